@@ -1,0 +1,1 @@
+//! The standard library, embedded in the binary, and its loader.

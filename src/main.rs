@@ -1,0 +1,3 @@
+//! The `mutop` command.
+
+fn main() {}

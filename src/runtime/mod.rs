@@ -1,0 +1,1 @@
+//! Values, the heap, bytecode, the interpreter and its primitives.

@@ -1,0 +1,1 @@
+//! Text to tree: the lexer, the grammar and the printer of expressions.

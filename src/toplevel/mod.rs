@@ -1,0 +1,1 @@
+//! The persistent environment: run a phrase, answer a directive, print values.

@@ -1,0 +1,1 @@
+//! The type graph: unify, generalise, instantiate, print.
