@@ -1,1 +1,3 @@
 //! Text to tree: the lexer, the grammar and the printer of expressions.
+
+pub mod ast;

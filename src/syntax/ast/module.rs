@@ -1,0 +1,162 @@
+//! The module language.
+
+use super::{
+    Attribute, Attributes, Binding, Expr, ExtensionConstructor, LongName, Name, TypeDeclaration,
+    TypeExtension, ValueDescription,
+};
+use crate::text::{Span, Spanned, Symbol};
+
+pub type Structure = Vec<StructureItem>;
+
+#[derive(Clone, Debug)]
+pub struct StructureItem {
+    pub kind: StructureItemKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StructureItemKind {
+    /// An expression on its own.
+    Eval(Expr, Attributes),
+    Let {
+        recursive: bool,
+        bindings: Vec<Binding>,
+    },
+    /// An `external`, or a `val`, which the checker rejects outside a signature.
+    External(ValueDescription),
+    /// `recursive` unless it says `nonrec`.
+    Type {
+        recursive: bool,
+        declarations: Vec<TypeDeclaration>,
+    },
+    TypeExtension(TypeExtension),
+    Exception(ExtensionConstructor),
+    /// `module M (X : S) : T = m`, with the parameters and constraint moved into the expression.
+    Module {
+        name: ModuleName,
+        module: ModuleExpr,
+        attributes: Attributes,
+    },
+    ModuleType(ModuleTypeDeclaration),
+    Open(Open<ModuleExpr>),
+    Include(ModuleExpr),
+    /// `[@@@warning "-8"]`
+    Attribute(Attribute),
+}
+
+pub type Signature = Vec<SignatureItem>;
+
+#[derive(Clone, Debug)]
+pub struct SignatureItem {
+    pub kind: SignatureItemKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum SignatureItemKind {
+    /// `val` and `external`.
+    Value(ValueDescription),
+    /// `recursive` unless it says `nonrec`.
+    Type {
+        recursive: bool,
+        declarations: Vec<TypeDeclaration>,
+    },
+    /// `type t := u`
+    TypeSubstitution(Vec<TypeDeclaration>),
+    TypeExtension(TypeExtension),
+    Exception(ExtensionConstructor),
+    /// `module M (X : S) : T`, and `module M = N` with a [`ModuleTypeKind::Alias`].
+    Module {
+        name: ModuleName,
+        module_type: ModuleType,
+        attributes: Attributes,
+    },
+    /// `module M := N`
+    ModuleSubstitution(Name, Spanned<LongName>),
+    ModuleType(ModuleTypeDeclaration),
+    /// `module type S := T`
+    ModuleTypeSubstitution(Name, ModuleType),
+    Open(Open<Spanned<LongName>>),
+    Include(ModuleType),
+    Attribute(Attribute),
+}
+
+/// None for `_`.
+pub type ModuleName = Spanned<Option<Symbol>>;
+
+/// `open module`, or `open! module`, which may shadow without a warning.
+#[derive(Clone, Debug)]
+pub struct Open<Module> {
+    pub module: Module,
+    pub overriding: bool,
+    pub span: Span,
+}
+
+/// `module type name = definition`
+#[derive(Clone, Debug)]
+pub struct ModuleTypeDeclaration {
+    pub name: Name,
+    pub definition: Option<ModuleType>,
+    pub attributes: Attributes,
+    pub span: Span,
+}
+
+/// Its span leaves out the parentheses around it, except those of a constraint.
+#[derive(Clone, Debug)]
+pub struct ModuleExpr {
+    pub kind: ModuleExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ModuleExprKind {
+    Name(Spanned<LongName>),
+    Structure(Structure),
+    Functor(FunctorParameter, Box<ModuleExpr>),
+    /// `F (M)`, or `F ()` with no argument.
+    Apply(Box<ModuleExpr>, Option<Box<ModuleExpr>>),
+    /// `(m : S)`
+    Constraint(Box<ModuleExpr>, Box<ModuleType>),
+}
+
+#[derive(Clone, Debug)]
+pub enum FunctorParameter {
+    /// `()`
+    Unit,
+    /// `(X : S)`. The `S` of `S -> T` has no name.
+    Named(ModuleName, Box<ModuleType>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ModuleType {
+    pub kind: ModuleTypeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ModuleTypeKind {
+    Name(Spanned<LongName>),
+    Signature(Signature),
+    Functor(FunctorParameter, Box<ModuleType>),
+    With(Box<ModuleType>, Vec<WithConstraint>),
+    /// `module type of m`
+    TypeOf(Box<ModuleExpr>),
+    /// The right side of `module M = N` in a signature.
+    Alias(Spanned<LongName>),
+}
+
+/// `with type t = u`, or with `:=`, which is `destructive`.
+#[derive(Clone, Debug)]
+pub struct WithConstraint {
+    pub name: Spanned<LongName>,
+    pub destructive: bool,
+    pub kind: WithConstraintKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum WithConstraintKind {
+    /// The declaration bears the last part of the constrained name.
+    Type(Box<TypeDeclaration>),
+    Module(Spanned<LongName>),
+    ModuleType(ModuleType),
+}

@@ -1,0 +1,76 @@
+//! Patterns.
+
+use std::mem;
+
+use super::{Attributes, Literal, LongName, Name, TypeExpr};
+use crate::text::{Span, Spanned, Symbol, descend};
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+    pub attributes: Attributes,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    /// `_`
+    Any,
+    Variable(Name),
+    /// `p as x`
+    Alias(Box<Pattern>, Name),
+    Literal(Literal),
+    /// `'a' .. 'z'`. Bounds that aren't characters are a type error.
+    Range(Spanned<Literal>, Spanned<Literal>),
+    /// Two or more.
+    Tuple(Vec<Pattern>),
+    /// `C`, `C p`, and `()`, `true`, `false` and `[]`. `a :: b` is `(::)` applied to a tuple.
+    Construct(Spanned<LongName>, Option<Box<Pattern>>),
+    /// `[a; b]`, never empty.
+    List(Vec<Pattern>),
+    /// `` `Tag p ``
+    Variant(Symbol, Option<Box<Pattern>>),
+    /// `{ f = p; g }`, which is open if it ends in `; _`. A punned field holds its variable.
+    Record {
+        fields: Vec<(Spanned<LongName>, Pattern)>,
+        open: bool,
+    },
+    Array(Vec<Pattern>),
+    /// `p | q`, nested to the left.
+    Or(Box<Pattern>, Box<Pattern>),
+    /// `(p : t)`
+    Constraint(Box<Pattern>, Box<TypeExpr>),
+    /// `#t`: every tag of a polymorphic variant type.
+    TagsOf(Spanned<LongName>),
+    Lazy(Box<Pattern>),
+    Exception(Box<Pattern>),
+    /// `M.(p)`
+    Open(Spanned<LongName>, Box<Pattern>),
+}
+
+impl Pattern {
+    pub fn new(kind: PatternKind, span: Span) -> Pattern {
+        Pattern { kind, span, attributes: Vec::new() }
+    }
+
+    /// Leaves a wildcard behind.
+    pub fn take_kind(&mut self) -> PatternKind {
+        mem::replace(&mut self.kind, PatternKind::Any)
+    }
+}
+
+// A chain of `::` or `|` is as deep as it is long, which the derived code could not survive.
+impl Clone for Pattern {
+    fn clone(&self) -> Pattern {
+        let kind = descend(|| self.kind.clone());
+        Pattern { kind, span: self.span, attributes: self.attributes.clone() }
+    }
+}
+
+impl Drop for Pattern {
+    fn drop(&mut self) {
+        if !matches!(self.kind, PatternKind::Any | PatternKind::Variable(_)) {
+            descend(|| drop(self.take_kind()));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Types as they are written.
+
+use std::mem;
+
+use super::{Label, LongName, Name};
+use crate::text::{Span, Spanned, Symbol, descend};
+
+/// Unlike an expression's, a type's span leaves out the parentheses around it.
+#[derive(Debug)]
+pub struct TypeExpr {
+    pub kind: TypeExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeExprKind {
+    /// `_`
+    Any,
+    /// `'a`, without its quote.
+    Variable(Symbol),
+    /// `l:a -> b`. An optional argument's type is as written, without `option`.
+    Arrow(Label, Box<TypeExpr>, Box<TypeExpr>),
+    /// Two or more.
+    Tuple(Vec<TypeExpr>),
+    /// `(a, b) M.t`
+    Constructor(Spanned<LongName>, Vec<TypeExpr>),
+    /// `t as 'a`
+    Alias(Box<TypeExpr>, Name),
+    /// `` [ `A | `B of t ] ``
+    Variant { fields: Vec<RowField>, bound: RowBound },
+    /// `'a 'b. t`, with at least one variable: in a `let`, a `val` or a record field.
+    Poly(Vec<Name>, Box<TypeExpr>),
+    /// `M.(t)`
+    Open(Spanned<LongName>, Box<TypeExpr>),
+}
+
+#[derive(Clone, Debug)]
+pub enum RowField {
+    /// `` `A of t & u ``. It is `constant` when written `` `A `` or `` `A of & t ``.
+    Tag { name: Name, constant: bool, arguments: Vec<TypeExpr>, span: Span },
+    /// The tags of another type.
+    Inherit(TypeExpr),
+}
+
+#[derive(Clone, Debug)]
+pub enum RowBound {
+    /// `[ … ]`
+    Exactly,
+    /// `[> … ]`
+    AtLeast,
+    /// `` [< … > `A `B ] ``
+    AtMost { present: Vec<Symbol> },
+}
+
+impl TypeExpr {
+    pub fn new(kind: TypeExprKind, span: Span) -> TypeExpr {
+        TypeExpr { kind, span }
+    }
+
+    /// Leaves a wildcard behind.
+    pub fn take_kind(&mut self) -> TypeExprKind {
+        mem::replace(&mut self.kind, TypeExprKind::Any)
+    }
+}
+
+// A chain of arrows is as deep as it is long, which the derived code could not survive.
+impl Clone for TypeExpr {
+    fn clone(&self) -> TypeExpr {
+        TypeExpr { kind: descend(|| self.kind.clone()), span: self.span }
+    }
+}
+
+impl Drop for TypeExpr {
+    fn drop(&mut self) {
+        if !matches!(self.kind, TypeExprKind::Any | TypeExprKind::Variable(_)) {
+            descend(|| drop(self.take_kind()));
+        }
+    }
+}
