@@ -2,12 +2,16 @@
 
 pub mod interrupt;
 pub mod layout;
+mod report;
+mod source;
 mod span;
 mod stack;
 mod symbol;
 
 pub use crate::doc;
 pub use layout::{Doc, Geometry, Style};
+pub use report::{Note, Report, Severity, closest_names, did_you_mean};
+pub use source::{Location, Origin, Source, SourceMap};
 pub use span::{Span, Spanned};
 pub use stack::descend;
 pub use symbol::Symbol;

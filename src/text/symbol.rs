@@ -88,3 +88,9 @@ impl fmt::Debug for Symbol {
         out.write_str(self.0)
     }
 }
+
+impl AsRef<str> for Symbol {
+    fn as_ref(&self) -> &str {
+        self.0
+    }
+}

@@ -82,6 +82,8 @@ pub enum ExprKind {
         from: Option<Box<TypeExpr>>,
         to: Box<TypeExpr>,
     },
+    /// `x <- e`, which only an object could make sense of: always a type error.
+    SetInstanceVariable(Name, Box<Expr>),
     /// `let module M = m in e`
     LetModule(ModuleName, Box<ModuleExpr>, Box<Expr>),
     /// `let exception E in e`
