@@ -1,0 +1,67 @@
+//! What the toplevel needs from whoever runs it.
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use crate::text::{Doc, Report, SourceMap, Span};
+
+/// A front end, as the toplevel sees it.
+pub trait Host {
+    /// Shows `answer` at once. The program's own output has been flushed before.
+    fn answer(&mut self, answer: Answer, sources: &SourceMap);
+
+    /// The columns that an answer may fill, or `None` for OCaml's usual margin.
+    fn width(&self) -> Option<usize>;
+
+    /// The text of a source file, whatever its encoding. Any error but `NotFound` displays as
+    /// the end of a sentence, such as `it is a folder`.
+    fn read_source(&mut self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// Replaces the file at `path`, or fails and leaves it as it was.
+    fn write_file(&mut self, path: &Path, contents: &[u8]) -> io::Result<()>;
+
+    /// Obeys a directive that is about the front end.
+    fn request(&mut self, request: Request);
+}
+
+/// One thing that the toplevel has to say. The host ends each with a newline.
+pub enum Answer {
+    /// What was asked for: `val x : int = 1`, a signature, a view.
+    Result(Doc),
+    /// Why a phrase stopped, with no place in the source: `Exception: Not_found.`
+    Failure(Doc),
+    /// An error or a warning.
+    Report(Report),
+    /// The likeliest causes of the error just reported, best first.
+    Suspects(Vec<Span>),
+    /// A remark that `ocaml` would not make. Filled to the width if it has break hints.
+    Note(Doc),
+    /// A remark about a place, shown above an excerpt of it.
+    NoteAt(Span, Doc),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Request {
+    /// `#utop_help`
+    Help,
+    /// `#utop_bindings`
+    KeyBindings,
+    /// `#utop_prompt_simple` and its kin
+    Prompt(PromptStyle),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PromptStyle {
+    Dummy,
+    Simple,
+    FancyLight,
+    FancyDark,
+}
+
+/// The standard channels of the programs that are run.
+pub struct Console {
+    /// Phrases may come from the same stream, so it must never be read ahead.
+    pub input: Box<dyn Read>,
+    pub output: Box<dyn Write>,
+    pub errors: Box<dyn Write>,
+}

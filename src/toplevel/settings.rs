@@ -1,0 +1,37 @@
+//! What the command line decides about a toplevel.
+
+use std::path::PathBuf;
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub audience: Audience,
+    /// `Sys.argv`.
+    pub arguments: Vec<Vec<u8>>,
+    /// `Sys.interactive`.
+    pub interactive: bool,
+    /// Where `#use` looks after the current folder.
+    pub directories: Vec<PathBuf>,
+    /// The argument of each `-w`, in order.
+    pub warnings: Vec<String>,
+    /// The argument of each `-warn-error`, in order.
+    pub fatal_warnings: Vec<String>,
+    pub recursive_types: bool,
+    /// Name each result `_0`, `_1`, and so on.
+    pub implicit_bindings: bool,
+    /// Follow a type error with its suspects and their notes.
+    pub explain_errors: bool,
+    pub calculus: Option<String>,
+    /// In bytes.
+    pub heap_limit: Option<usize>,
+}
+
+/// Who reads the answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Audience {
+    /// A pipe or a script, which gets exactly what `ocaml` prints.
+    #[default]
+    Program,
+    /// Someone at a terminal or in an editor. They get notes, short type paths, huge answers cut
+    /// short and no echo of names that start with `_`, and naming `Foo` loads `foo.ml`.
+    Person,
+}
