@@ -1,1 +1,3 @@
 //! Typed tree to bytecode.
+
+pub mod ir;

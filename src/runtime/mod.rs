@@ -1,1 +1,41 @@
 //! Values, the heap, bytecode, the interpreter and its primitives.
+
+mod fault;
+#[expect(unsafe_code, reason = "the heap is raw memory")]
+mod heap;
+pub mod primitives;
+mod value;
+
+pub use fault::{Fault, Predefined, Stop};
+pub use heap::{Global, Heap};
+pub use value::{BoxedKind, Comparison, Value, View, tag};
+
+/// All that a primitive can reach.
+pub struct Runtime {
+    pub heap: Heap,
+    pub host: primitives::Host,
+}
+
+/// A function written in Rust, which an `external` can name.
+#[derive(Debug)]
+pub struct Primitive {
+    pub name: &'static str,
+    pub arity: usize,
+    /// Is given exactly `arity` arguments. No collection happens while it runs.
+    pub run: fn(&mut Runtime, &[Value]) -> Result<Value, Fault>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The bytes of live data beyond which `Out_of_memory` is raised.
+    pub heap_limit: usize,
+    /// Collect at every allocation, and check the heap. For testing the machine.
+    pub stress: bool,
+}
+
+impl Default for Settings {
+    /// A limit of 1 GiB, and stress if the environment has `MUTOP_GC_STRESS`.
+    fn default() -> Settings {
+        Settings { heap_limit: 1 << 30, stress: std::env::var_os("MUTOP_GC_STRESS").is_some() }
+    }
+}

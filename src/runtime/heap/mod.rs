@@ -1,0 +1,301 @@
+//! The heap: a nursery and an old space, both filled by bumping a pointer.
+//!
+//! A minor collection copies the nursery's survivors to the end of the old space (`minor`). When
+//! the old space has grown enough, a major collection marks it and slides the live blocks together
+//! (`major`). Both spaces lie in one reserved region, the nursery above, so an address says which
+//! generation it belongs to.
+//!
+//! **The invariant.** Outside the nursery and the machine's stack, a word that points into the
+//! nursery is either listed in `remembered`, or lies in the old space at or after `scanned`.
+//!
+//! Only the interpreter starts a collection, between two instructions. Any other allocation that
+//! finds the nursery full goes to the old space, and asks for a collection soon.
+
+mod access;
+mod block;
+mod check;
+mod major;
+mod minor;
+mod region;
+
+pub(super) use block::Header;
+pub(super) use region::Region;
+
+use super::{Predefined, Settings, Value, tag};
+
+/// A numbered root: the home of a top-level value, or of any value that Rust wants to keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Global(u32);
+
+pub struct Heap {
+    /// The nursery's first free word.
+    pub(super) next: *mut i64,
+    /// Where the nursery ends, or its start when a collection has been asked for.
+    pub(super) end: *mut i64,
+    nursery: *mut i64,
+    /// The furthest that the nursery has reached since its memory was last released.
+    nursery_peak: *mut i64,
+    /// The old space's first free word.
+    old_next: *mut i64,
+    /// How far the last minor collection scanned the old space.
+    scanned: *mut i64,
+    remembered: Vec<*mut Value>,
+    /// Words outside the heap that hold values for good: the constants in bytecode.
+    pinned: Vec<*mut Value>,
+    globals: Vec<Option<Value>>,
+    /// The globals set since the last minor collection.
+    recent_globals: Vec<Global>,
+    /// The size of the old space, in words, that sets off the next major collection.
+    major_threshold: usize,
+    /// The most words that may be live.
+    limit: usize,
+    stress: bool,
+    collections: u64,
+    exceptions_made: i64,
+    region: Region,
+}
+
+/// More data is live than the heap's limit allows.
+pub(super) struct Exhausted;
+
+/// The nursery's usual size, in words.
+const NURSERY: usize = 512 << 10;
+/// Blocks of more words than this start life in the old space.
+const LARGE: usize = 4 << 10;
+/// The least growth of the old space, in words, between two major collections.
+const LEAST_GROWTH: usize = 512 << 10;
+/// The global that holds `[||]`. Those before it hold the predefined exceptions.
+const EMPTY_ARRAY: Global = Global(Predefined::ALL.len() as u32);
+
+impl Heap {
+    pub fn new(settings: &Settings) -> Heap {
+        // The limit is enforced only by collections, so the old space needs room beyond it: for
+        // garbage, for what one primitive allocates, and for the nursery's survivors.
+        let old_room = |limit: usize| limit.saturating_mul(4).saturating_add(4 * NURSERY);
+        let size = |limit: usize| old_room(limit).saturating_add(NURSERY + limit / 8 + LARGE);
+        let (mut region, limit) = Region::reserve_up_to(settings.heap_limit / 8, size);
+        let (start, nursery) = (region.start(), region.start().wrapping_add(old_room(limit)));
+        region.prefer_huge_pages(start.wrapping_add(LEAST_GROWTH), nursery);
+        let mut heap = Heap {
+            next: nursery,
+            end: nursery.wrapping_add(if settings.stress { 0 } else { NURSERY }),
+            nursery,
+            nursery_peak: nursery,
+            old_next: start,
+            scanned: start,
+            remembered: Vec::new(),
+            pinned: Vec::new(),
+            globals: Vec::new(),
+            recent_globals: Vec::new(),
+            major_threshold: LEAST_GROWTH.min(limit),
+            limit,
+            stress: settings.stress,
+            collections: 0,
+            exceptions_made: 0,
+            region,
+        };
+        for (index, (_, name)) in (0..).zip(Predefined::ALL) {
+            let name = heap.new_string(name.as_bytes());
+            let constructor = heap.new_block(tag::OBJECT, &[name, Value::int(-1 - index)]);
+            heap.keep(constructor);
+        }
+        let empty = heap.new_block(0, &[]);
+        heap.keep(empty);
+        heap
+    }
+
+    /// A global that has no value yet.
+    pub fn new_global(&mut self) -> Global {
+        self.globals.push(None);
+        Global(self.globals.len() as u32 - 1)
+    }
+
+    /// A new global that holds `value`.
+    pub fn keep(&mut self, value: Value) -> Global {
+        let global = self.new_global();
+        self.set_global(global, value);
+        global
+    }
+
+    /// The global's value, if it has been set.
+    #[inline]
+    pub fn global(&self, global: Global) -> Option<Value> {
+        self.globals[global.0 as usize]
+    }
+
+    /// Compiled code takes the first value of a global that it mentions to be its last.
+    pub fn set_global(&mut self, global: Global, value: Value) {
+        self.globals[global.0 as usize] = Some(value);
+        if self.is_young(value) {
+            self.recent_globals.push(global);
+        }
+    }
+
+    /// The constructor of a predefined exception.
+    pub fn predefined(&self, exception: Predefined) -> Value {
+        self.global(Global(exception as u32)).expect("set when the heap was made")
+    }
+
+    /// A new exception constructor, given its name as a string.
+    pub fn new_exception(&mut self, name: Value) -> Value {
+        self.exceptions_made += 1;
+        self.new_block(tag::OBJECT, &[name, Value::int(self.exceptions_made)])
+    }
+
+    /// Asks for a major collection as soon as the running primitive returns.
+    pub fn request_major_collection(&mut self) {
+        self.major_threshold = 0;
+        self.request_collection();
+    }
+
+    fn empty_array(&self) -> Value {
+        self.global(EMPTY_ARRAY).expect("set when the heap was made")
+    }
+
+    /// Makes a word outside the heap a root.
+    ///
+    /// # Safety
+    /// The word must hold a value, and stay where it is for as long as the heap collects.
+    pub(super) unsafe fn pin(&mut self, slot: *mut Value) {
+        self.pinned.push(slot);
+        self.remembered.push(slot);
+    }
+
+    /// Stores into a field, keeping the invariant.
+    ///
+    /// # Safety
+    /// `slot` must be an initialised field of a live block of values.
+    #[inline(always)]
+    pub(super) unsafe fn store(&mut self, slot: *mut Value, value: Value) {
+        // SAFETY: the caller's promise.
+        let previous = unsafe { slot.replace(value) };
+        // A field that already pointed into the nursery is already remembered.
+        if self.is_young(value) && slot.cast() < self.nursery && !self.is_young(previous) {
+            self.remember(slot);
+        }
+    }
+
+    #[inline(never)]
+    fn remember(&mut self, slot: *mut Value) {
+        self.remembered.push(slot);
+        if self.remembered.len() > NURSERY {
+            self.request_collection();
+        }
+    }
+
+    #[inline(always)]
+    fn is_young(&self, value: Value) -> bool {
+        !value.is_int() && value.address() >= self.nursery
+    }
+
+    #[inline(always)]
+    fn contains(&self, block: Value) -> bool {
+        (self.region.start()..self.region.end()).contains(&block.address())
+    }
+
+    /// A block with this header, whose contents the caller must fill in.
+    #[inline]
+    fn allocate(&mut self, header: Header) -> Value {
+        let words = header.words();
+        let mut block = self.next;
+        if words <= LARGE && block.wrapping_add(words) <= self.end {
+            self.next = block.wrapping_add(words);
+        } else {
+            block = self.allocate_old(words);
+        }
+        // SAFETY: these words were free.
+        unsafe { *block = header.0 };
+        Value::at(block)
+    }
+
+    #[cold]
+    fn allocate_old(&mut self, words: usize) -> *mut i64 {
+        assert!(words <= self.old_room(), "a primitive allocated far beyond the heap's limit");
+        let block = self.old_next;
+        self.old_next = block.wrapping_add(words);
+        if words <= LARGE || self.old_words() > self.major_threshold {
+            self.request_collection();
+        }
+        block
+    }
+
+    fn has_room_for(&self, words: usize) -> bool {
+        words <= LARGE || (words < self.limit && words + LARGE < self.old_room())
+    }
+
+    /// The free words of the old space, less those kept for the nursery's survivors.
+    fn old_room(&self) -> usize {
+        distance(self.old_next, self.nursery)
+            .saturating_sub(distance(self.nursery, self.region.end()))
+    }
+
+    fn old_words(&self) -> usize {
+        distance(self.region.start(), self.old_next)
+    }
+
+    fn request_collection(&mut self) {
+        self.end = self.nursery;
+    }
+
+    /// Empties the nursery, leaving room in it for `wanted` words, and collects the old space if
+    /// that is due.
+    ///
+    /// # Safety
+    /// Every word of `stack` must be a value, and no other value may be used afterwards unless it
+    /// is read anew from a root.
+    pub(super) unsafe fn collect(
+        &mut self,
+        stack: &mut [Value],
+        wanted: usize,
+    ) -> Result<(), Exhausted> {
+        self.collections += 1;
+        self.nursery_peak = self.nursery_peak.max(self.next);
+        // SAFETY: the caller's promise.
+        unsafe { self.collect_minor(stack) };
+        let mut outcome = Ok(());
+        if self.old_words() > self.major_threshold || self.stress_wants_major(stack) {
+            // SAFETY: the caller's promise, and the nursery is empty.
+            outcome = unsafe { self.collect_major(stack) };
+            if self.stress {
+                self.check(stack);
+            }
+        }
+        self.reset_nursery(stack.len(), wanted);
+        outcome
+    }
+
+    /// Under stress, every few collections are major ones: fewer as they get more costly.
+    fn stress_wants_major(&self, stack: &[Value]) -> bool {
+        let cost = (self.old_words() + stack.len()) as u64;
+        self.stress && self.collections.is_multiple_of(2 + cost / 256)
+    }
+
+    /// Each minor collection scans the whole stack, so the nursery grows with the stack. That
+    /// keeps the cost per allocated word constant, however deep the recursion.
+    fn reset_nursery(&mut self, stack_words: usize, wanted: usize) {
+        let room = distance(self.nursery, self.region.end()) - LARGE;
+        let words = if self.stress { wanted } else { (stack_words / 2).clamp(NURSERY, room) };
+        if self.stress {
+            self.poison_nursery();
+        }
+        self.next = self.nursery;
+        self.end = self.nursery.wrapping_add(words);
+        if distance(self.nursery, self.nursery_peak) > 4 * words.max(NURSERY) {
+            self.region.release(self.end, self.nursery_peak);
+            self.nursery_peak = self.end;
+        }
+    }
+
+    /// Applies `visit` to every root of a major collection.
+    fn for_each_root(&mut self, stack: &mut [Value], mut visit: impl FnMut(&mut Value)) {
+        stack.iter_mut().chain(self.globals.iter_mut().flatten()).for_each(&mut visit);
+        // SAFETY: the promise made to `pin`.
+        self.pinned.iter().for_each(|&slot| visit(unsafe { &mut *slot }));
+    }
+}
+
+/// The number of words from one address up to another.
+#[inline(always)]
+pub(super) fn distance<T>(from: *mut T, to: *mut T) -> usize {
+    (to.addr() - from.addr()) / 8
+}
