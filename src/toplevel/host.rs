@@ -10,6 +10,9 @@ pub trait Host {
     /// Shows `answer` at once. The program's own output has been flushed before.
     fn answer(&mut self, answer: Answer, sources: &SourceMap);
 
+    /// Marks the end of each phrase given to `enter`, but not of those in a file that it uses.
+    fn end_phrase(&mut self);
+
     /// The columns that an answer may fill, or `None` for OCaml's usual margin.
     fn width(&self) -> Option<usize>;
 
@@ -24,12 +27,17 @@ pub trait Host {
     fn request(&mut self, request: Request);
 }
 
-/// One thing that the toplevel has to say. The host ends each with a newline.
+/// One thing that the toplevel has to say. The host ends each with a newline, and puts the blank
+/// lines after warnings.
 pub enum Answer {
-    /// What was asked for: `val x : int = 1`, a signature, a view.
+    /// All that one phrase defined or computed: `val x : int = 1`.
     Result(Doc),
-    /// Why a phrase stopped, with no place in the source: `Exception: Not_found.`
+    /// Why the run of a phrase stopped: `Exception: Not_found.`
     Failure(Doc),
+    /// What a directive was asked to show: a signature, a view, the help.
+    Shown(Doc),
+    /// Why a directive did nothing: `Cannot find file a.ml.`
+    Refusal(Doc),
     /// An error or a warning.
     Report(Report),
     /// The likeliest causes of the error just reported, best first.
