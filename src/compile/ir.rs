@@ -230,7 +230,7 @@ impl Term {
     }
 
     pub fn function(parameters: Vec<Variable>, body: Term) -> Term {
-        Term::Function(Rc::new(Function { parameters, body, free: OnceCell::new() }))
+        Term::Function(Function::new(parameters, body))
     }
 
     pub fn apply(function: Term, arguments: Vec<Term>) -> Term {
@@ -347,6 +347,10 @@ impl Drop for Term {
 }
 
 impl Function {
+    pub fn new(parameters: Vec<Variable>, body: Term) -> Rc<Function> {
+        Rc::new(Function { parameters, body, free: OnceCell::new() })
+    }
+
     /// The variables that the function takes from its surroundings.
     pub fn free(&self) -> &[Variable] {
         self.free.get_or_init(|| descend(|| self.body.free_apart_from(&self.parameters)))

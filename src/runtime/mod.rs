@@ -1,13 +1,17 @@
 //! Values, the heap, bytecode, the interpreter and its primitives.
 
+pub mod bytecode;
 mod fault;
 #[expect(unsafe_code, reason = "the heap is raw memory")]
 mod heap;
+#[expect(unsafe_code, reason = "the interpreter relies on types instead of checking each operand")]
+mod machine;
 pub mod primitives;
 mod value;
 
 pub use fault::{Fault, Predefined, Stop};
 pub use heap::{Global, Heap};
+pub use machine::{MAX_REGISTERS, Machine, Pause, Procedure};
 pub use value::{BoxedKind, Comparison, Value, View, tag};
 
 /// All that a primitive can reach.

@@ -142,6 +142,29 @@ impl Heap {
         self.new_block(tag::OBJECT, &[name, Value::int(self.exceptions_made)])
     }
 
+    /// Completes a `let rec`: gives `placeholder` the contents of `block`, which has its size.
+    pub fn patch(&mut self, placeholder: Value, block: Value) {
+        if self.tag(placeholder) == tag::LAZY
+            && let Some(result) = self.forced(block)
+        {
+            self.set_field(placeholder, 0, result);
+            // SAFETY: a lazy value has one field, whichever its tag.
+            return unsafe { placeholder.set_header(Header::new(tag::FORWARD, 1)) };
+        }
+        let (tag, length) = (self.tag(block), self.length(block));
+        assert!(self.fields(placeholder) == vec![Value::UNIT; length] && tag != tag::STRING);
+        // SAFETY: the blocks have one size, and no field of the placeholder is remembered.
+        unsafe {
+            placeholder.set_header(block.header());
+            if block.header().holds_values() {
+                (0..length)
+                    .for_each(|index| self.store(placeholder.slot(index), block.field(index)));
+            } else {
+                placeholder.slot(0).copy_from(block.slot(0), length);
+            }
+        }
+    }
+
     /// Asks for a major collection as soon as the running primitive returns.
     pub fn request_major_collection(&mut self) {
         self.major_threshold = 0;
@@ -195,7 +218,7 @@ impl Heap {
 
     /// A block with this header, whose contents the caller must fill in.
     #[inline]
-    fn allocate(&mut self, header: Header) -> Value {
+    pub(super) fn allocate(&mut self, header: Header) -> Value {
         let words = header.words();
         let mut block = self.next;
         if words <= LARGE && block.wrapping_add(words) <= self.end {
@@ -231,6 +254,11 @@ impl Heap {
 
     fn old_words(&self) -> usize {
         distance(self.region.start(), self.old_next)
+    }
+
+    #[inline(always)]
+    pub(super) fn wants_collection(&self) -> bool {
+        self.end == self.nursery
     }
 
     fn request_collection(&mut self) {

@@ -1,0 +1,103 @@
+//! Collects instructions, drops those that can't be reached, and resolves jumps.
+
+use crate::runtime::bytecode::{Instruction, Target};
+
+/// Until `finish`, an instruction's targets are labels: indices into `labels`.
+#[derive(Default)]
+pub struct Assembler {
+    code: Vec<Instruction>,
+    labels: Vec<Label>,
+    /// Where the latest label in use was placed. An instruction there can't merge with the one before.
+    entrance: usize,
+}
+
+#[derive(Default)]
+struct Label {
+    position: usize,
+    uses: u32,
+}
+
+impl Assembler {
+    pub fn label(&mut self) -> Target {
+        self.labels.push(Label::default());
+        self.labels.len() as Target - 1
+    }
+
+    /// Places a label, all of whose jumps have been emitted.
+    pub fn place(&mut self, label: Target) {
+        if self.is_straight()
+            && matches!(self.code.last(), Some(Instruction::Jump { target }) if *target == label)
+        {
+            self.code.pop();
+            self.labels[label as usize].uses -= 1;
+        }
+        let label = &mut self.labels[label as usize];
+        label.position = self.code.len();
+        if label.uses > 0 {
+            self.entrance = self.code.len();
+        }
+    }
+
+    /// A label here, for jumps that are yet to come.
+    pub fn loop_start(&mut self) -> Target {
+        self.entrance = self.code.len();
+        self.labels.push(Label { position: self.entrance, uses: 0 });
+        self.labels.len() as Target - 1
+    }
+
+    pub fn push(&mut self, mut instruction: Instruction) {
+        if self.is_straight()
+            && let Some(last) = self.code.last_mut()
+        {
+            if !last.falls_through() {
+                return;
+            }
+            if let Some(both) = merge(last, &instruction) {
+                *last = both;
+                return;
+            }
+        }
+        instruction.for_each_target(|label| self.labels[*label as usize].uses += 1);
+        self.code.push(instruction);
+    }
+
+    pub fn jump(&mut self, target: Target) {
+        self.push(Instruction::Jump { target });
+    }
+
+    /// The code, in which each target is the index of an instruction.
+    pub fn finish(mut self) -> Vec<Instruction> {
+        // A jump to a jump goes straight on. Working backwards settles a chain in one pass.
+        let mut onward: Vec<usize> = (0..=self.code.len()).collect();
+        for (index, instruction) in self.code.iter().enumerate().rev() {
+            if let Instruction::Jump { target } = *instruction
+                && let position = self.labels[target as usize].position
+                && position > index
+            {
+                onward[index] = onward[position];
+            }
+        }
+        for instruction in &mut self.code {
+            instruction.for_each_target(|label| {
+                *label = onward[self.labels[*label as usize].position] as Target
+            });
+        }
+        self.code
+    }
+
+    /// Whether the next instruction can only be reached from the last one.
+    fn is_straight(&self) -> bool {
+        self.entrance < self.code.len()
+    }
+}
+
+/// One instruction that does the work of two, saving a dispatch.
+fn merge(first: &Instruction, second: &Instruction) -> Option<Instruction> {
+    use Instruction::*;
+    Some(match (first, second) {
+        (&Field { to, block, index }, &Field { to: to2, block: block2, index: index2 }) => {
+            Field2 { to: [to, to2], block: [block, block2], index: [index, index2] }
+        }
+        _ => return None,
+    })
+}

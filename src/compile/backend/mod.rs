@@ -1,0 +1,98 @@
+//! From the intermediate language to running code.
+//!
+//! A function is compiled when it is first called: `simplify` turns its term into a `tree`, and
+//! `emit` turns that into bytecode. One that is never called costs a record in `sources`.
+
+mod emit;
+mod simplify;
+mod sources;
+mod trace;
+mod tree;
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
+
+pub use trace::{TraceEvent, TraceKind};
+
+use super::ir::Term;
+use crate::runtime::{Machine, Pause, Procedure, Runtime, Settings, Stop, Value};
+use sources::Sources;
+
+/// A machine together with the compiler that feeds it.
+pub struct Engine {
+    machine: Machine,
+    sources: Sources,
+    /// A procedure that is never defined: calling it is how a traced function reports.
+    reporter: Rc<Procedure>,
+    traced: Vec<trace::Traced>,
+}
+
+/// Is told of the calls of traced functions. It may run code of its own on the engine.
+pub type Observer<'a> = &'a mut dyn FnMut(&mut Engine, TraceEvent);
+
+impl Engine {
+    pub fn new(settings: Settings) -> Engine {
+        let mut machine = Machine::new(&settings);
+        let reporter = machine.declare(TraceEvent::ARITY);
+        Engine { machine, sources: Sources::default(), reporter, traced: Vec::new() }
+    }
+
+    pub fn runtime(&self) -> &Runtime {
+        &self.machine.runtime
+    }
+
+    pub fn runtime_mut(&mut self) -> &mut Runtime {
+        &mut self.machine.runtime
+    }
+
+    /// Evaluates a closed term, which must come from a well-typed program.
+    pub fn run(&mut self, term: &Term) -> Result<Value, Stop> {
+        self.run_observed(term, &mut |_, _| {})
+    }
+
+    pub fn run_observed(&mut self, term: &Term, observer: Observer) -> Result<Value, Stop> {
+        let phrase = simplify::simplify_phrase(&mut self.machine, &mut self.sources, term);
+        let procedure = self.machine.declare(1);
+        self.machine.define(&procedure, emit::emit(&phrase));
+        drop(phrase);
+        let closure = self.machine.new_closure(&procedure, &[]);
+        self.execute(closure, &[Value::UNIT], observer)
+    }
+
+    /// Applies a closure to one or more arguments of the types that it expects.
+    pub fn apply(&mut self, closure: Value, arguments: &[Value]) -> Result<Value, Stop> {
+        self.execute(closure, arguments, &mut |_, _| {})
+    }
+
+    fn execute(
+        &mut self,
+        closure: Value,
+        arguments: &[Value],
+        observer: Observer,
+    ) -> Result<Value, Stop> {
+        self.machine.start(closure, arguments);
+        // A primitive or the observer may unwind, and the machine must be fit to run afterwards.
+        catch_unwind(AssertUnwindSafe(|| self.drive(observer))).unwrap_or_else(|payload| {
+            self.machine.abandon();
+            resume_unwind(payload)
+        })
+    }
+
+    fn drive(&mut self, observer: Observer) -> Result<Value, Stop> {
+        loop {
+            match self.machine.resume() {
+                Pause::Finished(outcome) => return outcome,
+                Pause::Undefined(procedure) if procedure == self.reporter.index() => {
+                    observer(self, TraceEvent::from_arguments(self.machine.arguments()));
+                    self.machine.skip_call();
+                }
+                Pause::Undefined(procedure) => {
+                    let source = self.sources.get(procedure).expect("a procedure has a source");
+                    let function =
+                        simplify::simplify_function(&mut self.machine, &mut self.sources, &source);
+                    self.machine.define(&source.procedure, emit::emit(&function));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,335 @@
+//! The instructions of the register machine.
+//!
+//! A function's registers are consecutive words of one stack. Its arguments come first, then its
+//! closure if it captures anything, then its variables and temporaries, allocated like a stack.
+//! Frames overlap as in Lua (Ierusalimschy et al., *The implementation of Lua 5.0*, 2005): a call
+//! puts its return address in the first free register, `top`, starts the callee's frame just
+//! above, and finds the result in `top` afterwards.
+//!
+//! ```text
+//! let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
+//!
+//!     JumpIfGreaterInt r0, 1, else        else: AddInt r1, r0, -2
+//!     Return r0                                 Call1  top 1, fib, r1
+//!                                               AddInt r2, r0, -1
+//!                                               Call1  top 2, fib, r2
+//!                                               Add    r1, r2, r1
+//!                                               Return r1
+//! ```
+//!
+//! Every register below an instruction's `top` holds a value, and return addresses are disguised
+//! as integers. So the collector needs no maps: its roots are the stack, up to `top`.
+//!
+//! An instruction reads all its operands before it writes its result, `to`.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Comparison, Global, Primitive, Procedure, Value};
+
+/// The index of a word in the current frame.
+pub type Register = u32;
+
+/// Where a jump goes. In installed code, it is a distance in bytes from the jump itself.
+pub type Target = i32;
+
+/// In every instruction that pushes a return address, `top` comes first: `Return` reads it there.
+#[derive(Debug)]
+#[repr(u8)]
+#[rustfmt::skip]
+pub enum Instruction {
+    /// `to = from`
+    Move { to: Register, from: Register },
+    /// `to = value`
+    Constant { to: Register, value: Value },
+    /// `to = global`
+    GetGlobal { to: Register, global: Global },
+    /// `global = from`
+    SetGlobal { global: Global, from: Register },
+
+    /// `to = left + right`
+    Add { to: Register, left: Register, right: Register },
+    /// `to = left - right`
+    Subtract { to: Register, left: Register, right: Register },
+    /// `to = left * right`
+    Multiply { to: Register, left: Register, right: Register },
+    /// `to = left / right`, or raises `Division_by_zero`
+    Divide { to: Register, left: Register, right: Register },
+    /// `to = left mod right`, or raises `Division_by_zero`
+    Modulo { to: Register, left: Register, right: Register },
+    /// `to = left land right`
+    And { to: Register, left: Register, right: Register },
+    /// `to = left lor right`
+    Or { to: Register, left: Register, right: Register },
+    /// `to = left lxor right`
+    Xor { to: Register, left: Register, right: Register },
+    /// `to = left lsl right`
+    ShiftLeft { to: Register, left: Register, right: Register },
+    /// `to = left lsr right`
+    ShiftRightLogical { to: Register, left: Register, right: Register },
+    /// `to = left asr right`
+    ShiftRightArithmetic { to: Register, left: Register, right: Register },
+    /// `to = left + right`
+    AddInt { to: Register, left: Register, right: i64 },
+    /// `to = left - right`
+    SubtractFromInt { to: Register, right: Register, left: i64 },
+    /// `to = left * right`
+    MultiplyInt { to: Register, left: Register, right: i64 },
+    /// `to = left / right`, where `right` is positive
+    DivideInt { to: Register, left: Register, right: i64 },
+    /// `to = left mod right`, where `right` is positive
+    ModuloInt { to: Register, left: Register, right: i64 },
+    /// `to = left / (1 lsl power)`
+    DivideByPower { to: Register, left: Register, power: u32 },
+    /// `to = left mod (1 lsl power)`
+    ModuloByPower { to: Register, left: Register, power: u32 },
+    /// `to = left land right`
+    AndInt { to: Register, left: Register, right: Value },
+    /// `to = left lsr right`
+    ShiftRightLogicalInt { to: Register, left: Register, right: u32 },
+    /// `to = left asr right`
+    ShiftRightArithmeticInt { to: Register, left: Register, right: u32 },
+
+    /// `to = left +. right`
+    AddFloat { top: Register, to: Register, left: Register, right: Register },
+    /// `to = left -. right`
+    SubtractFloat { top: Register, to: Register, left: Register, right: Register },
+    /// `to = left *. right`
+    MultiplyFloat { top: Register, to: Register, left: Register, right: Register },
+    /// `to = left /. right`
+    DivideFloat { top: Register, to: Register, left: Register, right: Register },
+    /// `to = -. from`
+    NegateFloat { top: Register, to: Register, from: Register },
+    /// `to = float_of_int from`
+    FloatOfInt { top: Register, to: Register, from: Register },
+    /// `to = int_of_float from`
+    IntOfFloat { to: Register, from: Register },
+
+    /// `to = compare left right`
+    Compare { to: Register, left: Register, right: Register },
+    /// `to = left comparison right`, on any values
+    Test { comparison: Comparison, to: Register, left: Register, right: Register },
+    /// `to = left comparison right`, on words
+    TestWords { comparison: Comparison, to: Register, left: Register, right: Register },
+
+    /// `to` = a new block of one field
+    Block1 { tag: u8, top: Register, to: Register, fields: [Register; 1] },
+    /// `to` = a new block of two fields
+    Block2 { tag: u8, top: Register, to: Register, fields: [Register; 2] },
+    /// `to` = a new block of three fields
+    Block3 { tag: u8, top: Register, to: Register, fields: [Register; 3] },
+    /// `to` = a new block of four fields
+    Block4 { tag: u8, top: Register, to: Register, fields: [Register; 4] },
+    /// `to` = a new block of five fields
+    Block5 { tag: u8, top: Register, to: Register, fields: [Register; 5] },
+    /// `to` = a new block of any size
+    Block { tag: u8, top: Register, to: Register, fields: Box<[Register]> },
+    /// `to` = a new closure, whose field 0 is the procedure and whose others are the captures
+    Closure { top: Register, to: Register, procedure: Rc<Procedure>, captures: Registers },
+    /// `to = block.(index)`
+    Field { to: Register, block: Register, index: u32 },
+    /// Two `Field`s, one after the other
+    Field2 { to: [Register; 2], block: [Register; 2], index: [u32; 2] },
+    /// `block.(index) <- from`
+    SetField { block: Register, index: u32, from: Register },
+    /// `reference := !reference + amount`
+    OffsetRef { reference: Register, amount: i32 },
+    /// `to` = the length of an array or a string
+    Length { to: Register, block: Register },
+    /// `to = array.(index)`, or raises `Invalid_argument`
+    ArrayGet { top: Register, to: Register, array: Register, index: Register },
+    /// `array.(index) <- from`, or raises `Invalid_argument`
+    ArraySet { array: Register, index: Register, from: Register },
+    /// `to = string.[index]`, or raises `Invalid_argument`
+    StringGet { to: Register, string: Register, index: Register },
+    /// `string.[index] <- from`, or raises `Invalid_argument`
+    StringSet { string: Register, index: Register, from: Register },
+
+    /// Jumps. Every jump taken and every call also looks for Ctrl-C.
+    Jump { target: Target },
+    /// Jumps if `left == right`
+    JumpIfEqual { target: Target, left: Register, right: Register },
+    /// Jumps if `left != right`
+    JumpIfNotEqual { target: Target, left: Register, right: Register },
+    /// Jumps if `left < right`, on integers
+    JumpIfLess { target: Target, left: Register, right: Register },
+    /// Jumps if `left <= right`, on integers
+    JumpIfLessOrEqual { target: Target, left: Register, right: Register },
+    /// Jumps if `left == right`
+    JumpIfEqualInt { target: Target, left: Register, right: Value },
+    /// Jumps if `left != right`
+    JumpIfNotEqualInt { target: Target, left: Register, right: Value },
+    /// Jumps if `left < right`
+    JumpIfLessInt { target: Target, left: Register, right: Value },
+    /// Jumps if `left > right`
+    JumpIfGreaterInt { target: Target, left: Register, right: Value },
+    /// Jumps if `(left comparison right) = when`, on floats
+    JumpIfFloats { comparison: Comparison, when: bool, target: Target, left: Register, right: Register },
+    /// Jumps if `(left comparison right) = when`, on any values
+    JumpIfTest { comparison: Comparison, when: bool, target: Target, left: Register, right: Register },
+    /// Jumps if `value` is an integer
+    JumpIfInt { target: Target, value: Register },
+    /// Jumps if `value` is a block
+    JumpIfBlock { target: Target, value: Register },
+    /// Jumps to `table.(value - first)`, or to `target` if there is no such entry
+    SwitchInt { target: Target, value: Register, first: i32, table: Box<[Target]> },
+    /// Jumps to `table.(tag of value)`, to `target` if there is none, or to `on_int`
+    SwitchTag { target: Target, value: Register, on_int: Target, table: Box<[Target]> },
+    /// Jumps to the entry for the string `value`, or to `target` if there is none
+    SwitchString { target: Target, value: Register, table: Box<FxHashMap<Vec<u8>, Target>> },
+    /// Unless `counter == last`, adds `step` to `counter` and jumps
+    Next { target: Target, counter: Register, last: Register, step: i32 },
+
+    /// `top = procedure arguments`. If the procedure needs its closure, that is the last argument.
+    Call1 { top: Register, arguments: [Register; 1], procedure: Rc<Procedure> },
+    /// As `Call1`
+    Call2 { top: Register, arguments: [Register; 2], procedure: Rc<Procedure> },
+    /// As `Call1`
+    Call3 { top: Register, arguments: [Register; 3], procedure: Rc<Procedure> },
+    /// As `Call1`
+    Call4 { top: Register, arguments: [Register; 4], procedure: Rc<Procedure> },
+    /// As `Call1`, using the registers from `spare` up as scratch
+    Call { top: Register, spare: Register, arguments: Registers, procedure: Rc<Procedure> },
+    /// Replaces this frame with that of `procedure arguments`
+    TailCall1 { arguments: [Register; 1], procedure: Rc<Procedure> },
+    /// As `TailCall1`
+    TailCall2 { arguments: [Register; 2], procedure: Rc<Procedure> },
+    /// As `TailCall1`
+    TailCall3 { arguments: [Register; 3], procedure: Rc<Procedure> },
+    /// As `TailCall1`
+    TailCall4 { arguments: [Register; 4], procedure: Rc<Procedure> },
+    /// As `TailCall1`, using the registers from `spare` up as scratch
+    TailCall { spare: Register, arguments: Registers, procedure: Rc<Procedure> },
+    /// `top = closure arguments`, whatever the arity of the closure, which is the last operand
+    Apply1 { top: Register, operands: [Register; 2] },
+    /// As `Apply1`
+    Apply2 { top: Register, operands: [Register; 3] },
+    /// As `Apply1`
+    Apply3 { top: Register, operands: [Register; 4] },
+    /// As `Apply1`, using the registers from `spare` up as scratch
+    Apply { top: Register, spare: Register, operands: Box<[Register]> },
+    /// Replaces this frame with that of `closure arguments`; the closure is the last operand
+    TailApply1 { operands: [Register; 2] },
+    /// As `TailApply1`
+    TailApply2 { operands: [Register; 3] },
+    /// As `TailApply1`
+    TailApply3 { operands: [Register; 4] },
+    /// As `TailApply1`, using the registers from `spare` up as scratch
+    TailApply { spare: Register, operands: Box<[Register]> },
+    /// `to = primitive arguments`, using the registers from `top` up as scratch
+    Primitive { top: Register, to: Register, primitive: &'static Primitive, arguments: Registers },
+    /// `top = Lazy.force lazy`
+    Force { top: Register, lazy: Register },
+    /// Returns `from`
+    Return { from: Register },
+    /// Returns `value`
+    ReturnConstant { value: Value },
+
+    /// Enters a `try`, which takes `trap` and the next register. A raise puts the exception in
+    /// `trap` and jumps.
+    PushTrap { target: Target, trap: Register },
+    /// Leaves the `try` of `trap` and any inside it, and jumps
+    PopTrap { target: Target, trap: Register },
+    /// Raises `from`
+    Raise { from: Register },
+
+    /// What the machine does in code of its own, which the compiler never emits
+    Internal { top: Register, step: Step },
+}
+
+/// A list of registers behind a thin pointer, which keeps an instruction within 32 bytes.
+pub type Registers = Box<Box<[Register]>>;
+
+const _: () = assert!(size_of::<Instruction>() == 32);
+
+/// The machine's own instructions.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    /// Hands control to the machine's owner, which has yet to define this procedure.
+    Undefined(u32),
+    /// Continues with the code that this procedure has now.
+    Enter(u32),
+    /// The code of a partial application that lacked this many arguments.
+    CompletePartial(u32),
+    /// Applies a function's result to the arguments that were too many for it.
+    ApplyRest,
+    /// Records the result of a lazy value's thunk.
+    Forced,
+    /// Records that a lazy value's thunk raised, and raises again.
+    ForceFailed,
+    /// The run gave a result.
+    Finished,
+    /// The run raised an exception.
+    Uncaught,
+    /// The run was cut short.
+    Stopped,
+}
+
+impl Instruction {
+    /// Applies `visit` to each place that the instruction can jump to.
+    pub fn for_each_target(&mut self, mut visit: impl FnMut(&mut Target)) {
+        use Instruction::*;
+        match self {
+            Jump { target }
+            | JumpIfEqual { target, .. }
+            | JumpIfNotEqual { target, .. }
+            | JumpIfLess { target, .. }
+            | JumpIfLessOrEqual { target, .. }
+            | JumpIfEqualInt { target, .. }
+            | JumpIfNotEqualInt { target, .. }
+            | JumpIfLessInt { target, .. }
+            | JumpIfGreaterInt { target, .. }
+            | JumpIfFloats { target, .. }
+            | JumpIfTest { target, .. }
+            | JumpIfInt { target, .. }
+            | JumpIfBlock { target, .. }
+            | Next { target, .. }
+            | PushTrap { target, .. }
+            | PopTrap { target, .. } => visit(target),
+            SwitchInt { target, table, .. } => table.iter_mut().chain([target]).for_each(visit),
+            SwitchTag { target, on_int, table, .. } => {
+                table.iter_mut().chain([target, on_int]).for_each(visit);
+            }
+            SwitchString { target, table, .. } => {
+                table.values_mut().chain([target]).for_each(visit)
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the next instruction can run after this one.
+    pub fn falls_through(&self) -> bool {
+        use Instruction::*;
+        !matches!(
+            self,
+            Jump { .. }
+                | SwitchInt { .. }
+                | SwitchTag { .. }
+                | SwitchString { .. }
+                | TailCall1 { .. }
+                | TailCall2 { .. }
+                | TailCall3 { .. }
+                | TailCall4 { .. }
+                | TailCall { .. }
+                | TailApply1 { .. }
+                | TailApply2 { .. }
+                | TailApply3 { .. }
+                | TailApply { .. }
+                | Return { .. }
+                | ReturnConstant { .. }
+                | PopTrap { .. }
+                | Raise { .. }
+        )
+    }
+
+    /// The value that the instruction holds, if that may be a block.
+    pub(super) fn constant_mut(&mut self) -> Option<&mut Value> {
+        match self {
+            Instruction::Constant { value, .. } | Instruction::ReturnConstant { value } => {
+                Some(value)
+            }
+            _ => None,
+        }
+    }
+}

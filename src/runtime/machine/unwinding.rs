@@ -1,0 +1,152 @@
+//! What interrupts the flow of a program: exceptions, collections, limits and Ctrl-C.
+//!
+//! Handlers form a chain through the stack. A `try` takes two registers: the address of its
+//! `PushTrap`, and that of the enclosing handler's registers. Every run starts with a handler, so a
+//! raise always has somewhere to go. Each unsafe method has the requirements of
+//! [`Machine::interpret`].
+
+use std::hint::unreachable_unchecked;
+use std::sync::atomic::Ordering;
+
+use super::Machine;
+use super::calls::LAZY_TRAP;
+use super::cursor::{Cursor, reveal};
+use crate::runtime::bytecode::{Instruction, Register};
+use crate::runtime::heap::{Header, distance};
+use crate::runtime::{Fault, Predefined, Stop, Value, tag};
+use crate::text::interrupt;
+
+impl Machine {
+    /// Leaves the innermost `try`, and goes to its handler.
+    #[inline(always)]
+    pub(super) unsafe fn raise(&mut self, exception: Value) -> Cursor {
+        let slot = self.trap;
+        // SAFETY: `push_trap` wrote both words.
+        unsafe {
+            let code: *const Instruction = reveal(slot.replace(exception));
+            let Instruction::PushTrap { target, trap } = *code else { unreachable_unchecked() };
+            self.trap = reveal(*slot.add(1));
+            Cursor { code, frame: slot.sub(trap as usize) }.jump(target)
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn fail(&mut self, fault: Fault) -> Cursor {
+        let heap = &mut self.runtime.heap;
+        let exception = match fault {
+            Fault::Raise(exception) => exception,
+            Fault::Predefined(exception) => heap.predefined(exception),
+            Fault::Message(exception, message) => {
+                let fields = [heap.predefined(exception), heap.new_string(&message)];
+                heap.new_block(0, &fields)
+            }
+            Fault::Exit(code) => return self.stop(Stop::Exit(code)),
+            Fault::Interrupted => return self.interrupted(),
+        };
+        // SAFETY: the handler's registers end with the exception.
+        unsafe {
+            let top = self.trap.add(1);
+            let handler = self.raise(exception);
+            // A loop may allocate nothing but exceptions, and they too must be collected.
+            if self.runtime.heap.wants_collection() {
+                return self.collect_below(top, 0).err().unwrap_or(handler);
+            }
+            handler
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn divided_by_zero(&mut self) -> Cursor {
+        // SAFETY: the caller's promise.
+        unsafe { self.fail(Fault::Predefined(Predefined::DivisionByZero)) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn out_of_bounds(&mut self) -> Cursor {
+        // SAFETY: the caller's promise.
+        unsafe { self.fail(Fault::out_of_bounds()) }
+    }
+
+    /// Deals with a frame beyond the stack's limit. The first limit only notes that the stack got
+    /// deep, so that its memory can be given back afterwards.
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn grow_stack(&mut self, at: Cursor) -> Cursor {
+        self.stack_limit = self.stack_end;
+        if at.frame < self.stack_end {
+            return at;
+        }
+        // SAFETY: the caller's promise.
+        unsafe { self.raise(self.runtime.heap.predefined(Predefined::StackOverflow)) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn interrupted(&mut self) -> Cursor {
+        interrupt::flag().store(false, Ordering::Relaxed);
+        self.stop(Stop::Interrupted)
+    }
+
+    fn stop(&mut self, reason: Stop) -> Cursor {
+        self.stopped = reason;
+        Cursor { code: self.stubs.stopped, frame: self.trap }
+    }
+
+    /// Drops the handlers down to `outer` without running them. A lazy value that was being forced
+    /// can be forced again.
+    pub(super) fn drop_handlers(&mut self, outer: *mut Value) {
+        while self.trap != outer {
+            // SAFETY: the chain leads to `outer`, and a forcing frame starts with its lazy value.
+            unsafe {
+                if std::ptr::eq(reveal(*self.trap), self.stubs.forcing) {
+                    (*self.trap.sub(LAZY_TRAP as usize)).set_header(Header::new(tag::LAZY, 1));
+                }
+                self.trap = reveal(*self.trap.add(1));
+            }
+        }
+    }
+
+    /// Makes room for `words` words, to run the same instruction again.
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn collect(&mut self, at: Cursor, top: Register, words: usize) -> Cursor {
+        // SAFETY: the registers below `top` hold values.
+        unsafe { self.collect_below(at.slot(top), words).err().unwrap_or(at) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn collect_and_give(
+        &mut self,
+        at: Cursor,
+        top: Register,
+        to: Register,
+        result: Value,
+    ) -> Cursor {
+        // SAFETY: the registers below `top` hold values, and now so does `top`.
+        unsafe {
+            *at.slot(top) = result;
+            self.collect_below(at.slot(top + 1), 0)
+                .err()
+                .unwrap_or_else(|| at.give(to, at.get(top)))
+        }
+    }
+
+    /// Collects, with the stack below `top` as roots. Fails with the handler of `Out_of_memory`.
+    pub(super) unsafe fn collect_below(
+        &mut self,
+        top: *mut Value,
+        words: usize,
+    ) -> Result<(), Cursor> {
+        let bottom = self.stack.start().cast::<Value>();
+        // SAFETY: the caller's promise.
+        unsafe {
+            let stack = std::slice::from_raw_parts_mut(bottom, distance(bottom, top));
+            let outcome = self.runtime.heap.collect(stack, words);
+            outcome.map_err(|_| self.raise(self.runtime.heap.predefined(Predefined::OutOfMemory)))
+        }
+    }
+}
