@@ -1,4 +1,10 @@
 //! Text to tree: the lexer, the grammar and the printer of expressions.
 
 pub mod ast;
+mod error;
+mod grammar;
 pub mod lexer;
+pub mod parse;
+mod walk;
+
+pub use error::{Feature, NESTING_LIMIT, SyntaxError, SyntaxErrorKind, SyntaxWarning, Wanted};

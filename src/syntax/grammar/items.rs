@@ -1,0 +1,235 @@
+//! The items of structures and signatures.
+
+use super::bindings::Bindings;
+use super::combinators::*;
+use super::declarations::{Declarations, TypeItem};
+use super::modules::{self, Modules};
+use super::names::{self, joined};
+use super::reader::Reader;
+use super::{Knots, expressions, starts};
+use crate::syntax::ast::*;
+use crate::text::Span;
+
+pub struct Items {
+    pub structure: Rule<Structure>,
+    pub signature: Rule<Signature>,
+    /// An item that isn't an expression.
+    pub definition: Rule<StructureItem>,
+    /// An item at the start or after `;;`, where an expression may stand too.
+    pub opening: Rule<StructureItem>,
+}
+
+pub fn rules(
+    knots: &Knots,
+    bindings: &Bindings,
+    declarations: &Declarations,
+    modules: &Modules,
+) -> Items {
+    let definition = definition(knots, bindings, declarations, modules);
+    let opening = opening(knots, bindings, &definition);
+    let structure = separated_by_double_semicolons(opening.clone(), definition.clone());
+    let specification = specification(knots, declarations, modules);
+    let signature = separated_by_double_semicolons(specification.clone(), specification);
+    Items { structure, signature, definition, opening }
+}
+
+/// Any number of items, with any number of `;;` around them. `opening` reads the first of a run.
+pub fn separated_by_double_semicolons<Item: 'static>(
+    opening: Rule<Item>,
+    other: Rule<Item>,
+) -> Rule<Vec<Item>> {
+    let items = move |input: &mut Input<'_>| {
+        let mut items = Vec::new();
+        loop {
+            if let Ok(first) = input.parse(&opening) {
+                items.push(first);
+                items.extend(std::iter::from_fn(|| input.parse(&other).ok()));
+            }
+            if accept(input, K::DoubleSemicolon).is_none() {
+                return Ok(items);
+            }
+        }
+    };
+    custom(items).boxed()
+}
+
+fn opening(
+    knots: &Knots,
+    bindings: &Bindings,
+    definition: &Rule<StructureItem>,
+) -> Rule<StructureItem> {
+    let evaluated = |expr: Rule<Expr>| {
+        let parts = expr.located().then(names::item_attributes());
+        parts.map(|(expr, attributes)| StructureItem {
+            kind: StructureItemKind::Eval(expr.value, attributes),
+            span: expr.span,
+        })
+    };
+    let is_expr = lookahead(|upcoming| match upcoming {
+        [K::Let, ..] => expressions::starts_local_item(upcoming),
+        _ => starts::expr(upcoming),
+    });
+    // Only the `in` after its bindings shows that a `let` is an expression.
+    let body = knots.sequence.clone().located().then(names::item_attributes());
+    let with_let = bindings.let_group.clone().then(after(K::In, body.boxed()));
+    let with_let = with_let.read(|((recursive, bindings), body), span, reader| {
+        let Some((body, attributes)) = body else {
+            return StructureItem { kind: let_item(recursive, bindings, reader), span };
+        };
+        let span = span.to(body.span);
+        let expr =
+            Expr::new(ExprKind::Let { recursive, bindings, body: Box::new(body.value) }, span);
+        StructureItem { kind: StructureItemKind::Eval(expr, attributes), span }
+    });
+    any_of([
+        is_expr.ignore_then(evaluated(knots.sequence.clone())).boxed(),
+        with_let,
+        definition.clone(),
+    ])
+}
+
+fn let_item(recursive: bool, mut bindings: Vec<Binding>, reader: &mut Reader) -> StructureItemKind {
+    bindings.iter_mut().for_each(|binding| binding.doc = reader.take_doc(binding.span));
+    StructureItemKind::Let { recursive, bindings }
+}
+
+fn definition(
+    knots: &Knots,
+    bindings: &Bindings,
+    declarations: &Declarations,
+    modules: &Modules,
+) -> Rule<StructureItem> {
+    use StructureItemKind as Item;
+    let types = declarations.structure_type.clone().map(|item| match item {
+        TypeItem::Declare { recursive, declarations } => Item::Type { recursive, declarations },
+        TypeItem::Substitute(declarations) => Item::Type { recursive: false, declarations },
+        TypeItem::Extend(extension) => Item::TypeExtension(extension),
+    });
+    let module =
+        group((names::keyword(K::Module), modules.binding.clone(), names::item_attributes())).map(
+            |(before, (name, module), after)| Item::Module {
+                name,
+                module,
+                attributes: joined(before, after),
+            },
+        );
+    let module_type = module_type_head().then(after(K::Equal, knots.module_type.clone()));
+    let include = names::keyword(K::Include).ignore_then(knots.module_expr.clone());
+    let kind = any_of([
+        bindings
+            .let_group
+            .clone()
+            .read(|(recursive, bindings), _, reader| let_item(recursive, bindings, reader)),
+        types.boxed(),
+        declarations.value.clone().map(Item::External).boxed(),
+        declarations.structure_exception.clone().map(Item::Exception).boxed(),
+        unsupported(unsupported_item).boxed(),
+        module_type.then(names::item_attributes()).build(
+            |(((before, name), definition), after), span| {
+                Item::ModuleType(ModuleTypeDeclaration {
+                    name,
+                    definition,
+                    attributes: joined(before, after),
+                    span,
+                })
+            },
+        ),
+        module.boxed(),
+        modules
+            .open
+            .clone()
+            .then_ignore(names::item_attributes())
+            .map(|(_, open)| Item::Open(open))
+            .boxed(),
+        include.then_ignore(names::item_attributes()).map(Item::Include).boxed(),
+        names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
+    ]);
+    kind.build(|kind, span| StructureItem { kind, span })
+}
+
+fn specification(
+    knots: &Knots,
+    declarations: &Declarations,
+    modules: &Modules,
+) -> Rule<SignatureItem> {
+    use SignatureItemKind as Item;
+    let types = declarations.signature_type.clone().map(|item| match item {
+        TypeItem::Declare { recursive, declarations } => Item::Type { recursive, declarations },
+        TypeItem::Substitute(declarations) => Item::TypeSubstitution(declarations),
+        TypeItem::Extend(extension) => Item::TypeExtension(extension),
+    });
+    let open = modules::open(modules::whole(names::applied_module_path()));
+    let include = names::keyword(K::Include).ignore_then(knots.module_type.clone());
+    let kind = any_of([
+        declarations.value.clone().map(Item::Value).boxed(),
+        types.boxed(),
+        declarations.signature_exception.clone().map(Item::Exception).boxed(),
+        unsupported(unsupported_item).boxed(),
+        module_type_specification(knots),
+        module_specification(knots, modules),
+        open.then_ignore(names::item_attributes()).map(|(_, open)| Item::Open(open)).boxed(),
+        include.then_ignore(names::item_attributes()).map(Item::Include).boxed(),
+        names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
+    ]);
+    kind.build(|kind, span| SignatureItem { kind, span })
+}
+
+fn unsupported_item(upcoming: &[K]) -> Option<Feature> {
+    match upcoming {
+        [K::Class, ..] => Some(Feature::Classes),
+        [K::Module, K::Rec, ..] => Some(Feature::RecursiveModules),
+        _ => starts::extension(upcoming),
+    }
+}
+
+/// `module type S`
+fn module_type_head() -> Rule<(Attributes, Name)> {
+    let keywords = ahead!([K::Module, K::Type, ..]).then(token(K::Module));
+    keywords.ignore_then(names::keyword(K::Type)).then(names::any_case()).boxed()
+}
+
+fn module_type_specification(knots: &Knots) -> Rule<SignatureItemKind> {
+    let substitution = token(K::ColonEqual).ignore_then(knots.module_type.clone());
+    let definition = substitution.map(Err).or(after(K::Equal, knots.module_type.clone()).map(Ok));
+    let parts = group((module_type_head(), definition, names::item_attributes()));
+    parts.build(|((before, name), definition, after), span| match definition {
+        Ok(definition) => {
+            let attributes = joined(before, after);
+            SignatureItemKind::ModuleType(ModuleTypeDeclaration {
+                name,
+                definition,
+                attributes,
+                span,
+            })
+        }
+        Err(replacement) => SignatureItemKind::ModuleTypeSubstitution(name, replacement),
+    })
+}
+
+fn module_specification(knots: &Knots, modules: &Modules) -> Rule<SignatureItemKind> {
+    let starts_path = |upcoming: &[K]| matches!(upcoming, [K::UpperName, ..]);
+    let substitution = ahead!([K::UpperName, K::ColonEqual, ..])
+        .ignore_then(names::upper())
+        .then_ignore(token(K::ColonEqual).then(expecting(starts_path, "module path")))
+        .then(modules::whole(names::applied_module_path()))
+        .map(|(name, replacement)| SignatureItemKind::ModuleSubstitution(name, replacement));
+    let alias = ahead!([K::Equal, K::UpperName, ..])
+        .then(token(K::Equal))
+        .ignore_then(modules::whole(names::module_path()))
+        .map(|path| ModuleType { span: path.span, kind: ModuleTypeKind::Alias(path) });
+    let colon = ahead!([K::Equal, ..]).ignore_then(modules::mistaken_for(":")).or(need(K::Colon));
+    let typed = group((modules.parameters.clone(), colon, knots.module_type.clone())).build(
+        |(parameters, _, result), span: Span| modules::functor_type(parameters, result, span),
+    );
+    let declaration = modules::module_name().then(alias.or(typed)).map(|(name, module_type)| {
+        SignatureItemKind::Module { name, module_type, attributes: Vec::new() }
+    });
+    let parts =
+        group((names::keyword(K::Module), substitution.or(declaration), names::item_attributes()));
+    parts.build(|(before, mut item, after), _| {
+        if let SignatureItemKind::Module { attributes, .. } = &mut item {
+            *attributes = joined(before, after);
+        }
+        item
+    })
+}

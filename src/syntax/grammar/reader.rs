@@ -1,0 +1,212 @@
+//! The state of one parse: the tokens, how far they are consumed, and the first error.
+
+use std::rc::Rc;
+
+use chumsky::span::SimpleSpan;
+
+use crate::syntax::ast::{Literal, Name, Number};
+use crate::syntax::error::{SyntaxError, SyntaxErrorKind, SyntaxWarning, Wanted};
+use crate::syntax::lexer::{self, Flaw, FlawKind, Lexer, TokenKind};
+use crate::syntax::parse::{Parsed, TakesSource};
+use crate::text::{Source, Span, Spanned, Symbol, interrupt};
+
+pub struct Reader {
+    source: Rc<Source>,
+    /// Without trivia, and up to an `EndOfInput`. A token with a flaw is `Invalid`.
+    pub kinds: Vec<TokenKind>,
+    pub spans: Vec<Span>,
+    /// By index of token.
+    flaws: Vec<(usize, Flaw)>,
+    /// Each doc comment, by the index of the token after it.
+    docs: Vec<(usize, Span)>,
+    last_doc_taken: Span,
+    warnings: Vec<SyntaxWarning>,
+    /// The index of the first token that no rule has consumed.
+    pub frontier: usize,
+    pub depth: usize,
+    pub takes_source: TakesSource,
+    error: Option<SyntaxError>,
+}
+
+impl Reader {
+    pub fn new(source: &Rc<Source>, span: Span, takes_source: TakesSource) -> Reader {
+        let mut reader = Reader {
+            source: Rc::clone(source),
+            kinds: Vec::new(),
+            spans: Vec::new(),
+            flaws: Vec::new(),
+            docs: Vec::new(),
+            last_doc_taken: Span::NONE,
+            warnings: Vec::new(),
+            frontier: 0,
+            depth: 0,
+            takes_source,
+            error: None,
+        };
+        let range = source.range_of(span);
+        let mut lexer = Lexer::starting_at(&source.bytes()[..range.end], range.start);
+        lexer.by_ref().for_each(|token| reader.push(token));
+        reader.kinds.push(TokenKind::EndOfInput);
+        reader.spans.push(source.span_of(range.end..range.end));
+        let warning = |(oddity, range)| SyntaxWarning { oddity, span: source.span_of(range) };
+        reader.warnings = lexer.oddities.into_iter().map(warning).collect();
+        reader
+    }
+
+    pub fn conclude<Tree>(mut self, tree: Option<Tree>) -> Parsed<Tree> {
+        let result = match (self.error.take(), tree) {
+            (Some(error), _) => Err(error),
+            (None, Some(tree)) => Ok(tree),
+            (None, None) => Err(self.error_at(self.frontier, self.unexpected(self.frontier, None))),
+        };
+        if let Err(error) = &result {
+            self.warnings.retain(|warning| warning.span.start < error.span.end);
+        }
+        Parsed { result, warnings: self.warnings }
+    }
+
+    /// The tokens from `index` on; none if an alternative has consumed that one, or has failed.
+    #[inline]
+    pub fn upcoming(&self, index: usize) -> &[TokenKind] {
+        if index < self.frontier { &[] } else { &self.kinds[index..] }
+    }
+
+    /// Ends the parse, blaming the token at `index` unless the parse has got beyond it.
+    pub fn fail_at(&mut self, index: usize, kind: impl FnOnce(&Reader) -> SyntaxErrorKind) {
+        if !self.upcoming(index).is_empty() {
+            let error = self.error_at(index, kind(self));
+            self.end_with(error);
+        }
+    }
+
+    /// Ends the parse, blaming something that was parsed.
+    pub fn reject(&mut self, kind: SyntaxErrorKind, span: Span) {
+        self.end_with(SyntaxError { kind, span, unfinished: false });
+    }
+
+    pub fn unexpected(&self, index: usize, wanted: Option<Wanted>) -> SyntaxErrorKind {
+        SyntaxErrorKind::Unexpected { found: self.kinds[index], wanted }
+    }
+
+    /// Blames the innermost bracket that is still open at `index`.
+    pub fn unclosed(&self, index: usize, closing: TokenKind) -> SyntaxErrorKind {
+        let mut depth = 0;
+        let opening = self.kinds[..index].iter().rposition(|&kind| {
+            depth += nesting_change(kind);
+            depth > 0
+        });
+        let opening = opening.unwrap_or(index);
+        let (opening, opening_span) = (self.kinds[opening], self.spans[opening]);
+        SyntaxErrorKind::Unclosed { opening, opening_span, closing }
+    }
+
+    /// From a range of tokens to the bytes that they cover.
+    pub fn span(&self, tokens: SimpleSpan) -> Span {
+        let start = self.spans[tokens.start].start;
+        let end = if tokens.end > tokens.start { self.spans[tokens.end - 1].end } else { start };
+        Span::new(start, end)
+    }
+
+    pub fn text(&self, span: Span) -> &[u8] {
+        self.source.slice(span)
+    }
+
+    pub fn name(&self, span: Span) -> Name {
+        Spanned::new(Symbol::new(&lexer::spelling(self.text(span))), span)
+    }
+
+    pub fn literal(&self, index: usize) -> Literal {
+        let text = self.text(self.spans[index]);
+        let number = || {
+            let suffix = text.last().filter(|last| matches!(last, b'g'..=b'z' | b'G'..=b'Z'));
+            let digits = &text[..text.len() - usize::from(suffix.is_some())];
+            let text = Symbol::new(&String::from_utf8_lossy(digits));
+            Number { text, suffix: suffix.map(|&suffix| suffix.into()) }
+        };
+        match self.kinds[index] {
+            TokenKind::Integer => Literal::Integer(number()),
+            TokenKind::Float => Literal::Float(number()),
+            TokenKind::Char => Literal::Char(lexer::char_value(text)),
+            _ => Literal::String(lexer::string_value(text).into()),
+        }
+    }
+
+    /// The doc comment that touches the item at `span`: the one before it, unless the previous
+    /// item took that, or else the one after it.
+    pub fn take_doc(&mut self, span: Span) -> Option<Span> {
+        let after = self.docs.partition_point(|(_, doc)| doc.start < span.start);
+        let before = self.docs[..after].last().filter(|&&(next, doc)| {
+            doc != self.last_doc_taken
+                && self.spans[next].start == span.start
+                && self.touch(doc, span)
+        });
+        let after = self.docs.get(self.docs.partition_point(|(_, doc)| doc.start < span.end));
+        let after = after
+            .filter(|&&(next, doc)| self.spans[next - 1].end == span.end && self.touch(span, doc));
+        self.last_doc_taken = before.or(after)?.1;
+        Some(self.last_doc_taken)
+    }
+
+    /// Whether no blank line parts the two.
+    fn touch(&self, first: Span, second: Span) -> bool {
+        let gap = self.text(Span::new(first.end, second.start));
+        gap.iter().filter(|&&byte| byte == b'\n').count() < 2
+    }
+
+    fn push(&mut self, token: lexer::Token) {
+        interrupt::poll();
+        let span = self.source.span_of(token.range.clone());
+        let kind = match (token.flaw, token.kind) {
+            (Some(flaw), _) => {
+                self.flaws.push((self.kinds.len(), flaw));
+                TokenKind::Invalid
+            }
+            (None, TokenKind::Comment) => return,
+            (None, TokenKind::DocComment) => return self.docs.push((self.kinds.len(), span)),
+            (None, TokenKind::LineDirective) => {
+                if let Some((line, file)) = lexer::line_directive(self.text(span)) {
+                    let file = Symbol::new(&String::from_utf8_lossy(file));
+                    self.source.renumber(token.range.start, file, line);
+                }
+                return;
+            }
+            (None, kind) => kind,
+        };
+        self.kinds.push(kind);
+        self.spans.push(span);
+    }
+
+    fn end_with(&mut self, error: SyntaxError) {
+        self.error.get_or_insert(error);
+        self.frontier = usize::MAX;
+    }
+
+    /// A token's own flaw comes before whatever the grammar holds against it.
+    fn error_at(&self, index: usize, kind: SyntaxErrorKind) -> SyntaxError {
+        let Some((_, flaw)) = self.flaws.iter().find(|&&(flawed, _)| flawed == index) else {
+            let unfinished = self.kinds[index] == TokenKind::EndOfInput;
+            return SyntaxError { kind, span: self.spans[index], unfinished };
+        };
+        let span = self.source.span_of(flaw.range.clone());
+        let kind = match flaw.kind {
+            FlawKind::UnterminatedStringInComment(start, length) => {
+                SyntaxErrorKind::StringInComment(self.source.span_of(start..start + length))
+            }
+            other => SyntaxErrorKind::Flaw(other, self.text(span).to_vec()),
+        };
+        SyntaxError { kind, span, unfinished: flaw.kind.is_unterminated() }
+    }
+}
+
+/// One for a token that opens a bracket, and minus one for a token that closes one.
+pub fn nesting_change(kind: TokenKind) -> isize {
+    use TokenKind::*;
+    match kind {
+        LeftParen | LeftBracket | LeftBrace | LeftArray | BracketLess | BracketGreater
+        | BraceLess | Attribute | ItemAttribute | FloatingAttribute | Extension | ItemExtension
+        | Begin | Struct | Sig | Object | Do => 1,
+        RightParen | RightBracket | RightBrace | RightArray | GreaterBracket | GreaterBrace
+        | End | Done => -1,
+        _ => 0,
+    }
+}

@@ -1,0 +1,193 @@
+//! Type expressions.
+
+use super::combinators::*;
+use super::names::{self, Path};
+use super::{Knots, starts};
+use crate::syntax::ast::*;
+use crate::text::{Span, Spanned};
+
+pub struct Types {
+    pub type_expr: Rule<TypeExpr>,
+    /// With no attribute after it.
+    pub aliased: Rule<TypeExpr>,
+    /// With no `*`, `->` or `as` at its top.
+    pub atomic: Rule<TypeExpr>,
+    /// `: t`, `:> t` or `: t :> u`
+    pub constraint: Rule<TypeConstraint>,
+}
+
+pub fn rules(knots: &Knots) -> Types {
+    let atomic = atomic(knots);
+    let alias = token(K::As).ignore_then(names::marked(K::Quote));
+    let aliased = arrow(&atomic).then(many(alias)).build(|(aliased, aliases), span| {
+        aliases.into_iter().fold(aliased, |aliased, name| {
+            TypeExpr::new(TypeExprKind::Alias(Box::new(aliased), name), span.to(name.span))
+        })
+    });
+    let type_expr = aliased.clone().then_ignore(names::attributes()).boxed();
+    let constraint = ahead!([K::Colon | K::ColonGreater, ..])
+        .ignore_then(after(K::Colon, knots.type_expr.clone()))
+        .then(after(K::ColonGreater, knots.type_expr.clone()))
+        .try_map(|constraint, _| match constraint {
+            (from, Some(to)) => Ok(TypeConstraint::Coerce { from, to }),
+            (written, None) => written.map(TypeConstraint::Type).ok_or_else(Default::default),
+        })
+        .boxed();
+    Types { type_expr, aliased, atomic, constraint }
+}
+
+/// `body`, perhaps after `'a 'b.`
+pub fn polymorphic(body: &Rule<TypeExpr>) -> Rule<TypeExpr> {
+    let quantified = lookahead(starts_quantifier)
+        .ignore_then(many(names::marked(K::Quote)))
+        .then_ignore(need(K::Dot))
+        .then(body.clone())
+        .build(|(variables, body), span| {
+            TypeExpr::new(TypeExprKind::Poly(variables, Box::new(body)), span)
+        });
+    quantified.or(body.clone()).boxed()
+}
+
+pub fn starts_quantifier(upcoming: &[K]) -> bool {
+    matches!(upcoming, [K::Quote, _, K::Quote | K::Dot, ..])
+}
+
+fn arrow(atomic: &Rule<TypeExpr>) -> Rule<TypeExpr> {
+    let tuple = separated(atomic.clone(), K::Star).build(|mut items, span| match items.len() {
+        1 => items.remove(0),
+        _ => TypeExpr::new(TypeExprKind::Tuple(items), span),
+    });
+    let named = names::lower().then_ignore(need(K::Colon)).map(|name| name.value).boxed();
+    let label = any_of([
+        ahead!([K::LowerName, K::Colon, ..])
+            .ignore_then(named.clone())
+            .map(Label::Labelled)
+            .boxed(),
+        token(K::Question)
+            .ignore_then(named)
+            .or(names::label(K::OptionalLabel))
+            .map(Label::Optional)
+            .boxed(),
+    ]);
+    let arrows = move |input: &mut Input<'_>| {
+        let mut domains = Vec::new();
+        let range = loop {
+            let start = position(input);
+            let label = input.parse(&label).unwrap_or(Label::None);
+            let operand = input.parse(&tuple)?;
+            if label != Label::None {
+                input.parse(need(K::Arrow))?;
+            } else if accept(input, K::Arrow).is_none() {
+                break operand;
+            }
+            domains.push((start, label, operand));
+        };
+        Ok(domains.into_iter().rfold(range, |range, (start, label, domain)| {
+            let arrow = TypeExprKind::Arrow(label, Box::new(domain), Box::new(range));
+            TypeExpr::new(arrow, span_from(input, start))
+        }))
+    };
+    custom(arrows).boxed()
+}
+
+fn atomic(knots: &Knots) -> Rule<TypeExpr> {
+    let variant = variant(knots);
+    let parenthesised =
+        knots.type_expr.clone().delimited_by(token(K::LeftParen), need(K::RightParen));
+    let opened = parenthesised.or(variant.clone()).boxed();
+    let qualified = names::applied_module_path()
+        .then_ignore(need(K::Dot))
+        .then(opened.map(Err).or(names::lower().map(Ok)))
+        .build(|(module, last), span| match last {
+            Ok(name) => applied(names::qualified(Some(module), name), Vec::new(), span),
+            Err(inner) => TypeExpr::new(TypeExprKind::Open(module, Box::new(inner)), span),
+        });
+    let head = any_of([
+        names::name_of(token(K::LowerName))
+            .build(|name, span| applied(names::simple(name), Vec::new(), span)),
+        names::marked(K::Quote)
+            .build(|name, span| TypeExpr::new(TypeExprKind::Variable(name.value), span)),
+        unsupported(unsupported_type).boxed(),
+        arguments_or_parentheses(knots),
+        qualified,
+        token(K::Underscore).build(|_, span| TypeExpr::new(TypeExprKind::Any, span)),
+        variant,
+        missing(Wanted::Type).boxed(),
+    ]);
+    let constructors = layers(lookahead(starts::name).ignore_then(names::type_path()));
+    head.then(constructors).build(|(head, constructors), span| {
+        constructors.into_iter().fold(head, |argument, constructor| {
+            let span = span.to(constructor.span);
+            applied(constructor, vec![argument], span)
+        })
+    })
+}
+
+fn unsupported_type(upcoming: &[K]) -> Option<Feature> {
+    match upcoming {
+        [K::Less, K::LowerName | K::UpperName | K::DoubleDot | K::Greater, ..] => {
+            Some(Feature::Objects)
+        }
+        [K::Hash, ..] => Some(Feature::Classes),
+        [K::LeftParen, K::Module, ..] => Some(Feature::FirstClassModules),
+        _ => starts::extension(upcoming),
+    }
+}
+
+/// `(t)` or `(t, u) name`
+fn arguments_or_parentheses(knots: &Knots) -> Rule<TypeExpr> {
+    let list = separated(knots.type_expr.clone(), K::Comma)
+        .delimited_by(token(K::LeftParen), need(K::RightParen));
+    let constructor = names::type_path();
+    let either = move |input: &mut Input<'_>| {
+        let start = position(input);
+        let mut arguments = input.parse(&list)?;
+        if arguments.len() == 1 {
+            return Ok(arguments.remove(0));
+        }
+        Ok(applied(input.parse(&constructor)?, arguments, span_from(input, start)))
+    };
+    custom(either).boxed()
+}
+
+fn applied(constructor: Path, arguments: Vec<TypeExpr>, span: Span) -> TypeExpr {
+    TypeExpr::new(TypeExprKind::Constructor(constructor, arguments), span)
+}
+
+fn variant(knots: &Knots) -> Rule<TypeExpr> {
+    let arguments = flag(K::Ampersand).then(separated(knots.type_expr.clone(), K::Ampersand));
+    let tag = names::marked(K::Backquote)
+        .then(after(K::Of, arguments.boxed()))
+        .then_ignore(names::attributes())
+        .build(|(name, arguments), span| {
+            let (constant, arguments) = arguments.unwrap_or((true, Vec::new()));
+            RowField::Tag { name, constant, arguments, span }
+        });
+    // `[ t ]` is no type: an inherited field needs a bar on one side.
+    let inherited = knots.type_expr.clone().map(RowField::Inherit).boxed();
+    let fields = separated(tag.or(inherited.clone()).boxed(), K::Bar);
+    let barred = flag(K::Bar).ignore_then(fields.clone()).boxed();
+    let exact = any_of([
+        ahead!([K::Bar | K::Backquote, ..]).ignore_then(barred.clone()).boxed(),
+        group((inherited, need(K::Bar), fields)).build(|(first, _, mut fields), _| {
+            fields.insert(0, first);
+            fields
+        }),
+    ]);
+    let at_least = ahead!([K::RightBracket, ..]).map(|()| Vec::new()).or(barred.clone());
+    let present = after(
+        K::Greater,
+        at_least_one(names::marked(K::Backquote).map(|tag: Spanned<_>| tag.value)),
+    );
+    let at_most = present.map(|present| RowBound::AtMost { present: present.unwrap_or_default() });
+    let row = any_of([
+        token(K::LeftBracket).ignore_then(exact).map(|fields| (fields, RowBound::Exactly)).boxed(),
+        token(K::BracketGreater)
+            .ignore_then(at_least)
+            .map(|fields| (fields, RowBound::AtLeast))
+            .boxed(),
+        token(K::BracketLess).ignore_then(barred).then(at_most).boxed(),
+    ]);
+    row.then_ignore(need(K::RightBracket))
+        .build(|(fields, bound), span| TypeExpr::new(TypeExprKind::Variant { fields, bound }, span))
+}
