@@ -5,6 +5,7 @@ mod error;
 mod grammar;
 pub mod lexer;
 pub mod parse;
+pub mod print;
 mod walk;
 
 pub use error::{Feature, NESTING_LIMIT, SyntaxError, SyntaxErrorKind, SyntaxWarning, Wanted};

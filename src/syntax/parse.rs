@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::ast::{Expr, Phrase, Signature, Structure, TypeExpr};
 use super::error::{SyntaxError, SyntaxWarning};
-use super::grammar;
+use super::grammar::{self, Recovery};
 use crate::text::{Source, Span};
 
 pub struct Parsed<T> {
@@ -18,28 +18,28 @@ pub type TakesSource = fn(&str) -> bool;
 
 /// What is typed at the prompt: any number of phrases, each ending in `;;`.
 pub fn phrases(source: &Rc<Source>, span: Span, takes_source: TakesSource) -> Parsed<Vec<Phrase>> {
-    grammar::run(|rules| &rules.phrases, source, span, takes_source)
+    grammar::run(|rules| &rules.phrases, source, span, takes_source, Recovery::SkipPhrase)
 }
 
 /// A file for `#use`: each definition is a phrase of its own, and needs no `;;`.
 pub fn script(source: &Rc<Source>, span: Span, takes_source: TakesSource) -> Parsed<Vec<Phrase>> {
-    grammar::run(|rules| &rules.script, source, span, takes_source)
+    grammar::run(|rules| &rules.script, source, span, takes_source, Recovery::Stop)
 }
 
 /// The contents of an `.ml` file.
 pub fn implementation(source: &Rc<Source>, span: Span) -> Parsed<Structure> {
-    grammar::run(|rules| &rules.structure, source, span, |_| false)
+    grammar::run(|rules| &rules.structure, source, span, |_| false, Recovery::Stop)
 }
 
 /// The contents of an `.mli` file.
 pub fn interface(source: &Rc<Source>, span: Span) -> Parsed<Signature> {
-    grammar::run(|rules| &rules.signature, source, span, |_| false)
+    grammar::run(|rules| &rules.signature, source, span, |_| false, Recovery::Stop)
 }
 
 pub fn expression(source: &Rc<Source>, span: Span) -> Parsed<Expr> {
-    grammar::run(|rules| &rules.expression, source, span, |_| false)
+    grammar::run(|rules| &rules.expression, source, span, |_| false, Recovery::Stop)
 }
 
 pub fn type_expr(source: &Rc<Source>, span: Span) -> Parsed<TypeExpr> {
-    grammar::run(|rules| &rules.type_expr, source, span, |_| false)
+    grammar::run(|rules| &rules.type_expr, source, span, |_| false, Recovery::Stop)
 }

@@ -247,7 +247,7 @@ fn keyword_form(
                 else_branch,
             },
         );
-    let body = sequence.clone().delimited_by(need(K::Do), closing(K::Done)).boxed();
+    let body = loop_body(knots);
     let repeated = sequence
         .clone()
         .then(body.clone())
@@ -276,6 +276,21 @@ fn keyword_form(
         form(K::Assert, argument.clone().map(ExprKind::Assert).boxed()),
         form(K::Lazy, argument.map(ExprKind::Lazy).boxed()),
     ])
+}
+
+/// For a missing `done`, OCaml blames the whole body.
+fn loop_body(knots: &Knots) -> Rule<Box<Expr>> {
+    let body = knots.sequence.clone().located();
+    let whole = move |input: &mut Input<'_>| {
+        let opening_span = input.parse(need(K::Do))?;
+        let body = input.parse(&body)?;
+        if !matches!(upcoming(input), [] | [K::Done | K::Invalid, ..]) {
+            let kind = SyntaxErrorKind::Unclosed { opening: K::Do, opening_span, closing: K::Done };
+            input.state().reject(kind, body.span);
+        }
+        input.parse(need(K::Done)).map(|_| Box::new(body.value))
+    };
+    custom(whole).boxed()
 }
 
 fn functions(knots: &Knots, types: &Types, bindings: &Bindings) -> Rule<Expr> {

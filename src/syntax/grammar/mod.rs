@@ -34,6 +34,7 @@ use chumsky::inspector::SimpleState;
 
 use self::combinators::*;
 use self::reader::Reader;
+pub use self::reader::Recovery;
 use super::ast::*;
 use super::parse::{Parsed, TakesSource};
 use crate::text::{Source, Span};
@@ -69,11 +70,12 @@ pub fn run<T>(
     source: &Rc<Source>,
     span: Span,
     takes_source: TakesSource,
+    recovery: Recovery,
 ) -> Parsed<T> {
     let mut reader = SimpleState(Reader::new(source, span, takes_source));
     let tokens = Stream::from_iter(reader.kinds.clone());
     let tree = ENTRIES.with(|entries| entry(entries).parse_with_state(tokens, &mut reader));
-    reader.0.conclude(tree.into_output())
+    reader.0.conclude(tree.into_output(), recovery)
 }
 
 fn entries() -> Entries {

@@ -256,7 +256,7 @@ fn atom(knots: &Knots, types: &Types) -> Rule<Expr> {
                 with_attributes(relocated(inner, span), attributes)
             },
         ),
-        missing(Wanted::Expression).boxed(),
+        token(K::New).or_not().ignore_then(missing(Wanted::Expression)).boxed(),
     ])
 }
 

@@ -25,7 +25,7 @@ pub fn rules(knots: &Knots) -> Patterns {
     ));
     let cons = cons.boxed();
     let components =
-        at_least_one(token(K::Comma).then(before_pattern.clone()).ignore_then(cons.clone()));
+        token(K::Comma).then(before_pattern.clone()).ignore_then(separated(cons.clone(), K::Comma));
     let alias = token(K::As)
         .then(expecting(
             |upcoming| matches!(upcoming, [K::LowerName | K::LeftParen, ..]),
@@ -115,7 +115,7 @@ fn operand(simple: &Rule<Pattern>) -> Rule<Pattern> {
             is_handler.then_some(Feature::Effects)
         })
         .boxed(),
-        missing(Wanted::Pattern).boxed(),
+        token(K::Effect).or_not().ignore_then(missing(Wanted::Pattern)).boxed(),
     ]));
     operand.boxed()
 }

@@ -28,6 +28,14 @@ pub struct Reader {
     error: Option<SyntaxError>,
 }
 
+/// How much more is read after an error.
+#[derive(Clone, Copy)]
+pub enum Recovery {
+    Stop,
+    /// Up to the next `;;`, as at a prompt.
+    SkipPhrase,
+}
+
 impl Reader {
     pub fn new(source: &Rc<Source>, span: Span, takes_source: TakesSource) -> Reader {
         let mut reader = Reader {
@@ -53,14 +61,18 @@ impl Reader {
         reader
     }
 
-    pub fn conclude<Tree>(mut self, tree: Option<Tree>) -> Parsed<Tree> {
-        let result = match (self.error.take(), tree) {
+    pub fn conclude<Tree>(mut self, tree: Option<Tree>, recovery: Recovery) -> Parsed<Tree> {
+        let mut result = match (self.error.take(), tree) {
             (Some(error), _) => Err(error),
             (None, Some(tree)) => Ok(tree),
             (None, None) => Err(self.error_at(self.frontier, self.unexpected(self.frontier, None))),
         };
-        if let Err(error) = &result {
-            self.warnings.retain(|warning| warning.span.start < error.span.end);
+        if let Err(error) = &mut result {
+            let read_to = match recovery {
+                Recovery::Stop => error.span.end,
+                Recovery::SkipPhrase => self.skip_phrase(error),
+            };
+            self.warnings.retain(|warning| warning.span.start < read_to);
         }
         Parsed { result, warnings: self.warnings }
     }
@@ -174,6 +186,22 @@ impl Reader {
         };
         self.kinds.push(kind);
         self.spans.push(span);
+    }
+
+    /// Gives the offset at which reading stops. A malformed token on the way replaces `error`.
+    fn skip_phrase(&self, error: &mut SyntaxError) -> u32 {
+        let from = self.spans.partition_point(|span| span.end < error.span.end);
+        let skipped =
+            self.kinds[from..].iter().position(|&kind| kind == TokenKind::DoubleSemicolon);
+        let end = skipped.map_or(self.kinds.len() - 1, |skipped| from + skipped);
+        let malformed = self.flaws.iter().find(|(index, flaw)| {
+            (from..end).contains(index)
+                && flaw.kind != FlawKind::IllegalCharacter
+                && !flaw.kind.is_unterminated()
+        });
+        let Some(&(index, _)) = malformed else { return self.spans[end].end };
+        *error = self.error_at(index, self.unexpected(index, None));
+        error.span.end
     }
 
     fn end_with(&mut self, error: SyntaxError) {

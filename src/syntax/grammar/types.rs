@@ -112,9 +112,13 @@ fn atomic(knots: &Knots) -> Rule<TypeExpr> {
         qualified,
         token(K::Underscore).build(|_, span| TypeExpr::new(TypeExprKind::Any, span)),
         variant,
-        missing(Wanted::Type).boxed(),
+        token(K::Less).or_not().ignore_then(missing(Wanted::Type)).boxed(),
     ]);
-    let constructors = layers(lookahead(starts::name).ignore_then(names::type_path()));
+    let class = unsupported(|upcoming| {
+        matches!(upcoming, [K::Hash, K::LowerName, K::RightParen | K::Arrow, ..])
+            .then_some(Feature::Classes)
+    });
+    let constructors = layers(lookahead(starts::name).ignore_then(names::type_path()).or(class));
     head.then(constructors).build(|(head, constructors), span| {
         constructors.into_iter().fold(head, |argument, constructor| {
             let span = span.to(constructor.span);
