@@ -1,0 +1,24 @@
+type t = int64
+
+external to_string : t -> string = "mutop_int64_to_string"
+external unsigned_div : t -> t -> t = "mutop_int64_unsigned_div"
+
+let zero = 0L
+let one = 1L
+let minus_one = -1L
+let max_int = 0x7FFF_FFFF_FFFF_FFFFL
+let min_int = 0x8000_0000_0000_0000L
+let succ n = add n 1L
+let pred n = sub n 1L
+let abs n = if n < 0L then neg n else n
+let lognot n = logxor n (-1L)
+let unsigned_rem n divisor = sub n (mul divisor (unsigned_div n divisor))
+let unsigned_to_int n = if n >= 0L && n <= of_int Stdlib.max_int then Some (to_int n) else None
+let of_string_opt text = try Some (of_string text) with Failure _ -> None
+let equal (a : t) b = a = b
+let compare (a : t) b = Stdlib.compare a b
+let unsigned_compare a b = compare (logxor a min_int) (logxor b min_int)
+let min (a : t) b = if a <= b then a else b
+let max (a : t) b = if a >= b then a else b
+let seeded_hash seed (n : t) = Hashtbl.seeded_hash seed n
+let hash (n : t) = Hashtbl.hash n

@@ -1,0 +1,77 @@
+type t = exn = ..
+
+external exn_slot_id : exn -> int = "mutop_exception_id"
+external exn_slot_name : exn -> string = "mutop_exception_name"
+
+(* The name, and what can be told of the arguments without their types. *)
+external to_string_default : exn -> string = "mutop_exception_text"
+
+let printers : (exn -> string option) list ref = ref []
+let register_printer printer = printers := printer :: !printers
+let use_printers failure = List.find_map (fun printer -> try printer failure with _ -> None) !printers
+
+let located problem (file, line, column) width =
+  Printf.sprintf "File \"%s\", line %d, characters %d-%d: %s" file line column (column + width) problem
+
+let to_string_default = function
+  | Out_of_memory -> "Out of memory"
+  | Stack_overflow -> "Stack overflow"
+  | Match_failure place -> located "Pattern matching failed" place 5
+  | Assert_failure place -> located "Assertion failed" place 6
+  | Undefined_recursive_module place -> located "Undefined recursive module" place 6
+  | failure -> to_string_default failure
+
+let to_string failure =
+  match use_printers failure with Some text -> text | None -> to_string_default failure
+
+let report_uncaught failure = prerr_endline ("Uncaught exception: " ^ to_string failure)
+let print f x = try f x with failure -> report_uncaught failure; raise failure
+let catch f x = try f x with failure -> flush stdout; report_uncaught failure; exit 2
+
+(* Backtraces. None is recorded, so each is empty, as in a program built without debugging data. *)
+
+type raw_backtrace_entry = int
+type raw_backtrace = raw_backtrace_entry array
+type raw_backtrace_slot = raw_backtrace_entry
+type backtrace_slot = raw_backtrace_slot
+
+type location = {
+  filename : string;
+  line_number : int;
+  start_char : int;
+  end_char : int;
+  end_line : int;
+  end_col : int;
+}
+
+let recording = ref false
+let record_backtrace wanted = recording := wanted
+let backtrace_status () = !recording
+let get_raw_backtrace () : raw_backtrace = [||]
+let raw_backtrace_entries (trace : raw_backtrace) = trace
+let raw_backtrace_length (trace : raw_backtrace) = Array.length trace
+let raw_backtrace_to_string (_ : raw_backtrace) = ""
+let print_raw_backtrace channel trace = output_string channel (raw_backtrace_to_string trace)
+let get_backtrace () = raw_backtrace_to_string (get_raw_backtrace ())
+let print_backtrace channel = output_string channel (get_backtrace ())
+let backtrace_slots _ = None
+let backtrace_slots_of_raw_entry _ = None
+let get_raw_backtrace_slot _ _ = invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
+let convert_raw_backtrace_slot slot = slot
+let get_raw_backtrace_next_slot _ = None
+
+module Slot = struct
+  type t = backtrace_slot
+
+  let is_raise _ = false
+  let is_inline _ = false
+  let location _ = None
+  let name _ = None
+  let format _ _ = None
+end
+
+let default_uncaught_exception_handler failure _ =
+  prerr_endline ("Fatal error: exception " ^ to_string failure)
+
+(* A toplevel catches every exception itself, so the handler would never be called. *)
+let set_uncaught_exception_handler _ = ()
