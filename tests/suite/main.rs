@@ -1,0 +1,4 @@
+//! Tests that give the real binary source text through a pipe, a module for each area.
+
+mod run;
+mod transcripts;
