@@ -1,5 +1,6 @@
 //! Sources, spans, interned names, diagnostics and layout. Nothing here knows OCaml.
 
+pub mod escape;
 pub mod interrupt;
 pub mod layout;
 mod report;

@@ -1,1 +1,3 @@
 //! Tree to typed tree.
+
+pub mod format;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::mem;
 
-use super::BoxKind;
+use super::{BoxKind, Geometry};
 use crate::text::Symbol;
 
 /// A flat sequence of layout commands. Its boxes need not balance until it is rendered.
@@ -36,7 +36,8 @@ pub enum Style {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
-    Text { length: usize },
+    Text { length: usize, width: i32 },
+    Limits { margin: i32, max_indent: i32 },
     Open(BoxKind, i32),
     Close,
     Break { spaces: i32, offset: i32 },
@@ -100,9 +101,20 @@ impl Doc {
     pub fn push_text(&mut self, text: impl AsRef<[u8]>) {
         let text = text.as_ref();
         if !text.is_empty() {
-            self.commands.push_back(Command::Text { length: text.len() });
-            self.bytes.extend(text);
+            self.push_sized(text, text.len() as i32);
         }
+    }
+
+    /// Appends text that counts for `width` columns.
+    pub fn push_sized(&mut self, text: &[u8], width: i32) {
+        self.commands.push_back(Command::Text { length: text.len(), width });
+        self.bytes.extend(text);
+    }
+
+    /// Put before a document, overrides the geometry that it is rendered with.
+    pub fn limits(geometry: Geometry) -> Doc {
+        let (margin, max_indent) = (geometry.margin as i32, geometry.max_indent as i32);
+        Doc { commands: [Command::Limits { margin, max_indent }].into(), bytes: VecDeque::new() }
     }
 
     /// Opens a box whose later lines start `indent` columns to the right of this point.

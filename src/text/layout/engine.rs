@@ -82,7 +82,8 @@ pub struct Engine<Text, Tag> {
     tab_stops: Vec<Vec<i64>>,
     room: i64,
     line_indent: i64,
-    line_is_blank: bool,
+    /// No text has been written since a break last ended a line. Restarting doesn't change it.
+    pub line_is_blank: bool,
     events: VecDeque<Event<Text, Tag>>,
 }
 
@@ -182,15 +183,22 @@ impl<Text: AsRef<[u8]>, Tag> Engine<Text, Tag> {
         self.open(BoxKind::Packing, 0);
     }
 
-    /// Closes every box and lays out all that is queued.
-    pub fn flush(&mut self) {
+    /// Changes the limits in the middle of a line, whose room stays what it was.
+    pub fn resize(&mut self, geometry: Geometry) {
+        self.geometry = geometry;
+    }
+
+    /// Closes every box, lays out all that is queued, and tells the column where that ends.
+    pub fn flush(&mut self) -> i64 {
         while self.depth > 1 {
             self.close();
         }
         while let Some(queued) = self.dequeue() {
             self.lay_out(queued);
         }
+        let column = self.column();
         self.restart(self.geometry);
+        column
     }
 
     pub fn next_event(&mut self) -> Option<Event<Text, Tag>> {

@@ -63,8 +63,12 @@ impl Doc {
         let mut engine = Engine::new(geometry);
         for &command in &self.commands {
             match command {
-                Command::Text { length } => {
-                    engine.text(&unread[..length], length as i64);
+                Command::Limits { margin, max_indent } => {
+                    engine.flush();
+                    engine.restart(Geometry { margin: margin.into(), max_indent: max_indent.into() });
+                }
+                Command::Text { length, width } => {
+                    engine.text(&unread[..length], width.into());
                     unread = &unread[length..];
                 }
                 Command::Open(kind, indent) => engine.open(kind, indent.into()),
