@@ -65,7 +65,8 @@ impl Doc {
             match command {
                 Command::Limits { margin, max_indent } => {
                     engine.flush();
-                    engine.restart(Geometry { margin: margin.into(), max_indent: max_indent.into() });
+                    engine
+                        .restart(Geometry { margin: margin.into(), max_indent: max_indent.into() });
                 }
                 Command::Text { length, width } => {
                     engine.text(&unread[..length], width.into());

@@ -154,7 +154,9 @@ impl Specification {
             b'c' => match self.take_limit(letter) {
                 None => Kind::Char,
                 Some((_, Amount::Fixed(0))) => Kind::NextChar,
-                Some(_) => forbid(parser, parser.position, Fault::PaddedChar).map(|()| Kind::Char)?,
+                Some(_) => {
+                    forbid(parser, parser.position, Fault::PaddedChar).map(|()| Kind::Char)?
+                }
             },
             b'C' => Kind::QuotedChar,
             b's' => Kind::String,

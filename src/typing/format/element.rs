@@ -88,9 +88,8 @@ pub enum IntegerType {
 pub struct IntegerStyle(pub usize);
 
 impl IntegerStyle {
-    pub const ALL: [&str; 16] = [
-        "d", "+d", " d", "i", "+i", " i", "x", "#x", "X", "#X", "o", "#o", "u", "#d", "#i", "#u",
-    ];
+    pub const ALL: [&str; 16] =
+        ["d", "+d", " d", "i", "+i", " i", "x", "#x", "X", "#X", "o", "#o", "u", "#d", "#i", "#u"];
 }
 
 /// The position of a flag and a letter in [`FloatStyle::ALL`].
@@ -120,9 +119,16 @@ pub enum Counter {
 pub enum Layout {
     /// `@]`, `@.` and the like, by position in [`SIGNS`](super::tags::layout::SIGNS).
     Plain(usize),
-    Break { text: Vec<u8>, spaces: i64, offset: i64 },
+    Break {
+        text: Vec<u8>,
+        spaces: i64,
+        offset: i64,
+    },
     /// `@<n>`: the next item counts for this many columns.
-    Size { text: Vec<u8>, size: i64 },
+    Size {
+        text: Vec<u8>,
+        size: i64,
+    },
     /// `@c`: where a scanned string ends.
     Stopper(u8),
 }

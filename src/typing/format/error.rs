@@ -25,10 +25,17 @@ pub enum Fault {
     DotWithoutPrecision,
     PaddedChar,
     /// The conversion, which runs up to `end`, has an option that doesn't go with `with`.
-    Incompatible { option: &'static str, with: u8, end: usize },
+    Incompatible {
+        option: &'static str,
+        with: u8,
+        end: usize,
+    },
     TooLarge(i64),
     Unclosed(u8),
-    WrongCloser { expected: u8, found: u8 },
+    WrongCloser {
+        expected: u8,
+        found: u8,
+    },
     LonePercent,
     NestedTooDeeply,
 }
@@ -55,9 +62,11 @@ impl From<&FormatError> for Doc {
                 char::from(with),
                 quoted(&text[*position..end])
             )),
-            Fault::WrongCloser { expected, found } => {
-                at(doc!("character '{}' expected, read '{}'", char::from(expected), char::from(found)))
-            }
+            Fault::WrongCloser { expected, found } => at(doc!(
+                "character '{}' expected, read '{}'",
+                char::from(expected),
+                char::from(found)
+            )),
             Fault::NestedTooDeeply => {
                 at(doc!("formats nested more than {} deep are not supported", MAX_NESTING))
             }

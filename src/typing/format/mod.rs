@@ -21,5 +21,8 @@ use parse::{Strictness, parse};
 /// Makes a format from text that a running program supplies, and a value that stands for its type.
 pub fn read<B: Builder>(build: &mut B, text: &[u8]) -> Result<(B::Value, B::Value), FormatError> {
     let elements = parse(text, Strictness::Lenient)?;
-    Ok((value::format(build, &elements, text), value::format_type(build, &element::slots(&elements))))
+    Ok((
+        value::format(build, &elements, text),
+        value::format_type(build, &element::slots(&elements)),
+    ))
 }

@@ -133,7 +133,9 @@ impl Parser<'_> {
                 b'{' => awaited.push(b'}'),
                 found if found == expected => drop(awaited.pop()),
                 found @ (b')' | b'}') => {
-                    return Err(self.error(self.position - 1, Fault::WrongCloser { expected, found }));
+                    return Err(
+                        self.error(self.position - 1, Fault::WrongCloser { expected, found })
+                    );
                 }
                 _ => {}
             }

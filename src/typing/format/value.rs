@@ -54,7 +54,9 @@ fn element_link<B: Builder>(build: &mut B, part: &Element) -> Link<B> {
 }
 
 fn conversion_link<B: Builder>(build: &mut B, conversion: &Conversion) -> Link<B> {
-    let number = |build: &mut B, style| vec![style, padding(build, conversion), precision(build, conversion)];
+    let number = |build: &mut B, style| {
+        vec![style, padding(build, conversion), precision(build, conversion)]
+    };
     let limit = |build: &mut B| optional(build, conversion.width());
     match &conversion.kind {
         Kind::Char => (element::CHAR, vec![]),
@@ -75,8 +77,12 @@ fn conversion_link<B: Builder>(build: &mut B, conversion: &Conversion) -> Link<B
             let style = build.block(0, pair);
             (element::FLOAT, number(build, style))
         }
-        Kind::FormatType(slots) => (element::FORMAT_TYPE, vec![limit(build), format_type(build, slots)]),
-        Kind::Substitution(slots) => (element::SUBSTITUTION, vec![limit(build), format_type(build, slots)]),
+        Kind::FormatType(slots) => {
+            (element::FORMAT_TYPE, vec![limit(build), format_type(build, slots)])
+        }
+        Kind::Substitution(slots) => {
+            (element::SUBSTITUTION, vec![limit(build), format_type(build, slots)])
+        }
         Kind::CharSet(set) => (element::CHAR_SET, vec![limit(build), build.string(set)]),
         Kind::Counter(counter) => (element::COUNTER, vec![build.int(*counter as i64)]),
     }
@@ -98,7 +104,9 @@ fn ignored_value<B: Builder>(build: &mut B, conversion: &Conversion) -> B::Value
         }
         Kind::Float(..) => (ignored::FLOAT, vec![limit, optional(build, conversion.precision)]),
         Kind::FormatType(slots) => (ignored::FORMAT_TYPE, vec![limit, format_type(build, slots)]),
-        Kind::Substitution(slots) => (ignored::SUBSTITUTION, vec![limit, format_type(build, slots)]),
+        Kind::Substitution(slots) => {
+            (ignored::SUBSTITUTION, vec![limit, format_type(build, slots)])
+        }
         Kind::CharSet(set) => (ignored::CHAR_SET, vec![limit, build.string(set)]),
         Kind::Counter(counter) => (ignored::COUNTER, vec![build.int(*counter as i64)]),
     };
