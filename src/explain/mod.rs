@@ -1,1 +1,3 @@
 //! Views of what the type checker did.
+
+pub mod view;

@@ -1,0 +1,183 @@
+//! A view as lines of text.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::{Block, Node, Table, View};
+use crate::text::{Doc, Style, doc};
+
+/// Between two columns of a table.
+const GUTTER: usize = 2;
+/// Between two premises of a rule.
+const GAP: usize = 3;
+/// Deep in an outline, a line overflows the width rather than be squeezed further.
+const NARROWEST: usize = 24;
+
+impl View {
+    /// Lines of at most `width` columns where possible, with no newline after the last.
+    pub fn to_text(&self, width: usize) -> Doc {
+        let mut lines = Vec::new();
+        for section in self.sections() {
+            if !lines.is_empty() {
+                lines.push(Doc::new());
+            }
+            let heading = section.heading.as_ref();
+            lines.extend(heading.map(|heading| Doc::styled(Style::Location, heading)));
+            let margin = if heading.is_some() { "  " } else { "" };
+            for block in &section.blocks {
+                let block = block_lines(block, width.saturating_sub(margin.len()));
+                lines.extend(
+                    block.iter().map(|line| Doc::text(format!("{margin}{line}").trim_end())),
+                );
+            }
+        }
+        Doc::join(lines, doc!("@."))
+    }
+}
+
+fn block_lines(block: &Block, width: usize) -> Vec<String> {
+    match block {
+        Block::Paragraph(text) => wrap(&text.to_string(), width, 0),
+        Block::Table(table) => table_lines(table, width),
+        Block::Outline(root) => outline_lines(root, width),
+        Block::Proof(root) => match Figure::of(root) {
+            figure if figure.width <= width => figure.rows.into_iter().rev().collect(),
+            _ => outline_lines(root, width),
+        },
+    }
+}
+
+fn table_lines(table: &Table, width: usize) -> Vec<String> {
+    let gutters = GUTTER * table.headings.len().saturating_sub(1);
+    let widths = table.widths(width.saturating_sub(gutters));
+    let mut lines = Vec::new();
+    if table.has_headings() {
+        lines.extend(row_lines(&table.headings, &widths));
+    }
+    for (index, row) in table.rows.iter().enumerate() {
+        lines.extend(table.fold_before(index));
+        lines.extend(row_lines(&row.cells, &widths));
+    }
+    lines
+}
+
+fn row_lines(cells: &[impl ToString], widths: &[usize]) -> Vec<String> {
+    let cells = cells.iter().zip(widths).filter(|&(_, &width)| width > 0);
+    let cells: Vec<_> =
+        cells.map(|(cell, &width)| (wrap(&cell.to_string(), width, 2), width)).collect();
+    let height = cells.iter().map(|(lines, _)| lines.len()).max().unwrap_or(0);
+    let line = |index: usize| -> String {
+        let part = |(lines, width): &(Vec<String>, usize)| {
+            pad(lines.get(index).map_or("", String::as_str), width + GUTTER)
+        };
+        cells.iter().map(part).collect()
+    };
+    (0..height).map(line).collect()
+}
+
+/// The names of the rules form a column on the left, where long lines can't push them apart.
+fn outline_lines(root: &Node, width: usize) -> Vec<String> {
+    let mut entries = Vec::new();
+    root.outline(0, &mut |depth, text, rule, _| entries.push((depth, text.to_string(), rule)));
+    let longest_rule = entries.iter().map(|(_, _, rule)| rule.width()).max().unwrap_or(0);
+    let rules = if longest_rule > 0 { longest_rule + GUTTER } else { 0 };
+    let mut lines = Vec::new();
+    for (depth, text, rule) in entries {
+        let margin = rules + 2 * depth;
+        let wrapped = wrap(&text, width.saturating_sub(margin).max(NARROWEST), 4);
+        let labels = std::iter::once(rule).chain(std::iter::repeat(""));
+        lines.extend(labels.zip(wrapped).map(|(label, line)| pad(label, margin) + &line));
+    }
+    lines
+}
+
+/// A proof tree, drawn.
+#[derive(Default)]
+struct Figure {
+    /// From the bottom up.
+    rows: Vec<String>,
+    width: usize,
+    /// The columns of the bottom row that its conclusions cover.
+    base: std::ops::Range<usize>,
+}
+
+impl Figure {
+    fn of(node: &Node) -> Figure {
+        let conclusion = node.line.text.to_string();
+        let length = conclusion.width();
+        if node.is_fold {
+            return Figure { rows: vec![conclusion], width: length, base: 0..length };
+        }
+        let premises = node.children.iter().map(Figure::of).reduce(Figure::beside);
+        let premises = premises.unwrap_or_default();
+        // The shorter of the conclusion and the premises is centred on the longer.
+        let bar = length.max(premises.base.len());
+        let overhang = (bar - premises.base.len()) / 2;
+        let shift = overhang.saturating_sub(premises.base.start);
+        let bar_start = premises.base.start + shift - overhang;
+        let start = bar_start + (bar - length) / 2;
+        let mut rows = vec![
+            pad("", start) + &conclusion,
+            format!("{}{} {}", pad("", bar_start), "-".repeat(bar), node.line.rule),
+        ];
+        rows.extend(premises.rows.iter().map(|row| pad("", shift) + row));
+        let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
+        Figure { rows, width, base: start..start + length }
+    }
+
+    /// Slides `right` towards `self` until some row of the two would come too close.
+    fn beside(mut self, right: Figure) -> Figure {
+        let clearance = |(left, right): (&String, &String)| {
+            let blanks = right.len() - right.trim_start().len();
+            (left.width() + GAP).saturating_sub(blanks)
+        };
+        let offset = self.rows.iter().zip(&right.rows).map(clearance).max().unwrap_or(0);
+        self.rows.resize(self.rows.len().max(right.rows.len()), String::new());
+        for (left, right) in self.rows.iter_mut().zip(&right.rows) {
+            let drawn = right.trim_start();
+            *left = pad(left, offset + right.len() - drawn.len()) + drawn;
+        }
+        let width = self.width.max(offset + right.width);
+        Figure { rows: self.rows, width, base: self.base.start..offset + right.base.end }
+    }
+}
+
+fn pad(text: &str, width: usize) -> String {
+    text.to_string() + &" ".repeat(width.saturating_sub(text.width()))
+}
+
+/// Lines of at most `width` columns; those after the first are indented by `hang`.
+fn wrap(text: &str, width: usize, hang: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut rest = text;
+    loop {
+        let indent = if lines.is_empty() { 0 } else { hang };
+        let (line, after) = rest.split_at(break_point(rest, width.saturating_sub(indent)));
+        lines.push(pad("", indent) + line.trim_end());
+        rest = after.trim_start();
+        if rest.is_empty() {
+            return lines;
+        }
+    }
+}
+
+/// Where to end a line of `room` columns: between two items of a list if that fills half of it,
+/// or else between two words, or else within one.
+fn break_point(text: &str, room: usize) -> usize {
+    let mut used = 0;
+    let overflow = text.char_indices().find(|&(index, letter)| {
+        used += letter.width().unwrap_or(0);
+        used > room && index > 0
+    });
+    let Some((overflow, letter)) = overflow else { return text.len() };
+    let fitting = &text[..overflow + letter.len_utf8()];
+    let item_end = [", ", " -| ", " \\ "].iter().filter_map(|separator| {
+        fitting.rfind(separator).map(|start| start + usize::from(separator.starts_with(',')))
+    });
+    let item_end = item_end.max().filter(|&end| end > overflow / 2);
+    item_end.or(fitting.rfind(' ').filter(|&blank| blank > 0)).unwrap_or(overflow)
+}
+
+/// The columns that the proof would take as text.
+pub(super) fn proof_width(root: &Node) -> usize {
+    Figure::of(root).width
+}

@@ -1,0 +1,89 @@
+//! A run of words, source code and formulas.
+
+use std::fmt;
+use std::ops::{Add, AddAssign};
+
+/// Built with `+`: `prose("The type is ") + formula("int") + "."`.
+#[derive(Clone, Debug, Default)]
+pub struct Text {
+    pub(super) pieces: Vec<(Face, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Face {
+    Prose,
+    Code,
+    Formula,
+}
+
+pub fn prose(words: impl Into<String>) -> Text {
+    Text { pieces: vec![(Face::Prose, words.into())] }
+}
+
+/// What the user wrote, which every rendering shows as it stands.
+pub fn code(source: impl Into<String>) -> Text {
+    Text { pieces: vec![(Face::Code, source.into())] }
+}
+
+/// Types and judgements. An export typesets the signs `->`, `|-`, `-|` and `forall` in them.
+pub fn formula(notation: impl Into<String>) -> Text {
+    Text { pieces: vec![(Face::Formula, notation.into())] }
+}
+
+/// `1 step`, `2 steps`.
+pub fn count(number: usize, noun: &str) -> String {
+    let ending = if number == 1 { "" } else { "s" };
+    format!("{number} {noun}{ending}")
+}
+
+impl Text {
+    pub fn is_empty(&self) -> bool {
+        self.pieces.iter().all(|(_, piece)| piece.is_empty())
+    }
+
+    /// Rewrites each sign of `signs` that is a word of a formula, and escapes the other words.
+    pub(super) fn typeset(
+        formula: &str,
+        signs: &[(&str, &str)],
+        escape: fn(&str) -> String,
+    ) -> String {
+        let word = |word| match signs.iter().find(|(sign, _)| *sign == word) {
+            Some((_, typeset)) => typeset.to_string(),
+            None => escape(word),
+        };
+        formula.split(' ').map(word).collect::<Vec<_>>().join(&escape(" "))
+    }
+}
+
+impl From<&str> for Text {
+    fn from(words: &str) -> Text {
+        prose(words)
+    }
+}
+
+impl From<String> for Text {
+    fn from(words: String) -> Text {
+        prose(words)
+    }
+}
+
+impl<T: Into<Text>> AddAssign<T> for Text {
+    fn add_assign(&mut self, rest: T) {
+        self.pieces.extend(rest.into().pieces);
+    }
+}
+
+impl<T: Into<Text>> Add<T> for Text {
+    type Output = Text;
+
+    fn add(mut self, rest: T) -> Text {
+        self += rest;
+        self
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.pieces.iter().try_for_each(|(_, piece)| out.write_str(piece))
+    }
+}
