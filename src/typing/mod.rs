@@ -1,3 +1,106 @@
-//! Tree to typed tree.
+//! Tree to typed tree: the one inference engine for OCaml.
+//!
+//! The checker is bidirectional, as OCaml's is. It pushes down the type that the context expects,
+//! and solves each constraint as soon as it raises it. That decides where an error is reported,
+//! and which record a field belongs to. Every constraint goes through [`Checker::constrain`] with
+//! its reason, where an [`Observer`] can see it.
 
+mod annotation;
+mod coverage;
+pub mod declarations;
+mod env;
+mod error;
 pub mod format;
+mod library;
+mod lookup;
+pub mod modules;
+mod observer;
+mod recursion;
+pub mod report;
+pub mod tree;
+mod unused;
+mod warning;
+
+pub use annotation::TypeVariables;
+pub use env::Env;
+pub use error::{Error, ErrorKind, Result};
+pub use library::{Library, Missing};
+pub use observer::{Because, Event, Observer, Reason, Rule};
+pub use warning::{Warning, WarningSettings};
+
+use crate::text::{Report, Span, Symbol};
+use crate::types::{Clash, Type, Types, Watcher};
+
+/// The state of checking one phrase or one file.
+pub struct Checker<'a> {
+    pub types: &'a Types,
+    pub library: &'a dyn Library,
+    /// Attributes change these as checking goes.
+    pub settings: WarningSettings,
+    /// In the order in which OCaml prints them. They stand even if an error follows.
+    pub warnings: Vec<Report>,
+    pub observer: Option<&'a dyn Observer>,
+    /// What `'a` means in an annotation: the same throughout one top-level definition.
+    annotation_variables: TypeVariables,
+    /// The functions being defined without `rec`, each with the place of its `let`.
+    not_recursive: Vec<(Symbol, Span)>,
+    usage: unused::Usage,
+    delayed: Vec<(WarningSettings, Delayed<'a>)>,
+}
+
+type Delayed<'a> = Box<dyn FnOnce(&mut Checker<'a>) + 'a>;
+
+impl<'a> Checker<'a> {
+    pub fn new(
+        types: &'a Types,
+        library: &'a dyn Library,
+        settings: WarningSettings,
+    ) -> Checker<'a> {
+        Checker {
+            types,
+            library,
+            settings,
+            warnings: Vec::new(),
+            observer: None,
+            annotation_variables: TypeVariables::open(types.level() + 1),
+            not_recursive: Vec::new(),
+            usage: unused::Usage::default(),
+            delayed: Vec::new(),
+        }
+    }
+
+    /// Raises the warnings that needed the whole phrase. Call it once the phrase has passed.
+    pub fn finish(&mut self) {
+        let settings = self.settings;
+        for (then, check) in std::mem::take(&mut self.delayed) {
+            self.settings = then;
+            check(self);
+        }
+        self.settings = settings;
+    }
+
+    /// Puts `check` off until [`Checker::finish`], when the types are final.
+    fn delay(&mut self, check: impl FnOnce(&mut Checker<'a>) + 'a) {
+        self.delayed.push((self.settings, Box::new(check)));
+    }
+
+    /// Raises the constraint `found = expected`, and solves it.
+    pub fn constrain(&self, found: Type, expected: Type, reason: Reason) -> Result<(), Clash> {
+        let expected = self.types.instance(expected);
+        self.observe(|| Event::Constraint { found, expected, reason });
+        let watcher = self.observer.map(|observer| observer as &dyn Watcher);
+        self.types.unify_watched(found, expected, watcher)
+    }
+
+    /// Runs `check` one level deeper, so that what it makes can be generalised afterwards.
+    pub fn deeper<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.types.deeper(|| check(self))
+    }
+
+    #[inline]
+    fn observe<'e>(&self, event: impl FnOnce() -> Event<'e>) {
+        if let Some(observer) = self.observer {
+            observer.event(self.types, event());
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! What `type` and `exception` declare. Every type in a declaration is generic.
+
+use super::{Path, Type};
+use crate::text::{Span, Symbol};
+
+#[derive(Clone, Debug)]
+pub struct TypeDecl {
+    pub parameters: Vec<Type>,
+    pub kind: TypeKind,
+    /// The type after `=` that this one equals.
+    pub manifest: Option<Type>,
+    pub private: bool,
+    /// One for each parameter.
+    pub variance: Vec<Variance>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    Abstract,
+    Record(Vec<FieldDecl>),
+    Variant(Vec<ConstructorDecl>),
+    /// `type t = ..`
+    Extensible,
+}
+
+#[derive(Clone, Debug)]
+pub struct FieldDecl {
+    pub name: Symbol,
+    pub mutable: bool,
+    /// A `Poly` if the field is polymorphic.
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct ConstructorDecl {
+    pub name: Symbol,
+    pub arguments: Arguments,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Arguments {
+    Tuple(Vec<Type>),
+    Record(Vec<FieldDecl>),
+}
+
+/// A constructor added to an extensible type. An exception is one of `exn`.
+#[derive(Clone, Debug)]
+pub struct ExtensionDecl {
+    pub extended: Path,
+    pub parameters: Vec<Type>,
+    pub arguments: Arguments,
+    pub private: bool,
+    pub span: Span,
+}
+
+/// How a type depends on one of its parameters. The `may_be` flags are upper bounds, and the
+/// others lower bounds, since an abstract type hides the truth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Variance {
+    pub may_be_positive: bool,
+    pub may_be_negative: bool,
+    /// It may occur left of an arrow or in a mutable cell, where the value restriction applies.
+    pub may_be_weak: bool,
+    pub positive: bool,
+    pub negative: bool,
+    /// Equal types have equal arguments here.
+    pub injective: bool,
+}
+
+impl TypeDecl {
+    /// A type about which nothing is known.
+    pub fn opaque(parameters: Vec<Type>, span: Span) -> TypeDecl {
+        let variance = vec![Variance::UNKNOWN; parameters.len()];
+        TypeDecl {
+            parameters,
+            kind: TypeKind::Abstract,
+            manifest: None,
+            private: false,
+            variance,
+            span,
+        }
+    }
+
+    /// The same declaration over other types.
+    pub fn map(&self, mut change: impl FnMut(Type) -> Type) -> TypeDecl {
+        let parameters = self.parameters.iter().copied().map(&mut change).collect();
+        let kind = match &self.kind {
+            TypeKind::Abstract | TypeKind::Extensible => self.kind.clone(),
+            TypeKind::Record(fields) => TypeKind::Record(map_fields(fields, &mut change)),
+            TypeKind::Variant(constructors) => TypeKind::Variant(
+                (constructors.iter())
+                    .map(|it| ConstructorDecl { arguments: it.arguments.map(&mut change), ..*it })
+                    .collect(),
+            ),
+        };
+        let manifest = self.manifest.map(change);
+        TypeDecl { parameters, kind, manifest, variance: self.variance.clone(), ..*self }
+    }
+
+    /// The parameters, then every type in the body.
+    pub fn types(&self) -> Vec<Type> {
+        let mut all = Vec::new();
+        self.map(|ty| {
+            all.push(ty);
+            ty
+        });
+        all
+    }
+}
+
+impl ExtensionDecl {
+    pub fn map(&self, mut change: impl FnMut(Type) -> Type) -> ExtensionDecl {
+        let parameters = self.parameters.iter().copied().map(&mut change).collect();
+        ExtensionDecl { parameters, arguments: self.arguments.map(change), ..*self }
+    }
+}
+
+impl Arguments {
+    pub fn map(&self, change: impl FnMut(Type) -> Type) -> Arguments {
+        match self {
+            Arguments::Tuple(parts) => {
+                Arguments::Tuple(parts.iter().copied().map(change).collect())
+            }
+            Arguments::Record(fields) => Arguments::Record(map_fields(fields, change)),
+        }
+    }
+
+    pub fn types(&self) -> Vec<Type> {
+        match self {
+            Arguments::Tuple(parts) => parts.clone(),
+            Arguments::Record(fields) => fields.iter().map(|field| field.ty).collect(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Arguments::Tuple(parts) if parts.is_empty())
+    }
+}
+
+fn map_fields(fields: &[FieldDecl], mut change: impl FnMut(Type) -> Type) -> Vec<FieldDecl> {
+    fields.iter().map(|field| FieldDecl { ty: change(field.ty), ..*field }).collect()
+}
+
+impl Variance {
+    pub const UNKNOWN: Variance =
+        Variance { positive: false, negative: false, injective: false, ..Variance::INVARIANT };
+    pub const COVARIANT: Variance = Variance {
+        may_be_negative: false,
+        may_be_weak: false,
+        negative: false,
+        ..Variance::INVARIANT
+    };
+    pub const INVARIANT: Variance = Variance {
+        may_be_positive: true,
+        may_be_negative: true,
+        may_be_weak: true,
+        positive: true,
+        negative: true,
+        injective: true,
+    };
+
+    pub fn is_used(self) -> bool {
+        self != Variance::default()
+    }
+}

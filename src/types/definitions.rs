@@ -1,0 +1,254 @@
+//! What each path stands for.
+//!
+//! Identifiers are unique, so this needs no scopes: one table holds every type, module and module
+//! type ever defined, and an environment only maps names to paths. What a longer path such as
+//! `M.N.t` or `F(X).t` stands for is derived from its root on first use.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    ExtensionDecl, Ident, Item, ItemKind, Members, ModuleType, Namespace, Path, PathKind, Shape,
+    Signature, Subst, TypeDecl, TypeKind, Types, ValueDecl, Variance,
+};
+use crate::text::{Span, Symbol, descend};
+
+type Table<T> = RefCell<FxHashMap<Path, T>>;
+
+#[derive(Default)]
+pub(super) struct Definitions {
+    defined: Table<Item>,
+    declarations: Table<Option<Rc<TypeDecl>>>,
+    components: Table<Option<Rc<Components>>>,
+    pub members: Table<Rc<Members>>,
+}
+
+/// The items of a module, as they are seen from outside it.
+pub struct Components {
+    pub path: Path,
+    /// As the module's own items see each other.
+    pub signature: Signature,
+    /// Replaces each item's identifier by its path.
+    prefix: Subst,
+    /// A constructor or field leads to the item that declares it.
+    index: FxHashMap<(Namespace, Symbol), usize>,
+    slots: Vec<u32>,
+    prefixed: Vec<OnceCell<Item>>,
+}
+
+impl Definitions {
+    /// What was derived may hold a copy of a weak variable's type, which a rollback outdates.
+    pub fn forget_derived(&self) {
+        self.declarations.borrow_mut().clear();
+        self.components.borrow_mut().clear();
+        self.members.borrow_mut().clear();
+    }
+}
+
+impl Types {
+    /// Records what an identifier stands for. A recursive type is defined twice: as abstract
+    /// while its body is read, and then for good. Values are left to environments.
+    pub fn define(&self, item: &Item) {
+        if !matches!(item.kind, ItemKind::Value(_)) {
+            let path = Path::from(item.ident);
+            if self.definitions.defined.borrow_mut().insert(path, item.clone()).is_some() {
+                self.definitions.members.borrow_mut().remove(&path);
+                self.definitions.components.borrow_mut().remove(&path);
+            }
+        }
+    }
+
+    pub fn define_module(&self, ident: Ident, ty: ModuleType, span: Span) {
+        self.define(&Item { ident, kind: ItemKind::Module(ty), span });
+    }
+
+    /// The item that an identifier or a dotted path names.
+    pub fn item(&self, namespace: Namespace, path: Path) -> Option<Item> {
+        match path.kind() {
+            PathKind::Ident(_) => self.definitions.defined.borrow().get(&path).cloned(),
+            PathKind::Dot(module, name) => {
+                self.components(module)?.get(self, namespace, name).cloned()
+            }
+            _ => None,
+        }
+    }
+
+    pub fn declaration(&self, path: Path) -> Option<Rc<TypeDecl>> {
+        match path.kind() {
+            PathKind::Ident(_) => self.declared(path),
+            PathKind::Inline(..) | PathKind::Payload(_) => self.inline_record(path).map(Rc::new),
+            _ => remember(&self.definitions.declarations, path, || self.member_declaration(path)),
+        }
+    }
+
+    pub fn variance(&self, path: Path, parameter: usize) -> Variance {
+        let known = self.declaration(path).and_then(|it| it.variance.get(parameter).copied());
+        known.unwrap_or(Variance::UNKNOWN)
+    }
+
+    pub fn extension(&self, path: Path) -> Option<Rc<ExtensionDecl>> {
+        match self.item(Namespace::Constructor, path)?.kind {
+            ItemKind::Extension(extension, _) => Some(extension),
+            _ => None,
+        }
+    }
+
+    /// The type of the module at `path`, as it was declared: not strengthened.
+    pub fn module_type(&self, path: Path) -> Option<ModuleType> {
+        if let PathKind::Apply(functor, argument) = path.kind() {
+            let ModuleType::Functor(parameter, result) =
+                self.unfold_module_type(self.module_type(functor)?)
+            else {
+                return None;
+            };
+            let mut subst = Subst::default();
+            if let Some(ident) = parameter?.ident {
+                subst.add_module(ident.into(), argument);
+            }
+            return Some(subst.module_type(self, &result, path.scope()));
+        }
+        match self.item(Namespace::Module, path)?.kind {
+            ItemKind::Module(ty) => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// What the module type at `path` was defined as, unless it is abstract.
+    pub fn module_type_definition(&self, path: Path) -> Option<ModuleType> {
+        match self.item(Namespace::ModuleType, path)?.kind {
+            ItemKind::ModuleType(definition) => definition,
+            _ => None,
+        }
+    }
+
+    /// Follows names and aliases to a signature, a functor or an abstract module type.
+    pub fn unfold_module_type(&self, mut ty: ModuleType) -> ModuleType {
+        loop {
+            let next = match &ty {
+                ModuleType::Named(path) => self.module_type_definition(*path),
+                ModuleType::Alias(path) => self.module_type(*path),
+                ModuleType::Signature(_) | ModuleType::Functor(..) => None,
+            };
+            match next {
+                Some(next) => ty = next,
+                None => return ty,
+            }
+        }
+    }
+
+    /// `None` unless the module at `path` is a structure.
+    pub fn components(&self, path: Path) -> Option<Rc<Components>> {
+        remember(&self.definitions.components, path, || {
+            match descend(|| Some(self.unfold_module_type(self.module_type(path)?)))? {
+                ModuleType::Signature(signature) => Some(Rc::new(Components::new(path, signature))),
+                _ => None,
+            }
+        })
+    }
+
+    /// The path of a module, with every alias in it replaced by what it names.
+    pub fn normalize_module(&self, path: Path) -> Path {
+        descend(|| {
+            let path = match path.kind() {
+                PathKind::Apply(functor, argument) => {
+                    return self.normalize_module(functor).apply(self.normalize_module(argument));
+                }
+                _ => self.normalize_member(path),
+            };
+            match self.module_type(path) {
+                Some(ModuleType::Alias(target)) => self.normalize_module(target),
+                _ => path,
+            }
+        })
+    }
+
+    /// The path of any item, with the module that holds it normalised.
+    pub fn normalize_member(&self, path: Path) -> Path {
+        match path.kind() {
+            PathKind::Dot(module, name) => self.normalize_module(module).dot(name),
+            _ => path,
+        }
+    }
+
+    fn declared(&self, path: Path) -> Option<Rc<TypeDecl>> {
+        match self.item(Namespace::Type, path)?.kind {
+            ItemKind::Type(declaration, _) => Some(declaration),
+            _ => None,
+        }
+    }
+
+    /// After `module N = M`, an `N.t` that abbreviates nothing else abbreviates `M.t`.
+    fn member_declaration(&self, path: Path) -> Option<Rc<TypeDecl>> {
+        let declaration = self.declared(path)?;
+        let original = self.normalize_member(path);
+        if original == path || self.is_abbreviation(&declaration) && !declaration.private {
+            return Some(declaration);
+        }
+        let manifest = self.generic(Shape::Constr(original, declaration.parameters[..].into()));
+        let private = declaration.private && !matches!(declaration.kind, TypeKind::Abstract);
+        Some(Rc::new(TypeDecl { manifest: Some(manifest), private, ..(*declaration).clone() }))
+    }
+}
+
+pub(super) fn remember<T: Clone>(table: &Table<T>, path: Path, derive: impl FnOnce() -> T) -> T {
+    if let Some(known) = table.borrow().get(&path) {
+        return known.clone();
+    }
+    let derived = derive();
+    table.borrow_mut().insert(path, derived.clone());
+    derived
+}
+
+impl Components {
+    fn new(path: Path, signature: Signature) -> Components {
+        let mut prefix = Subst::default();
+        let mut index = FxHashMap::default();
+        let mut slots = Vec::with_capacity(signature.len());
+        let mut next_slot = 0;
+        for (position, item) in signature.iter().enumerate() {
+            prefix.add_item(item, || path.dot(item.ident.name));
+            index.insert((item.namespace(), item.ident.name), position);
+            if let ItemKind::Type(declaration, _) = &item.kind {
+                index.extend(declaration.member_names().map(|name| (name, position)));
+            }
+            slots.push(next_slot);
+            next_slot += u32::from(item.has_slot());
+        }
+        let prefixed = vec![OnceCell::new(); signature.len()];
+        Components { path, signature, prefix, index, slots, prefixed }
+    }
+
+    /// The item with this name. For a constructor or a field, the item that declares it.
+    pub fn get(&self, types: &Types, namespace: Namespace, name: Symbol) -> Option<&Item> {
+        Some(self.item_at(types, *self.index.get(&(namespace, name))?))
+    }
+
+    pub fn item_at(&self, types: &Types, position: usize) -> &Item {
+        let prefixed = || self.prefix.item(types, &self.signature[position], self.path.scope());
+        self.prefixed[position].get_or_init(prefixed)
+    }
+
+    pub fn value(&self, types: &Types, name: Symbol) -> Option<ValueDecl> {
+        match self.get(types, Namespace::Value, name)?.kind {
+            ItemKind::Value(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn has(&self, namespace: Namespace, name: Symbol) -> bool {
+        self.index.contains_key(&(namespace, name))
+    }
+
+    /// The field of the module's block that holds a value, an extension constructor or a module.
+    pub fn slot(&self, namespace: Namespace, name: Symbol) -> Option<u32> {
+        let position = *self.index.get(&(namespace, name))?;
+        self.signature[position].has_slot().then_some(self.slots[position])
+    }
+
+    /// In no order.
+    pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
+        self.index.keys().filter(move |(space, _)| *space == namespace).map(|(_, name)| *name)
+    }
+}

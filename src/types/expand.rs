@@ -1,0 +1,109 @@
+//! Abbreviations. They stay in the graph, so that they are printed as they were written, and are
+//! expanded whenever a pass needs to see what a type is.
+
+use rustc_hash::FxHashMap;
+
+use super::{Builtin, Path, Shape, Type, TypeDecl, TypeKind, Types};
+use crate::text::interrupt;
+
+/// The expansions that one pass has made. A recursive abbreviation expands to the same node each
+/// time that it is met, so the pass sees a finite graph.
+#[derive(Default)]
+pub(super) struct Expansions(FxHashMap<(Path, Vec<Type>), Type>);
+
+impl Expansions {
+    pub fn head(&mut self, types: &Types, mut ty: Type) -> Type {
+        while let Some(expansion) = self.once(types, ty) {
+            interrupt::poll();
+            ty = expansion;
+        }
+        types.find(ty)
+    }
+
+    pub fn once(&mut self, types: &Types, ty: Type) -> Option<Type> {
+        let Shape::Constr(path, arguments) = types.shape(ty) else { return None };
+        if path.builtin().is_some() || !types.is_abbreviation(&*types.declaration(path)?) {
+            return None;
+        }
+        let key = (path, arguments.iter().map(|&argument| types.find(argument)).collect());
+        if let Some(&known) = self.0.get(&key).filter(|&&known| !types.same(known, ty)) {
+            return Some(known);
+        }
+        let expansion = types.expand_once(ty)?;
+        self.0.insert(key, expansion);
+        Some(expansion)
+    }
+}
+
+impl Types {
+    /// What `ty` abbreviates, if it is an abbreviation.
+    pub fn expand_once(&self, ty: Type) -> Option<Type> {
+        self.unfold(ty, |declaration| self.is_abbreviation(declaration))
+    }
+
+    /// Like [`Types::expand_once`], but sees through `private` too.
+    pub fn expand_private_once(&self, ty: Type) -> Option<Type> {
+        self.unfold(ty, |_| true)
+    }
+
+    /// `ty`, expanded until it is no abbreviation.
+    pub fn expand_head(&self, ty: Type) -> Type {
+        self.find(std::iter::successors(Some(ty), |&ty| self.expand_once(ty)).last().unwrap_or(ty))
+    }
+
+    /// What `ty` is at run time: like [`Types::expand_head`], but sees through `private` too.
+    pub fn representation(&self, ty: Type) -> Type {
+        let expansions = std::iter::successors(Some(ty), |&ty| self.expand_private_once(ty));
+        self.find(expansions.last().unwrap_or(ty))
+    }
+
+    /// The shape of `ty`, seen through abbreviations.
+    pub fn head(&self, ty: Type) -> Shape {
+        self.shape(self.expand_head(ty))
+    }
+
+    /// The predefined type that `ty` is, seen through abbreviations.
+    pub fn as_builtin(&self, ty: Type) -> Option<Builtin> {
+        match self.head(ty) {
+            Shape::Constr(path, _) => path.builtin(),
+            _ => None,
+        }
+    }
+
+    /// The first variant, record or extensible type that `ty` names or abbreviates.
+    pub fn concrete_path(&self, mut ty: Type) -> Option<Path> {
+        loop {
+            let Shape::Constr(path, _) = self.shape(ty) else { return None };
+            if !matches!(self.declaration(path)?.kind, TypeKind::Abstract) {
+                return Some(path);
+            }
+            ty = self.expand_once(ty)?;
+        }
+    }
+
+    /// Whether the declaration is `type t = private [> … ]`.
+    pub fn is_private_row(&self, declaration: &TypeDecl) -> bool {
+        let Some(Shape::Variant(row)) = declaration.manifest.map(|ty| self.shape(ty)) else {
+            return false;
+        };
+        !row.is_static() && matches!(self.shape(row.rest), Shape::Constr(..))
+    }
+
+    pub(super) fn is_abbreviation(&self, declaration: &TypeDecl) -> bool {
+        declaration.manifest.is_some()
+            && (!declaration.private
+                || !matches!(declaration.kind, TypeKind::Abstract)
+                || self.is_private_row(declaration))
+    }
+
+    fn unfold(&self, ty: Type, wanted: impl FnOnce(&TypeDecl) -> bool) -> Option<Type> {
+        let node = self.node(ty);
+        let Shape::Constr(path, arguments) = &node.shape else { return None };
+        if path.builtin().is_some() {
+            return None;
+        }
+        let declaration = self.declaration(*path).filter(|declaration| wanted(declaration))?;
+        let manifest = declaration.manifest?;
+        self.at_level(node.level, || self.apply(&declaration.parameters, manifest, arguments))
+    }
+}

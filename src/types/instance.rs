@@ -1,0 +1,138 @@
+//! Instantiation: a fresh copy of the generic part of a scheme. The rest is shared.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{GENERIC, Level, Row, Shape, Type, Types};
+use crate::text::descend;
+
+/// One instantiation, which may span several types: a constructor's arguments and its result.
+pub struct Instance<'t> {
+    types: &'t Types,
+    level: Level,
+    copies: FxHashMap<Type, Type>,
+    /// Each quantified variable met so far, and the fresh one that replaced it.
+    variables: Vec<(Type, Type)>,
+    keep_names: bool,
+}
+
+impl<'t> Instance<'t> {
+    pub fn new(types: &'t Types) -> Instance<'t> {
+        Instance::at(types, types.level())
+    }
+
+    pub fn at(types: &'t Types, level: Level) -> Instance<'t> {
+        let (copies, variables) = Default::default();
+        Instance { types, level, copies, variables, keep_names: false }
+    }
+
+    /// Makes the fresh variables keep the names that annotations gave the quantified ones.
+    pub fn keeping_names(self) -> Instance<'t> {
+        Instance { keep_names: true, ..self }
+    }
+
+    /// Uses `argument` wherever the generic node `parameter` occurs.
+    pub fn replace(&mut self, parameter: Type, argument: Type) {
+        self.copies.insert(self.types.find(parameter), argument);
+    }
+
+    pub fn copy(&mut self, ty: Type) -> Type {
+        let types = self.types;
+        let node = types.node(ty);
+        if let Some(&copy) = self.copies.get(&node.id) {
+            return copy;
+        }
+        if node.level != GENERIC {
+            return ty;
+        }
+        let (leaf, shape) = match &node.shape {
+            Shape::Var(name) => (true, Shape::Var(name.filter(|_| self.keep_names))),
+            Shape::Constr(_, arguments) if arguments.is_empty() => (true, node.shape.clone()),
+            _ => (false, Shape::Var(None)),
+        };
+        // The copy exists before its children do, as one of them may lead back to it.
+        let copy = types.make_at(self.level, shape);
+        self.copies.insert(node.id, copy);
+        if !leaf {
+            types.set_shape(copy, descend(|| node.shape.map(|child| self.copy(child))));
+        } else if matches!(node.shape, Shape::Var(_)) {
+            self.variables.push((node.id, copy));
+        }
+        copy
+    }
+
+    pub fn copy_all(&mut self, types: &[Type]) -> Vec<Type> {
+        types.iter().map(|&ty| self.copy(ty)).collect()
+    }
+
+    /// Each quantified variable, and the fresh one that replaced it.
+    pub fn variables(&self) -> &[(Type, Type)] {
+        &self.variables
+    }
+}
+
+impl Types {
+    pub fn instance(&self, scheme: Type) -> Type {
+        if self.is_generic(scheme) { Instance::new(self).copy(scheme) } else { scheme }
+    }
+
+    /// The generic type `body` with `arguments` for `parameters`, at the current level.
+    /// `None` if a parameter is constrained, and its argument does not fit.
+    pub fn apply(&self, parameters: &[Type], body: Type, arguments: &[Type]) -> Option<Type> {
+        let mut instance = Instance::new(self);
+        let mut constrained = Vec::new();
+        for (&parameter, &argument) in parameters.iter().zip(arguments) {
+            if self.is_var(parameter) && !instance.copies.contains_key(&self.find(parameter)) {
+                instance.replace(parameter, argument);
+            } else {
+                constrained.push((parameter, argument));
+            }
+        }
+        for (parameter, argument) in constrained {
+            self.unify(instance.copy(parameter), argument).ok()?;
+        }
+        Some(instance.copy(body))
+    }
+
+    /// Opens `'a 'b. body` with fresh variables, which it returns with the body. Any other type
+    /// is its own body. With `rigid`, the rows that were quantified cannot change.
+    pub fn open_poly(&self, ty: Type, rigid: bool) -> (Vec<Type>, Type) {
+        let Shape::Poly(body, bound) = self.shape(ty) else { return (Vec::new(), ty) };
+        let fresh = |&universal: &Type| match self.shape(universal) {
+            Shape::Universal(name) if rigid => self.make(Shape::Var(name)),
+            _ => self.var(),
+        };
+        let variables: Vec<Type> = bound.iter().map(fresh).collect();
+        let bound = bound.iter().map(|&universal| self.find(universal));
+        let mut copies = bound.zip(variables.iter().copied()).collect();
+        let body = self.copy_structure(body, rigid, &mut copies);
+        (variables, body)
+    }
+
+    /// Copies `ty`, generic or not, down to its variables.
+    fn copy_structure(&self, ty: Type, rigid: bool, copies: &mut FxHashMap<Type, Type>) -> Type {
+        let node = self.node(ty);
+        if let Some(&copy) = copies.get(&node.id) {
+            return copy;
+        }
+        let quantified_row = matches!(&node.shape,
+            Shape::Variant(row) if !row.is_static() && copies.contains_key(&self.find(row.rest)));
+        if !quantified_row
+            && (node.shape.is_variable() || matches!(node.shape, Shape::Universal(_)))
+        {
+            return ty;
+        }
+        let copy = self.var();
+        copies.insert(node.id, copy);
+        let shape = descend(|| node.shape.map(|child| self.copy_structure(child, rigid, copies)));
+        let shape = match shape {
+            Shape::Variant(row) if quantified_row => {
+                Shape::Variant(Rc::new(Row { rigid, ..(*row).clone() }))
+            }
+            other => other,
+        };
+        self.set_shape(copy, shape);
+        copy
+    }
+}

@@ -1,0 +1,221 @@
+//! Constructors and record fields, as expressions and patterns use them.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::definitions::remember;
+use super::{
+    Arguments, FieldDecl, Namespace, Path, PathKind, Shape, Type, TypeDecl, TypeKind, Types,
+    Variance,
+};
+use crate::text::{Span, Symbol};
+
+#[derive(Debug)]
+pub struct Constructor {
+    pub name: Symbol,
+    /// The type that it belongs to.
+    pub owner: Path,
+    /// Generic, like `arguments`, with which it shares its variables.
+    pub result: Type,
+    /// An inline record is one argument, and is the constructor's own block at run time.
+    pub arguments: Vec<Type>,
+    pub inline_record: bool,
+    pub tag: Tag,
+    /// How many constructors of the type have no argument, and how many have some.
+    pub constants: u32,
+    pub blocks: u32,
+    pub private: bool,
+    pub span: Span,
+}
+
+/// What tells a constructor from the others at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tag {
+    Constant(u32),
+    Block(u32),
+    Extension(Path),
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: Symbol,
+    pub owner: Path,
+    /// Generic, like `ty`, with which it shares its variables.
+    pub record: Type,
+    pub ty: Type,
+    pub mutable: bool,
+    /// Its place among the record's fields.
+    pub index: usize,
+    pub layout: RecordLayout,
+    pub private: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordLayout {
+    /// A block with this tag: 0, or that of the constructor whose inline record it is.
+    Block(u32),
+    /// The block of this extension constructor, which itself takes the first slot.
+    Extension(Path),
+}
+
+/// The constructors or the fields of one type, in order.
+#[derive(Debug, Default)]
+pub struct Members {
+    pub constructors: Vec<Rc<Constructor>>,
+    pub fields: Vec<Rc<Field>>,
+    positions: FxHashMap<Symbol, usize>,
+}
+
+impl Members {
+    pub fn constructor(&self, name: Symbol) -> Option<&Rc<Constructor>> {
+        self.constructors.get(*self.positions.get(&name)?)
+    }
+
+    pub fn field(&self, name: Symbol) -> Option<&Rc<Field>> {
+        self.fields.get(*self.positions.get(&name)?)
+    }
+}
+
+impl TypeDecl {
+    pub fn member_names(&self) -> impl Iterator<Item = (Namespace, Symbol)> {
+        let (fields, constructors) = match &self.kind {
+            TypeKind::Record(fields) => (&fields[..], &[][..]),
+            TypeKind::Variant(constructors) => (&[][..], &constructors[..]),
+            TypeKind::Abstract | TypeKind::Extensible => (&[][..], &[][..]),
+        };
+        let fields = fields.iter().map(|field| (Namespace::Field, field.name));
+        fields.chain(constructors.iter().map(|it| (Namespace::Constructor, it.name)))
+    }
+}
+
+impl Types {
+    /// Empty unless the type at `path` is itself a variant or a record.
+    pub fn members(&self, path: Path) -> Rc<Members> {
+        remember(&self.definitions.members, path, || {
+            Rc::new(self.declaration(path).map(|it| self.describe(path, &it)).unwrap_or_default())
+        })
+    }
+
+    pub fn extension_constructor(&self, path: Path) -> Option<Rc<Constructor>> {
+        let extension = self.extension(path)?;
+        let record = || Path::new(PathKind::Payload(path));
+        Some(Rc::new(Constructor {
+            name: path.name(),
+            owner: extension.extended,
+            result: self.applied(extension.extended, &extension.parameters),
+            arguments: self.argument_types(&extension.arguments, &extension.parameters, record),
+            inline_record: matches!(extension.arguments, Arguments::Record(_)),
+            tag: Tag::Extension(path),
+            constants: 0,
+            blocks: 0,
+            private: extension.private,
+            span: extension.span,
+        }))
+    }
+
+    /// An inline record is a type of its own, with the parameters of the type that holds it.
+    pub(super) fn inline_record(&self, path: Path) -> Option<TypeDecl> {
+        let (parameters, arguments, private) = match path.kind() {
+            PathKind::Inline(owner, name) => {
+                let owner = self.declaration(owner)?;
+                let TypeKind::Variant(constructors) = &owner.kind else { return None };
+                let constructor = constructors.iter().find(|it| it.name == name)?;
+                (owner.parameters.clone(), constructor.arguments.clone(), owner.private)
+            }
+            PathKind::Payload(constructor) => {
+                let extension = self.extension(constructor)?;
+                (extension.parameters.clone(), extension.arguments.clone(), extension.private)
+            }
+            _ => return None,
+        };
+        let Arguments::Record(fields) = arguments else { return None };
+        let variance = vec![Variance::INVARIANT; parameters.len()];
+        let kind = TypeKind::Record(fields);
+        Some(TypeDecl { kind, private, variance, ..TypeDecl::opaque(parameters, Span::NONE) })
+    }
+
+    fn describe(&self, owner: Path, declaration: &TypeDecl) -> Members {
+        let TypeDecl { parameters, private, .. } = declaration;
+        let whole = self.applied(owner, parameters);
+        let positions = declaration.member_names().map(|(_, name)| name).zip(0..).collect();
+        let mut members = Members { positions, ..Members::default() };
+        match &declaration.kind {
+            TypeKind::Abstract | TypeKind::Extensible => {}
+            TypeKind::Record(fields) => {
+                let layout = self.record_layout(owner);
+                let describe = |(index, &FieldDecl { name, mutable, ty, span })| {
+                    let (record, private) = (whole, *private);
+                    Rc::new(Field {
+                        name,
+                        owner,
+                        record,
+                        ty,
+                        mutable,
+                        index,
+                        layout,
+                        private,
+                        span,
+                    })
+                };
+                members.fields = fields.iter().enumerate().map(describe).collect();
+            }
+            TypeKind::Variant(declared) => {
+                let constants = declared.iter().filter(|it| it.arguments.is_empty()).count() as u32;
+                let mut constants_seen = 0;
+                for (constructor, index) in declared.iter().zip(0..) {
+                    let constant = constructor.arguments.is_empty();
+                    let record = || Path::new(PathKind::Inline(owner, constructor.name));
+                    members.constructors.push(Rc::new(Constructor {
+                        name: constructor.name,
+                        owner,
+                        result: whole,
+                        arguments: self.argument_types(&constructor.arguments, parameters, record),
+                        inline_record: matches!(constructor.arguments, Arguments::Record(_)),
+                        tag: if constant {
+                            Tag::Constant(constants_seen)
+                        } else {
+                            Tag::Block(index - constants_seen)
+                        },
+                        constants,
+                        blocks: declared.len() as u32 - constants,
+                        private: *private,
+                        span: constructor.span,
+                    }));
+                    constants_seen += u32::from(constant);
+                }
+            }
+        }
+        members
+    }
+
+    fn record_layout(&self, record: Path) -> RecordLayout {
+        match record.kind() {
+            PathKind::Payload(constructor) => RecordLayout::Extension(constructor),
+            PathKind::Inline(owner, name) => match self.members(owner).constructor(name) {
+                Some(constructor) if let Tag::Block(tag) = constructor.tag => {
+                    RecordLayout::Block(tag)
+                }
+                _ => RecordLayout::Block(0),
+            },
+            _ => RecordLayout::Block(0),
+        }
+    }
+
+    fn argument_types(
+        &self,
+        arguments: &Arguments,
+        parameters: &[Type],
+        record: impl FnOnce() -> Path,
+    ) -> Vec<Type> {
+        match arguments {
+            Arguments::Tuple(parts) => parts.clone(),
+            Arguments::Record(_) => vec![self.applied(record(), parameters)],
+        }
+    }
+
+    fn applied(&self, path: Path, parameters: &[Type]) -> Type {
+        self.generic(Shape::Constr(path, parameters.into()))
+    }
+}

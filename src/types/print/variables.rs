@@ -1,0 +1,109 @@
+//! The names of type variables: as the user wrote them, or `'a`, `'b`, … in order of appearance,
+//! or `'_weak1`, `'_weak2`, … for as long as the toplevel lives.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Printer;
+use crate::text::Doc;
+use crate::types::{Shape, Type, Types};
+
+#[derive(Default)]
+pub(super) struct Names {
+    given: FxHashMap<Type, String>,
+    taken: FxHashSet<String>,
+    /// Names from annotations, which invented ones avoid.
+    reserved: FxHashSet<&'static str>,
+    invented: usize,
+}
+
+impl Printer<'_> {
+    /// Keeps the names that the user gave to variables of `roots` from being given to others.
+    pub fn reserve_names(&mut self, roots: &[Type]) {
+        self.types.walk(roots, |_, shape| {
+            if let Shape::Var(Some(name)) | Shape::Universal(Some(name)) = shape {
+                self.names.reserved.insert(name.as_str());
+            }
+            true
+        });
+    }
+
+    /// The name of a variable, or of an aliased node, with its quote.
+    pub fn variable(&mut self, ty: Type) -> Doc {
+        let ty = self.types.find(ty);
+        let weak = self.in_scheme && self.types.is_var(ty) && !self.types.is_generic(ty);
+        let name = match self.names.given.get(&ty) {
+            Some(name) => name.clone(),
+            None => self.name(ty, weak),
+        };
+        // `'a'` would be a character.
+        let gap = if name.as_bytes().get(1) == Some(&b'\'') && !weak { " " } else { "" };
+        Doc::text(format!("'{gap}{}{name}", if weak { "_" } else { "" }))
+    }
+
+    pub(super) fn forget_name(&mut self, ty: Type) {
+        if let Some(name) = self.names.given.remove(&self.types.find(ty)) {
+            self.names.taken.remove(&name);
+        }
+    }
+
+    fn name(&mut self, ty: Type, weak: bool) -> String {
+        let names = &mut self.names;
+        let name = match (self.types.weak_number(ty, weak), self.types.shape(ty)) {
+            (Some(number), _) => format!("weak{number}"),
+            (None, Shape::Var(Some(name)) | Shape::Universal(Some(name))) => {
+                let numbered = (0..).map(|number| format!("{name}{number}"));
+                let mut candidates = [name.to_string()].into_iter().chain(numbered);
+                candidates.find(|name| !names.taken.contains(name)).unwrap_or_default()
+            }
+            (None, _) if weak => format!("weak{}", self.types.new_weak_number(ty)),
+            (None, _) => names.invent(),
+        };
+        names.taken.insert(name.clone());
+        names.given.insert(ty, name.clone());
+        name
+    }
+}
+
+impl Names {
+    fn invent(&mut self) -> String {
+        loop {
+            let (round, letter) =
+                (self.invented / 26, char::from(b'a' + (self.invented % 26) as u8));
+            self.invented += 1;
+            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+            if !self.taken.contains(&name) && !self.reserved.contains(name.as_str()) {
+                return name;
+            }
+        }
+    }
+}
+
+impl Types {
+    /// The `N` of `'_weakN`, if the variable was printed as that. With `search`, also if it was
+    /// unified with one that was, during the current phrase.
+    pub fn weak_number(&self, variable: Type, search: bool) -> Option<usize> {
+        let (numbers, variable) = (self.printing.weak_numbers.borrow(), self.find(variable));
+        let unified = || numbers.iter().filter(|&(&named, _)| self.find(named) == variable).max();
+        numbers.get(&variable).or_else(|| search.then(unified)?.map(|it| it.1)).copied()
+    }
+
+    fn new_weak_number(&self, variable: Type) -> usize {
+        let number = self.printing.weak_count.get() + 1;
+        self.printing.weak_count.set(number);
+        self.printing.weak_numbers.borrow_mut().insert(variable, number);
+        number
+    }
+
+    /// After a phrase, passes each name on to the variable that it was unified with.
+    pub(in crate::types) fn follow_weak_names(&self) {
+        let mut named: Vec<(Type, usize)> = self.printing.weak_numbers.take().into_iter().collect();
+        named.retain(|&(variable, _)| self.is_var(variable));
+        named.sort_unstable();
+        let followed = named.into_iter().map(|(variable, number)| (self.find(variable), number));
+        *self.printing.weak_numbers.borrow_mut() = followed.collect();
+    }
+
+    pub(in crate::types) fn forget_weak_names_from(&self, first_freed: Type) {
+        self.printing.weak_numbers.borrow_mut().retain(|&variable, _| variable < first_freed);
+    }
+}

@@ -1,0 +1,177 @@
+//! Subtyping, for the coercion `(e : s :> t)`. It follows the structure of the two types by
+//! variance, and leaves to unification whatever it cannot decide that way.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::expand::Expansions;
+use super::{Arrow, Clash, Presence, Row, Shape, Type, Types};
+use crate::text::{descend, interrupt};
+
+#[derive(Clone, Debug)]
+pub struct NotSubtype {
+    /// The subtypings that were needed, outermost first.
+    pub needed: Vec<(Type, Type)>,
+    /// Why the last pair is not even equal.
+    pub clash: Clash,
+}
+
+impl Types {
+    pub fn subtype(&self, sub: Type, sup: Type) -> Result<(), NotSubtype> {
+        let (expansions, seen, needed, equations) = Default::default();
+        let mut subtyping = Subtyping { types: self, expansions, seen, needed, equations };
+        subtyping.require(sub, sup);
+        subtyping.equations.into_iter().try_for_each(|(needed, left, right)| {
+            self.unify(left, right).map_err(|clash| NotSubtype { needed, clash })
+        })
+    }
+
+    /// A type whose instances are subtypes of `ty`: where `(e :> ty)` starts from when the type
+    /// of `e` is not known. ``[ `A | `B ]`` gives ``[< `A | `B ]``.
+    pub fn enlarge(&self, ty: Type) -> Type {
+        let (expansions, open) = Default::default();
+        Enlarger { types: self, expansions, open }.enlarge(ty, true).unwrap_or(ty)
+    }
+}
+
+struct Subtyping<'t> {
+    types: &'t Types,
+    expansions: Expansions,
+    seen: FxHashSet<(Type, Type)>,
+    needed: Vec<(Type, Type)>,
+    equations: Vec<(Vec<(Type, Type)>, Type, Type)>,
+}
+
+impl Subtyping<'_> {
+    fn require(&mut self, sub: Type, sup: Type) {
+        interrupt::poll();
+        self.needed.push((sub, sup));
+        descend(|| self.compare(sub, sup));
+        self.needed.pop();
+    }
+
+    fn equate(&mut self, left: Type, right: Type) {
+        self.equations.push((self.needed.clone(), left, right));
+    }
+
+    fn compare(&mut self, sub: Type, sup: Type) {
+        let types = self.types;
+        if types.is_var(sub) || types.is_var(sup) {
+            return self.equate(sub, sup);
+        }
+        let (sub, sup) = (self.expansions.head(types, sub), self.expansions.head(types, sup));
+        if sub == sup || !self.seen.insert((sub, sup)) {
+            return;
+        }
+        match (types.shape(sub), types.shape(sup)) {
+            (_, Shape::Var(_)) => self.equate(sub, sup),
+            (Shape::Arrow(one), Shape::Arrow(other)) if one.label == other.label => {
+                self.require(other.parameter, one.parameter);
+                self.require(one.result, other.result);
+            }
+            (Shape::Tuple(one), Shape::Tuple(other)) if one.len() == other.len() => {
+                one.iter().zip(other.iter()).for_each(|(&sub, &sup)| self.require(sub, sup));
+            }
+            (Shape::Constr(path, one), Shape::Constr(same, other)) if path == same => {
+                for (index, (&left, &right)) in one.iter().zip(other.iter()).enumerate() {
+                    let variance = types.variance(path, index);
+                    match (variance.may_be_positive, variance.may_be_negative) {
+                        (true, true) => self.equate(left, right),
+                        (true, false) => self.require(left, right),
+                        (false, true) => self.require(right, left),
+                        (false, false) => {}
+                    }
+                }
+            }
+            (Shape::Variant(one), Shape::Variant(other)) => {
+                match self.included_tags(&one, &other) {
+                    Some(pairs) => pairs.into_iter().for_each(|(sub, sup)| self.require(sub, sup)),
+                    None => self.equate(sub, sup),
+                }
+            }
+            _ => match types.expand_private_once(sub) {
+                Some(revealed) => self.compare(revealed, sup),
+                None => self.equate(sub, sup),
+            },
+        }
+    }
+
+    /// The argument types to compare, if each tag that `sub` may have is one that `sup` has.
+    fn included_tags(&self, sub: &Row, sup: &Row) -> Option<Vec<(Type, Type)>> {
+        let mut pairs = Vec::new();
+        for (tag, presence) in sub.closed.then_some(&sub.tags)? {
+            match (presence.arguments().first(), sup.get(*tag)?) {
+                (_, Presence::Present(None)) if presence.is_constant() => {}
+                (Some(&sub), Presence::Present(Some(sup))) if !presence.is_constant() => {
+                    pairs.push((sub, *sup));
+                }
+                _ => return None,
+            }
+        }
+        Some(pairs)
+    }
+}
+
+struct Enlarger<'t> {
+    types: &'t Types,
+    expansions: Expansions,
+    /// What each node became. A node that is being visited stays as it is.
+    open: FxHashMap<(Type, bool), Option<Type>>,
+}
+
+impl Enlarger<'_> {
+    /// `None` if there is nothing to enlarge.
+    fn enlarge(&mut self, ty: Type, positive: bool) -> Option<Type> {
+        let head = self.expansions.head(self.types, ty);
+        if let Some(&known) = self.open.get(&(head, positive)) {
+            return known;
+        }
+        self.open.insert((head, positive), None);
+        let enlarged = descend(|| self.enlarge_shape(head, positive)).map(|it| self.types.make(it));
+        if !matches!(self.types.shape(head), Shape::Variant(_)) {
+            self.open.insert((head, positive), enlarged);
+        } else {
+            self.open.remove(&(head, positive));
+        }
+        enlarged
+    }
+
+    fn enlarge_shape(&mut self, ty: Type, positive: bool) -> Option<Shape> {
+        let types = self.types;
+        let mut changed = false;
+        let mut part = |ty: Type, positive: bool| {
+            self.enlarge(ty, positive).inspect(|_| changed = true).unwrap_or(ty)
+        };
+        let shape = match types.shape(ty) {
+            Shape::Arrow(arrow) => Shape::Arrow(Arrow {
+                parameter: part(arrow.parameter, !positive),
+                result: part(arrow.result, positive),
+                ..arrow
+            }),
+            tuple @ Shape::Tuple(_) => tuple.map(|ty| part(ty, positive)),
+            Shape::Constr(path, arguments) => {
+                let arguments = arguments.iter().enumerate().map(|(index, &argument)| {
+                    let variance = types.variance(path, index);
+                    match (variance.may_be_positive, variance.may_be_negative) {
+                        (true, false) => part(argument, positive),
+                        (false, true) => part(argument, !positive),
+                        _ => argument,
+                    }
+                });
+                Shape::Constr(path, arguments.collect())
+            }
+            Shape::Variant(row) if row.is_static() => {
+                let tags = row.tags.iter().map(|(tag, presence)| {
+                    let presence = presence.map(|ty| part(ty, positive));
+                    (*tag, if positive { presence.as_possible(false) } else { presence })
+                });
+                let mut enlarged = Row::new(tags.collect(), positive, types.var());
+                enlarged.name = row.name.clone().filter(|_| !changed);
+                return Some(Shape::Variant(Rc::new(enlarged)));
+            }
+            _ => return None,
+        };
+        changed.then_some(shape)
+    }
+}

@@ -1,0 +1,134 @@
+//! What each name means. What a path stands for is not here, but in [`Types`].
+
+use rpds::{HashTrieMap, List};
+use rustc_hash::FxBuildHasher;
+
+use super::tree::Reference;
+use crate::text::Symbol;
+use crate::types::print::Scope;
+use crate::types::{Components, Ident, Item, ItemKind, Namespace, Path, Types, ValueDecl};
+
+type Map<K, V> = HashTrieMap<K, V, archery::RcK, FxBuildHasher>;
+
+/// Persistent: a clone is cheap, and is not affected by what is added to the original.
+#[derive(Clone, Default)]
+pub struct Env {
+    /// The variables bound inside expressions. They come and go all the time, which is cheaper
+    /// in a small map of their own.
+    locals: Map<Symbol, Value>,
+    values: Map<Symbol, Value>,
+    /// The visible binding first. A field leads to its type, as does a constructor that is not
+    /// an extension.
+    paths: Map<(Namespace, Symbol), List<Path>>,
+}
+
+#[derive(Clone, Copy)]
+enum Value {
+    Bound(Ident, ValueDecl),
+    /// Brought in by `open`, and not looked at until it is used.
+    Member(Path),
+}
+
+impl Env {
+    /// The predefined types and exceptions, and nothing of the library.
+    pub fn predefined(types: &Types) -> Env {
+        let mut env = Env::default();
+        types.predefined_items().iter().for_each(|item| env.bind_item(item));
+        env
+    }
+
+    /// The predefined types and exceptions, and the contents of `Stdlib` if that is loaded.
+    pub fn initial(types: &Types) -> Env {
+        let mut env = Env::predefined(types);
+        if let Some(stdlib) = types.components(Ident::library("Stdlib".into()).into()) {
+            env.open(&stdlib);
+        }
+        env
+    }
+
+    pub fn add_local(&mut self, ident: Ident, value: ValueDecl) {
+        self.locals.insert_mut(ident.name, Value::Bound(ident, value));
+    }
+
+    /// Defines the item in `types`, and binds its name and those of its constructors or fields.
+    pub fn add_item(&mut self, types: &Types, item: &Item) {
+        types.define(item);
+        self.bind_item(item);
+    }
+
+    /// Binds a name to a path that is already defined.
+    pub fn bind(&mut self, namespace: Namespace, name: Symbol, path: Path) {
+        let outer = self.paths.get(&(namespace, name)).cloned().unwrap_or_default();
+        if outer.first() != Some(&path) {
+            self.paths.insert_mut((namespace, name), outer.push_front(path));
+        }
+    }
+
+    pub fn open(&mut self, module: &Components) {
+        for item in module.signature.iter() {
+            match item.kind {
+                ItemKind::Value(_) => self.bind_value(item.ident.name, Value::Member(module.path)),
+                _ => self.bind_at(item, module.path.dot(item.ident.name)),
+            }
+        }
+    }
+
+    pub fn value(&self, types: &Types, name: Symbol) -> Option<(Reference, ValueDecl)> {
+        match *self.locals.get(&name).or_else(|| self.values.get(&name))? {
+            Value::Bound(ident, value) => Some((Reference::Bound(ident), value)),
+            Value::Member(module) => Some((
+                Reference::Member(module, name),
+                types.components(module)?.value(types, name)?,
+            )),
+        }
+    }
+
+    /// The visible type, module or module type of this name.
+    pub fn path(&self, namespace: Namespace, name: Symbol) -> Option<Path> {
+        self.paths(namespace, name).next()
+    }
+
+    /// Every binding of the name, the visible one first.
+    pub fn paths(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Path> {
+        self.paths.get(&(namespace, name)).into_iter().flatten().copied()
+    }
+
+    /// In no order, and perhaps with repeats.
+    pub fn names(&self, namespace: Namespace) -> Vec<Symbol> {
+        match namespace {
+            Namespace::Value => self.locals.keys().chain(self.values.keys()).copied().collect(),
+            _ => self.paths.keys().filter(|key| key.0 == namespace).map(|key| key.1).collect(),
+        }
+    }
+
+    fn bind_item(&mut self, item: &Item) {
+        match item.kind {
+            ItemKind::Value(value) => {
+                self.bind_value(item.ident.name, Value::Bound(item.ident, value))
+            }
+            _ => self.bind_at(item, item.ident.into()),
+        }
+    }
+
+    fn bind_value(&mut self, name: Symbol, value: Value) {
+        if self.locals.contains_key(&name) {
+            self.locals.remove_mut(&name);
+        }
+        self.values.insert_mut(name, value);
+    }
+
+    fn bind_at(&mut self, item: &Item, path: Path) {
+        self.bind(item.namespace(), item.ident.name, path);
+        if let ItemKind::Type(declaration, _) = &item.kind {
+            declaration
+                .member_names()
+                .for_each(|(namespace, name)| self.bind(namespace, name, path));
+        }
+    }
+}
+
+impl Scope for Env {
+    fn bindings(&self, namespace: Namespace, name: Symbol) -> Vec<Path> {
+        self.paths(namespace, name).collect()
+    }
+}

@@ -1,0 +1,205 @@
+//! Resolving a name as written, such as `List.map`, to what it refers to.
+
+use std::rc::Rc;
+
+use super::error::LookupError;
+use super::tree::Reference;
+use super::{Checker, Env, Error, Missing, Result};
+use crate::syntax::ast::LongName;
+use crate::text::{Span, Spanned, Symbol, descend};
+use crate::types::{
+    Components, Constructor, Field, Ident, ItemKind, ModuleType, Namespace, Path, TypeDecl,
+    ValueDecl,
+};
+
+type Written = Spanned<LongName>;
+
+impl Checker<'_> {
+    pub fn lookup_value(&mut self, env: &Env, name: &Written) -> Result<(Reference, ValueDecl)> {
+        let last = name.value.last();
+        let found = match self.qualifier(env, name)? {
+            None => env.value(self.types, last),
+            Some(module) => module
+                .value(self.types, last)
+                .map(|value| (Reference::Member(module.path, last), value)),
+        };
+        let (reference, value) = found.ok_or_else(|| self.unbound(env, Namespace::Value, name))?;
+        if let Reference::Bound(ident) = reference {
+            self.usage.mark(ident);
+        }
+        Ok((reference, value))
+    }
+
+    pub fn lookup_type(&mut self, env: &Env, name: &Written) -> Result<(Path, Rc<TypeDecl>)> {
+        let path = self.lookup_path(env, Namespace::Type, name)?;
+        let declaration = self.types.declaration(path);
+        Ok((path, declaration.ok_or_else(|| self.unbound(env, Namespace::Type, name))?))
+    }
+
+    pub fn lookup_module_type(&mut self, env: &Env, name: &Written) -> Result<Path> {
+        self.lookup_path(env, Namespace::ModuleType, name)
+    }
+
+    /// A module that is not in scope is asked of the library, whose modules are also in `Stdlib`.
+    pub fn lookup_module(&mut self, env: &Env, name: &Written) -> Result<Path> {
+        if let LongName::Apply(functor, argument) = &name.value {
+            let part = |part: &LongName| Spanned::new(part.clone(), name.span);
+            let functor = descend(|| self.lookup_module(env, &part(functor)))?;
+            let argument = descend(|| self.lookup_module(env, &part(argument)))?;
+            self.check_path_application(env, name, functor, argument)?;
+            return Ok(functor.apply(argument));
+        }
+        let last = name.value.last();
+        let module = self.qualifier(env, name)?;
+        if let Some(path) = self.find_path(env, module.as_deref(), Namespace::Module, last) {
+            return Ok(path);
+        }
+        if module.is_some_and(|module| !self.is_stdlib(module.path)) {
+            return Err(self.unbound(env, Namespace::Module, name));
+        }
+        match self.library.load(self.types, last) {
+            Ok(()) => Ok(Ident::library(last).into()),
+            Err(Missing::Unknown) => Err(self.unbound(env, Namespace::Module, name)),
+            Err(Missing::Unsupported) => {
+                Err(Error::new(name.span, env, LookupError::Unsupported(last)))
+            }
+        }
+    }
+
+    /// A module that must be a structure, as after `open` or before a dot.
+    pub fn lookup_structure(&mut self, env: &Env, name: &Written) -> Result<Rc<Components>> {
+        let path = descend(|| self.lookup_module(env, name))?;
+        self.types.components(path).ok_or_else(|| {
+            let ty = self.types.module_type(path).map(|ty| self.types.unfold_module_type(ty));
+            let is_functor = matches!(ty, Some(ModuleType::Functor(..)));
+            Error::new(
+                name.span,
+                env,
+                LookupError::NoComponents { name: name.value.clone(), is_functor },
+            )
+        })
+    }
+
+    /// The visible constructor of this name.
+    pub fn lookup_constructor(&mut self, env: &Env, name: &Written) -> Result<Rc<Constructor>> {
+        let visible = self.constructors(env, name)?.into_iter().next();
+        visible.ok_or_else(|| self.unbound(env, Namespace::Constructor, name))
+    }
+
+    /// Every constructor that the name may mean, the visible one first.
+    pub fn constructors(&mut self, env: &Env, name: &Written) -> Result<Vec<Rc<Constructor>>> {
+        let last = name.value.last();
+        let describe = |path: Path| match path.name() == last {
+            true => self.types.extension_constructor(path),
+            false => self.types.members(path).constructor(last).cloned(),
+        };
+        Ok(self
+            .owners(env, Namespace::Constructor, name)?
+            .into_iter()
+            .filter_map(describe)
+            .collect())
+    }
+
+    /// Every field that the name may mean, the visible one first.
+    pub fn fields(&mut self, env: &Env, name: &Written) -> Result<Vec<Rc<Field>>> {
+        let describe = |path: Path| self.types.members(path).field(name.value.last()).cloned();
+        Ok(self.owners(env, Namespace::Field, name)?.into_iter().filter_map(describe).collect())
+    }
+
+    /// The error for a name that is not there, with the names that are.
+    pub fn unbound(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Box<Error> {
+        let module = self.qualifier(env, name).ok().flatten();
+        let last = name.value.last();
+        let mut candidates = match &module {
+            Some(module) => module.names(namespace).collect(),
+            None => env.names(namespace),
+        };
+        if namespace == Namespace::Module
+            && module.as_ref().is_none_or(|it| self.is_stdlib(it.path))
+        {
+            candidates.extend(self.library.module_names());
+        }
+        let twin = match namespace {
+            Namespace::Module => Some(Namespace::ModuleType),
+            Namespace::ModuleType => Some(Namespace::Module),
+            _ => None,
+        };
+        let has_twin = twin.is_some_and(|twin| {
+            self.find_path(env, module.as_deref(), twin, last).is_some()
+                || twin == Namespace::Module
+                    && module.is_none()
+                    && self.library.module_names().contains(&last)
+        });
+        let missing_rec = (self.not_recursive.iter())
+            .find(|(function, _)| {
+                namespace == Namespace::Value && name.value.as_simple() == Some(*function)
+            })
+            .map(|(_, span)| *span);
+        let written = name.value.clone();
+        let error =
+            LookupError::Unbound { namespace, name: written, candidates, has_twin, missing_rec };
+        Error::new(name.span, env, error)
+    }
+
+    /// The path of the library module `name`, for what the language itself relies on.
+    pub fn library_module(&mut self, env: &Env, name: &str, span: Span) -> Result<Path> {
+        let name = Symbol::new(name);
+        let loaded = self.library.load(self.types, name);
+        loaded.map_err(|_| Error::new(span, env, LookupError::Unsupported(name)))?;
+        Ok(Ident::library(name).into())
+    }
+
+    /// The module before the last dot, if there is one.
+    fn qualifier(&mut self, env: &Env, name: &Written) -> Result<Option<Rc<Components>>> {
+        match &name.value {
+            LongName::Dot(module, _) => {
+                self.lookup_structure(env, &Spanned::new((**module).clone(), name.span)).map(Some)
+            }
+            LongName::Simple(_) | LongName::Apply(..) => Ok(None),
+        }
+    }
+
+    fn lookup_path(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Result<Path> {
+        let module = self.qualifier(env, name)?;
+        let found = self.find_path(env, module.as_deref(), namespace, name.value.last());
+        found.ok_or_else(|| self.unbound(env, namespace, name))
+    }
+
+    fn find_path(
+        &self,
+        env: &Env,
+        module: Option<&Components>,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Option<Path> {
+        match module {
+            None => env.path(namespace, name),
+            Some(module) => module.has(namespace, name).then(|| module.path.dot(name)),
+        }
+    }
+
+    /// The types and extensions that declare a constructor or field of this name.
+    fn owners(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Result<Vec<Path>> {
+        let last = name.value.last();
+        let Some(module) = self.qualifier(env, name)? else {
+            return Ok(env.paths(namespace, last).collect());
+        };
+        let declares = |item: &&crate::types::Item| match &item.kind {
+            ItemKind::Type(declaration, _) => {
+                declaration.member_names().any(|it| it == (namespace, last))
+            }
+            _ => item.namespace() == namespace && item.ident.name == last,
+        };
+        Ok(module
+            .signature
+            .iter()
+            .rev()
+            .filter(declares)
+            .map(|it| module.path.dot(it.ident.name))
+            .collect())
+    }
+
+    fn is_stdlib(&self, module: Path) -> bool {
+        self.types.normalize_module(module) == Ident::library("Stdlib".into()).into()
+    }
+}

@@ -1,0 +1,231 @@
+//! Two types that do not fit: the whole types, the parts that differ, and the reason.
+
+use super::Wording;
+use crate::text::{Doc, Symbol, doc};
+use crate::types::{Builtin, Clash, Label, Mismatch, Namespace, Shape, Side, TagMismatch, Type};
+
+/// What the two types should have been.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Unifiable,
+    /// In a signature: the first more general than the second.
+    MoreGeneral,
+    Equal,
+}
+
+impl Wording<'_> {
+    /// `first` *found* `second` *expected*, then the details.
+    pub fn clash(&mut self, clash: &Clash, first: impl Into<Doc>, second: impl Into<Doc>) -> Doc {
+        self.clash_because(clash, Relation::Unifiable, [first.into(), second.into(), Doc::new()])
+    }
+
+    /// "The type … is not compatible with the type …", for an item that does not match its
+    /// signature. It shows weak variables as such.
+    pub fn comparison(&mut self, clash: &Clash, relation: Relation) -> Doc {
+        let verb =
+            if relation == Relation::Equal { "is not equal to" } else { "is not compatible with" };
+        self.clash_because(
+            clash,
+            relation,
+            ["The type".into(), doc!("{} the type", verb), Doc::new()],
+        )
+    }
+
+    /// The third of the `words` follows the expected type.
+    pub fn clash_because(&mut self, clash: &Clash, relation: Relation, words: [Doc; 3]) -> Doc {
+        let [first, second, because] = words;
+        let Some(head) = clash.outermost() else { return first };
+        let (parts, innermost) = self.telling_parts(clash);
+        self.reserve_trace(clash);
+        let compact = parts.is_empty() && innermost.is_none();
+        let [found, expected] = [head.0, head.1].map(|ty| self.expansion(ty, relation, compact));
+        let head = doc!("@[{}@;<1 2>{}@ {}@;<1 2>{}{}@]", first, found, second, expected, because);
+        let shadowing =
+            if relation == Relation::Unifiable { Wording::shadowing } else { |_: &_| Doc::new() };
+        doc!(
+            "@[<v>{}{}{}@]",
+            head,
+            self.details(clash, relation, parts, innermost),
+            shadowing(self)
+        )
+    }
+
+    /// Like the details of [`Wording::clash`], for a message that shows the whole types itself.
+    pub fn clash_details(&mut self, clash: &Clash) -> Doc {
+        let (parts, innermost) = self.telling_parts(clash);
+        self.details(clash, Relation::Unifiable, parts, innermost)
+    }
+
+    /// `t`, or `t = int` for an abbreviation. When `compact`, a variant is not spelt out.
+    pub fn expansion(&mut self, ty: Type, relation: Relation, compact: bool) -> Doc {
+        let types = self.types;
+        let mut expanded = types.expand_head(ty);
+        if let Shape::Variant(row) = types.shape(expanded) {
+            if compact {
+                expanded = ty;
+            } else if row.name.is_some() {
+                let row = crate::types::Row { name: None, ..(*row).clone() };
+                expanded = types.make_at(types.level_of(expanded), Shape::Variant(row.into()));
+            }
+        }
+        let mut print = |ty| match relation {
+            Relation::MoreGeneral => Doc::code(self.printer.shared_scheme(ty)),
+            Relation::Unifiable | Relation::Equal => self.printer.quoted(ty),
+        };
+        let written = print(ty);
+        match (!types.same(ty, expanded)).then(|| print(expanded)) {
+            Some(expanded) if expanded != written => doc!("@[<2>{}@ =@ {}@]", written, expanded),
+            _ => written,
+        }
+    }
+
+    fn reserve_trace(&mut self, clash: &Clash) {
+        let pairs = clash.trace.iter().filter_map(Mismatch::types);
+        self.printer.reserve_names(&pairs.flat_map(<[Type; 2]>::from).collect::<Vec<_>>());
+    }
+
+    /// Below the whole types, the pairs that reveal an abbreviation, and the innermost pair if
+    /// it reveals none.
+    fn telling_parts(&self, clash: &Clash) -> (Vec<(Type, Type)>, Option<(Type, Type)>) {
+        let is_abbreviation = |ty| self.types.expand_once(ty).is_some();
+        let reveals =
+            |&(found, expected): &(Type, Type)| is_abbreviation(found) || is_abbreviation(expected);
+        let inner = &clash.trace[..clash.trace.len().saturating_sub(1)];
+        let innermost = inner.first().and_then(Mismatch::types).filter(|pair| !reveals(pair));
+        (inner.iter().rev().filter_map(Mismatch::types).filter(reveals).collect(), innermost)
+    }
+
+    fn details(
+        &mut self,
+        clash: &Clash,
+        relation: Relation,
+        parts: Vec<(Type, Type)>,
+        innermost: Option<(Type, Type)>,
+    ) -> Doc {
+        let verb =
+            if relation == Relation::Equal { "is not equal to" } else { "is not compatible with" };
+        let mut line = |(found, expected)| {
+            let [found, expected] = [found, expected].map(|ty| self.expansion(ty, relation, false));
+            doc!("@,@[Type@;<1 2>{}@ {} type@;<1 2>{}@]", found, verb, expected)
+        };
+        let mut doc: Doc = parts.into_iter().map(&mut line).collect();
+        let innermost = innermost.map(line);
+        doc.push(clash.trace.iter().find_map(|mismatch| self.reason(mismatch)).or(innermost));
+        doc
+    }
+
+    fn reason(&mut self, mismatch: &Mismatch) -> Option<Doc> {
+        Some(match *mismatch {
+            Mismatch::Types { found, expected } => self.unit_hint(found, expected)?,
+            Mismatch::Occurs { inner, .. } if !self.types.is_var(inner) => Doc::new(),
+            Mismatch::Occurs { inner, outer } => {
+                let (inner, outer) = (self.printer.quoted(inner), self.printer.quoted(outer));
+                doc!("@,@[<hov>The type variable {} occurs inside@ {}@]", inner, outer)
+            }
+            Mismatch::Escape(path) => {
+                let path = Doc::code(self.printer.path(Namespace::Type, path));
+                doc!("@,@[The type constructor@;<1 2>{}@ would escape its scope@]", path)
+            }
+            Mismatch::UniversalEscape(universal) => {
+                doc!(
+                    "@,The universal variable {} would escape its scope",
+                    self.printer.quoted(universal)
+                )
+            }
+            Mismatch::Labels { found, expected } => labels(found, expected),
+            Mismatch::Tags(ref mismatch) => self.tags(mismatch),
+        })
+    }
+
+    /// One side is `unit -> t` and the other would fit `t`.
+    fn unit_hint(&self, found: Type, expected: Type) -> Option<Doc> {
+        let types = self.types;
+        let delays = |thunk, other| {
+            matches!(types.head(thunk), Shape::Arrow(arrow)
+                if types.as_builtin(arrow.parameter) == Some(Builtin::Unit) && types.unifiable(arrow.result, other))
+        };
+        if delays(found, expected) {
+            Some(doc!(
+                "@,@[@{<hint>Hint@}: Did you forget to provide {} as argument?@]",
+                Doc::code("()")
+            ))
+        } else if delays(expected, found) {
+            let wrapper = Doc::code("fun () ->");
+            Some(doc!(
+                "@,@[@{<hint>Hint@}: Did you forget to wrap the expression using {}?@]",
+                wrapper
+            ))
+        } else {
+            None
+        }
+    }
+
+    fn tags(&mut self, mismatch: &TagMismatch) -> Doc {
+        let tag = |tag: &Symbol| Doc::code(doc!("`{}", tag));
+        let list = |tags: &[Symbol]| Doc::join(tags.iter().map(tag), doc!(",@ "));
+        match mismatch {
+            TagMismatch::Argument(name) => doc!("@,Types for tag {} are incompatible", tag(name)),
+            TagMismatch::NoIntersection => doc!("@,These two variant types have no intersection"),
+            TagMismatch::NotAllowed(side, tags) => {
+                doc!(
+                    "@,@[The {} variant type does not allow tag(s)@ @[<hov>{}@]@]",
+                    ordinal(*side),
+                    list(tags)
+                )
+            }
+            TagMismatch::NotGuaranteed(side, name) => doc!(
+                "@,@[The tag {} is guaranteed to be present in the {} variant type,@ but not in the {}@]",
+                tag(name),
+                ordinal(side.other()),
+                ordinal(*side)
+            ),
+            TagMismatch::Open(side) => {
+                doc!(
+                    "@,The {} variant type is open and the {} is not",
+                    ordinal(*side),
+                    ordinal(side.other())
+                )
+            }
+            TagMismatch::Fixed { side, rest, tags } => {
+                let fixed = match self.types.shape(*rest) {
+                    Shape::Constr(..) => Doc::text("private"),
+                    _ => {
+                        doc!("bound to the universal type variable {}", self.printer.quoted(*rest))
+                    }
+                };
+                let refusal = match tags.is_empty() {
+                    true => Doc::text("it cannot be closed"),
+                    false => doc!("it may not allow the tag(s) {}", list(tags)),
+                };
+                doc!("@,@[The {} variant type is {},@ {}@]", ordinal(*side), fixed, refusal)
+            }
+        }
+    }
+}
+
+fn labels(found: Label, expected: Label) -> Doc {
+    let quoted = |label: Label| Doc::code(label.to_string().trim_start_matches('~'));
+    match (found, expected) {
+        (Label::None, _) => doc!("@,@[A label@ {}@ was expected@]", quoted(expected)),
+        (_, Label::None) => {
+            doc!(
+                "@,@[The first argument is labeled@ {},@ but an unlabeled argument was expected@]",
+                quoted(found)
+            )
+        }
+        (Label::Named(one), Label::Optional(other)) if one == other => {
+            doc!("@,@[The label@ {}@ was expected to be optional@]", Doc::code(one))
+        }
+        (Label::Optional(one), Label::Named(other)) if one == other => {
+            doc!("@,@[The label@ {}@ was expected to not be optional@]", quoted(found))
+        }
+        _ => doc!("@,@[Labels {}@ and@ {} do not match@]", quoted(found), quoted(expected)),
+    }
+}
+
+fn ordinal(side: Side) -> &'static str {
+    match side {
+        Side::Found => "first",
+        Side::Expected => "second",
+    }
+}

@@ -1,0 +1,104 @@
+//! The checker's errors and warnings in OCaml's words.
+
+mod annotation;
+mod clash;
+mod lookup;
+mod warning;
+
+pub use clash::Relation;
+pub use lookup::{quoted_name, spelling};
+pub(super) use warning::WARNING_NAMES;
+
+use super::{Env, Error, ErrorKind};
+use crate::text::{Doc, Origin, Report, SourceMap, Span, doc};
+use crate::types::print::{Printer, Shadowed};
+use crate::types::{Namespace, Types};
+
+/// What wording one error takes.
+pub struct Wording<'a> {
+    pub types: &'a Types,
+    pub sources: &'a SourceMap,
+    pub env: &'a Env,
+    pub printer: Printer<'a>,
+    /// The error's place.
+    pub span: Span,
+}
+
+impl Error {
+    pub fn report(&self, types: &Types, sources: &SourceMap) -> Report {
+        let Error { span, ref env, ref kind } = *self;
+        let wording = &mut Wording { types, sources, env, printer: Printer::new(types, env), span };
+        match kind {
+            ErrorKind::Lookup(error) => wording.lookup(error),
+            ErrorKind::Annotation(error) => wording.annotation(error),
+            ErrorKind::Declaration(error) => error.report(wording),
+            ErrorKind::Module(error) => error.report(wording),
+            ErrorKind::Unsupported(features) => Report::unsupported(span, features),
+        }
+    }
+}
+
+impl Wording<'_> {
+    pub fn error(&self, message: impl Into<Doc>) -> Report {
+        Report::error(self.span, message)
+    }
+
+    /// Says where each `t` and `t/2` printed so far was defined. It continues a vertical box.
+    pub fn shadowing(&self) -> Doc {
+        let place = |it: &Shadowed| {
+            self.types.item(it.namespace, it.ident.into()).map_or(Span::NONE, |it| it.span)
+        };
+        let is_typed = |it: &&Shadowed| {
+            self.sources
+                .source(place(it))
+                .is_some_and(|source| matches!(source.origin(), Origin::Phrase))
+        };
+        let (typed, filed): (Vec<&Shadowed>, Vec<&Shadowed>) =
+            self.printer.shadowed().iter().partition(is_typed);
+        let mut doc = Doc::new();
+        for it in filed {
+            let source = self.sources.source(place(it));
+            let location = source.map_or("File \"_none_\", line 1".into(), |source| {
+                source.locate(place(it)).to_doc()
+            });
+            let definition =
+                doc!("Definition of {} {}", noun(it.namespace), Doc::code(&it.printed));
+            doc.push(doc!("@,@[<v 2>{}:@,{}@]", location, definition));
+        }
+        for namespace in [Namespace::Type, Namespace::Module, Namespace::ModuleType] {
+            let mut names: Vec<_> = typed
+                .iter()
+                .filter(|it| it.namespace == namespace)
+                .map(|it| it.ident.name)
+                .collect();
+            names.dedup();
+            let (kind, verb, these) = match names.len() {
+                0 => continue,
+                1 => (noun(namespace).to_string(), "has", "this"),
+                _ => (format!("{}s", noun(namespace)), "have", "those"),
+            };
+            doc.push(doc!(
+                "@ @[<2>@{<hint>Hint@}: The {} {} {} been defined multiple times@ in@ this@ toplevel@ \
+                 session.@ Some toplevel values still refer to@ old@ versions@ of@ {}@ {}.@ \
+                 Did you try to redefine them?@]",
+                &kind,
+                Doc::join(names.iter().map(Doc::code), doc!(" and@ ")),
+                verb,
+                these,
+                &kind
+            ));
+        }
+        doc
+    }
+}
+
+pub fn noun(namespace: Namespace) -> &'static str {
+    match namespace {
+        Namespace::Value => "value",
+        Namespace::Type => "type",
+        Namespace::Constructor => "constructor",
+        Namespace::Field => "field",
+        Namespace::Module => "module",
+        Namespace::ModuleType => "module type",
+    }
+}

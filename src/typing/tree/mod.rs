@@ -1,0 +1,242 @@
+//! The typed tree. Names are resolved, annotations are gone, and each node has its type.
+
+mod module;
+
+use std::mem;
+use std::rc::Rc;
+
+pub use module::*;
+
+pub use crate::syntax::ast::Direction;
+use crate::text::{Span, Symbol, descend};
+use crate::types::{Constructor, Field, Ident, Label, Path, Primitive, Type};
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Variable(Reference),
+    /// A name declared by `external`.
+    Primitive(Primitive),
+    Constant(Constant),
+    Let {
+        recursive: bool,
+        bindings: Vec<Binding>,
+        body: Box<Expr>,
+    },
+    /// `let module`, `let exception`, and `let open` of a module that is not a path.
+    LetItem(Box<StructureItem>, Box<Expr>),
+    Function(Box<Function>),
+    /// The arguments are in the order of the function's parameters, and an optional one is already
+    /// a `Some` or a `None`. A gap is a parameter that was skipped, for the result to wait for.
+    Apply {
+        function: Box<Expr>,
+        arguments: Vec<Option<Expr>>,
+    },
+    /// Cases may have `exception` patterns, at the top or under a top-level `|`.
+    Match {
+        scrutinee: Box<Expr>,
+        cases: Vec<Case>,
+        partial: bool,
+    },
+    Try {
+        body: Box<Expr>,
+        handlers: Vec<Case>,
+    },
+    Tuple(Vec<Expr>),
+    /// With as many arguments as the constructor has.
+    Construct(Rc<Constructor>, Vec<Expr>),
+    /// `[a; b]`, never empty.
+    List(Vec<Expr>),
+    Variant(Symbol, Option<Box<Expr>>),
+    /// Every field in the order of the declaration, with no value if it is kept from `base`.
+    Record {
+        fields: Vec<(Rc<Field>, Option<Expr>)>,
+        base: Option<Box<Expr>>,
+    },
+    Field(Box<Expr>, Rc<Field>),
+    SetField(Box<Expr>, Rc<Field>, Box<Expr>),
+    Array(Vec<Expr>),
+    If {
+        condition: Box<Expr>,
+        then_branch: Box<Expr>,
+        else_branch: Option<Box<Expr>>,
+    },
+    Sequence(Box<Expr>, Box<Expr>),
+    While {
+        condition: Box<Expr>,
+        body: Box<Expr>,
+    },
+    For {
+        index: Ident,
+        from: Box<Expr>,
+        to: Box<Expr>,
+        direction: Direction,
+        body: Box<Expr>,
+    },
+    Assert(Box<Expr>),
+    Lazy(Box<Expr>),
+    /// The dot of a refutation case, or a hole. It is never run.
+    Unreachable,
+}
+
+/// Where a value is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reference {
+    /// Bound by a pattern or an `include`, in this phrase or an earlier one.
+    Bound(Ident),
+    /// In the module at this path: see `Components::slot`.
+    Member(Path, Symbol),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Constant {
+    Int(i64),
+    Char(u8),
+    Float(f64),
+    String(Rc<[u8]>),
+    Int32(i32),
+    Int64(i64),
+    /// An immutable block with this tag. Only format strings make them.
+    Block(u32, Vec<Constant>),
+}
+
+#[derive(Debug)]
+pub struct Binding {
+    /// Under `rec`, a variable.
+    pub pattern: Pattern,
+    pub value: Expr,
+    pub partial: bool,
+    /// The part of `value` that is not a value, if the value restriction applied.
+    pub expansive: Option<Span>,
+    pub span: Span,
+}
+
+/// No pattern is matched and no default is evaluated until every parameter has its argument.
+#[derive(Debug)]
+pub struct Function {
+    pub parameters: Vec<Parameter>,
+    pub body: FunctionBody,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub label: Label,
+    /// With a default, the argument is an option and the pattern matches its content.
+    pub default: Option<Expr>,
+    pub pattern: Pattern,
+    pub partial: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum FunctionBody {
+    Expr(Expr),
+    /// One more parameter, which is matched against the cases.
+    Cases {
+        cases: Vec<Case>,
+        partial: bool,
+        span: Span,
+    },
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Any,
+    Variable(Ident),
+    Alias(Box<Pattern>, Ident),
+    Constant(Constant),
+    /// Characters from the first to the second, which is not below it.
+    Range(u8, u8),
+    Tuple(Vec<Pattern>),
+    /// With as many arguments as the constructor has.
+    Construct(Rc<Constructor>, Vec<Pattern>),
+    /// Its row is the head of the pattern's type.
+    Variant(Symbol, Option<Box<Pattern>>),
+    /// The fields that are written, in the order of the declaration.
+    Record(Vec<(Rc<Field>, Pattern)>),
+    Array(Vec<Pattern>),
+    /// Both sides bind the same identifiers.
+    Or(Box<Pattern>, Box<Pattern>),
+    Lazy(Box<Pattern>),
+    Exception(Box<Pattern>),
+}
+
+impl Expr {
+    pub fn take_kind(&mut self) -> ExprKind {
+        mem::replace(&mut self.kind, ExprKind::Unreachable)
+    }
+}
+
+impl Pattern {
+    pub fn children(&self) -> Vec<&Pattern> {
+        match &self.kind {
+            PatternKind::Any
+            | PatternKind::Variable(_)
+            | PatternKind::Constant(_)
+            | PatternKind::Range(..) => Vec::new(),
+            PatternKind::Alias(inner, _)
+            | PatternKind::Lazy(inner)
+            | PatternKind::Exception(inner) => {
+                vec![inner]
+            }
+            PatternKind::Tuple(parts)
+            | PatternKind::Construct(_, parts)
+            | PatternKind::Array(parts) => parts.iter().collect(),
+            PatternKind::Variant(_, argument) => argument.as_deref().into_iter().collect(),
+            PatternKind::Record(fields) => fields.iter().map(|(_, pattern)| pattern).collect(),
+            PatternKind::Or(left, right) => vec![left, right],
+        }
+    }
+
+    /// Visits the pattern and all its parts, parents first.
+    pub fn walk<'p>(&'p self, visit: &mut impl FnMut(&'p Pattern)) {
+        visit(self);
+        descend(|| self.children().into_iter().for_each(|child| child.walk(visit)));
+    }
+}
+
+// Trees are as deep as a chain of `let` or `::` is long, which the derived code could not survive.
+impl Drop for Expr {
+    fn drop(&mut self) {
+        if !matches!(
+            self.kind,
+            ExprKind::Variable(_) | ExprKind::Constant(_) | ExprKind::Unreachable
+        ) {
+            descend(|| drop(self.take_kind()));
+        }
+    }
+}
+
+impl Clone for Pattern {
+    fn clone(&self) -> Pattern {
+        Pattern { kind: descend(|| self.kind.clone()), ty: self.ty, span: self.span }
+    }
+}
+
+impl Drop for Pattern {
+    fn drop(&mut self) {
+        if !matches!(self.kind, PatternKind::Any | PatternKind::Variable(_)) {
+            descend(|| drop(mem::replace(&mut self.kind, PatternKind::Any)));
+        }
+    }
+}
