@@ -3,7 +3,7 @@
 //! A function's registers are consecutive words of one stack. Its arguments come first, then its
 //! closure if it captures anything, then its variables and temporaries, allocated like a stack.
 //! Frames overlap as in Lua (Ierusalimschy et al., *The implementation of Lua 5.0*, 2005): a call
-//! puts its return address in the first free register, `top`, starts the callee's frame just
+//! notes where to return in the first two free registers, from `top`, starts the callee's frame just
 //! above, and finds the result in `top` afterwards.
 //!
 //! ```text
@@ -26,7 +26,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Comparison, Global, Primitive, Procedure, Value};
+use super::{Callee, Comparison, Global, Primitive, Procedure, Value};
 
 /// The index of a word in the current frame.
 pub type Register = u32;
@@ -34,7 +34,6 @@ pub type Register = u32;
 /// Where a jump goes. In installed code, it is a distance in bytes from the jump itself.
 pub type Target = i32;
 
-/// In every instruction that pushes a return address, `top` comes first: `Return` reads it there.
 #[derive(Debug)]
 #[repr(u8)]
 #[rustfmt::skip]
@@ -146,7 +145,7 @@ pub enum Instruction {
     /// `string.[index] <- from`, or raises `Invalid_argument`
     StringSet { string: Register, index: Register, from: Register },
 
-    /// Jumps. Every jump taken and every call also looks for Ctrl-C.
+    /// Jumps
     Jump { target: Target },
     /// Jumps if `left == right`
     JumpIfEqual { target: Target, left: Register, right: Register },
@@ -181,26 +180,26 @@ pub enum Instruction {
     /// Unless `counter == last`, adds `step` to `counter` and jumps
     Next { target: Target, counter: Register, last: Register, step: i32 },
 
-    /// `top = procedure arguments`. If the procedure needs its closure, that is the last argument.
-    Call1 { top: Register, arguments: [Register; 1], procedure: Rc<Procedure> },
+    /// `top = callee arguments`. If the callee needs its closure, that is the last argument.
+    Call1 { top: Register, arguments: [Register; 1], callee: Callee },
     /// As `Call1`
-    Call2 { top: Register, arguments: [Register; 2], procedure: Rc<Procedure> },
+    Call2 { top: Register, arguments: [Register; 2], callee: Callee },
     /// As `Call1`
-    Call3 { top: Register, arguments: [Register; 3], procedure: Rc<Procedure> },
+    Call3 { top: Register, arguments: [Register; 3], callee: Callee },
     /// As `Call1`
-    Call4 { top: Register, arguments: [Register; 4], procedure: Rc<Procedure> },
+    Call4 { top: Register, arguments: [Register; 4], callee: Callee },
     /// As `Call1`, using the registers from `spare` up as scratch
-    Call { top: Register, spare: Register, arguments: Registers, procedure: Rc<Procedure> },
-    /// Replaces this frame with that of `procedure arguments`
-    TailCall1 { arguments: [Register; 1], procedure: Rc<Procedure> },
+    Call { top: Register, spare: Register, arguments: Registers, callee: Callee },
+    /// Replaces this frame with that of `callee arguments`
+    TailCall1 { arguments: [Register; 1], callee: Callee },
     /// As `TailCall1`
-    TailCall2 { arguments: [Register; 2], procedure: Rc<Procedure> },
+    TailCall2 { arguments: [Register; 2], callee: Callee },
     /// As `TailCall1`
-    TailCall3 { arguments: [Register; 3], procedure: Rc<Procedure> },
+    TailCall3 { arguments: [Register; 3], callee: Callee },
     /// As `TailCall1`
-    TailCall4 { arguments: [Register; 4], procedure: Rc<Procedure> },
+    TailCall4 { arguments: [Register; 4], callee: Callee },
     /// As `TailCall1`, using the registers from `spare` up as scratch
-    TailCall { spare: Register, arguments: Registers, procedure: Rc<Procedure> },
+    TailCall { spare: Register, arguments: Registers, callee: Callee },
     /// `top = closure arguments`, whatever the arity of the closure, which is the last operand
     Apply1 { top: Register, operands: [Register; 2] },
     /// As `Apply1`
@@ -234,37 +233,36 @@ pub enum Instruction {
     /// Raises `from`
     Raise { from: Register },
 
-    /// What the machine does in code of its own, which the compiler never emits
-    Internal { top: Register, step: Step },
+    // The rest are found only in the machine's own code.
+
+    /// Hands control to the machine's owner, which has yet to define the procedure
+    Undefined { procedure: u32 },
+    /// Continues with the code that the procedure has now
+    Enter { procedure: u32 },
+    /// Returns the partial application of a closure to too few arguments
+    MakePartial,
+    /// The code of a partial application that lacked so many arguments
+    CompletePartial { lacked: u32 },
+    /// Calls a closure with the first of too many arguments
+    SplitArguments,
+    /// Applies the result of that call to the other arguments
+    ApplyRest,
+    /// Records the result of a lazy value's thunk, and returns it
+    Forced,
+    /// Records the exception of a lazy value's thunk, and raises it again
+    ForceFailed,
+    /// The run gave a result
+    Finished,
+    /// The run raised an exception
+    Uncaught,
+    /// The run was cut short
+    Stopped,
 }
 
 /// A list of registers behind a thin pointer, which keeps an instruction within 32 bytes.
 pub type Registers = Box<Box<[Register]>>;
 
 const _: () = assert!(size_of::<Instruction>() == 32);
-
-/// The machine's own instructions.
-#[derive(Clone, Copy, Debug)]
-pub enum Step {
-    /// Hands control to the machine's owner, which has yet to define this procedure.
-    Undefined(u32),
-    /// Continues with the code that this procedure has now.
-    Enter(u32),
-    /// The code of a partial application that lacked this many arguments.
-    CompletePartial(u32),
-    /// Applies a function's result to the arguments that were too many for it.
-    ApplyRest,
-    /// Records the result of a lazy value's thunk.
-    Forced,
-    /// Records that a lazy value's thunk raised, and raises again.
-    ForceFailed,
-    /// The run gave a result.
-    Finished,
-    /// The run raised an exception.
-    Uncaught,
-    /// The run was cut short.
-    Stopped,
-}
 
 impl Instruction {
     /// Applies `visit` to each place that the instruction can jump to.
@@ -321,6 +319,23 @@ impl Instruction {
                 | PopTrap { .. }
                 | Raise { .. }
         )
+    }
+
+    pub(super) fn callee(&self) -> Option<&Callee> {
+        use Instruction::*;
+        match self {
+            Call1 { callee, .. }
+            | Call2 { callee, .. }
+            | Call3 { callee, .. }
+            | Call4 { callee, .. }
+            | Call { callee, .. }
+            | TailCall1 { callee, .. }
+            | TailCall2 { callee, .. }
+            | TailCall3 { callee, .. }
+            | TailCall4 { callee, .. }
+            | TailCall { callee, .. } => Some(callee),
+            _ => None,
+        }
     }
 
     /// The value that the instruction holds, if that may be a block.

@@ -11,8 +11,6 @@ use crate::runtime::{Value, tag};
 pub struct Header(pub i64);
 
 impl Header {
-    pub const FLOAT: Header = Header::new(tag::FLOAT, 1);
-
     #[inline(always)]
     pub const fn new(tag: u8, length: usize) -> Header {
         Header(((length as i64) << 16) | ((tag as i64) << 8) | 1)

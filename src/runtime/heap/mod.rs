@@ -188,22 +188,38 @@ impl Heap {
     ///
     /// # Safety
     /// `slot` must be an initialised field of a live block of values.
-    #[inline(always)]
+    #[inline]
     pub(super) unsafe fn store(&mut self, slot: *mut Value, value: Value) {
         // SAFETY: the caller's promise.
-        let previous = unsafe { slot.replace(value) };
-        // A field that already pointed into the nursery is already remembered.
-        if self.is_young(value) && slot.cast() < self.nursery && !self.is_young(previous) {
-            self.remember(slot);
+        while !unsafe { self.try_store(slot, value) } {
+            self.grow_remembered();
         }
     }
 
-    #[inline(never)]
-    fn remember(&mut self, slot: *mut Value) {
-        self.remembered.push(slot);
-        if self.remembered.len() > NURSERY {
-            self.request_collection();
+    /// As `store`, unless that would take `grow_remembered`.
+    #[inline(always)]
+    pub(super) unsafe fn try_store(&mut self, slot: *mut Value, value: Value) -> bool {
+        // SAFETY: the caller's promise.
+        let field = unsafe { &mut *slot };
+        // A field that already points into the nursery is already remembered.
+        if self.is_young(value) && slot.cast() < self.nursery && !self.is_young(*field) {
+            if self.remembered.len() == self.remembered.capacity() {
+                return false;
+            }
+            self.remembered.push(slot);
         }
+        *field = value;
+        true
+    }
+
+    #[cold]
+    pub(super) fn grow_remembered(&mut self) {
+        // A loop that never allocates can still store a young block in one field again and again.
+        if self.remembered.len() > NURSERY {
+            self.remembered.sort_unstable();
+            self.remembered.dedup();
+        }
+        self.remembered.reserve(self.remembered.len() + 1024);
     }
 
     #[inline(always)]
@@ -218,7 +234,7 @@ impl Heap {
 
     /// A block with this header, whose contents the caller must fill in.
     #[inline]
-    pub(super) fn allocate(&mut self, header: Header) -> Value {
+    fn allocate(&mut self, header: Header) -> Value {
         let words = header.words();
         let mut block = self.next;
         if words <= LARGE && block.wrapping_add(words) <= self.end {
@@ -302,7 +318,8 @@ impl Heap {
     /// keeps the cost per allocated word constant, however deep the recursion.
     fn reset_nursery(&mut self, stack_words: usize, wanted: usize) {
         let room = distance(self.nursery, self.region.end()) - LARGE;
-        let words = if self.stress { wanted } else { (stack_words / 2).clamp(NURSERY, room) };
+        let words =
+            if self.stress { wanted } else { (stack_words / 2).max(wanted).clamp(NURSERY, room) };
         if self.stress {
             self.poison_nursery();
         }

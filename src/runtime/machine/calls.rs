@@ -1,17 +1,18 @@
-//! Calls that need more than a jump: too few arguments, too many, and forcing a lazy value.
+//! Calls: with the right number of arguments, too few or too many, and of a lazy value's thunk.
 //!
 //! This is the eval/apply model of Marlow and Peyton Jones, *Making a fast curry* (2004): the caller
 //! compares its count of arguments with the closure's arity. Each unsafe method has the requirements
 //! of [`Machine::interpret`].
 
-use std::slice::from_raw_parts_mut;
+use std::hint::cold_path;
 
-use super::cursor::{Cursor, disguise, reveal};
+use super::cursor::{Cursor, copy_downwards, copy_upwards, reveal};
+use super::threading::Flow::{self, Go, Leave};
+use super::threading::Threaded;
 use super::{Machine, Procedure};
-use crate::runtime::bytecode::{Instruction, Register, Step};
+use crate::runtime::bytecode::{Instruction, Register};
 use crate::runtime::heap::Header;
 use crate::runtime::{Predefined, Value, tag};
-use crate::text::interrupt;
 
 /// The registers of the frame in which a lazy value is forced.
 const LAZY: Register = 0;
@@ -23,115 +24,142 @@ pub(super) fn forcing_code() -> Vec<Instruction> {
     vec![
         Instruction::PushTrap { target: 3, trap: LAZY_TRAP },
         Instruction::Apply1 { top: THUNK, operands: [THUNK + 1, THUNK] },
-        Instruction::Internal { top: 0, step: Step::Forced },
-        Instruction::Internal { top: 0, step: Step::ForceFailed },
+        Instruction::Forced,
+        Instruction::ForceFailed,
     ]
 }
 
 impl Machine {
-    /// Applies the closure after the frame's `count` arguments, whose arity is not `count`.
-    #[inline(never)]
-    pub(super) unsafe fn apply_inexactly(&mut self, at: Cursor, count: u32) -> Cursor {
-        // SAFETY: the frame holds the arguments and the closure, and the stack has room after them.
-        unsafe {
-            let closure = at.get(count);
-            let arity = Procedure::of(closure).arity;
-            if count < arity {
-                return self.make_partial(at, count, arity - count);
-            }
-            // Leave the extra arguments and their number in this frame, and call from there.
-            let rest = count - arity;
-            let callee = Cursor { frame: at.slot(rest + 2), ..at };
-            from_raw_parts_mut(at.frame, count as usize).rotate_left(arity as usize);
-            at.slot(rest).copy_to(callee.frame, arity as usize + 1);
-            *at.slot(rest) = Value::int(rest.into());
-            *at.slot(rest + 1) = disguise(self.stubs.apply_rest);
-            self.apply(callee, arity, interrupt::flag())
+    /// Enters code in a frame just pushed.
+    #[inline(always)]
+    pub(super) unsafe fn call(&mut self, at: Cursor, entry: *const Threaded) -> Flow {
+        if at.frame >= self.stack_limit {
+            // SAFETY: the module's requirement.
+            return Leave(unsafe { self.grow_stack(at.at(entry)) });
         }
+        Go(at.at(entry))
     }
 
-    /// Continues `apply_inexactly`: register 0 is the function's result.
-    #[inline(never)]
-    pub(super) unsafe fn apply_rest(&mut self, at: Cursor) -> Cursor {
-        // SAFETY: `apply_inexactly` left the arguments and their number just below.
+    /// Enters the closure that follows the frame's `count` arguments.
+    #[inline(always)]
+    pub(super) unsafe fn apply(&mut self, at: Cursor, count: u32) -> Flow {
+        // SAFETY: the module's requirement.
         unsafe {
-            let rest = at.frame.sub(1).replace(at.get(0)).as_int() as u32;
-            let frame = at.frame.sub(rest as usize + 1);
-            self.apply(Cursor { frame, ..at }, rest, interrupt::flag())
+            let procedure = Procedure::of(at.get(count));
+            if procedure.arity != count {
+                cold_path();
+                self.argument_count = count;
+                return Go(at.at(self.stubs.inexact.add(usize::from(count > procedure.arity))));
+            }
+            self.call(at, procedure.entry.get())
         }
     }
 
     /// Returns a closure that holds the function, and then the arguments that it has so far.
-    unsafe fn make_partial(&mut self, at: Cursor, count: u32, lacking: u32) -> Cursor {
-        let procedure = self.partial_procedure(lacking);
+    #[inline(always)]
+    pub(super) unsafe fn make_partial(&mut self, at: Cursor) -> Flow {
+        let count = self.argument_count;
         // SAFETY: the frame holds the arguments and the closure, and the block is sized for them.
         unsafe {
-            let partial = self.runtime.heap.allocate(Header::new(tag::CLOSURE, count as usize + 2));
+            let lacking = Procedure::of(at.get(count)).arity - count;
+            let Some(&procedure) = self.partials.get(lacking as usize - 1) else {
+                return Leave(self.extend_partials(at));
+            };
+            let Some(partial) = self.bump(tag::CLOSURE, count as usize + 2) else {
+                return Leave(self.collect(at, count + 1, count as usize + 2));
+            };
             *partial.slot(0) = procedure;
             *partial.slot(1) = at.get(count);
-            (0..count)
-                .for_each(|index| partial.slot(2 + index as usize).write_volatile(at.get(index)));
-            let caller = at.pop_frame(partial);
-            if self.runtime.heap.wants_collection()
-                && let Err(handler) = self.collect_below(at.frame, 0)
-            {
-                return handler;
-            }
-            caller
+            copy_upwards(at.frame, partial.slot(2), count);
+            Go(at.pop_frame(partial))
         }
     }
 
-    fn partial_procedure(&mut self, lacking: u32) -> Value {
-        while self.partials.len() < lacking as usize {
-            let arity = self.partials.len() as u32 + 1;
-            let procedure = self.declare(arity);
-            self.define(
-                &procedure,
-                vec![Instruction::Internal { top: 0, step: Step::CompletePartial(arity) }],
-            );
-            self.partials.push(procedure.as_field());
-        }
-        self.partials[lacking as usize - 1]
+    /// Makes the procedure for partial applications that lack one more argument than any so far.
+    #[cold]
+    #[inline(never)]
+    fn extend_partials(&mut self, at: Cursor) -> Cursor {
+        let lacked = self.partials.len() as u32 + 1;
+        let procedure = self.declare(lacked);
+        self.define(&procedure, vec![Instruction::CompletePartial { lacked }]);
+        self.partials.push(procedure.as_field());
+        at
     }
 
     /// Calls a partial application's function, now that the frame has the arguments that it lacked.
-    #[inline(never)]
-    pub(super) unsafe fn complete_partial(&mut self, at: Cursor, lacked: u32) -> Cursor {
+    #[inline(always)]
+    pub(super) unsafe fn complete_partial(&mut self, at: Cursor, lacked: u32) -> Flow {
         // SAFETY: the closure is one that `make_partial` built.
         unsafe {
             let partial = at.get(lacked);
             let held = partial.header().length() as u32 - 2;
-            (0..lacked).rev().for_each(|index| at.slot(held + index).write_volatile(at.get(index)));
-            (0..held)
-                .for_each(|index| at.slot(index).write_volatile(partial.field(2 + index as usize)));
+            copy_downwards(at.frame, at.slot(held), lacked);
+            copy_upwards(partial.slot(2), at.frame, held);
             *at.slot(held + lacked) = partial.field(1);
-            self.apply(at, held + lacked, interrupt::flag())
+            self.apply(at, held + lacked)
+        }
+    }
+
+    /// Calls a closure with as many arguments as it takes, from a frame that keeps the number of
+    /// the rest, and then the rest.
+    #[inline(always)]
+    pub(super) unsafe fn split_arguments(&mut self, at: Cursor) -> Flow {
+        let count = self.argument_count;
+        // SAFETY: the frame holds the arguments and the closure, and the stack has room after them.
+        unsafe {
+            let closure = at.get(count);
+            let arity = Procedure::of(closure).arity;
+            let (rest, spare) = (count - arity, at.slot(count + 3));
+            copy_upwards(at.frame, spare, arity);
+            copy_upwards(at.slot(arity), at.slot(1), rest);
+            *at.slot(0) = Value::int(rest.into());
+            let callee = at.at(self.stubs.apply_rest.wrapping_sub(1)).push_frame(rest + 1);
+            copy_upwards(spare, callee.frame, arity);
+            *callee.slot(arity) = closure;
+            self.apply(callee, arity)
+        }
+    }
+
+    /// Continues `split_arguments`: the function's result follows the arguments that remain.
+    #[inline(always)]
+    pub(super) unsafe fn apply_rest(&mut self, at: Cursor) -> Flow {
+        // SAFETY: this is the frame that `split_arguments` left.
+        unsafe {
+            let rest = at.int(0) as u32;
+            copy_upwards(at.slot(1), at.frame, rest + 1);
+            self.apply(at, rest)
         }
     }
 
     /// Starts the thunk of a lazy value, in a frame just pushed.
-    #[inline(never)]
-    pub(super) unsafe fn force(&mut self, at: Cursor, lazy: Value) -> Cursor {
+    #[inline(always)]
+    pub(super) unsafe fn force(&mut self, at: Cursor, lazy: Value) -> Flow {
         // SAFETY: the block is a lazy value, whose field is its thunk.
         unsafe {
             if lazy.header().tag() == tag::FORCING {
-                return self.raise(self.runtime.heap.predefined(Predefined::LazyUndefined));
+                return Leave(self.raise_predefined(Predefined::LazyUndefined));
             }
             lazy.set_header(Header::new(tag::FORCING, 1));
             *at.slot(LAZY) = lazy;
             *at.slot(THUNK) = lazy.field(0);
             *at.slot(THUNK + 1) = Value::UNIT;
-            self.push_trap(at.at(self.stubs.forcing), LAZY_TRAP)
+            let at = at.at(self.stubs.forcing);
+            self.push_trap(at, LAZY_TRAP);
+            Go(at.next())
         }
     }
 
-    #[inline(never)]
-    pub(super) unsafe fn forced(&mut self, at: Cursor) -> Cursor {
+    #[inline(always)]
+    pub(super) unsafe fn forced(&mut self, at: Cursor) -> Flow {
         // SAFETY: this is the frame that `force` prepared, and the thunk's result has replaced it.
         unsafe {
+            let (lazy, result) = (at.get(LAZY), at.get(THUNK));
+            if let retry @ Leave(_) = self.store(at, lazy.slot(0), result) {
+                return retry;
+            }
+            lazy.set_header(Header::new(tag::FORWARD, 1));
             self.trap = reveal(at.get(LAZY_TRAP + 1));
-            self.settle(at.get(LAZY), tag::FORWARD, at.get(THUNK));
-            at.pop_frame(at.get(THUNK))
+            Go(at.pop_frame(result))
         }
     }
 
@@ -140,19 +168,12 @@ impl Machine {
     pub(super) unsafe fn force_failed(&mut self, at: Cursor) -> Cursor {
         // SAFETY: this is the frame that `force` prepared, and the trap now holds the exception.
         unsafe {
-            let exception = at.get(LAZY_TRAP);
+            let (lazy, exception) = (at.get(LAZY), at.get(LAZY_TRAP));
             let thunk =
                 self.runtime.heap.new_filled(tag::CLOSURE, &[self.stubs.raising, exception]);
-            self.settle(at.get(LAZY), tag::LAZY, thunk);
+            lazy.set_header(Header::new(tag::LAZY, 1));
+            self.runtime.heap.store(lazy.slot(0), thunk);
             self.raise(exception)
-        }
-    }
-
-    unsafe fn settle(&mut self, lazy: Value, tag: u8, contents: Value) {
-        // SAFETY: a lazy value has one field.
-        unsafe {
-            lazy.set_header(Header::new(tag, 1));
-            self.runtime.heap.store(lazy.slot(0), contents);
         }
     }
 }

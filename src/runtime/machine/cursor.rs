@@ -3,14 +3,15 @@
 //! The unsafe methods here require that the cursor runs code which the compiler emitted for a
 //! well-typed program, so that each register it names lies in the stack and holds what is expected.
 
+use super::threading::{Flow, Threaded};
 use crate::runtime::Value;
 use crate::runtime::bytecode::{Instruction, Register, Target};
 
 #[derive(Clone, Copy)]
 pub struct Cursor {
     /// The instruction being run.
-    pub code: *const Instruction,
-    /// Its register 0. The return address is in the word before.
+    pub code: *const Threaded,
+    /// Its register 0. The two words before are where to return, and the caller's frame.
     pub frame: *mut Value,
 }
 
@@ -25,7 +26,36 @@ pub fn reveal<T>(disguised: Value) -> *mut T {
     (disguised.0 - 1) as *mut T
 }
 
+/// Copies a few words, the lowest first. Volatile writes keep so short a loop from being unrolled.
+#[inline(always)]
+pub unsafe fn copy_upwards(from: *const Value, to: *mut Value, count: u32) {
+    for index in 0..count as usize {
+        // SAFETY: the caller's promise.
+        unsafe { to.add(index).write_volatile(*from.add(index)) };
+    }
+}
+
+/// Copies a few words, the highest first.
+#[inline(always)]
+pub unsafe fn copy_downwards(from: *const Value, to: *mut Value, count: u32) {
+    for index in (0..count as usize).rev() {
+        // SAFETY: the caller's promise.
+        unsafe { to.add(index).write_volatile(*from.add(index)) };
+    }
+}
+
 impl Cursor {
+    #[inline(always)]
+    pub unsafe fn instruction<'code>(self) -> &'code Instruction {
+        // SAFETY: the module's requirement.
+        unsafe { &(*self.code).instruction }
+    }
+
+    #[inline(always)]
+    pub fn branch(self, is_taken: bool, target: Target) -> Flow {
+        if is_taken { Flow::Go(self.jump(target)) } else { Flow::Next }
+    }
+
     #[inline(always)]
     pub fn slot(self, register: Register) -> *mut Value {
         self.frame.wrapping_add(register as usize)
@@ -37,7 +67,7 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub fn at(self, code: *const Instruction) -> Cursor {
+    pub fn at(self, code: *const Threaded) -> Cursor {
         Cursor { code, ..self }
     }
 
@@ -71,12 +101,12 @@ impl Cursor {
         unsafe { self.get(register).float() }
     }
 
-    /// Writes an instruction's result, and moves to the next one.
+    /// Writes an instruction's result.
     #[inline(always)]
-    pub unsafe fn give(self, register: Register, value: Value) -> Cursor {
+    pub unsafe fn give(self, register: Register, value: Value) -> Flow {
         // SAFETY: the module's requirement.
         unsafe { *self.slot(register) = value };
-        self.next()
+        Flow::Next
     }
 
     /// Copies registers to consecutive words, which may overlap them.
@@ -98,42 +128,81 @@ impl Cursor {
     #[inline(always)]
     pub unsafe fn gather_list(self, registers: &[Register], to: *mut Value) {
         for (index, &register) in registers.iter().enumerate() {
-            // SAFETY: the module's requirement. A volatile write keeps this short loop a plain one.
+            // SAFETY: the module's requirement.
             unsafe { to.add(index).write_volatile(self.get(register)) };
         }
     }
 
-    /// Copies registers to consecutive words from `to`, by way of those from `spare`.
+    /// Starts a frame above `top` with these registers.
     #[inline(always)]
-    pub unsafe fn shuffle(self, registers: &[Register], spare: Register, to: *mut Value) {
-        // SAFETY: the module's requirement. `to` is at most one word above `spare`.
+    pub unsafe fn push<const N: usize>(self, top: Register, registers: &[Register; N]) -> Cursor {
+        // SAFETY: the module's requirement.
         unsafe {
-            let scratch = self.slot(spare + 1);
-            self.gather_list(registers, scratch);
-            (0..registers.len())
-                .for_each(|index| to.add(index).write_volatile(*scratch.add(index)));
+            self.gather(registers, self.slot(top).add(2));
+            self.push_frame(top)
         }
     }
 
-    /// Pushes the return address, and moves to the frame above it.
+    /// As `push`, by way of the free registers from `spare` up.
+    #[inline(always)]
+    pub unsafe fn push_list(
+        self,
+        top: Register,
+        registers: &[Register],
+        spare: Register,
+    ) -> Cursor {
+        // SAFETY: the module's requirement.
+        unsafe {
+            self.shuffle(registers, self.slot(spare).add(2), self.slot(top).add(2));
+            self.push_frame(top)
+        }
+    }
+
+    /// Starts the current frame afresh with these registers.
+    #[inline(always)]
+    pub unsafe fn replace<const N: usize>(self, registers: &[Register; N]) -> Cursor {
+        // SAFETY: the module's requirement.
+        unsafe { self.gather(registers, self.frame) };
+        self
+    }
+
+    /// As `replace`, by way of the free registers from `spare` up.
+    #[inline(always)]
+    pub unsafe fn replace_list(self, registers: &[Register], spare: Register) -> Cursor {
+        // SAFETY: the module's requirement.
+        unsafe { self.shuffle(registers, self.slot(spare), self.frame) };
+        self
+    }
+
+    /// Copies registers to the words from `to`, by way of free ones from `spare`, which is no lower.
+    #[inline(always)]
+    unsafe fn shuffle(self, registers: &[Register], spare: *mut Value, to: *mut Value) {
+        // SAFETY: the module's requirement.
+        unsafe {
+            self.gather_list(registers, spare);
+            copy_upwards(spare, to, registers.len() as u32);
+        }
+    }
+
+    /// Notes where to return in `top` and the next register, and moves to the frame above them.
     #[inline(always)]
     pub unsafe fn push_frame(self, top: Register) -> Cursor {
-        let slot = self.slot(top);
-        // SAFETY: the module's requirement.
-        unsafe { *slot = disguise(self.code) };
-        Cursor { frame: slot.wrapping_add(1), ..self }
+        let link = self.slot(top);
+        // SAFETY: the module's requirement. Volatile writes stay two, which is quicker than one.
+        unsafe {
+            link.write_volatile(disguise(self.next().code));
+            link.add(1).write_volatile(disguise(self.frame));
+            Cursor { frame: link.add(2), ..self }
+        }
     }
 
     /// Returns to the instruction after the call, with the result in its `top`.
     #[inline(always)]
     pub unsafe fn pop_frame(self, result: Value) -> Cursor {
-        // SAFETY: the word before a frame points to a call, and `Instruction` is `repr(u8)`, so
-        // the call's first field, `top`, is its second `u32`.
+        // SAFETY: `push_frame` wrote these two words.
         unsafe {
-            let slot = self.frame.sub(1);
-            let call: *const Instruction = reveal(slot.replace(result));
-            let top = *call.cast::<Register>().add(1);
-            Cursor { code: call.add(1), frame: slot.sub(top as usize) }
+            let link = self.frame.sub(2);
+            Cursor { code: reveal(link.replace(result)), frame: reveal(*link.add(1)) }
         }
     }
 }

@@ -7,18 +7,25 @@
 //! memory that it shouldn't.
 
 mod calls;
+mod code;
 mod cursor;
-mod dispatch;
+mod effects;
+mod operations;
+mod threading;
 mod unwinding;
 
-use std::cell::Cell;
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
 
-use super::bytecode::{Instruction, Step, Target};
-use super::heap::Region;
-use super::{Heap, Runtime, Settings, Stop, Value, tag};
-use cursor::{Cursor, disguise, reveal};
+pub use code::{Callee, Procedure};
+
+use super::bytecode::Instruction;
+use super::heap::{Region, distance};
+use super::{Fault, Heap, Runtime, Settings, Stop, Value};
+use crate::text::interrupt;
+use cursor::Cursor;
+use threading::Threaded;
 
 pub struct Machine {
     pub runtime: Runtime,
@@ -31,24 +38,19 @@ pub struct Machine {
     stack: Region,
     /// The runs in progress. A run can start while another is paused, on the stack above it.
     runs: Vec<Run>,
-    /// Why the current run is on its way to `Step::Stopped`.
+    /// Why the current run is on its way to `Stopped`.
     stopped: Stop,
+    /// What a primitive or a comparison has just failed with.
+    fault: Option<Fault>,
+    /// The number of arguments in an application that is not of the closure's arity.
+    argument_count: u32,
+    interrupt: &'static AtomicBool,
     procedures: Vec<Rc<Procedure>>,
     /// All the code ever installed. Nothing says when a closure's last copy dies, so it stays.
-    code: Vec<Vec<Instruction>>,
+    code: Vec<Vec<Threaded>>,
     /// Field 0 of partial applications that lack one argument, two, and so on.
     partials: Vec<Value>,
     stubs: Stubs,
-}
-
-/// The code of a function, shared by all its closures.
-#[derive(Debug)]
-pub struct Procedure {
-    entry: Cell<*const Instruction>,
-    arity: u32,
-    index: u32,
-    /// What runs while the procedure is undefined.
-    stub: [Instruction; 2],
 }
 
 /// Why [`Machine::resume`] returned.
@@ -70,10 +72,12 @@ struct Run {
 
 /// The machine's own code.
 struct Stubs {
-    start: *const Instruction,
-    stopped: *const Instruction,
-    apply_rest: *const Instruction,
-    forcing: *const Instruction,
+    start: *const Threaded,
+    stopped: *const Threaded,
+    /// For too few arguments, and then for too many.
+    inexact: *const Threaded,
+    apply_rest: *const Threaded,
+    forcing: *const Threaded,
     /// Field 0 of a thunk that raises its field 1.
     raising: Value,
 }
@@ -90,7 +94,7 @@ impl Machine {
         let slack = 2 * MAX_REGISTERS as usize;
         let (mut stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
         stack.prefer_huge_pages(stack.start().wrapping_add(2 * SHALLOW), stack.end());
-        let (bottom, nowhere) = (stack.start().cast::<Value>(), std::ptr::null());
+        let bottom = stack.start().cast::<Value>();
         let mut machine = Machine {
             runtime: Runtime { heap: Heap::new(settings), host: Default::default() },
             trap: null_mut(),
@@ -99,14 +103,18 @@ impl Machine {
             stack,
             runs: Vec::new(),
             stopped: Stop::Interrupted,
+            fault: None,
+            argument_count: 0,
+            interrupt: interrupt::flag(),
             procedures: Vec::new(),
             code: Vec::new(),
             partials: Vec::new(),
             stubs: Stubs {
-                start: nowhere,
-                stopped: nowhere,
-                apply_rest: nowhere,
-                forcing: nowhere,
+                start: null(),
+                stopped: null(),
+                inexact: null(),
+                apply_rest: null(),
+                forcing: null(),
                 raising: Value::UNIT,
             },
         };
@@ -114,61 +122,22 @@ impl Machine {
         machine
     }
 
-    /// A new procedure, as yet undefined.
-    pub fn declare(&mut self, arity: u32) -> Rc<Procedure> {
-        let index = self.procedures.len() as u32;
-        let stub = [Step::Undefined(index), Step::Enter(index)].map(internal);
-        let procedure =
-            Rc::new(Procedure { entry: Cell::new(std::ptr::null()), arity, index, stub });
-        procedure.undefine();
-        self.procedures.push(Rc::clone(&procedure));
-        procedure
-    }
-
-    /// Gives a procedure its code, in which each target is the index of an instruction.
-    pub fn define(&mut self, procedure: &Procedure, code: Vec<Instruction>) {
-        procedure.entry.set(self.install(code));
-    }
-
-    /// A closure of `procedure`, with these captures.
-    pub fn new_closure(&mut self, procedure: &Procedure, captures: &[Value]) -> Value {
-        self.runtime.heap.new_filled(tag::CLOSURE, &[&[procedure.as_field()], captures].concat())
-    }
-
-    /// The procedure and the captures of a value that is a closure.
-    pub fn open_closure(&self, value: Value) -> Option<(Rc<Procedure>, &[Value])> {
-        let heap = &self.runtime.heap;
-        (!value.is_int() && heap.tag(value) == tag::CLOSURE).then(|| {
-            // SAFETY: the value is a closure.
-            let index = unsafe { Procedure::of(value) }.index();
-            (Rc::clone(&self.procedures[index]), &heap.fields(value)[1..])
-        })
-    }
-
-    /// Makes a closure run another procedure, which must expect no more captures than it has.
-    pub fn redirect(&mut self, closure: Value, procedure: &Procedure) {
-        assert_eq!(self.runtime.heap.tag(closure), tag::CLOSURE);
-        // SAFETY: the value is a closure.
-        unsafe { *closure.slot(0) = procedure.as_field() };
-    }
-
     /// Starts a run that applies `closure` to `arguments`. Nothing happens until it is resumed.
     pub fn start(&mut self, closure: Value, arguments: &[Value]) {
         let frame = self.runs.last().map_or(self.stack.start().cast(), |run| run.top);
-        let outer_trap = self.trap;
-        // Make it look as if the closure had just been returned by a function that was given these
-        // arguments too many, and was called by the starting code.
-        let count = Value::int(arguments.len() as i64);
-        let words = [arguments, &[count, closure]].concat();
+        let (start, outer_trap) = (Cursor { code: self.stubs.start, frame }, self.trap);
+        // Make it look as if the closure had just been returned by a function that the starting
+        // code had called with these arguments too many.
+        let words = [&[Value::int(arguments.len() as i64)], arguments, &[closure]].concat();
         assert!(!arguments.is_empty() && words.len() < MAX_REGISTERS as usize);
         // SAFETY: the stack is free from here up, and has slack beyond its end.
-        let result = unsafe {
-            let call = self.push_trap(Cursor { code: self.stubs.start, frame }, 0).push_frame(2);
-            call.frame.copy_from(words.as_ptr(), words.len());
-            call.frame.add(words.len() - 1)
+        let at = unsafe {
+            self.push_trap(start, 0);
+            let at = start.push_frame(2).at(self.stubs.apply_rest);
+            at.frame.copy_from(words.as_ptr(), words.len());
+            at
         };
-        let at = Cursor { code: self.stubs.apply_rest, frame: result };
-        self.runs.push(Run { at, top: at.slot(1), outer_trap });
+        self.runs.push(Run { at, top: at.slot(words.len() as u32), outer_trap });
     }
 
     /// Continues the latest run.
@@ -194,9 +163,7 @@ impl Machine {
     pub fn arguments(&self) -> &[Value] {
         let run = self.runs.last().expect("a run is in progress");
         // SAFETY: `suspend` put `top` just after the arguments.
-        unsafe {
-            std::slice::from_raw_parts(run.at.frame, super::heap::distance(run.at.frame, run.top))
-        }
+        unsafe { std::slice::from_raw_parts(run.at.frame, distance(run.at.frame, run.top)) }
     }
 
     /// Makes the undefined procedure at which the latest run is paused return `()`.
@@ -218,14 +185,14 @@ impl Machine {
         Pause::Undefined(procedure as usize)
     }
 
-    /// Ends a run. Unless it was stopped, `at` must be in the frame that `start` made.
+    /// Ends a run, at one of the three instructions that do so.
     #[cold]
-    unsafe fn finish(&mut self, at: Cursor, step: Step) -> Pause {
+    unsafe fn finish(&mut self, at: Cursor) -> Pause {
         // SAFETY: these are the registers in which the starting code leaves its outcome.
         let outcome = unsafe {
-            match step {
-                Step::Finished => Ok(at.get(2)),
-                Step::Uncaught => Err(Stop::Exception(at.get(0))),
+            match at.instruction() {
+                Instruction::Finished => Ok(at.get(2)),
+                Instruction::Uncaught => Err(Stop::Exception(at.get(0))),
                 _ => Err(self.stopped),
             }
         };
@@ -234,71 +201,16 @@ impl Machine {
     }
 
     fn install_stubs(&mut self) -> Stubs {
+        use Instruction::*;
         let raising = self.declare(1);
-        let raise =
-            vec![Instruction::Field { to: 0, block: 1, index: 1 }, Instruction::Raise { from: 0 }];
-        self.define(&raising, raise);
+        self.define(&raising, vec![Field { to: 0, block: 1, index: 1 }, Raise { from: 0 }]);
         Stubs {
-            start: self.install(vec![
-                Instruction::PushTrap { target: 3, trap: 0 },
-                Instruction::Internal { top: 2, step: Step::ApplyRest },
-                internal(Step::Finished),
-                internal(Step::Uncaught),
-            ]),
-            stopped: self.install(vec![internal(Step::Stopped)]),
-            // The first stands for a call whose `top` is 0, and the return goes to the second.
-            apply_rest: self.install(vec![internal(Step::ApplyRest), internal(Step::ApplyRest)]),
+            start: self.install(vec![PushTrap { target: 2, trap: 0 }, Finished, Uncaught]),
+            stopped: self.install(vec![Stopped]),
+            inexact: self.install(vec![MakePartial, SplitArguments]),
+            apply_rest: self.install(vec![ApplyRest]),
             forcing: self.install(calls::forcing_code()),
             raising: raising.as_field(),
         }
     }
-
-    /// Makes jumps relative, makes the constants roots, and keeps the code for good.
-    fn install(&mut self, mut code: Vec<Instruction>) -> *const Instruction {
-        code.shrink_to_fit();
-        for (index, instruction) in (0..).zip(&mut code) {
-            let size = size_of::<Instruction>() as Target;
-            instruction.for_each_target(|target| *target = (*target - index) * size);
-            if let Some(constant) = instruction.constant_mut().filter(|value| !value.is_int()) {
-                // SAFETY: the vector's buffer is never moved or freed while the machine lives.
-                unsafe { self.runtime.heap.pin(constant) };
-            }
-        }
-        let entry = code.as_ptr();
-        self.code.push(code);
-        entry
-    }
-}
-
-impl Procedure {
-    pub fn arity(&self) -> usize {
-        self.arity as usize
-    }
-
-    /// A number that no other procedure of the machine has.
-    pub fn index(&self) -> usize {
-        self.index as usize
-    }
-
-    /// Makes the next call pause the run again.
-    pub fn undefine(&self) {
-        self.entry.set(self.stub.as_ptr());
-    }
-
-    /// Field 0 of its closures.
-    #[inline(always)]
-    fn as_field(&self) -> Value {
-        disguise(self)
-    }
-
-    /// The procedure of a live closure, which lasts as long as the machine.
-    #[inline(always)]
-    unsafe fn of<'machine>(closure: Value) -> &'machine Procedure {
-        // SAFETY: the caller's promise.
-        unsafe { &*reveal(closure.field(0)) }
-    }
-}
-
-fn internal(step: Step) -> Instruction {
-    Instruction::Internal { top: 0, step }
 }

@@ -10,21 +10,34 @@ use std::sync::atomic::Ordering;
 
 use super::Machine;
 use super::calls::LAZY_TRAP;
-use super::cursor::{Cursor, reveal};
+use super::cursor::{Cursor, disguise, reveal};
+use super::threading::{Flow, Threaded};
 use crate::runtime::bytecode::{Instruction, Register};
 use crate::runtime::heap::{Header, distance};
 use crate::runtime::{Fault, Predefined, Stop, Value, tag};
-use crate::text::interrupt;
 
 impl Machine {
+    /// Links two registers into the chain of handlers: `at` must be a `PushTrap`.
+    #[inline(always)]
+    pub(super) unsafe fn push_trap(&mut self, at: Cursor, trap: Register) -> Flow {
+        let outer = std::mem::replace(&mut self.trap, at.slot(trap));
+        // SAFETY: the module's requirement.
+        unsafe {
+            at.give(trap + 1, disguise(outer));
+            at.give(trap, disguise(at.code))
+        }
+    }
+
     /// Leaves the innermost `try`, and goes to its handler.
     #[inline(always)]
     pub(super) unsafe fn raise(&mut self, exception: Value) -> Cursor {
         let slot = self.trap;
         // SAFETY: `push_trap` wrote both words.
         unsafe {
-            let code: *const Instruction = reveal(slot.replace(exception));
-            let Instruction::PushTrap { target, trap } = *code else { unreachable_unchecked() };
+            let code: *const Threaded = reveal(slot.replace(exception));
+            let Instruction::PushTrap { target, trap } = (*code).instruction else {
+                unreachable_unchecked()
+            };
             self.trap = reveal(*slot.add(1));
             Cursor { code, frame: slot.sub(trap as usize) }.jump(target)
         }
@@ -32,7 +45,21 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    pub(super) unsafe fn fail(&mut self, fault: Fault) -> Cursor {
+    pub(super) unsafe fn raise_predefined(&mut self, exception: Predefined) -> Cursor {
+        // SAFETY: the module's requirement.
+        unsafe { self.raise(self.runtime.heap.predefined(exception)) }
+    }
+
+    /// Acts on the fault that was left in the machine.
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn take_fault(&mut self) -> Cursor {
+        let fault = self.fault.take().expect("a fault was left");
+        // SAFETY: the module's requirement.
+        unsafe { self.fail(fault) }
+    }
+
+    unsafe fn fail(&mut self, fault: Fault) -> Cursor {
         let heap = &mut self.runtime.heap;
         let exception = match fault {
             Fault::Raise(exception) => exception,
@@ -60,7 +87,7 @@ impl Machine {
     #[inline(never)]
     pub(super) unsafe fn divided_by_zero(&mut self) -> Cursor {
         // SAFETY: the caller's promise.
-        unsafe { self.fail(Fault::Predefined(Predefined::DivisionByZero)) }
+        unsafe { self.raise_predefined(Predefined::DivisionByZero) }
     }
 
     #[cold]
@@ -80,13 +107,13 @@ impl Machine {
             return at;
         }
         // SAFETY: the caller's promise.
-        unsafe { self.raise(self.runtime.heap.predefined(Predefined::StackOverflow)) }
+        unsafe { self.raise_predefined(Predefined::StackOverflow) }
     }
 
     #[cold]
     #[inline(never)]
     pub(super) fn interrupted(&mut self) -> Cursor {
-        interrupt::flag().store(false, Ordering::Relaxed);
+        self.interrupt.store(false, Ordering::Relaxed);
         self.stop(Stop::Interrupted)
     }
 
@@ -109,12 +136,12 @@ impl Machine {
         }
     }
 
-    /// Makes room for `words` words, to run the same instruction again.
+    /// Makes room for a block of `length` fields, to run the same instruction again.
     #[cold]
     #[inline(never)]
-    pub(super) unsafe fn collect(&mut self, at: Cursor, top: Register, words: usize) -> Cursor {
+    pub(super) unsafe fn collect(&mut self, at: Cursor, top: Register, length: usize) -> Cursor {
         // SAFETY: the registers below `top` hold values.
-        unsafe { self.collect_below(at.slot(top), words).err().unwrap_or(at) }
+        unsafe { self.collect_below(at.slot(top), 1 + length).err().unwrap_or(at) }
     }
 
     #[cold]
@@ -129,9 +156,11 @@ impl Machine {
         // SAFETY: the registers below `top` hold values, and now so does `top`.
         unsafe {
             *at.slot(top) = result;
-            self.collect_below(at.slot(top + 1), 0)
-                .err()
-                .unwrap_or_else(|| at.give(to, at.get(top)))
+            if let Err(handler) = self.collect_below(at.slot(top + 1), 0) {
+                return handler;
+            }
+            at.give(to, at.get(top));
+            at.next()
         }
     }
 
@@ -146,7 +175,7 @@ impl Machine {
         unsafe {
             let stack = std::slice::from_raw_parts_mut(bottom, distance(bottom, top));
             let outcome = self.runtime.heap.collect(stack, words);
-            outcome.map_err(|_| self.raise(self.runtime.heap.predefined(Predefined::OutOfMemory)))
+            outcome.map_err(|_| self.raise_predefined(Predefined::OutOfMemory))
         }
     }
 }

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::simplify::Simplified;
 use super::tree::{Effect, Join, Local, Node, NodeId, Tree};
 use crate::runtime::bytecode::{Instruction, Register, Target};
-use crate::runtime::{MAX_REGISTERS, Procedure, Value};
+use crate::runtime::{Callee, MAX_REGISTERS, Value};
 use crate::text::descend;
 use assembler::Assembler;
 use std::rc::Rc;
@@ -104,7 +104,7 @@ impl Emitter<'_> {
                 });
             }
             Node::Call(ref procedure, ref arguments) => {
-                self.call(Rc::clone(procedure), arguments, destination)
+                self.call(procedure.callee(), arguments, destination)
             }
             Node::Apply(function, ref arguments) => self.apply(function, arguments, destination),
             Node::Operation(operation, ref operands) => {
@@ -230,25 +230,21 @@ impl Emitter<'_> {
         });
     }
 
-    fn call(&mut self, procedure: Rc<Procedure>, arguments: &[NodeId], destination: Destination) {
+    fn call(&mut self, callee: Callee, arguments: &[NodeId], destination: Destination) {
         use Instruction::*;
         let top = self.top;
         let (arguments, spare) = (self.operands(arguments), self.top);
         self.code.push(match (destination, &*arguments) {
-            (Destination::Return, &[a]) => TailCall1 { arguments: [a], procedure },
-            (Destination::Return, &[a, b]) => TailCall2 { arguments: [a, b], procedure },
-            (Destination::Return, &[a, b, c]) => TailCall3 { arguments: [a, b, c], procedure },
-            (Destination::Return, &[a, b, c, d]) => {
-                TailCall4 { arguments: [a, b, c, d], procedure }
-            }
-            (Destination::Return, _) => {
-                TailCall { spare, arguments: Box::new(arguments), procedure }
-            }
-            (_, &[a]) => Call1 { top, arguments: [a], procedure },
-            (_, &[a, b]) => Call2 { top, arguments: [a, b], procedure },
-            (_, &[a, b, c]) => Call3 { top, arguments: [a, b, c], procedure },
-            (_, &[a, b, c, d]) => Call4 { top, arguments: [a, b, c, d], procedure },
-            _ => Call { top, spare, arguments: Box::new(arguments), procedure },
+            (Destination::Return, &[a]) => TailCall1 { arguments: [a], callee },
+            (Destination::Return, &[a, b]) => TailCall2 { arguments: [a, b], callee },
+            (Destination::Return, &[a, b, c]) => TailCall3 { arguments: [a, b, c], callee },
+            (Destination::Return, &[a, b, c, d]) => TailCall4 { arguments: [a, b, c, d], callee },
+            (Destination::Return, _) => TailCall { spare, arguments: Box::new(arguments), callee },
+            (_, &[a]) => Call1 { top, arguments: [a], callee },
+            (_, &[a, b]) => Call2 { top, arguments: [a, b], callee },
+            (_, &[a, b, c]) => Call3 { top, arguments: [a, b, c], callee },
+            (_, &[a, b, c, d]) => Call4 { top, arguments: [a, b, c, d], callee },
+            _ => Call { top, spare, arguments: Box::new(arguments), callee },
         });
         self.deliver(top, destination);
     }

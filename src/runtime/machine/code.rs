@@ -1,0 +1,143 @@
+//! Procedures, their closures, and installing their code.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::Machine;
+use super::cursor::{disguise, reveal};
+use super::threading::Threaded;
+use crate::runtime::bytecode::{Instruction, Target};
+use crate::runtime::{Value, tag};
+
+/// The code of a function, shared by all its closures.
+#[derive(Debug)]
+pub struct Procedure {
+    pub(super) entry: Cell<*const Threaded>,
+    pub(super) arity: u32,
+    index: u32,
+    /// What runs while the procedure is undefined.
+    stub: [Threaded; 2],
+    /// The calls that lead to the stub, and will lead to the code once there is some.
+    waiting: RefCell<Vec<*const Callee>>,
+}
+
+/// Where a direct call goes.
+#[derive(Debug)]
+pub struct Callee(pub(super) Cell<*const Threaded>);
+
+impl Machine {
+    /// A new procedure, as yet undefined.
+    pub fn declare(&mut self, arity: u32) -> Rc<Procedure> {
+        let index = self.procedures.len() as u32;
+        let stub =
+            [Instruction::Undefined { procedure: index }, Instruction::Enter { procedure: index }];
+        let procedure = Rc::new(Procedure {
+            entry: Cell::new(std::ptr::null()),
+            arity,
+            index,
+            stub: stub.map(|instruction| Threaded::new(instruction, None)),
+            waiting: RefCell::default(),
+        });
+        procedure.undefine();
+        self.procedures.push(Rc::clone(&procedure));
+        procedure
+    }
+
+    /// Gives a procedure its code, in which each target is the index of an instruction.
+    pub fn define(&mut self, procedure: &Procedure, code: Vec<Instruction>) {
+        let entry = self.install(code);
+        procedure.entry.set(entry);
+        for callee in procedure.waiting.take() {
+            // SAFETY: installed code is never moved or freed while the machine lives.
+            unsafe { (*callee).0.set(entry) };
+        }
+    }
+
+    /// A closure of `procedure`, with these captures.
+    pub fn new_closure(&mut self, procedure: &Procedure, captures: &[Value]) -> Value {
+        self.runtime.heap.new_filled(tag::CLOSURE, &[&[procedure.as_field()], captures].concat())
+    }
+
+    /// The procedure and the captures of a value that is a closure.
+    pub fn open_closure(&self, value: Value) -> Option<(Rc<Procedure>, &[Value])> {
+        let heap = &self.runtime.heap;
+        (!value.is_int() && heap.tag(value) == tag::CLOSURE).then(|| {
+            // SAFETY: the value is a closure.
+            let index = unsafe { Procedure::of(value) }.index();
+            (Rc::clone(&self.procedures[index]), &heap.fields(value)[1..])
+        })
+    }
+
+    /// Makes a closure run another procedure, which must expect no more captures than it has.
+    pub fn redirect(&mut self, closure: Value, procedure: &Procedure) {
+        assert_eq!(self.runtime.heap.tag(closure), tag::CLOSURE);
+        // SAFETY: the value is a closure.
+        unsafe { *closure.slot(0) = procedure.as_field() };
+    }
+
+    /// Makes jumps relative, constants roots and calls direct, and keeps the code for good.
+    pub(super) fn install(&mut self, instructions: Vec<Instruction>) -> *const Threaded {
+        let mut code = Vec::with_capacity(instructions.len());
+        let mut instructions = (0..).zip(instructions).peekable();
+        while let Some((index, mut instruction)) = instructions.next() {
+            let size = size_of::<Threaded>() as Target;
+            instruction.for_each_target(|target| *target = (*target - index) * size);
+            code.push(Threaded::new(instruction, instructions.peek().map(|(_, next)| next)));
+        }
+        for Threaded { instruction, .. } in &mut code {
+            if let Some(constant) = instruction.constant_mut().filter(|value| !value.is_int()) {
+                // SAFETY: the vector's buffer is never moved or freed while the machine lives.
+                unsafe { self.runtime.heap.pin(constant) };
+            }
+            instruction.callee().into_iter().for_each(|callee| self.link(callee));
+        }
+        let entry = code.as_ptr();
+        self.code.push(code);
+        entry
+    }
+
+    fn link(&self, callee: &Callee) {
+        // SAFETY: a new callee is the stub of one of the machine's procedures.
+        if let Instruction::Undefined { procedure } = unsafe { &(*callee.0.get()).instruction } {
+            let procedure = &self.procedures[*procedure as usize];
+            if procedure.entry == callee.0 {
+                procedure.waiting.borrow_mut().push(callee);
+            }
+            callee.0.set(procedure.entry.get());
+        }
+    }
+}
+
+impl Procedure {
+    pub fn arity(&self) -> usize {
+        self.arity as usize
+    }
+
+    /// A number that no other procedure of the machine has.
+    pub fn index(&self) -> usize {
+        self.index as usize
+    }
+
+    /// The operand of a direct call of this procedure.
+    pub fn callee(&self) -> Callee {
+        Callee(Cell::new(self.stub.as_ptr()))
+    }
+
+    /// Makes the next call pause the run again, unless it is a direct call that is already installed.
+    pub fn undefine(&self) {
+        self.entry.set(self.stub.as_ptr());
+    }
+
+    /// Field 0 of its closures.
+    #[inline(always)]
+    pub(super) fn as_field(&self) -> Value {
+        disguise(self)
+    }
+
+    /// The procedure of a live closure, which lasts as long as the machine.
+    #[inline(always)]
+    pub(super) unsafe fn of<'machine>(closure: Value) -> &'machine Procedure {
+        // SAFETY: the caller's promise.
+        unsafe { &*reveal(closure.field(0)) }
+    }
+}

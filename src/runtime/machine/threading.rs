@@ -1,0 +1,156 @@
+//! Getting from one instruction to the next.
+//!
+//! Each installed instruction carries the address of the function that runs it, and that function
+//! ends by calling the next one's: Bell's *Threaded code* (1973). The optimiser makes those calls
+//! jumps, but Rust doesn't promise it, so a chain has only so much fuel and then returns to a loop.
+//! That bounds the native stack in any build, and gives the loop its moment to look for Ctrl-C.
+//!
+//! An indirect jump costs more than most instructions do. So common pairs of instructions have a
+//! function that runs both, after Ertl and Gregg's superinstructions (*The structure and
+//! performance of efficient interpreters*, 2003). The second stays in place, and can be jumped to.
+
+use std::sync::atomic::Ordering;
+
+use super::cursor::Cursor;
+use super::{Machine, Pause, effects};
+use crate::runtime::bytecode::Instruction;
+
+/// An instruction, ready to run.
+#[derive(Debug)]
+pub struct Threaded {
+    handler: Handler,
+    pub instruction: Instruction,
+}
+
+pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Cursor;
+
+/// What one kind of instruction does.
+pub trait Effect {
+    /// # Safety
+    /// `at` must be an instruction of this kind, and otherwise as for [`Machine::interpret`].
+    unsafe fn perform(machine: &mut Machine, at: Cursor) -> Flow;
+}
+
+/// Where to go after an instruction.
+pub enum Flow {
+    Next,
+    Go(Cursor),
+    /// By way of the loop. A slow path ends like this so that the fast one need save no registers.
+    Leave(Cursor),
+}
+
+/// The handlers in one chain. Unoptimised, each takes a frame of the native stack.
+const FUEL: u32 = if cfg!(debug_assertions) { 8 } else { 1024 };
+
+impl Machine {
+    /// Runs until there is a reason to pause.
+    ///
+    /// # Safety
+    /// The code must have been compiled from a well-typed program, and `at` must be where it left
+    /// off. Then each operand is what its instruction takes it for; indices, of which types say
+    /// nothing, are checked; and every call checks for room on the stack.
+    pub(super) unsafe fn interpret(&mut self, mut at: Cursor) -> Pause {
+        // SAFETY: the caller's promise.
+        unsafe {
+            loop {
+                at = match *at.instruction() {
+                    Instruction::Finished | Instruction::Uncaught | Instruction::Stopped => {
+                        return self.finish(at);
+                    }
+                    Instruction::Undefined { procedure } => return self.suspend(at, procedure),
+                    _ if self.interrupt.load(Ordering::Relaxed) => self.interrupted(),
+                    _ => ((*at.code).handler)(at, self, FUEL),
+                };
+            }
+        }
+    }
+}
+
+impl Threaded {
+    pub fn new(instruction: Instruction, next: Option<&Instruction>) -> Threaded {
+        let both = next.and_then(|next| pair_handler(&instruction, next));
+        Threaded { handler: both.unwrap_or_else(|| effects::handler(&instruction)), instruction }
+    }
+}
+
+pub unsafe fn single<A: Effect>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+    // SAFETY: `Threaded::new` chose this handler for its instruction.
+    unsafe { perform_last::<A>(at, machine, fuel) }
+}
+
+unsafe fn pair<A: Effect, B: Effect>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+    // SAFETY: `Threaded::new` chose this handler for its instruction and the next.
+    unsafe {
+        match A::perform(machine, at) {
+            Flow::Next => perform_last::<B>(at.next(), machine, fuel),
+            Flow::Go(at) => dispatch(at, machine, fuel),
+            Flow::Leave(at) => at,
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn perform_last<A: Effect>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+    // SAFETY: the caller's promise.
+    unsafe {
+        match A::perform(machine, at) {
+            Flow::Next => dispatch(at.next(), machine, fuel),
+            Flow::Go(at) => dispatch(at, machine, fuel),
+            Flow::Leave(at) => at,
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn dispatch(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+    match fuel - 1 {
+        0 => {
+            std::hint::cold_path();
+            at
+        }
+        // SAFETY: the caller's promise.
+        fuel => unsafe { ((*at.code).handler)(at, machine, fuel) },
+    }
+}
+
+/// Defines `pair_handler` for each of the leaders followed by each of the followers.
+macro_rules! pairs {
+    (leaders: $($leader:ident)*; followers: $($follower:ident)*) => {
+        fn pair_handler(first: &Instruction, second: &Instruction) -> Option<Handler> {
+            fn after<A: Effect>(second: &Instruction) -> Option<Handler> {
+                match second {
+                    $(Instruction::$follower { .. } => Some(pair::<A, effects::$follower>),)*
+                    _ => None,
+                }
+            }
+            match first {
+                $(Instruction::$leader { .. } => after::<effects::$leader>(second),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+// Hundreds of pairs take long to build, so a debug build has just enough to test the idea.
+#[cfg(debug_assertions)]
+pairs! {
+    leaders: Constant JumpIfEqualInt Block2;
+    followers: Field Block2 Call1 Return JumpIfEqualInt
+}
+
+#[cfg(not(debug_assertions))]
+pairs! {
+    leaders:
+        Move Constant Field Field2 SetField Length ArrayGet ArraySet StringGet
+        Add Subtract AddInt MultiplyInt AndInt AddFloat SubtractFloat MultiplyFloat
+        Block1 Block2 Closure
+        JumpIfEqual JumpIfNotEqual JumpIfLess JumpIfLessOrEqual
+        JumpIfEqualInt JumpIfNotEqualInt JumpIfLessInt JumpIfGreaterInt JumpIfBlock;
+    followers:
+        Move Constant Field Field2 SetField ArrayGet ArraySet
+        Add Subtract AddInt AndInt AddFloat SubtractFloat MultiplyFloat Block2
+        Jump JumpIfEqual JumpIfNotEqual JumpIfLess JumpIfLessOrEqual
+        JumpIfEqualInt JumpIfNotEqualInt JumpIfLessInt JumpIfGreaterInt JumpIfTest Next
+        Call1 Call2 Call3 TailCall1 TailCall2 TailCall3 TailCall4
+        Apply1 Apply2 TailApply1 Return ReturnConstant
+}
