@@ -1,3 +1,5 @@
 //! The `mutop` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    mutop::frontend::main()
+}

@@ -1,0 +1,195 @@
+//! What kind of name is being typed, judged from the tokens before the cursor.
+
+use crate::frontend::phrases::{closer_of, unterminated};
+use crate::syntax::lexer::{FlawKind, Lexer, TokenKind};
+use crate::toplevel::Namespace::{
+    self, Constructor, Directive, Field, Keyword, Module, ModuleType, Type, Value,
+};
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Context {
+    pub wanted: Wanted,
+    /// The modules that qualify the name, or the function that takes the label.
+    pub path: Vec<String>,
+    /// What is typed of the name. It ends at the cursor.
+    pub prefix: String,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Wanted {
+    Nothing,
+    Names(&'static [Namespace]),
+    Labels {
+        function: String,
+    },
+    /// An entry of this folder, which is empty or ends with a slash.
+    Files {
+        folder: String,
+    },
+    Calculi,
+}
+
+const TERMS: &[Namespace] = &[Value, Constructor, Module, Keyword];
+const ANYTHING: &[Namespace] = &[Value, Constructor, Module, Type, ModuleType];
+
+const FILE_DIRECTIVES: &[&str] =
+    &["use", "mod_use", "cd", "directory", "remove_directory", "export", "utop_save", "utop_stash"];
+
+type Word<'a> = (TokenKind, &'a str);
+
+impl Context {
+    /// The context at the end of `text`.
+    pub fn at_end_of(text: &str) -> Context {
+        let mut words: Vec<Word> = Vec::new();
+        let mut touches = false;
+        for token in Lexer::new(text.as_bytes()) {
+            let written = text.get(token.range.clone()).unwrap_or_default();
+            touches = token.range.end == text.len() && !token.kind.is_trivia();
+            match unterminated(&token) {
+                Some(FlawKind::UnterminatedString) => return in_string(&words, written),
+                Some(_) => return Context::new(Wanted::Nothing, ""),
+                None if token.kind == TokenKind::DoubleSemicolon => words.clear(),
+                None if token.kind.is_trivia() => {}
+                None => words.push((token.kind, written)),
+            }
+        }
+        let prefix = words.pop_if(|word| touches && is_word(word)).map_or("", |word| word.1);
+        in_code(&words, prefix, text)
+    }
+
+    fn new(wanted: Wanted, prefix: &str) -> Context {
+        Context { wanted, path: Vec::new(), prefix: prefix.into() }
+    }
+}
+
+fn in_string(before: &[Word], string: &str) -> Context {
+    match (before, string.strip_prefix('"')) {
+        ([(TokenKind::Hash, _), (_, "typeof")], Some(name)) => Context {
+            wanted: Wanted::Names(ANYTHING),
+            ..Context::at_end_of(name.trim_matches('"'))
+        },
+        ([(TokenKind::Hash, _), (_, directive)], Some(path))
+            if FILE_DIRECTIVES.contains(directive) =>
+        {
+            let (folder, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
+            Context::new(Wanted::Files { folder: folder.into() }, name)
+        }
+        _ => Context::new(Wanted::Nothing, ""),
+    }
+}
+
+fn in_code(before: &[Word], prefix: &str, text: &str) -> Context {
+    use TokenKind::{Backquote, Hash, Question, Quote, Tilde};
+    let (rest, path) = split_path(before);
+    let wanted = match before {
+        [(Hash, _)] => Wanted::Names(&[Directive]),
+        [(Hash, _), (_, "calculus")] => Wanted::Calculi,
+        [.., (Backquote | Quote, _)] => Wanted::Nothing,
+        [application @ .., (Tilde | Question, sign)]
+            if text.ends_with(&[sign, prefix].concat()) =>
+        {
+            return label(application, &[sign, prefix].concat());
+        }
+        _ => Wanted::Names(namespaces(rest)),
+    };
+    Context { path, ..Context::new(wanted, prefix) }
+}
+
+fn namespaces(before: &[Word]) -> &'static [Namespace] {
+    use TokenKind as Token;
+    match before {
+        [(Token::Hash, _), (_, directive)] => match *directive {
+            "show" | "doc" => ANYTHING,
+            "show_type" | "unify" => &[Type, Module],
+            "show_module" => &[Module],
+            "show_module_type" => &[ModuleType, Module],
+            _ => TERMS,
+        },
+        [.., (Token::Dot, _)] => &[Field, Module],
+        [.., (Token::Open | Token::Include, _)] => &[Module],
+        [.., (Token::Module, _), _, (Token::Equal, _)] => &[Module, Keyword],
+        [
+            ..,
+            (Token::Module, _) | (Token::LeftParen, _),
+            (Token::UpperName, _),
+            (Token::Colon, _),
+        ] => &[ModuleType, Module, Keyword],
+        _ if is_in_type(before) => &[Type, Module],
+        [.., (Token::LeftBrace, _)] => &[Field, Value, Module],
+        [.., (Token::Semicolon | Token::With, _)]
+            if enclosing(before) == Some(Token::LeftBrace) =>
+        {
+            &[Field, Module]
+        }
+        _ => TERMS,
+    }
+}
+
+/// Whether what comes before is the start of a type, after a `:`, an `of` or `type t =`.
+fn is_in_type(before: &[Word]) -> bool {
+    use TokenKind::*;
+    let could_be_in_type = |kind: &TokenKind| {
+        matches!(
+            kind,
+            LowerName | UpperName | Dot | Quote | Star | Arrow | Comma | LeftParen | Underscore
+        )
+    };
+    let mut others = outermost(before).map(|word| word.0).filter(|kind| !could_be_in_type(kind));
+    match others.next() {
+        Some(Colon | ColonGreater | Of) => true,
+        Some(Equal) => others.next() == Some(TokenKind::Type),
+        _ => false,
+    }
+}
+
+/// The function of an application is the first of the simple words that end `application`.
+fn label(application: &[Word], prefix: &str) -> Context {
+    use TokenKind::*;
+    let is_simple = |word: &&Word| {
+        matches!(word.0, LowerName | UpperName | Dot | Integer | Float | Char | String)
+            || matches!(word.0, True | False | Label | OptionalLabel | Tilde | Question | Bang)
+    };
+    let mut words: Vec<Word> = outermost(application).take_while(is_simple).copied().collect();
+    words.reverse();
+    let Some(function) = words.iter().position(|word| word.0 == LowerName) else {
+        return Context::new(Wanted::Nothing, "");
+    };
+    let wanted = Wanted::Labels { function: words[function].1.into() };
+    Context { path: split_path(&words[..function]).1, ..Context::new(wanted, prefix) }
+}
+
+/// Takes `A.B.` off the end.
+fn split_path<'a, 'b>(mut words: &'a [Word<'b>]) -> (&'a [Word<'b>], Vec<String>) {
+    let mut path = Vec::new();
+    while let [rest @ .., (TokenKind::UpperName, module), (TokenKind::Dot, _)] = words {
+        path.push(module.to_string());
+        words = rest;
+    }
+    path.reverse();
+    (words, path)
+}
+
+/// The innermost bracket that is still open.
+fn enclosing(words: &[Word]) -> Option<TokenKind> {
+    outermost(words).map(|word| word.0).find(|&kind| closer_of(kind).is_some())
+}
+
+/// The words from the last to the first, without those in closed brackets.
+fn outermost<'a, 'b>(words: &'a [Word<'b>]) -> impl Iterator<Item = &'a Word<'b>> {
+    use TokenKind::*;
+    let mut depth = 0_usize;
+    words.iter().rev().filter(move |word| {
+        depth += usize::from(matches!(
+            word.0,
+            RightParen | RightBracket | RightBrace | RightArray | End | Done
+        ));
+        let is_outside = depth == 0;
+        depth = depth.saturating_sub(usize::from(closer_of(word.0).is_some()));
+        is_outside
+    })
+}
+
+/// Keywords and operators like `mod` may be the start of a longer name.
+fn is_word(word: &Word) -> bool {
+    word.1.starts_with(|first: char| first.is_alphabetic() || first == '_')
+}

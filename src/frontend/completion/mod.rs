@@ -1,0 +1,89 @@
+//! The names that could finish what is being typed, from the live environment.
+
+mod context;
+
+use std::borrow::Cow;
+use std::fs;
+
+pub use context::Context;
+use context::Wanted;
+
+use crate::syntax::lexer::is_operator;
+use crate::toplevel::{Description, Namespace, Toplevel};
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Candidate {
+    /// Replaces the context's prefix.
+    pub text: Cow<'static, str>,
+    pub namespace: Option<Namespace>,
+}
+
+impl Context {
+    /// In alphabetical order.
+    pub fn candidates(&self, toplevel: &mut Toplevel) -> Vec<Candidate> {
+        let unnamed = |text: String| Candidate { text: text.into(), namespace: None };
+        let mut candidates = match &self.wanted {
+            Wanted::Nothing => Vec::new(),
+            Wanted::Names(namespaces) => self.names(namespaces, toplevel),
+            Wanted::Labels { function } => {
+                let labels = toplevel.labels(&self.modules(), function);
+                labels.iter().filter_map(|label| self.spelled(label)).map(unnamed).collect()
+            }
+            Wanted::Files { folder } => self.files(folder).map(unnamed).collect(),
+            Wanted::Calculi => CALCULI.iter().map(|name| unnamed(name.to_string())).collect(),
+        };
+        candidates.retain(|candidate| candidate.text.starts_with(&self.prefix));
+        candidates.sort_unstable();
+        candidates.dedup_by(|later, earlier| later.text == earlier.text);
+        candidates
+    }
+
+    pub fn describe(&self, candidate: &Candidate, toplevel: &mut Toplevel) -> Option<Description> {
+        toplevel.describe(candidate.namespace?, &self.modules(), &candidate.text)
+    }
+
+    fn modules(&self) -> Vec<&str> {
+        self.path.iter().map(String::as_str).collect()
+    }
+
+    fn names(&self, namespaces: &[Namespace], toplevel: &mut Toplevel) -> Vec<Candidate> {
+        let is_offered = |name: &&str| {
+            !is_operator(name) && (!name.starts_with('_') || self.prefix.starts_with('_'))
+        };
+        let mut candidates = Vec::new();
+        for &namespace in namespaces {
+            if namespace != Namespace::Keyword || self.path.is_empty() {
+                let names = toplevel.names(namespace, &self.modules(), &self.prefix);
+                let names = names.into_iter().map(|name| name.as_str()).filter(is_offered);
+                let namespace = Some(namespace);
+                candidates.extend(names.map(|name| Candidate { text: name.into(), namespace }));
+            }
+        }
+        candidates
+    }
+
+    /// An optional argument may be passed with either sign, and a required one only with `~`.
+    fn spelled(&self, label: &str) -> Option<String> {
+        let (sign, name) = (self.prefix.get(..1)?, label.get(1..)?);
+        (sign == "~" || label.starts_with('?')).then(|| format!("{sign}{name}:"))
+    }
+
+    fn files(&self, folder: &str) -> impl Iterator<Item = String> {
+        let entries = fs::read_dir(if folder.is_empty() { "." } else { folder });
+        entries.into_iter().flatten().flatten().filter_map(|entry| {
+            let name = entry.file_name().into_string().ok()?;
+            let is_shown = name.starts_with(&self.prefix)
+                && (!name.starts_with('.') || self.prefix.starts_with('.'));
+            is_shown.then(|| if entry.path().is_dir() { name + "/" } else { name })
+        })
+    }
+}
+
+const CALCULI: &[&str] = &["ocaml", "simple", "subtyping", "equational", "constrained"];
+
+/// The longest text that all of `candidates`, which are in order, start with.
+pub fn common_prefix(candidates: &[Candidate]) -> &str {
+    let (Some(first), Some(last)) = (candidates.first(), candidates.last()) else { return "" };
+    let shared = first.text.chars().zip(last.text.chars()).take_while(|(one, other)| one == other);
+    &first.text[..shared.map(|(character, _)| character.len_utf8()).sum()]
+}

@@ -1,0 +1,99 @@
+//! Answers as `ocaml` prints them, byte for byte.
+
+use std::io::{self, IsTerminal};
+
+use super::options::Options;
+use super::streams::Output;
+use super::{Presenter, rich};
+use crate::text::{Doc, Geometry, SourceMap, Style};
+use crate::toplevel::Answer;
+
+pub struct Printer {
+    /// Where errors and warnings go.
+    complaints: Output,
+    colors: bool,
+    advises: bool,
+    /// Since the last typed phrase, something was printed that a blank line must set off.
+    separates: bool,
+}
+
+impl Printer {
+    pub fn new(options: &Options, complaints: Output) -> Printer {
+        // `ocaml` asks this of the error stream, wherever it prints.
+        let watched = io::stderr().is_terminal();
+        Printer {
+            complaints,
+            colors: options.colors(watched),
+            advises: options.settings.explain_errors || (watched && complaints == Output::Errors),
+            separates: false,
+        }
+    }
+
+    /// Ends the prompt's line, where the input has ended.
+    pub fn echo_end_of_input(&mut self) {
+        Output::Standard.print("\n");
+        self.separates = true;
+    }
+
+    pub fn render(&self, doc: &Doc) -> Vec<u8> {
+        if !self.colors {
+            return doc.render(Geometry::default());
+        }
+        let mut bytes = Vec::new();
+        for piece in doc.pieces(Geometry::default()) {
+            match piece.style.and_then(escape_code) {
+                Some(code) => {
+                    bytes.extend([b"\x1b[", code, b"m", &piece.text, b"\x1b[0m"].concat())
+                }
+                None => bytes.extend(piece.text),
+            }
+        }
+        bytes
+    }
+
+    fn print(&self, output: Output, doc: &Doc, separated: bool) {
+        let mut bytes = self.render(doc);
+        if !bytes.ends_with(b"\n") {
+            bytes.push(b'\n');
+        }
+        if separated {
+            bytes.insert(0, b'\n');
+        }
+        output.print(bytes);
+    }
+}
+
+impl Presenter for Printer {
+    fn present(&mut self, answer: Answer, sources: &SourceMap) {
+        match answer {
+            Answer::Result(doc) => self.print(Output::Standard, &doc, self.separates),
+            Answer::Failure(doc) => self.print(self.complaints, &doc, self.separates),
+            Answer::Shown(doc) => self.print(Output::Standard, &doc, false),
+            Answer::Refusal(doc) => self.print(self.complaints, &doc, false),
+            Answer::Report(report) => {
+                self.print(self.complaints, &report.to_doc(sources), self.separates);
+                self.separates = true;
+                for advice in if self.advises { report.advice } else { Vec::new() } {
+                    self.present(Answer::Note(advice), sources);
+                }
+            }
+            Answer::Suspects(_) | Answer::Note(_) | Answer::NoteAt(..) => {
+                self.complaints.print(rich::plain(&answer, sources));
+            }
+        }
+    }
+
+    fn end_phrase(&mut self) {
+        self.separates = false;
+    }
+}
+
+fn escape_code(style: Style) -> Option<&'static [u8]> {
+    match style {
+        Style::Error => Some(b"1;31"),
+        Style::Warning => Some(b"1;35"),
+        Style::Hint => Some(b"1;34"),
+        Style::Location | Style::Code => Some(b"1"),
+        _ => None,
+    }
+}

@@ -1,0 +1,104 @@
+//! Answers for a person: coloured, fitted to a width, and with the places they name underlined.
+
+mod cells;
+mod excerpt;
+mod highlight;
+
+pub use cells::{Cell, Ink, Palette, clip, fill, inked, width_of};
+pub use highlight::highlight;
+
+use crate::text::{Doc, Geometry, Report, SourceMap, Span, Style};
+use crate::toplevel::Answer;
+
+/// The width to assume where there is no terminal.
+pub const USUAL_WIDTH: usize = 80;
+
+/// The lines of `answer`, each with its newline. `quotes` puts code in quotes, for want of colour.
+pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, quotes: bool) -> Vec<Cell> {
+    let mut page = Page { cells: Vec::new(), sources, width, quotes };
+    match answer {
+        Answer::Result(doc) | Answer::Shown(doc) => page.add(page.inked(doc)),
+        Answer::Failure(doc) => page.add(tinted(page.inked(doc), Ink::Failure)),
+        Answer::Refusal(doc) => page.prose(doc, Ink::Failure),
+        Answer::Report(report) => page.report(report),
+        Answer::Suspects(_) => {}
+        Answer::Note(doc) => page.prose(doc, Ink::Note),
+        Answer::NoteAt(span, doc) => {
+            page.prose(doc, Ink::Note);
+            page.excerpt(*span, Ink::Note);
+        }
+    }
+    page.cells
+}
+
+/// The same with no colour, at the usual width.
+pub fn plain(answer: &Answer, sources: &SourceMap) -> String {
+    Palette::None.paint(&lay_out(answer, sources, USUAL_WIDTH, true))
+}
+
+struct Page<'a> {
+    cells: Vec<Cell>,
+    sources: &'a SourceMap,
+    width: usize,
+    quotes: bool,
+}
+
+impl Page<'_> {
+    fn report(&mut self, report: &Report) {
+        let ink = Ink::Styled(if report.is_error() { Style::Error } else { Style::Warning });
+        self.place(report.span, ink);
+        self.prose(&report.headline(), Ink::Plain);
+        for note in &report.notes {
+            self.place(note.span, ink);
+            self.prose(&crate::doc!("  @[{}@]", &note.message), Ink::Plain);
+        }
+        report.footnote.iter().for_each(|footnote| self.prose(footnote, Ink::Plain));
+        report.advice.iter().for_each(|advice| self.prose(advice, Ink::Note));
+    }
+
+    fn place(&mut self, span: Span, ink: Ink) {
+        if let Some(location) = self.sources.locate(span) {
+            self.prose(&crate::doc!("{}:", location.to_doc()), Ink::Plain);
+            self.excerpt(span, ink);
+        }
+    }
+
+    fn excerpt(&mut self, span: Span, ink: Ink) {
+        if let Some(source) = self.sources.source(span) {
+            self.cells.extend(excerpt::excerpt(&source, span, ink, self.width));
+        }
+    }
+
+    /// Adds sentences, which may be broken at any blank.
+    fn prose(&mut self, doc: &Doc, ink: Ink) {
+        let mut boxed = Doc::new();
+        boxed.open(crate::text::layout::BoxKind::Packing, 0);
+        boxed.push(doc);
+        let cells = tinted(self.inked(&boxed), ink);
+        self.add(fill(&cells, self.width));
+    }
+
+    fn add(&mut self, mut cells: Vec<Cell>) {
+        if cells.last().is_none_or(|last| last.character != '\n') {
+            cells.extend(inked("\n", Ink::Plain));
+        }
+        self.cells.append(&mut cells);
+    }
+
+    fn inked(&self, doc: &Doc) -> Vec<Cell> {
+        // Wider lines are no easier to read, and these break where `ocaml`'s do.
+        let margin = Geometry::default().margin.min(self.width as i64);
+        let mut cells = Vec::new();
+        for piece in doc.pieces(Geometry::with_margin(margin)) {
+            let quote = if self.quotes && piece.style == Some(Style::Code) { "\"" } else { "" };
+            let text = format!("{quote}{}{quote}", String::from_utf8_lossy(&piece.text));
+            cells.extend(inked(&text, piece.style.map_or(Ink::Plain, Ink::Styled)));
+        }
+        cells
+    }
+}
+
+fn tinted(mut cells: Vec<Cell>, ink: Ink) -> Vec<Cell> {
+    cells.iter_mut().filter(|cell| cell.ink == Ink::Plain).for_each(|cell| cell.ink = ink);
+    cells
+}

@@ -1,0 +1,146 @@
+//! The standard streams, which the front end shares with the programs that it runs.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::io::{self, ErrorKind, Read, Write};
+use std::os::fd::AsFd;
+use std::process;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+use signal_hook::consts::{SIGINT, SIGPIPE};
+
+use super::{FAILURE, files};
+use crate::text::interrupt;
+use crate::toplevel::Console;
+
+/// Standard input. Its clones share one buffer, so a phrase can read the line that follows it.
+#[derive(Clone, Default)]
+pub struct Input {
+    unread: Rc<RefCell<VecDeque<u8>>>,
+}
+
+/// Unbuffered, since programs and answers come in whole pieces and must keep their order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    Standard,
+    Errors,
+}
+
+/// From now on, Ctrl-C stops what is running and not the process.
+pub fn catch_interrupts() {
+    // It fails only for signals that can't be caught.
+    let _ = signal_hook::flag::register(SIGINT, Arc::clone(interrupt::flag()));
+}
+
+/// Forgets a Ctrl-C that nothing has acted on, and tells whether there was one.
+pub fn take_interrupt() -> bool {
+    interrupt::flag().swap(false, Ordering::Relaxed)
+}
+
+/// Whether a read of standard input would return at once.
+pub fn input_is_waiting() -> bool {
+    wait_for_input(PollTimeout::ZERO).unwrap_or(false)
+}
+
+impl Input {
+    pub fn console(&self) -> Console {
+        let (output, errors) = (Box::new(Output::Standard), Box::new(Output::Errors));
+        Console { input: Box::new(self.clone()), output, errors }
+    }
+
+    /// Appends the next line to `text`. Without a newline, it is the last one. Ctrl-C fails
+    /// with [`ErrorKind::Interrupted`].
+    pub fn read_line(&self, text: &mut Vec<u8>) -> io::Result<()> {
+        while self.fill()? {
+            let mut unread = self.unread.borrow_mut();
+            match unread.iter().position(|&byte| byte == b'\n') {
+                Some(end) => {
+                    text.extend(unread.drain(..=end));
+                    break;
+                }
+                None => text.extend(unread.drain(..)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops a byte-order mark, and turns UTF-16 into UTF-8. To be called before any read.
+    pub fn decode(&self) -> io::Result<()> {
+        self.fill()?;
+        let mut unread = self.unread.take();
+        let start = unread.make_contiguous();
+        if files::utf16_order(start).is_some() {
+            unread = files::read_text(unread.chain(self.clone()))?.into();
+        } else {
+            let mark = files::mark_length(start);
+            unread.drain(..mark);
+        }
+        self.unread.replace(unread);
+        Ok(())
+    }
+
+    /// Whether there is anything left to read.
+    fn fill(&self) -> io::Result<bool> {
+        let mut unread = self.unread.borrow_mut();
+        while unread.is_empty() {
+            if interrupt::flag().load(Ordering::Relaxed) {
+                return Err(ErrorKind::Interrupted.into());
+            }
+            // A signal ends a `poll`, while a `read` would start again.
+            if wait_for_input(PollTimeout::NONE)? {
+                let mut block = [0; 1 << 14];
+                match nix::unistd::read(io::stdin(), &mut block)? {
+                    0 => return Ok(false),
+                    count => unread.extend(&block[..count]),
+                }
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill()?;
+        self.unread.borrow_mut().read(buffer)
+    }
+}
+
+impl Output {
+    /// Writes the front end's own text. If that fails there is no way to go on.
+    pub fn print(mut self, text: impl AsRef<[u8]>) {
+        if let Err(error) = self.write_all(text.as_ref()) {
+            let _ = writeln!(Output::Errors, "mutop: cannot write: {}.", files::worded(error));
+            process::exit(FAILURE);
+        }
+    }
+}
+
+impl Write for Output {
+    /// Ends the process quietly if the reader has gone, with the status a shell gives for that.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = match self {
+            Output::Standard => nix::unistd::write(io::stdout(), bytes),
+            Output::Errors => nix::unistd::write(io::stderr(), bytes),
+        };
+        if written == Err(nix::Error::EPIPE) {
+            process::exit(128 + SIGPIPE);
+        }
+        Ok(written?)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// False if the time runs out or a signal comes first.
+fn wait_for_input(timeout: PollTimeout) -> io::Result<bool> {
+    match poll(&mut [PollFd::new(io::stdin().as_fd(), PollFlags::POLLIN)], timeout) {
+        Err(nix::Error::EINTR) => Ok(false),
+        ready => Ok(ready? > 0),
+    }
+}
