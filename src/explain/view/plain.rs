@@ -160,8 +160,8 @@ fn wrap(text: &str, width: usize, hang: usize) -> Vec<String> {
     }
 }
 
-/// Where to end a line of `room` columns: between two items of a list if that fills half of it,
-/// or else between two words, or else within one.
+/// Where to end a line of `room` columns: before the constraints of a judgement or between two
+/// items of a list if that fills a third of it, or else between two words, or else within one.
 fn break_point(text: &str, room: usize) -> usize {
     let mut used = 0;
     let overflow = text.char_indices().find(|&(index, letter)| {
@@ -170,10 +170,8 @@ fn break_point(text: &str, room: usize) -> usize {
     });
     let Some((overflow, letter)) = overflow else { return text.len() };
     let fitting = &text[..overflow + letter.len_utf8()];
-    let item_end = [", ", " -| ", " \\ "].iter().filter_map(|separator| {
-        fitting.rfind(separator).map(|start| start + usize::from(separator.starts_with(',')))
-    });
-    let item_end = item_end.max().filter(|&end| end > overflow / 2);
+    let before = |sign| fitting.rfind(sign).filter(|&end| end > overflow / 3);
+    let item_end = before(" -| ").or(before(" \\ ")).or(before(", ").map(|comma| comma + 1));
     item_end.or(fitting.rfind(' ').filter(|&blank| blank > 0)).unwrap_or(overflow)
 }
 

@@ -1,0 +1,76 @@
+//! The least common supertype of two types and, for the arguments of functions, the greatest
+//! common subtype.
+
+use rustc_hash::FxHashMap;
+
+use super::order::Direction;
+use super::subtype::{Relation, same_labels};
+use crate::calculi::system::System;
+use crate::calculi::types::{Shape, Type};
+use crate::text::{Symbol, descend, interrupt};
+
+impl Relation<'_> {
+    /// Where `simple` finds that two parts differ, it keeps the left, and so blames the right.
+    pub fn join(&mut self, left: Type, right: Type) -> Type {
+        self.bound(left, right, Direction::Up)
+    }
+
+    fn bound(&mut self, left: Type, right: Type, direction: Direction) -> Type {
+        if let Some(&known) = self.bounds.get(&(left, right, direction)) {
+            return known;
+        }
+        interrupt::poll();
+        let bound = descend(|| self.bound_by_shape(left, right, direction));
+        self.bounds.insert((left, right, direction), bound);
+        bound
+    }
+
+    fn bound_by_shape(&mut self, left: Type, right: Type, direction: Direction) -> Type {
+        let is_simple = self.system() == System::Simple;
+        let (nearest, farthest) = match direction {
+            Direction::Up => (Shape::Bottom, Shape::Top),
+            Direction::Down => (Shape::Top, Shape::Bottom),
+        };
+        Type::new(match (left.shape(), right.shape()) {
+            (_, shape) if left == right || *shape == nearest => return left,
+            (shape, _) if *shape == nearest => return right,
+            (&Shape::Arrow(left_takes, left_gives), &Shape::Arrow(right_takes, right_gives)) => {
+                let takes = self.bound(left_takes, right_takes, direction.reversed());
+                Shape::Arrow(takes, self.bound(left_gives, right_gives, direction))
+            }
+            (Shape::Record(first), Shape::Record(second))
+                if !is_simple || same_labels(first, second) =>
+            {
+                Shape::Record(self.fields(first, second, direction))
+            }
+            _ if is_simple => return left,
+            (Shape::Ref(_), Shape::Ref(_)) if left.canonical() == right.canonical() => return left,
+            (Shape::Base(first), Shape::Base(second)) => {
+                self.order.bound(*first, *second, direction).map_or(farthest, Shape::Base)
+            }
+            _ => farthest,
+        })
+    }
+
+    /// Going up keeps the fields that both have; going down, those that either has.
+    fn fields(
+        &mut self,
+        first: &[(Symbol, Type)],
+        second: &[(Symbol, Type)],
+        direction: Direction,
+    ) -> Vec<(Symbol, Type)> {
+        let mut unmatched: FxHashMap<Symbol, Type> = second.iter().copied().collect();
+        let mut fields = Vec::new();
+        for &(label, field) in first {
+            match unmatched.remove(&label) {
+                Some(other) => fields.push((label, self.bound(field, other, direction))),
+                None if direction == Direction::Down => fields.push((label, field)),
+                None => {}
+            }
+        }
+        if direction == Direction::Down {
+            fields.extend(second.iter().filter(|(label, _)| unmatched.contains_key(label)));
+        }
+        fields
+    }
+}

@@ -1,0 +1,203 @@
+//! Text to tokens. The two notations become one here: `If` is `if`, and `→` is `->`.
+
+use std::ops::Range;
+
+use super::Binary;
+use crate::calculi::system::Construct;
+use crate::text::{Style, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Token {
+    /// None if it is out of range.
+    Int(Option<i64>),
+    Name(Symbol),
+    /// `#Name`
+    Tag(Symbol),
+    /// `'a`, by its number.
+    TypeVariable(u32),
+    /// A keyword or a sign, as Micro-OCaml spells it.
+    Word(&'static str),
+    Operator(Binary),
+    /// The start of something that only OCaml has.
+    Foreign(Construct),
+    Comment {
+        is_closed: bool,
+    },
+    Illegal,
+}
+
+/// Each may also be written with a capital.
+const KEYWORDS: [(&str, Token); 20] = [
+    word("let"),
+    word("rec"),
+    word("letrec"),
+    word("in"),
+    word("fun"),
+    ("function", Token::Word("fun")),
+    word("if"),
+    word("then"),
+    word("else"),
+    word("true"),
+    word("false"),
+    word("not"),
+    word("eq0"),
+    word("ref"),
+    word("raise"),
+    word("try"),
+    word("with"),
+    ("and", Token::Operator(Binary::And)),
+    ("or", Token::Operator(Binary::Or)),
+    ("match", Token::Foreign(Construct::Matching)),
+];
+
+/// Each comes before its own prefixes.
+const SIGNS: [(&str, Token); 32] = [
+    word("->"),
+    ("→", Token::Word("->")),
+    ("λ", Token::Word("fun")),
+    ("\\", Token::Word("fun")),
+    word("<:"),
+    word(";;"),
+    ("::", Token::Foreign(Construct::Lists)),
+    ("[", Token::Foreign(Construct::Lists)),
+    (":=", Token::Operator(Binary::Set)),
+    ("<=", Token::Operator(Binary::LessOrEqual)),
+    (">=", Token::Operator(Binary::GreaterOrEqual)),
+    ("<>", Token::Operator(Binary::NotEqual)),
+    ("!=", Token::Operator(Binary::NotEqual)),
+    ("==", Token::Operator(Binary::Equal)),
+    ("&&", Token::Operator(Binary::And)),
+    ("||", Token::Operator(Binary::Or)),
+    ("=", Token::Operator(Binary::Equal)),
+    ("<", Token::Operator(Binary::Less)),
+    (">", Token::Operator(Binary::Greater)),
+    ("+", Token::Operator(Binary::Add)),
+    ("-", Token::Operator(Binary::Subtract)),
+    ("*", Token::Operator(Binary::Multiply)),
+    ("/", Token::Operator(Binary::Divide)),
+    (";", Token::Operator(Binary::Sequence)),
+    word("("),
+    word(")"),
+    word("{"),
+    word("}"),
+    word(","),
+    word(":"),
+    word("."),
+    word("!"),
+];
+
+/// The keywords in both spellings.
+pub fn keywords() -> impl Iterator<Item = String> {
+    let own = KEYWORDS.iter().filter(|(_, token)| !matches!(token, Token::Foreign(_)));
+    own.flat_map(|(word, _)| [word.to_string(), capitalised(word)])
+}
+
+/// The stretches of `text` that have a colour.
+pub fn highlight(text: &[u8]) -> Vec<(Range<usize>, Style)> {
+    let style = |(token, range): (Token, Range<usize>)| {
+        let first = text[range.start];
+        let style = match token {
+            Token::Int(_) => Style::Number,
+            Token::Word("true" | "false") | Token::Tag(_) => Style::Constructor,
+            Token::Word(_) | Token::Operator(_) if first.is_ascii_alphabetic() => Style::Keyword,
+            Token::Name(_) if first.is_ascii_uppercase() => Style::Type,
+            Token::TypeVariable(_) => Style::Type,
+            Token::Foreign(Construct::Strings) => Style::String,
+            Token::Comment { .. } => Style::Faint,
+            _ => return None,
+        };
+        Some((range, style))
+    };
+    tokens(text).filter_map(style).collect()
+}
+
+pub fn tokens(text: &[u8]) -> impl Iterator<Item = (Token, Range<usize>)> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = text.len() - text[end..].trim_ascii_start().len();
+        let (token, length) = token(&text[start..])?;
+        end = start + length;
+        Some((token, start..end))
+    })
+}
+
+pub fn capitalised(word: &str) -> String {
+    let (first, rest) = word.split_at_checked(1).unwrap_or(("", word));
+    first.to_ascii_uppercase() + rest
+}
+
+const fn word(spelling: &'static str) -> (&'static str, Token) {
+    (spelling, Token::Word(spelling))
+}
+
+/// The token that `text` starts with, and its length.
+fn token(text: &[u8]) -> Option<(Token, usize)> {
+    let name = |start: usize| {
+        let is_part = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte);
+        let end = start + text[start..].iter().take_while(is_part).count();
+        (String::from_utf8_lossy(&text[start..end]), end)
+    };
+    Some(match text {
+        [] => return None,
+        [b'(', b'*', ..] => comment(text),
+        [b'"', ..] => (Token::Foreign(Construct::Strings), string_length(text)),
+        [b'@', ..] => (Token::Word("@"), 1),
+        [b'0'..=b'9', ..] => match name(0) {
+            (_, end) if matches!(text[end..], [b'.', b'0'..=b'9', ..]) => {
+                (Token::Foreign(Construct::Floats), name(end + 1).1)
+            }
+            (digits, end) => (integer(&digits), end),
+        },
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+            let (spelling, end) = name(0);
+            let is_spelt = |keyword: &str| {
+                keyword.eq_ignore_ascii_case(&spelling) && keyword[1..] == spelling[1..]
+            };
+            let keyword = KEYWORDS.iter().find(|(keyword, _)| is_spelt(keyword));
+            (keyword.map_or_else(|| Token::Name(Symbol::new(&spelling)), |(_, token)| *token), end)
+        }
+        [b'#', b'a'..=b'z' | b'A'..=b'Z', ..] => (Token::Tag(Symbol::new(&name(1).0)), name(1).1),
+        [b'\'', letter @ b'a'..=b'z', ..] => {
+            let (digits, end) = name(2);
+            let round = if digits.is_empty() { Ok(0) } else { digits.parse::<u16>() };
+            let number = |round| u32::from(round) * 26 + u32::from(letter - b'a');
+            (round.map_or(Token::Illegal, |round| Token::TypeVariable(number(round))), end)
+        }
+        [_, rest @ ..] => match SIGNS.iter().find(|(sign, _)| text.starts_with(sign.as_bytes())) {
+            Some((sign, token)) => (*token, sign.len()),
+            // The rest of a UTF-8 sequence belongs to it.
+            None => (Token::Illegal, 1 + rest.iter().take_while(|&byte| byte >> 6 == 0b10).count()),
+        },
+    })
+}
+
+/// Integers have OCaml's 63 bits.
+fn integer(digits: &str) -> Token {
+    if !digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_') {
+        return Token::Illegal;
+    }
+    Token::Int(digits.replace('_', "").parse().ok().filter(|&number| number < 1 << 62))
+}
+
+fn comment(text: &[u8]) -> (Token, usize) {
+    let (mut depth, mut end) = (0_usize, 0);
+    while end < text.len() {
+        match text[end..] {
+            [b'(', b'*', ..] => (depth, end) = (depth + 1, end + 2),
+            [b'*', b')', ..] => (depth, end) = (depth - 1, end + 2),
+            _ => end += 1,
+        }
+        if depth == 0 {
+            break;
+        }
+    }
+    (Token::Comment { is_closed: depth == 0 }, end)
+}
+
+fn string_length(text: &[u8]) -> usize {
+    let mut end = 1;
+    while end < text.len() && text[end] != b'"' {
+        end += if text[end] == b'\\' { 2 } else { 1 };
+    }
+    text.len().min(end + 1)
+}

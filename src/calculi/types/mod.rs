@@ -1,0 +1,209 @@
+//! The types of all four systems.
+//!
+//! Types are interned, so that equal types are one node. They compare in constant time, and a type
+//! that doubles at each `let` stays as small as the program that made it.
+
+mod print;
+
+use std::hash::{Hash, Hasher};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::text::{Symbol, descend, interrupt};
+
+#[derive(Clone, Copy)]
+pub struct Type(&'static Node);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// `Int`, `Bool`, `Unit`, `Exn`, or a name that the user made up.
+    Base(Symbol),
+    Top,
+    /// The type of what never returns.
+    Bottom,
+    Arrow(Type, Type),
+    /// In the order written.
+    Record(Vec<(Symbol, Type)>),
+    Ref(Type),
+    /// Numbered afresh in each phrase: 0 is `'a`.
+    Variable(u32),
+    /// This and the next two are only found in the results of inference.
+    Union(Vec<Type>),
+    Intersection(Vec<Type>),
+    /// `body as 'a`. The variable stands for the body everywhere in the enclosing type.
+    Recursive {
+        variable: Type,
+        body: Type,
+    },
+}
+
+/// The base types that have values of their own.
+pub const BUILT_IN: [&str; 4] = ["Int", "Bool", "Unit", "Exn"];
+
+struct Node {
+    shape: Shape,
+    /// Its number of nodes as a tree, as far as that can be counted.
+    size: usize,
+}
+
+static INTERNED: LazyLock<Mutex<FxHashMap<&'static Shape, Type>>> = LazyLock::new(Mutex::default);
+
+impl Type {
+    pub fn new(shape: Shape) -> Type {
+        let mut interned = INTERNED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&known) = interned.get(&shape) {
+            return known;
+        }
+        let size = shape.parts().iter().fold(1, |sum, part| part.0.size.saturating_add(sum));
+        let node: &'static Node = Box::leak(Box::new(Node { shape, size }));
+        interned.insert(&node.shape, Type(node));
+        Type(node)
+    }
+
+    pub fn base(name: &str) -> Type {
+        Type::new(Shape::Base(Symbol::new(name)))
+    }
+
+    pub fn int() -> Type {
+        Type::base("Int")
+    }
+
+    pub fn bool() -> Type {
+        Type::base("Bool")
+    }
+
+    pub fn arrow(argument: Type, result: Type) -> Type {
+        Type::new(Shape::Arrow(argument, result))
+    }
+
+    pub fn shape(self) -> &'static Shape {
+        &self.0.shape
+    }
+
+    /// Its number, if it is a variable.
+    pub fn variable(self) -> Option<u32> {
+        if let Shape::Variable(number) = self.shape() { Some(*number) } else { None }
+    }
+
+    /// An order that is good for building keys, and for nothing that is printed.
+    pub fn address(self) -> usize {
+        std::ptr::from_ref(self.0).addr()
+    }
+
+    /// Each distinct node of `roots` once, in reading order.
+    pub fn nodes(roots: impl IntoIterator<Item = Type>) -> Vec<Type> {
+        let mut waiting: Vec<Type> = roots.into_iter().collect();
+        waiting.reverse();
+        let (mut seen, mut nodes) = (FxHashSet::default(), Vec::new());
+        while let Some(node) = waiting.pop() {
+            interrupt::poll();
+            if seen.insert(node) {
+                nodes.push(node);
+                waiting.extend(node.shape().parts().into_iter().rev());
+            }
+        }
+        nodes
+    }
+
+    /// The variables of `roots`, in reading order.
+    pub fn variables(roots: impl IntoIterator<Item = Type>) -> Vec<Type> {
+        Type::nodes(roots).into_iter().filter(|node| node.variable().is_some()).collect()
+    }
+
+    /// The same type with its variables named `'a`, `'b`, … in reading order.
+    pub fn renumbered(self) -> Type {
+        let numbers = (0..).map(|number| Type::new(Shape::Variable(number)));
+        self.rewrite(&mut Type::variables([self]).into_iter().zip(numbers).collect(), &|shape| {
+            shape
+        })
+    }
+
+    /// The same type with the fields of every record in alphabetical order.
+    pub fn canonical(self) -> Type {
+        self.rewrite(&mut FxHashMap::default(), &|mut shape| {
+            if let Shape::Record(fields) = &mut shape {
+                fields.sort_by_key(|&(label, _)| label);
+            }
+            shape
+        })
+    }
+
+    /// Rebuilds each node that `done` has no answer for, from the leaves up.
+    fn rewrite(self, done: &mut FxHashMap<Type, Type>, change: &impl Fn(Shape) -> Shape) -> Type {
+        if let Some(&known) = done.get(&self) {
+            return known;
+        }
+        let shape = descend(|| self.shape().map(|part| part.rewrite(done, change)));
+        *done.entry(self).or_insert(Type::new(change(shape)))
+    }
+}
+
+impl Shape {
+    pub fn parts(&self) -> Vec<Type> {
+        let mut parts = Vec::new();
+        self.map(|part| {
+            parts.push(part);
+            part
+        });
+        parts
+    }
+
+    /// Changes each part, in reading order.
+    pub fn map(&self, mut change: impl FnMut(Type) -> Type) -> Shape {
+        match self {
+            Shape::Base(_) | Shape::Top | Shape::Bottom | Shape::Variable(_) => self.clone(),
+            Shape::Arrow(argument, result) => Shape::Arrow(change(*argument), change(*result)),
+            Shape::Record(fields) => {
+                Shape::Record(fields.iter().map(|&(label, field)| (label, change(field))).collect())
+            }
+            Shape::Ref(contents) => Shape::Ref(change(*contents)),
+            Shape::Union(parts) => Shape::Union(parts.iter().copied().map(change).collect()),
+            Shape::Intersection(parts) => {
+                Shape::Intersection(parts.iter().copied().map(change).collect())
+            }
+            Shape::Recursive { variable, body } => {
+                Shape::Recursive { body: change(*body), variable: change(*variable) }
+            }
+        }
+    }
+}
+
+/// The type of the field called `label`.
+pub fn field(fields: &[(Symbol, Type)], label: Symbol) -> Option<Type> {
+    fields.iter().find(|(name, _)| *name == label).map(|&(_, field)| field)
+}
+
+impl PartialEq for Type {
+    fn eq(&self, other: &Type) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Type {}
+
+impl Hash for Type {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self.0, state);
+    }
+}
+
+/// `forall variables. body \ constraints`
+#[derive(Clone)]
+pub struct Scheme {
+    pub variables: Vec<Type>,
+    pub body: Type,
+    /// What each use asks of the variables of enclosing functions: left `<:` right.
+    pub constraints: Vec<(Type, Type)>,
+}
+
+impl Scheme {
+    pub fn monomorphic(body: Type) -> Scheme {
+        Scheme { variables: Vec::new(), body, constraints: Vec::new() }
+    }
+
+    /// Quantifies over every variable.
+    pub fn closed(body: Type) -> Scheme {
+        Scheme { variables: Type::variables([body]), ..Scheme::monomorphic(body) }
+    }
+}

@@ -1,0 +1,163 @@
+//! What `#explain`, `#derive`, `#subtype` and `#unify` show in a calculus.
+
+mod checking;
+mod inference;
+
+pub use checking::{explain_checking, subtyping};
+pub use inference::{explain_inference, unification};
+use rustc_hash::FxHashSet;
+
+use super::derivation::{Derivation, Judgement, Typing};
+use super::error::Error;
+use super::inference::Constraint;
+use super::syntax::{Binding, Kind, Term, Unary};
+use super::system::System;
+use super::types::Type;
+use super::wording::{brief, constraint};
+use crate::explain::view::{
+    Block, Excerpt, Hierarchy, Line, Node, Row, Table, Text, View, code, formula, prose,
+};
+use crate::text::Span;
+
+/// A judgement shows no more than this many assumptions, and twice as many constraints.
+const LONGEST_CONTEXT: usize = 6;
+
+/// A derivation, and all that it takes to put its judgements into words.
+pub struct Proof<'a> {
+    pub system: System,
+    pub subject: &'a Excerpt,
+    pub derivation: &'a Derivation,
+    pub constraints: &'a [Constraint],
+}
+
+impl Proof<'_> {
+    /// The tree that ends in step `root`.
+    pub fn view(&self, root: usize, ty: Type) -> View {
+        let mut view = self.start("Derivation");
+        view.push(Block::Proof(Node::folded(self, root)));
+        if self.system.infers() {
+            view.push(prose("Once solved, the type is ") + formula(ty.to_string()));
+        }
+        view
+    }
+
+    /// A view that opens with the earlier definitions that the term uses.
+    fn start(&self, title: &str) -> View {
+        let mut view = View::new(
+            format!("{title} in the calculus {}", self.system.name()),
+            self.subject.clone(),
+        );
+        let mut seen = FxHashSet::default();
+        let used: Vec<_> =
+            self.derivation.globals_used.iter().filter(|(name, _)| seen.insert(*name)).collect();
+        if !used.is_empty() {
+            view.push(Table::of(&["", ""], &used, |number, (name, scheme)| {
+                let given = prose(if number == 1 { "Given" } else { "" });
+                Row::new(Span::NONE, [given, formula(format!("{name} : {}", brief(scheme)))])
+            }));
+        }
+        view
+    }
+
+    /// Each part of the term with its type, in the order that they were found.
+    fn parts(&self) -> Table {
+        let typings = self.derivation.steps.iter().filter_map(|step| match &step.judgement {
+            Judgement::Typing(typing) => Some((step.rule, typing)),
+            Judgement::Subtype(..) => None,
+        });
+        Table::of(&["term", "type", "rule"], &typings.collect::<Vec<_>>(), |_, (rule, typing)| {
+            let Typing { term, ty, .. } = typing;
+            Row::new(term.span, [code(self.quote(term)), formula(brief(ty)), prose(*rule)])
+        })
+    }
+
+    fn quote(&self, term: &Term) -> String {
+        let (mut words, mut rest) = (String::new(), term);
+        while let (true, Kind::Function(parameter, body)) = (rest.is_implied, &rest.kind) {
+            if words.len() > 60 {
+                return words + "...";
+            }
+            words += &format!("fun {} -> ", self.subject.quote(parameter.span));
+            rest = body;
+        }
+        let quoted = self.subject.quote(rest.span);
+        match &rest.kind {
+            Kind::Unary(Unary::Ascribe(written), _) if rest.is_implied => {
+                format!("{words}({quoted} : {})", brief(written))
+            }
+            _ => words + &quoted,
+        }
+    }
+
+    fn context(&self, context: Option<usize>) -> String {
+        let entries = self.derivation.assumptions_of(context).take(LONGEST_CONTEXT + 1);
+        let mut entries: Vec<_> =
+            entries.map(|entry| format!("{} : {}", entry.name, brief(&entry.scheme))).collect();
+        if let Some(oldest) = entries.get_mut(LONGEST_CONTEXT) {
+            *oldest = "...".into();
+        }
+        entries.reverse();
+        entries.join(", ")
+    }
+
+    /// `{'a = Int, …}`, without repeats.
+    fn set(&self, constraints: &[Constraint]) -> String {
+        let mut seen = FxHashSet::default();
+        let mut distinct = constraints.iter().filter(|each| seen.insert((each.left, each.right)));
+        let shown = distinct.by_ref().take(2 * LONGEST_CONTEXT);
+        let mut shown: Vec<String> =
+            shown.map(|each| constraint(self.system, each.left, each.right)).collect();
+        shown.extend(
+            distinct.count().checked_sub(1).map(|others| format!("... {} more", others + 1)),
+        );
+        format!("{{{}}}", shown.join(", "))
+    }
+
+    fn finish(&self, view: &mut View, binding: &Binding, result: Result<Type, &Error>) {
+        view.section("Result");
+        match result {
+            Ok(ty) => view.push(conclusion(binding, ty)),
+            Err(error) => {
+                view.push(prose("Rejected at ") + code(self.subject.quote(error.span)));
+                view.push(prose(error.sentence(self.system)));
+            }
+        }
+    }
+}
+
+impl Hierarchy for Proof<'_> {
+    fn children(&self, node: usize) -> &[usize] {
+        &self.derivation.steps[node].premises
+    }
+
+    fn size(&self, node: usize) -> usize {
+        self.derivation.steps[node].size
+    }
+
+    fn line(&self, node: usize) -> Line {
+        let step = &self.derivation.steps[node];
+        let (text, span) = match &step.judgement {
+            Judgement::Subtype(lower, upper) => {
+                (formula(constraint(System::Subtyping, *lower, *upper)), Span::NONE)
+            }
+            Judgement::Typing(Typing { context, term, ty, constraints }) => {
+                let turnstile = format!("{} |- ", self.context(*context));
+                let mut text = formula(turnstile.trim_start()) + code(self.quote(term));
+                text += formula(format!(" : {}", brief(ty)));
+                if self.system.infers() {
+                    text += formula(format!(
+                        " \\ {}",
+                        self.set(&self.constraints[constraints.clone()])
+                    ));
+                }
+                (text, term.span)
+            }
+        };
+        Line { text, rule: format!("({})", step.rule), span, closing: None }
+    }
+}
+
+fn conclusion(binding: &Binding, ty: Type) -> Text {
+    let name = if binding.is_anonymous() { "-".into() } else { format!("val {}", binding.name) };
+    formula(format!("{name} : {ty}"))
+}
