@@ -32,7 +32,8 @@ let find_option key options = List.find_opt (fun (name, _, _) -> name = key) opt
 
 let with_help options =
   let help key = (key, Unit (fun () -> raise Help_wanted), " Display this list of options") in
-  options @ List.map help (List.filter (fun key -> Option.is_none (find_option key options)) [ "-help"; "--help" ])
+  let missing key = Option.is_none (find_option key options) in
+  options @ List.map help (List.filter missing [ "-help"; "--help" ])
 
 let choices opening separator closing = function
   | [] -> "<none>"
@@ -55,7 +56,8 @@ let split_doc doc =
   match (String.index_opt doc '\t', String.index_opt doc ' ') with
   | Some gap, _ | None, Some gap ->
     let start = after_spaces (gap + 1) in
-    (String.mapi (fun i c -> if i = gap then ' ' else c) (String.sub doc 0 start), String.sub doc start (length - start))
+    (String.mapi (fun i c -> if i = gap then ' ' else c) (String.sub doc 0 start),
+     String.sub doc start (length - start))
   | None, None -> (doc, "")
 
 let align ?(limit = max_int) options =
@@ -64,13 +66,17 @@ let align ?(limit = max_int) options =
     | key, Symbol _, _ -> String.length key
     | key, _, doc -> String.length key + String.length (fst (split_doc doc))
   in
-  let column = min limit (List.fold_left (fun widest option -> max widest (width option)) 0 options) in
+  let column =
+    min limit (List.fold_left (fun widest option -> max widest (width option)) 0 options)
+  in
   let spaces n = String.make (max 0 n) ' ' in
   let pad ((key, spec, doc) as option) =
     let argument, description = split_doc doc in
     match spec with
     | _ when doc = "" -> option
-    | Symbol _ -> (key, spec, "\n" ^ spaces (max 0 (column - String.length argument) + 3) ^ argument ^ description)
+    | Symbol _ ->
+      let indent = spaces (max 0 (column - String.length argument) + 3) in
+      (key, spec, "\n" ^ indent ^ argument ^ description)
     | _ -> (key, spec, argument ^ spaces (column - width option) ^ description)
   in
   List.map pad options
@@ -107,9 +113,12 @@ let rec perform ~may_expand position words word attached spec =
   | Float use -> with_argument "a float" float_of_string_opt use
   | Set_float cell -> with_argument "a float" float_of_string_opt (( := ) cell)
   | Symbol (symbols, use) ->
-    with_argument ("one of: " ^ choices "" " " "" symbols) (fun text -> List.find_opt (( = ) text) symbols) use
-  | Tuple specs -> no_argument (); List.iter (perform ~may_expand position words word attached) specs
-  | Rest use -> no_argument (); Array.iter (fun rest -> use rest; incr position) (from (!position + 1))
+    with_argument ("one of: " ^ choices "" " " "" symbols)
+      (fun text -> List.find_opt (( = ) text) symbols) use
+  | Tuple specs ->
+    no_argument (); List.iter (perform ~may_expand position words word attached) specs
+  | Rest use ->
+    no_argument (); Array.iter (fun rest -> use rest; incr position) (from (!position + 1))
   | Rest_all use ->
     no_argument ();
     let rest = from (!position + 1) in
@@ -128,7 +137,8 @@ let parse_words ~may_expand position words options (anonymous : anon_fun) messag
     let key, attached =
       match (find_option word !options, String.index_opt word '=') with
       | None, Some equals ->
-        (String.sub word 0 equals, Some (String.sub word (equals + 1) (String.length word - equals - 1)))
+        let after = String.sub word (equals + 1) (String.length word - equals - 1) in
+        (String.sub word 0 equals, Some after)
       | _ -> (word, None)
     in
     match find_option key !options with
@@ -163,16 +173,21 @@ let or_exit parse message =
   | Bad text -> prerr_string text; exit 2
   | Help text -> print_string text; exit 0
 
-let parse_dynamic options anonymous message = or_exit (parse_argv_dynamic Sys.argv options anonymous) message
+let parse_dynamic options anonymous message =
+  or_exit (parse_argv_dynamic Sys.argv options anonymous) message
+
 let parse options anonymous message = parse_dynamic (ref options) anonymous message
 
 let parse_expand options anonymous message =
-  or_exit (parse_and_expand_argv_dynamic (ref !current) (ref Sys.argv) (ref options) anonymous) message
+  or_exit (parse_and_expand_argv_dynamic (ref !current) (ref Sys.argv) (ref options) anonymous)
+    message
 
 (* Files of arguments *)
 
 let read_words terminator path =
-  let pieces = String.split_on_char terminator (In_channel.with_open_bin path In_channel.input_all) in
+  let pieces =
+    String.split_on_char terminator (In_channel.with_open_bin path In_channel.input_all)
+  in
   Array.of_list (match List.rev pieces with "" :: complete -> List.rev complete | _ -> pieces)
 
 let read_arg0 path = read_words '\000' path

@@ -1,7 +1,7 @@
 type t = { mutable storage : bytes; mutable used : int; initial_size : int }
 
 let create size =
-  let initial_size = if size < 1 then 1 else if size > Sys.max_string_length then Sys.max_string_length else size in
+  let initial_size = Int.max 1 (Int.min size Sys.max_string_length) in
   { storage = Bytes.create initial_size; used = 0; initial_size }
 
 let outside start count length = start < 0 || count < 0 || start > length - count
@@ -26,7 +26,9 @@ let nth buffer i =
   if i < 0 || i >= buffer.used then invalid_arg "Buffer.nth" else Bytes.get buffer.storage i
 
 let to_seqi buffer =
-  let rec from i () = if i < buffer.used then Seq.Cons ((i, nth buffer i), from (i + 1)) else Seq.Nil in
+  let rec from i () =
+    if i < buffer.used then Seq.Cons ((i, nth buffer i), from (i + 1)) else Seq.Nil
+  in
   from 0
 
 let to_seq buffer = Seq.map snd (to_seqi buffer)
@@ -141,7 +143,8 @@ let add_encoded size set buffer value =
   let at = claim buffer size in
   ignore (set buffer.storage at value)
 
-let add_utf_8_uchar buffer u = add_encoded (Uchar.utf_8_byte_length u) Bytes.set_utf_8_uchar buffer u
+let add_utf_8_uchar buffer u =
+  add_encoded (Uchar.utf_8_byte_length u) Bytes.set_utf_8_uchar buffer u
 
 let add_utf_16le_uchar buffer u =
   add_encoded (Uchar.utf_16_byte_length u) Bytes.set_utf_16le_uchar buffer u

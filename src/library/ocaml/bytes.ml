@@ -24,7 +24,10 @@ let cat left right = own (view left ^ view right)
 let outside start count buffer = start < 0 || count < 0 || start > length buffer - count
 
 let extend buffer left right =
-  let add a b = if a < 0 = (b < 0) && a + b < 0 <> (a < 0) then invalid_arg "Bytes.extend" else a + b in
+  let add a b =
+    let overflows = (a < 0) = (b < 0) && (a + b < 0) <> (a < 0) in
+    if overflows then invalid_arg "Bytes.extend" else a + b
+  in
   let result = create (add (add (length buffer) left) right) in
   let start, at = if left < 0 then (-left, 0) else (0, left) in
   let count = min (length buffer - start) (length result - at) in

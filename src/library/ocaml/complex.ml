@@ -32,7 +32,8 @@ let sqrt z =
   else
     let x = abs_float z.re and y = abs_float z.im in
     let scale, real, ratio = if x >= y then (x, 1., y /. x) else (y, x /. y, x /. y) in
-    let large = Float.sqrt scale *. Float.sqrt (0.5 *. (real +. Float.sqrt (1. +. (ratio *. ratio)))) in
+    let norm = Float.sqrt (1. +. (ratio *. ratio)) in
+    let large = Float.sqrt scale *. Float.sqrt (0.5 *. (real +. norm)) in
     if z.re >= 0. then { re = large; im = 0.5 *. z.im /. large }
     else { re = 0.5 *. y /. large; im = (if z.im >= 0. then large else -.large) }
 

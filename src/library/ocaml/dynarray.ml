@@ -6,16 +6,19 @@ type 'a t = { mutable size : int; mutable slots : 'a array }
 external vacant : unit -> 'a = "%identity"
 
 let fail caller problem = invalid_arg ("Dynarray." ^ caller ^ ": " ^ problem)
-let check_sign caller what n = if n < 0 then fail caller ("negative " ^ what ^ " " ^ string_of_int n)
+
+let check_sign caller what n =
+  if n < 0 then fail caller ("negative " ^ what ^ " " ^ string_of_int n ^ " requested")
 
 let out_of_bounds caller array i =
+  if i < 0 then invalid_arg "index out of bounds";
   let range = if array.size = 0 then "empty dynarray" else "0.." ^ string_of_int (array.size - 1) in
   fail caller ("index " ^ string_of_int i ^ " out of bounds (" ^ range ^ ")")
 
 let check_size caller array expected =
   if array.size <> expected then
     fail caller
-      (Printf.sprintf "a length change from %d to %d was observed during iteration" expected array.size)
+      (Printf.sprintf "a length change from %d to %d occurred during iteration" expected array.size)
 
 (* Building *)
 
@@ -41,7 +44,10 @@ let copy array = { size = array.size; slots = Array.sub array.slots 0 array.size
 let length array = array.size
 let is_empty array = array.size = 0
 let get array i = if i >= 0 && i < array.size then array.slots.(i) else out_of_bounds "get" array i
-let set array i x = if i >= 0 && i < array.size then array.slots.(i) <- x else out_of_bounds "set" array i
+
+let set array i x =
+  if i >= 0 && i < array.size then array.slots.(i) <- x else out_of_bounds "set" array i
+
 let find_last array = if array.size = 0 then None else Some array.slots.(array.size - 1)
 let get_last array = match find_last array with Some x -> x | None -> fail "get_last" "empty array"
 
@@ -62,10 +68,12 @@ let ensure_capacity array wanted =
   check_sign "ensure_capacity" "capacity" wanted;
   if wanted > Sys.max_array_length then
     fail "ensure_capacity"
-      (Printf.sprintf "cannot grow to requested length %d (max_array_length is %d)" wanted Sys.max_array_length);
+      (Printf.sprintf "cannot grow to requested length %d (max_array_length is %d)"
+         wanted Sys.max_array_length);
   let room = capacity array in
   if wanted > room then
-    set_capacity array (Int.max (Int.max 8 wanted) (if room <= 512 then 2 * room else room + (room / 2)))
+    set_capacity array
+      (Int.max (Int.max 8 wanted) (if room <= 512 then 2 * room else room + (room / 2)))
 
 let ensure_extra_capacity array extra = ensure_capacity array (array.size + extra)
 let fit_capacity array = set_capacity array array.size
@@ -103,7 +111,8 @@ let blit ~src ~src_pos ~dst ~dst_pos ~len =
   let check side start limit size =
     if start < 0 || limit > size then
       fail "blit"
-        (Printf.sprintf "invalid %s region (%d..%d) in %s dynarray of length %d" side start (start + len) side size)
+        (Printf.sprintf "invalid %s region (%d..%d) in %s dynarray of length %d"
+           side start (start + len) side size)
   in
   if len < 0 then fail "blit" ("invalid blit length (" ^ string_of_int len ^ ")");
   check "source" src_pos (src_pos + len) src.size;
@@ -136,7 +145,10 @@ let remove_last array = if array.size > 0 then ignore (pop_last array)
 
 let element array size i =
   if i < array.size then array.slots.(i)
-  else invalid_arg (Printf.sprintf "Dynarray: missing element at position %d while length is %d" i size)
+  else
+    invalid_arg
+      ("Invalid dynarray (unsynchronized concurrent length change): "
+      ^ Printf.sprintf "missing element at position %d < length %d" i size)
 
 let walk caller (f : _ -> _ -> unit) array =
   let size = array.size in
@@ -184,7 +196,8 @@ let filter keep array =
 let search caller f array =
   let size = array.size in
   let rec from i =
-    if i = size then None else match f i (element array size i) with None -> from (i + 1) | found -> found
+    if i = size then None
+    else match f i (element array size i) with None -> from (i + 1) | found -> found
   in
   let found = from 0 in
   check_size caller array size;

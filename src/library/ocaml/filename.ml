@@ -21,7 +21,9 @@ let chop_suffix_opt ~suffix path =
   if check_suffix path suffix then Some (without_last (String.length suffix) path) else None
 
 let chop_suffix path suffix =
-  match chop_suffix_opt ~suffix path with Some stem -> stem | None -> invalid_arg "Filename.chop_suffix"
+  match chop_suffix_opt ~suffix path with
+  | Some stem -> stem
+  | None -> invalid_arg "Filename.chop_suffix"
 
 (* The least [i <= stop] such that [holds] is true of all that lies from [i] to [stop]. *)
 let rec back_over holds path stop =
@@ -82,8 +84,10 @@ let with_fresh_name directory prefix suffix create =
   in
   attempt 20
 
-let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = !temp_directory) prefix suffix =
-  with_fresh_name temp_dir prefix suffix (open_out_gen (Open_wronly :: Open_creat :: Open_excl :: mode) perms)
+let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = !temp_directory)
+    prefix suffix =
+  let flags = Open_wronly :: Open_creat :: Open_excl :: mode in
+  with_fresh_name temp_dir prefix suffix (open_out_gen flags perms)
 
 let temp_file ?temp_dir prefix suffix =
   let path, channel = open_temp_file ?temp_dir prefix suffix in

@@ -97,7 +97,10 @@ let fold f table state =
   walking table (Array.fold_left fold_chain state)
 
 let iter (f : _ -> _ -> unit) table =
-  let rec iter_chain = function End -> () | Entry { key; data; next } -> f key data; iter_chain next in
+  let rec iter_chain = function
+    | End -> ()
+    | Entry { key; data; next } -> f key data; iter_chain next
+  in
   walking table (Array.iter iter_chain)
 
 let filter_map_inplace f table =
@@ -121,7 +124,8 @@ let stats table =
   let max_bucket_length = Array.fold_left Int.max 0 sizes in
   let bucket_histogram = Array.make (max_bucket_length + 1) 0 in
   Array.iter (fun n -> bucket_histogram.(n) <- bucket_histogram.(n) + 1) sizes;
-  { num_bindings = table.count; num_buckets = Array.length sizes; max_bucket_length; bucket_histogram }
+  let num_buckets = Array.length sizes in
+  { num_bindings = table.count; num_buckets; max_bucket_length; bucket_histogram }
 
 let to_seq table =
   let buckets = table.buckets in
@@ -162,7 +166,9 @@ let unlink table i = function
 
 let collect locate key chain =
   let rec from found chain =
-    match locate key chain with End -> List.rev found | Entry { data; next; _ } -> from (data :: found) next
+    match locate key chain with
+    | End -> List.rev found
+    | Entry { data; next; _ } -> from (data :: found) next
   in
   from [] chain
 
@@ -215,7 +221,8 @@ module MakeSeeded (H : SeededHashedType) = struct
     | chain -> chain
 
   let lookup table key = locate key table.buckets.(index table key)
-  let find table key = match lookup table key with Entry { data; _ } -> data | End -> raise Not_found
+  let find table key =
+    match lookup table key with Entry { data; _ } -> data | End -> raise Not_found
   let find_opt table key = match lookup table key with Entry { data; _ } -> Some data | End -> None
   let mem table key = lookup table key != End
   let find_all table key = collect locate key table.buckets.(index table key)

@@ -12,7 +12,10 @@ let open_text = open_in
 let open_gen = open_in_gen
 let close = close_in
 let close_noerr = close_in_noerr
-let using channel work = Fun.protect ~finally:(fun () -> close_noerr channel) (fun () -> work channel)
+
+let using channel work =
+  Fun.protect ~finally:(fun () -> close_noerr channel) (fun () -> work channel)
+
 let with_open_bin path work = using (open_bin path) work
 let with_open_text path work = using (open_text path) work
 let with_open_gen flags permissions path work = using (open_gen flags permissions path) work
@@ -21,7 +24,10 @@ let input_char channel = unless_ended Stdlib.input_char channel
 let input_byte channel = unless_ended Stdlib.input_byte channel
 let input_line channel = unless_ended Stdlib.input_line channel
 let really_input_string channel count = unless_ended (Stdlib.really_input_string channel) count
-let really_input channel buffer start count = unless_ended (Stdlib.really_input channel buffer start) count
+
+let really_input channel buffer start count =
+  unless_ended (Stdlib.really_input channel buffer start) count
+
 let input = Stdlib.input
 
 let input_all channel =

@@ -193,9 +193,19 @@ let fold_pairs caller f state left right =
 
 let fold_left2 f state left right = fold_pairs "List.fold_left2" f state left right
 
+(* Taking two pairs at a step, as OCaml does, decides how far [f] gets on unequal lists. *)
 let map_pairs caller f left right =
   let result = anchor () in
-  ignore (fold_pairs caller (fun last x y -> extend last (f x y)) result left right);
+  let rec walk last left right =
+    match (left, right) with
+    | x1 :: x2 :: left, y1 :: y2 :: right ->
+      let last = extend last (f x1 y1) in
+      walk (extend last (f x2 y2)) left right
+    | [ x ], [ y ] -> last.tail <- [ f x y ]
+    | [], [] -> ()
+    | _ -> invalid_arg caller
+  in
+  walk result left right;
   result.tail
 
 let map2 f left right = map_pairs "List.map2" f left right
@@ -222,7 +232,11 @@ let rec exists2 holds left right =
 
 let rec for_all holds = function [] -> true | x :: rest -> holds x && for_all holds rest
 let rec exists holds = function [] -> false | x :: rest -> holds x || exists holds rest
-let rec mem wanted = function [] -> false | x :: rest -> Stdlib.compare x wanted = 0 || mem wanted rest
+
+let rec mem wanted = function
+  | [] -> false
+  | x :: rest -> Stdlib.compare x wanted = 0 || mem wanted rest
+
 let rec memq wanted = function [] -> false | x :: rest -> x == wanted || memq wanted rest
 
 let rec find holds = function
@@ -387,7 +401,9 @@ let fast_sort = sort
 let sort_uniq order list =
   let sign rising a b = if rising then order a b else Stdlib.compare 0 (order a b) in
   (* The outcomes for [a] before [b], for [a] equal to [b], and for [a] after [b]. *)
-  let choose sign before equal after = if sign < 0 then before else if sign = 0 then equal else after in
+  let choose sign before equal after =
+    if sign < 0 then before else if sign = 0 then equal else after
+  in
   let pair rising a b = choose (sign rising a b) [ a; b ] [ a ] [ b; a ] in
   let leaf rising n = function
     | a :: b :: c :: _ when n = 3 ->

@@ -19,13 +19,15 @@ let balance left key data right =
   if l > r + 2 then
     match left with
     | Node ({ right = Node inner; _ } as top) when inner.height > height top.left ->
-      node (node top.left top.key top.data inner.left) inner.key inner.data (node inner.right key data right)
+      node (node top.left top.key top.data inner.left) inner.key inner.data
+        (node inner.right key data right)
     | Node top -> node top.left top.key top.data (node top.right key data right)
     | Leaf -> assert false
   else if r > l + 2 then
     match right with
     | Node ({ left = Node inner; _ } as top) when inner.height > height top.right ->
-      node (node left key data inner.left) inner.key inner.data (node inner.right top.key top.data top.right)
+      node (node left key data inner.left) inner.key inner.data
+        (node inner.right top.key top.data top.right)
     | Node top -> node (node left key data top.left) top.key top.data top.right
     | Leaf -> assert false
   else Node { left; key; data; right; height = (if l >= r then l + 1 else r + 1) }
@@ -50,7 +52,8 @@ let rec greatest = function
 
 let rec without_least = function
   | Leaf -> Leaf
-  | Node n -> if n.left == Leaf then n.right else balance (without_least n.left) n.key n.data n.right
+  | Node n ->
+    if n.left == Leaf then n.right else balance (without_least n.left) n.key n.data n.right
 
 (* Puts two trees side by side with [make], which gets the least binding of [right] as the root. *)
 let glue make left right =
@@ -99,7 +102,8 @@ module Make (Ord : OrderedType) = struct
     | Leaf -> best
     | Node { left; key; data; right; _ } ->
       let found = holds key in
-      extreme ~first holds (if found then Some (key, data) else best) (if found = first then left else right)
+      extreme ~first holds (if found then Some (key, data) else best)
+        (if found = first then left else right)
 
   let required = function Some binding -> binding | None -> raise Not_found
   let find_first_opt holds map = extreme ~first:true holds None map

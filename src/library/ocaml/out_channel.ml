@@ -15,7 +15,10 @@ let open_text = open_out
 let open_gen = open_out_gen
 let close = close_out
 let close_noerr = close_out_noerr
-let using channel work = Fun.protect ~finally:(fun () -> close_noerr channel) (fun () -> work channel)
+
+let using channel work =
+  Fun.protect ~finally:(fun () -> close_noerr channel) (fun () -> work channel)
+
 let with_open_bin path work = using (open_bin path) work
 let with_open_text path work = using (open_text path) work
 let with_open_gen flags permissions path work = using (open_gen flags permissions path) work

@@ -8,10 +8,13 @@ external to_string_default : exn -> string = "mutop_exception_text"
 
 let printers : (exn -> string option) list ref = ref []
 let register_printer printer = printers := printer :: !printers
-let use_printers failure = List.find_map (fun printer -> try printer failure with _ -> None) !printers
+
+let use_printers failure =
+  List.find_map (fun printer -> try printer failure with _ -> None) !printers
 
 let located problem (file, line, column) width =
-  Printf.sprintf "File \"%s\", line %d, characters %d-%d: %s" file line column (column + width) problem
+  Printf.sprintf "File \"%s\", line %d, characters %d-%d: %s" file line column (column + width)
+    problem
 
 let to_string_default = function
   | Out_of_memory -> "Out of memory"

@@ -34,7 +34,9 @@ module State = struct
 
   let of_binary_string text =
     if String.length text <> 37 || not (String.starts_with ~prefix text) then
-      failwith ("Random.State.of_binary_string: expected a format compatible with OCaml " ^ Sys.ocaml_version);
+      failwith
+        ("Random.State.of_binary_string: expected a format compatible with OCaml "
+        ^ Sys.ocaml_version);
     of_block (String.sub text 5 32)
 
   let split state =
@@ -64,7 +66,9 @@ module State = struct
   let full_int state bound =
     if bound <= 0 then invalid_arg "Random.full_int";
     below state bound
-      (if bound <= 0x3FFF_FFFF then 0x3FFF_FFFF else if bound <= 0x7FFF_FFFF then 0x7FFF_FFFF else max_int)
+      (if bound <= 0x3FFF_FFFF then 0x3FFF_FFFF
+       else if bound <= 0x7FFF_FFFF then 0x7FFF_FFFF
+       else max_int)
 
   let rec within min max draw =
     let n = draw () in
@@ -105,7 +109,8 @@ module State = struct
   let nativeint state bound = Int64.to_nativeint (int64 state (Int64.of_nativeint bound))
 
   let nativeint_in_range state ~min ~max =
-    Int64.to_nativeint (int64_in_range state ~min:(Int64.of_nativeint min) ~max:(Int64.of_nativeint max))
+    Int64.to_nativeint
+      (int64_in_range state ~min:(Int64.of_nativeint min) ~max:(Int64.of_nativeint max))
 end
 
 let current = State.make [| 314159265 |]

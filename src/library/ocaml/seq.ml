@@ -17,8 +17,11 @@ let fold_lefti f state seq =
   let i = ref (-1) in
   fold_left (fun state x -> incr i; f state !i x) state seq
 
-let rec for_all holds seq = match seq () with Nil -> true | Cons (x, rest) -> holds x && for_all holds rest
-let rec exists holds seq = match seq () with Nil -> false | Cons (x, rest) -> holds x || exists holds rest
+let rec for_all holds seq =
+  match seq () with Nil -> true | Cons (x, rest) -> holds x && for_all holds rest
+
+let rec exists holds seq =
+  match seq () with Nil -> false | Cons (x, rest) -> holds x || exists holds rest
 
 let rec find_from i f seq =
   match seq () with
@@ -40,7 +43,10 @@ let rec map2 f left right () =
 
 let zip left right = map2 (fun x y -> (x, y)) left right
 let iter2 f left right = iter ignore (map2 f left right)
-let fold_left2 f state left right = fold_left (fun state (x, y) -> f state x y) state (zip left right)
+
+let fold_left2 f state left right =
+  fold_left (fun state (x, y) -> f state x y) state (zip left right)
+
 let for_all2 holds left right = for_all Fun.id (map2 holds left right)
 let exists2 holds left right = exists Fun.id (map2 holds left right)
 
@@ -63,7 +69,10 @@ let return x () = Cons (x, empty)
 let cons x rest () = Cons (x, rest)
 let rec tabulate f i stop () = if i < stop then Cons (f i, tabulate f (i + 1) stop) else Nil
 let init n f = if n < 0 then invalid_arg "Seq.init" else tabulate f 0 n
-let rec unfold step state () = match step state with None -> Nil | Some (x, next) -> Cons (x, unfold step next)
+
+let rec unfold step state () =
+  match step state with None -> Nil | Some (x, next) -> Cons (x, unfold step next)
+
 let rec repeat x () = Cons (x, repeat x)
 let rec forever f () = Cons (f (), forever f)
 let rec ints i () = Cons (i, ints (i + 1))
@@ -96,10 +105,12 @@ let rec filter_map f seq () =
     match f x with Some y -> Cons (y, filter_map f rest) | None -> filter_map f rest ())
 
 let rec scan f state seq () =
-  Cons (state, fun () -> match seq () with Nil -> Nil | Cons (x, rest) -> scan f (f state x) rest ())
+  let later () = match seq () with Nil -> Nil | Cons (x, rest) -> scan f (f state x) rest () in
+  Cons (state, later)
 
 let rec prefix n seq () =
-  if n = 0 then Nil else match seq () with Nil -> Nil | Cons (x, rest) -> Cons (x, prefix (n - 1) rest)
+  if n = 0 then Nil
+  else match seq () with Nil -> Nil | Cons (x, rest) -> Cons (x, prefix (n - 1) rest)
 
 let take n seq = if n < 0 then invalid_arg "Seq.take" else prefix n seq
 
@@ -117,7 +128,8 @@ let rec drop_while holds seq () =
 let rec group same seq () =
   match seq () with
   | Nil -> Nil
-  | Cons (x, rest) -> Cons (cons x (take_while (same x) rest), group same (drop_while (same x) rest))
+  | Cons (x, rest) ->
+    Cons (cons x (take_while (same x) rest), group same (drop_while (same x) rest))
 
 let rec memoize seq =
   let node = lazy (match seq () with Nil -> Nil | Cons (x, rest) -> Cons (x, memoize rest)) in
@@ -145,7 +157,8 @@ let split = unzip
 let partition holds seq = (filter holds seq, filter (fun x -> not (holds x)) seq)
 
 let partition_map f seq =
-  (filter_map (fun x -> Either.find_left (f x)) seq, filter_map (fun x -> Either.find_right (f x)) seq)
+  (filter_map (fun x -> Either.find_left (f x)) seq,
+   filter_map (fun x -> Either.find_right (f x)) seq)
 
 (* Combining *)
 
@@ -187,7 +200,8 @@ let product left right = map_product (fun x y -> (x, y)) left right
 
 (* Dispensers *)
 
-let rec of_dispenser next () = match next () with None -> Nil | Some x -> Cons (x, of_dispenser next)
+let rec of_dispenser next () =
+  match next () with None -> Nil | Some x -> Cons (x, of_dispenser next)
 
 let to_dispenser seq =
   let remaining = ref seq in

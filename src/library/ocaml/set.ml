@@ -49,7 +49,8 @@ let rec greatest = function
 
 let rec without_least = function
   | Leaf -> Leaf
-  | Node { left; item; right; _ } -> if left == Leaf then right else balance (without_least left) item right
+  | Node { left; item; right; _ } ->
+    if left == Leaf then right else balance (without_least left) item right
 
 (* Puts two trees side by side with [make], which gets the least item of [right] as the root. *)
 let glue make left right =
@@ -58,7 +59,9 @@ let glue make left right =
   else make left (least right) (without_least right)
 
 let rec fold f tree state =
-  match tree with Leaf -> state | Node { left; item; right; _ } -> fold f right (f item (fold f left state))
+  match tree with
+  | Leaf -> state
+  | Node { left; item; right; _ } -> fold f right (f item (fold f left state))
 
 let rec list_onto later = function
   | Leaf -> later
@@ -115,7 +118,8 @@ module Make (Ord : OrderedType) = struct
     | Leaf -> best
     | Node { left; item; right; _ } ->
       let found = holds item in
-      extreme ~first holds (if found then Some item else best) (if found = first then left else right)
+      extreme ~first holds (if found then Some item else best)
+        (if found = first then left else right)
 
   let find x set = required (find_opt x set)
   let find_first_opt holds set = extreme ~first:true holds None set
@@ -224,7 +228,9 @@ module Make (Ord : OrderedType) = struct
     | Leaf -> ()
     | Node { left; item; right; _ } -> iter f left; f item; iter f right
 
-  let rec cardinal = function Leaf -> 0 | Node { left; right; _ } -> cardinal left + 1 + cardinal right
+  let rec cardinal = function
+    | Leaf -> 0
+    | Node { left; right; _ } -> cardinal left + 1 + cardinal right
 
   let rec exists holds = function
     | Leaf -> false
@@ -249,7 +255,8 @@ module Make (Ord : OrderedType) = struct
   (* After a mapping, the parts may be out of order. *)
   let join_unsorted left middle right =
     let join_any left item right =
-      if (left == Leaf || order (greatest left) item < 0) && (right == Leaf || order item (least right) < 0)
+      if (left == Leaf || order (greatest left) item < 0)
+      && (right == Leaf || order item (least right) < 0)
       then join left item right
       else union left (add item right)
     in

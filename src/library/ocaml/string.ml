@@ -28,7 +28,8 @@ let to_bytes text = Bytes.of_string text
 let cat left right = left ^ right
 
 let blit text start target at count =
-  if count < 0 || start < 0 || start > length text - count || at < 0 || at > Bytes.length target - count
+  if count < 0 || start < 0 || start > length text - count || at < 0
+  || at > Bytes.length target - count
   then invalid_arg "String.blit / Bytes.blit_string";
   unsafe_blit text start target at count
 
@@ -97,7 +98,9 @@ let map f text = init (length text) (fun i -> f (unsafe_get text i))
 let mapi f text = init (length text) (fun i -> f i (unsafe_get text i))
 
 let fold_left f state text =
-  let rec from i state = if i = length text then state else from (i + 1) (f state (unsafe_get text i)) in
+  let rec from i state =
+    if i = length text then state else from (i + 1) (f state (unsafe_get text i))
+  in
   from 0 state
 
 let fold_right f text state =

@@ -40,5 +40,8 @@ let utf_decode_invalid size = (size lsl 24) lor rep
 let utf_decode_is_valid decode = decode lsr 27 = 1
 let utf_decode_length decode = (decode lsr 24) land 7
 let utf_decode_uchar decode = decode land 0xFFFFFF
-let utf_8_byte_length u = if u < 0x80 then 1 else if u < 0x800 then 2 else if u < 0x10000 then 3 else 4
+
+let utf_8_byte_length u =
+  if u < 0x80 then 1 else if u < 0x800 then 2 else if u < 0x10000 then 3 else 4
+
 let utf_16_byte_length u = if u < 0x10000 then 2 else 4
