@@ -1,0 +1,106 @@
+//! Structural comparison, on an explicit stack.
+
+use std::cmp::Ordering;
+
+use super::check_interrupt;
+use crate::runtime::{Fault, Heap, Predefined, Value, View, tag};
+
+/// The nesting at which values are taken to be cyclic, as in OCaml.
+const DEPTH_LIMIT: usize = 1 << 20;
+
+/// Structural order. With `total`, as `compare`; otherwise a NaN makes it `None`.
+pub fn compare(
+    heap: &Heap,
+    left: Value,
+    right: Value,
+    total: bool,
+) -> Result<Option<Ordering>, Fault> {
+    // The fields still to compare: those of the current blocks, and of the blocks around them.
+    let (mut lefts, mut rights): (&[Value], &[Value]) = (&[left], &[right]);
+    let mut pending = Vec::new();
+    loop {
+        let ([left, more_lefts @ ..], [right, more_rights @ ..]) = (lefts, rights) else {
+            let Some(outer) = pending.pop() else { return Ok(Some(Ordering::Equal)) };
+            (lefts, rights) = outer;
+            continue;
+        };
+        (lefts, rights) = (more_lefts, more_rights);
+        if left == right && (total || left.is_int()) {
+            continue;
+        }
+        let order = match (forwarded(heap, *left)?, forwarded(heap, *right)?) {
+            (View::Block(tag::OBJECT, left), View::Block(tag::OBJECT, right)) => {
+                Some(left[1].as_int().cmp(&right[1].as_int()))
+            }
+            (View::Block(left_tag, left), View::Block(right_tag, right)) => {
+                let order = (left_tag, left.len()).cmp(&(right_tag, right.len()));
+                if order.is_eq() {
+                    check_interrupt()?;
+                    if !lefts.is_empty() {
+                        pending.push((lefts, rights));
+                    }
+                    if pending.len() >= DEPTH_LIMIT {
+                        return Err(Fault::Predefined(Predefined::OutOfMemory));
+                    }
+                    (lefts, rights) = (left, right);
+                }
+                Some(order)
+            }
+            (View::Closure, View::Closure) => {
+                return Err(Fault::invalid_argument("compare: functional value"));
+            }
+            (left, right) => compare_flat(left, right, total),
+        };
+        if order != Some(Ordering::Equal) {
+            return Ok(order);
+        }
+    }
+}
+
+/// A value as it would be if the collector had replaced forced lazy values by their results.
+#[inline]
+pub(super) fn forwarded(heap: &Heap, value: Value) -> Result<View<'_>, Fault> {
+    let mut view = heap.view(value);
+    while let View::Block(tag::FORWARD, &[result]) = view {
+        check_interrupt()?;
+        view = heap.view(result);
+    }
+    Ok(view)
+}
+
+/// The order of two values that don't both have fields.
+#[inline]
+fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
+    match (left, right) {
+        (View::Int(left), View::Int(right))
+        | (View::BoxedInt(_, left), View::BoxedInt(_, right)) => Some(left.cmp(&right)),
+        (View::String(left), View::String(right)) => Some(left.cmp(right)),
+        (View::Float(left), View::Float(right)) => compare_floats(left, right, total),
+        (View::FloatArray(left), View::FloatArray(right)) => {
+            let elements = left.iter().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
+            std::iter::once(Some(left.len().cmp(&right.len())))
+                .chain(elements)
+                .find(|&order| order != Some(Ordering::Equal))
+                .unwrap_or(Some(Ordering::Equal))
+        }
+        _ => Some(rank(left).cmp(&rank(right))),
+    }
+}
+
+/// In the total order a NaN equals itself, and comes before every other float.
+fn compare_floats(left: f64, right: f64, total: bool) -> Option<Ordering> {
+    left.partial_cmp(&right).or_else(|| total.then(|| right.is_nan().cmp(&left.is_nan())))
+}
+
+/// Integers come before blocks, and blocks in the order of their tags.
+fn rank(view: View) -> Option<u8> {
+    match view {
+        View::Int(_) => None,
+        View::Block(tag, _) => Some(tag),
+        View::Closure => Some(tag::CLOSURE),
+        View::String(_) => Some(tag::STRING),
+        View::Float(_) => Some(tag::FLOAT),
+        View::FloatArray(_) => Some(tag::FLOAT_ARRAY),
+        View::BoxedInt(..) => Some(tag::BOXED_INT),
+    }
+}
