@@ -6,6 +6,7 @@
 mod host;
 mod query;
 mod settings;
+pub mod values;
 
 use std::path::Path;
 

@@ -22,6 +22,7 @@ mod shape;
 mod signature;
 mod subst;
 mod subtype;
+mod tag;
 mod unify;
 
 use std::cell::{Cell, RefCell};
@@ -47,6 +48,7 @@ pub use signature::{
 };
 pub use subst::{Replacement, Subst};
 pub use subtype::NotSubtype;
+pub use tag::tag_hash;
 pub use unify::{Step, Watcher};
 
 use crate::text::Symbol;

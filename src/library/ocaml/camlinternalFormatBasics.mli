@@ -107,7 +107,7 @@ and formatting_gen =
   | Open_tag of (unit, unit, unit, unit, unit, unit) format6
   | Open_box of (unit, unit, unit, unit, unit, unit) format6
 
-and ('a, 'b, 'c, 'd, 'e, 'f) format6 = Format of ('a, 'b, 'c, 'd, 'e, 'f) fmt * string
+and ('a, 'b, 'c, 'd, 'e, 'f) format6 = private Format of ('a, 'b, 'c, 'd, 'e, 'f) fmt * string
 
 external string_of_format : ('a, 'b, 'c, 'd, 'e, 'f) format6 -> string = "mutop_format_text"
 (** The text that a format was made from. *)

@@ -375,8 +375,8 @@ let count (source : source) : CamlinternalFormatBasics.counter -> int = function
 external layout_text : CamlinternalFormatBasics.formatting_lit -> string
   = "mutop_format_layout_text"
 
-let prepend (first : any_format) rest =
-  let (CamlinternalFormatBasics.Format (elements, _)) = first ^^ Format (rest, "") in
+let prepend (first : any_format) (rest : CamlinternalFormatBasics.elements) =
+  let (Format (elements, _) : any_format) = first ^^ CamlinternalFormat.cast (rest, "") in
   elements
 
 (* After a string conversion, [@c] says where the string ends. *)

@@ -26,9 +26,11 @@ mod compare;
 pub mod exceptions;
 pub mod float_text;
 mod floats;
+mod format;
 mod hash;
 pub mod integer_text;
 mod io;
+pub mod layout;
 mod random;
 mod strings;
 mod system;
@@ -50,6 +52,7 @@ pub struct Host {
     argument_array: Option<Global>,
     /// The first value of `Sys.interactive`.
     pub interactive: bool,
+    pub formatters: layout::Formatters,
 }
 
 impl Host {
@@ -86,6 +89,8 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
         arrays::PRIMITIVES,
         io::PRIMITIVES,
         floats::PRIMITIVES,
+        format::PRIMITIVES,
+        layout::PRIMITIVES,
         hash::PRIMITIVES,
         boxed_integers::int32::PRIMITIVES,
         boxed_integers::int64::PRIMITIVES,

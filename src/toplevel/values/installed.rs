@@ -9,7 +9,8 @@ use std::mem;
 use super::{Printed, ValuePrinter, release};
 use crate::compile::Engine;
 use crate::compile::ir::{Constant, Operation, Term, Variable};
-use crate::runtime::primitives::{self, Recording};
+use crate::runtime::primitives::exceptions::describe;
+use crate::runtime::primitives::layout::{DEFER, Recording};
 use crate::runtime::{Global, Stop};
 use crate::text::{Doc, doc};
 use crate::types::{Builtin, Label, Path, Shape, Type, Types};
@@ -45,7 +46,13 @@ pub struct Call {
 
 impl InstalledPrinter {
     /// `None` if `ty`, the type of the function at `path`, is not that of a printer.
-    pub fn new(types: &Types, path: Path, ty: Type, function: Global, standard: StandardFormatter) -> Option<InstalledPrinter> {
+    pub fn new(
+        types: &Types,
+        path: Path,
+        ty: Type,
+        function: Global,
+        standard: StandardFormatter,
+    ) -> Option<InstalledPrinter> {
         let mut parameters = Vec::new();
         let mut rest = ty;
         while let Shape::Arrow(arrow) = types.head(rest)
@@ -57,12 +64,15 @@ impl InstalledPrinter {
         let subject = *parameters.last()?;
         let domain = match types.shape(subject) {
             _ if parameters.len() <= 2 => Domain::Instances(subject),
-            Shape::Constr(path, arguments) if arguments.len() + 2 == parameters.len() => Domain::Applications(path),
+            Shape::Constr(path, arguments) if arguments.len() + 2 == parameters.len() => {
+                Domain::Applications(path)
+            }
             _ => return None,
         };
         let formatter = (parameters.len() > 1).then_some(standard.value);
         let printer = InstalledPrinter { path, function, formatter, domain };
-        let fits = || types.unifiable(types.instance(ty), printer.expected_type(types, standard.ty));
+        let fits =
+            || types.unifiable(types.instance(ty), printer.expected_type(types, standard.ty));
         types.probe(fits).then_some(printer)
     }
 
@@ -104,7 +114,13 @@ impl ValuePrinter<'_> {
         })
     }
 
-    pub(super) fn call(&self, engine: &mut Engine, call: &Call, value: Global, printed: &mut Printed) -> Result<(), Stop> {
+    pub(super) fn call(
+        &self,
+        engine: &mut Engine,
+        call: &Call,
+        value: Global,
+        printed: &mut Printed,
+    ) -> Result<(), Stop> {
         let printer = &self.installed[call.index];
         let deferring = (0..call.arguments.len()).map(deferring_printer);
         let formatter = printer.formatter.map(Term::Global);
@@ -112,12 +128,13 @@ impl ValuePrinter<'_> {
         engine.runtime_mut().host.formatters.recording = Some(Recording::default());
         let outcome = engine.run(&Term::apply(Term::Global(printer.function), arguments));
         let runtime = engine.runtime_mut();
-        let Recording { deferred, doc: last } = mem::take(&mut runtime.host.formatters.recording).unwrap_or_default();
+        let Recording { deferred, doc: last } =
+            mem::take(&mut runtime.host.formatters.recording).unwrap_or_default();
         release(&mut runtime.heap, value);
         let complaint = match outcome {
             Ok(_) => Doc::new(),
             Err(Stop::Exception(exception)) => {
-                let text = Doc::text(primitives::describe_exception(&runtime.heap, exception));
+                let text = Doc::text(describe(&runtime.heap, exception));
                 doc!("<printer {} raised an exception: {}>", printer.path.to_string(), text)
             }
             Err(stop) => return Err(stop),
@@ -136,6 +153,6 @@ impl ValuePrinter<'_> {
 fn deferring_printer(position: usize) -> Term {
     let value = Variable::fresh();
     let operands = vec![Term::Constant(Constant::Int(position as i64)), Term::Variable(value)];
-    let body = Term::Operation(Operation::Primitive(&primitives::DEFER), operands);
+    let body = Term::Operation(Operation::Primitive(&DEFER), operands);
     Term::function(vec![Variable::fresh(), value], body)
 }
