@@ -8,7 +8,7 @@ use crate::calculi::types::{Scheme, Shape, Type};
 use crate::text::interrupt::{self, Abandoned};
 
 /// Nested `Let`s can make types of doubly exponential size. A phrase may build this many nodes.
-const MOST_NODES: usize = 2_000_000;
+const MOST_NODES: usize = 1_000_000;
 
 /// A closed set of constraints.
 pub trait Solver: Default {
