@@ -5,6 +5,7 @@ use super::evaluation::{Stop, Value};
 use super::syntax::Binding;
 use super::system::{Construct, System};
 use super::types::{Shape, Type, field};
+use crate::explain::view::clipped;
 use crate::text::{Doc, Report, Style, Symbol, did_you_mean, doc};
 
 /// A message lists no more than this many links of a cycle or positions of a path.
@@ -176,13 +177,7 @@ pub fn constraint(system: System, left: Type, right: Type) -> String {
 
 /// A type or a scheme, cut short if it would swamp the sentence or the row that it is in.
 pub fn brief(subject: &impl ToString) -> String {
-    const LONGEST: usize = 400;
-    let mut text = subject.to_string();
-    if text.len() > LONGEST {
-        text.truncate(text.floor_char_boundary(LONGEST));
-        text += " ...";
-    }
-    text
+    clipped(subject.to_string())
 }
 
 fn lacks(system: System, construct: Construct) -> String {

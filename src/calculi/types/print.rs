@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Scheme, Shape, Type};
+use crate::explain::view::variable_name;
 use crate::text::descend;
 
 /// Up to this many nodes, a type is printed in full.
@@ -87,7 +88,7 @@ impl Printer<'_, '_> {
             Shape::Base(name) => self.out.write_str(name),
             Shape::Top => self.out.write_str("Top"),
             Shape::Bottom => self.out.write_str("Bottom"),
-            Shape::Variable(number) => self.variable(*number),
+            Shape::Variable(number) => self.out.write_str(&variable_name(*number as usize)),
             Shape::Arrow(argument, result) => {
                 self.part(*argument, Place::Argument)?;
                 self.out.write_str(" -> ")?;
@@ -109,11 +110,6 @@ impl Printer<'_, '_> {
             Shape::Intersection(parts) => self.operands(parts, " & "),
             Shape::Recursive { .. } => self.part(Type::new(shape.clone()), place),
         }
-    }
-
-    fn variable(&mut self, number: u32) -> fmt::Result {
-        write!(self.out, "'{}", char::from(b'a' + (number % 26) as u8))?;
-        if number >= 26 { write!(self.out, "{}", number / 26) } else { Ok(()) }
     }
 
     fn operands(&mut self, parts: &[Type], sign: &str) -> fmt::Result {

@@ -15,7 +15,7 @@ use super::system::System;
 use super::types::Type;
 use super::wording::{brief, constraint};
 use crate::explain::view::{
-    Block, Excerpt, Hierarchy, Line, Node, Row, Table, Text, View, code, formula, prose,
+    Block, Excerpt, Hierarchy, Line, Node, Row, Table, Text, View, abridged, code, formula, prose,
 };
 use crate::text::Span;
 
@@ -103,14 +103,10 @@ impl Proof<'_> {
     /// `{'a = Int, …}`, without repeats.
     fn set(&self, constraints: &[Constraint]) -> String {
         let mut seen = FxHashSet::default();
-        let mut distinct = constraints.iter().filter(|each| seen.insert((each.left, each.right)));
-        let shown = distinct.by_ref().take(2 * LONGEST_CONTEXT);
-        let mut shown: Vec<String> =
-            shown.map(|each| constraint(self.system, each.left, each.right)).collect();
-        shown.extend(
-            distinct.count().checked_sub(1).map(|others| format!("... {} more", others + 1)),
-        );
-        format!("{{{}}}", shown.join(", "))
+        let pairs = constraints.iter().map(|each| (each.left, each.right));
+        let distinct = pairs.filter(|&pair| seen.insert(pair)).collect();
+        let show = |(left, right)| constraint(self.system, left, right);
+        format!("{{{}}}", abridged(distinct, 2 * LONGEST_CONTEXT, show))
     }
 
     fn finish(&self, view: &mut View, binding: &Binding, result: Result<Type, &Error>) {
@@ -153,7 +149,7 @@ impl Hierarchy for Proof<'_> {
                 (text, term.span)
             }
         };
-        Line { text, rule: format!("({})", step.rule), span, closing: None }
+        Line { text, rule: format!("({})", step.rule), span }
     }
 }
 

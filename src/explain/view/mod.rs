@@ -13,7 +13,9 @@ mod tree;
 
 pub use excerpt::Excerpt;
 pub use table::{Row, Table};
-pub use text::{Text, code, count, formula, prose};
+pub use text::{
+    LONGEST_FORMULA, Text, abridged, clipped, code, count, formula, prose, variable_name,
+};
 pub use tree::{Hierarchy, Line, Node};
 
 pub struct View {

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::ops::{Add, AddAssign};
 
+/// In bytes. A longer formula would swamp the row or the sentence that it is in.
+pub const LONGEST_FORMULA: usize = 400;
+
 /// Built with `+`: `prose("The type is ") + formula("int") + "."`.
 #[derive(Clone, Debug, Default)]
 pub struct Text {
@@ -34,6 +37,26 @@ pub fn formula(notation: impl Into<String>) -> Text {
 pub fn count(number: usize, noun: &str) -> String {
     let ending = if number == 1 { "" } else { "s" };
     format!("{number} {noun}{ending}")
+}
+
+pub fn clipped(mut formula: String) -> String {
+    if formula.len() > LONGEST_FORMULA {
+        formula.truncate(formula.floor_char_boundary(LONGEST_FORMULA));
+        formula += " ...";
+    }
+    formula
+}
+
+/// The first `most` of `items` between commas, and a count of the others.
+pub fn abridged<T>(items: Vec<T>, most: usize, show: impl FnMut(T) -> String) -> String {
+    let others = (items.len() > most).then(|| format!("... {} more", items.len() - most));
+    items.into_iter().take(most).map(show).chain(others).collect::<Vec<_>>().join(", ")
+}
+
+/// `'a` for 0, up to `'z`, then `'a1`.
+pub fn variable_name(number: usize) -> String {
+    let letter = char::from(b'a' + (number % 26) as u8);
+    if number < 26 { format!("'{letter}") } else { format!("'{letter}{}", number / 26) }
 }
 
 impl Text {

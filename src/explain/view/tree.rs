@@ -19,6 +19,11 @@ pub trait Hierarchy {
 
     /// Called in reading order, and only on the nodes that are shown.
     fn line(&self, node: usize) -> Line;
+
+    /// In an outline, a line that follows the children.
+    fn closing(&self, _node: usize) -> Option<Text> {
+        None
+    }
 }
 
 /// What one node says.
@@ -28,13 +33,12 @@ pub struct Line {
     /// The name of the rule that concludes it, if any.
     pub rule: String,
     pub span: Span,
-    /// In an outline, a line that follows the children.
-    pub closing: Option<Text>,
 }
 
 pub struct Node {
     pub(super) line: Line,
     pub(super) children: Vec<Node>,
+    closing: Option<Text>,
     /// Whether this only stands for nodes that were left out.
     pub(super) is_fold: bool,
 }
@@ -56,10 +60,10 @@ impl Node {
         depth: usize,
         visit: &mut impl FnMut(usize, &'a Text, &'a str, Span),
     ) {
-        let Line { text, rule, span, closing } = &self.line;
+        let Line { text, rule, span } = &self.line;
         visit(depth, text, rule, *span);
         self.children.iter().for_each(|child| child.outline(depth + 1, visit));
-        if let Some(closing) = closing {
+        if let Some(closing) = &self.closing {
             visit(depth, closing, "", *span);
         }
     }
@@ -92,7 +96,7 @@ fn build(hierarchy: &impl Hierarchy, chosen: &[Chosen], index: usize) -> Node {
     if hidden > 0 {
         let text = prose(format!("... {} ...", count(hidden, "more step")));
         let line = Line { text, ..Line::default() };
-        children.push(Node { line, children: Vec::new(), is_fold: true });
+        children.push(Node { line, children: Vec::new(), closing: None, is_fold: true });
     }
-    Node { line, children, is_fold: false }
+    Node { line, children, closing: hierarchy.closing(*node), is_fold: false }
 }
