@@ -131,7 +131,7 @@ impl Types {
                     private: false,
                     span: Span::NONE,
                 };
-                define(name, index, ItemKind::Extension(Rc::new(extension), Recursion::First));
+                define(name, index, ItemKind::Extension(Rc::new(extension), Recursion::Not));
             }
         });
     }

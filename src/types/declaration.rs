@@ -1,6 +1,8 @@
 //! What `type` and `exception` declare. Every type in a declaration is generic.
 
-use super::{Path, Type};
+use rustc_hash::FxHashSet;
+
+use super::{Path, Type, Types};
 use crate::text::{Span, Symbol};
 
 #[derive(Clone, Debug)]
@@ -12,6 +14,9 @@ pub struct TypeDecl {
     pub private: bool,
     /// One for each parameter.
     pub variance: Vec<Variance>,
+    /// Marked `[@@unboxed]`, or `[@@immediate]`. Neither changes how mutop lays out a value.
+    pub unboxed: bool,
+    pub immediate: bool,
     pub span: Span,
 }
 
@@ -70,6 +75,14 @@ pub struct Variance {
     pub injective: bool,
 }
 
+impl Types {
+    /// Whether no `constraint` bears on these parameters.
+    pub fn are_distinct_variables(&self, parameters: &[Type]) -> bool {
+        let mut seen = FxHashSet::default();
+        parameters.iter().all(|&it| self.is_var(it) && seen.insert(self.find(it)))
+    }
+}
+
 impl TypeDecl {
     /// A type about which nothing is known.
     pub fn opaque(parameters: Vec<Type>, span: Span) -> TypeDecl {
@@ -79,9 +92,21 @@ impl TypeDecl {
             kind: TypeKind::Abstract,
             manifest: None,
             private: false,
+            unboxed: false,
+            immediate: false,
             variance,
             span,
         }
+    }
+
+    /// Whether nothing is said of its values: it is abstract or extensible, and equals no other.
+    pub fn is_opaque(&self) -> bool {
+        self.manifest.is_none() && matches!(self.kind, TypeKind::Abstract | TypeKind::Extensible)
+    }
+
+    /// Whether it is a variant whose constructors have no arguments.
+    pub fn is_enumeration(&self) -> bool {
+        matches!(&self.kind, TypeKind::Variant(all) if all.iter().all(|it| it.arguments.is_empty()))
     }
 
     /// The same declaration over other types.
@@ -164,5 +189,51 @@ impl Variance {
 
     pub fn is_used(self) -> bool {
         self != Variance::default()
+    }
+
+    /// The variance of something that occurs in both places.
+    pub fn union(self, other: Variance) -> Variance {
+        Variance {
+            may_be_positive: self.may_be_positive || other.may_be_positive,
+            may_be_negative: self.may_be_negative || other.may_be_negative,
+            may_be_weak: self.may_be_weak || other.may_be_weak,
+            positive: self.positive || other.positive,
+            negative: self.negative || other.negative,
+            injective: self.injective || other.injective,
+        }
+    }
+
+    /// The variance left of an arrow that is in this place.
+    pub fn flipped(self) -> Variance {
+        Variance {
+            may_be_positive: self.may_be_negative,
+            may_be_negative: self.may_be_positive,
+            may_be_weak: self.may_be_weak || self.may_be_positive,
+            positive: self.negative,
+            negative: self.positive,
+            injective: self.injective,
+        }
+    }
+
+    /// The variance of a parameter of variance `inner`, of a type that is in this place.
+    pub fn compose(self, inner: Variance) -> Variance {
+        if self == Variance::INVARIANT && inner.injective {
+            return self;
+        }
+        let multiply = |(plus, minus): (bool, bool), (with, against): (bool, bool)| {
+            (plus && with || minus && against, plus && against || minus && with)
+        };
+        let upper = |it: Variance| (it.may_be_positive, it.may_be_negative);
+        let (may_be_positive, may_be_negative) = multiply(upper(self), upper(inner));
+        let (positive, negative) =
+            multiply((self.positive, self.negative), (inner.positive, inner.negative));
+        Variance {
+            may_be_positive,
+            may_be_negative,
+            may_be_weak: self.may_be_weak && inner.is_used() || self.is_used() && inner.may_be_weak,
+            positive,
+            negative,
+            injective: self.injective && inner.injective,
+        }
     }
 }

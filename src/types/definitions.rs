@@ -7,11 +7,11 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    ExtensionDecl, Ident, Item, ItemKind, Members, ModuleType, Namespace, Path, PathKind, Shape,
-    Signature, Subst, TypeDecl, TypeKind, Types, ValueDecl, Variance,
+    ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Members, ModuleType, Namespace, Path,
+    PathKind, Shape, Signature, Subst, TypeDecl, TypeKind, Types, ValueDecl, Variance,
 };
 use crate::text::{Span, Symbol, descend};
 
@@ -20,8 +20,9 @@ type Table<T> = RefCell<FxHashMap<Path, T>>;
 #[derive(Default)]
 pub(super) struct Definitions {
     defined: Table<Item>,
-    declarations: Table<Option<Rc<TypeDecl>>>,
-    components: Table<Option<Rc<Components>>>,
+    parameters: RefCell<FxHashSet<Ident>>,
+    declarations: Table<Rc<TypeDecl>>,
+    components: Table<Rc<Components>>,
     pub members: Table<Rc<Members>>,
 }
 
@@ -64,6 +65,56 @@ impl Types {
         self.define(&Item { ident, kind: ItemKind::Module(ty), span });
     }
 
+    /// Defines a new parameter of a functor, in the current scope.
+    pub fn new_parameter(&self, name: Symbol, ty: ModuleType) -> Ident {
+        let ident = Ident::scoped(name, self.level());
+        self.define_module(ident, ty, Span::NONE);
+        self.definitions.parameters.borrow_mut().insert(ident);
+        ident
+    }
+
+    /// Defines the items, so that what they say of each other can be looked up. They are renamed
+    /// first if one of their identifiers already means something else, as it does in a
+    /// strengthened or constrained copy of a signature.
+    pub fn enter(&self, items: &Signature) -> Signature {
+        let conflicts = |item: &Item| {
+            !matches!(item.kind, ItemKind::Value(_))
+                && self.item(item.namespace(), item.ident.into()).is_some_and(|it| !it.is(item))
+        };
+        let items = match items.iter().any(conflicts) {
+            true => Subst::default().signature(self, items, self.level()),
+            false => items.clone(),
+        };
+        items.iter().for_each(|item| self.define(item));
+        items
+    }
+
+    /// The parameter of a functor under a new identifier, and the result in terms of that.
+    pub fn enter_functor(
+        &self,
+        parameter: &FunctorParameter,
+        result: &ModuleType,
+    ) -> (Option<Ident>, ModuleType) {
+        let ident = parameter.ident.map(|old| self.new_parameter(old.name, parameter.ty.clone()));
+        (
+            ident,
+            ident.map_or_else(
+                || result.clone(),
+                |ident| parameter.applied(self, result, ident.into()),
+            ),
+        )
+    }
+
+    /// Whether `module M = path` may be an alias. A functor's argument is coerced on its way in,
+    /// and an application makes a new module each time, so neither may.
+    pub fn can_alias(&self, path: Path) -> bool {
+        match path.kind() {
+            PathKind::Ident(ident) => !self.definitions.parameters.borrow().contains(&ident),
+            PathKind::Dot(module, _) => self.can_alias(module),
+            _ => false,
+        }
+    }
+
     /// The item that an identifier or a dotted path names.
     pub fn item(&self, namespace: Namespace, path: Path) -> Option<Item> {
         match path.kind() {
@@ -103,11 +154,7 @@ impl Types {
             else {
                 return None;
             };
-            let mut subst = Subst::default();
-            if let Some(ident) = parameter?.ident {
-                subst.add_module(ident.into(), argument);
-            }
-            return Some(subst.module_type(self, &result, path.scope()));
+            return Some(parameter?.applied(self, &result, argument));
         }
         match self.item(Namespace::Module, path)?.kind {
             ItemKind::Module(ty) => Some(ty),
@@ -121,6 +168,16 @@ impl Types {
             ItemKind::ModuleType(definition) => definition,
             _ => None,
         }
+    }
+
+    /// Follows names, but not aliases.
+    pub fn expand_module_type(&self, mut ty: ModuleType) -> ModuleType {
+        while let ModuleType::Named(path) = ty
+            && let Some(definition) = self.module_type_definition(path)
+        {
+            ty = definition;
+        }
+        ty
     }
 
     /// Follows names and aliases to a signature, a functor or an abstract module type.
@@ -192,13 +249,16 @@ impl Types {
     }
 }
 
-pub(super) fn remember<T: Clone>(table: &Table<T>, path: Path, derive: impl FnOnce() -> T) -> T {
+/// A failure is not kept: the root of the path may be defined later.
+pub(super) fn remember<T: Clone>(
+    table: &Table<T>,
+    path: Path,
+    derive: impl FnOnce() -> Option<T>,
+) -> Option<T> {
     if let Some(known) = table.borrow().get(&path) {
-        return known.clone();
+        return Some(known.clone());
     }
-    let derived = derive();
-    table.borrow_mut().insert(path, derived.clone());
-    derived
+    derive().inspect(|derived| drop(table.borrow_mut().insert(path, derived.clone())))
 }
 
 impl Components {

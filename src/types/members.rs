@@ -93,9 +93,8 @@ impl TypeDecl {
 impl Types {
     /// Empty unless the type at `path` is itself a variant or a record.
     pub fn members(&self, path: Path) -> Rc<Members> {
-        remember(&self.definitions.members, path, || {
-            Rc::new(self.declaration(path).map(|it| self.describe(path, &it)).unwrap_or_default())
-        })
+        let describe = || Some(Rc::new(self.describe(path, &*self.declaration(path)?)));
+        remember(&self.definitions.members, path, describe).unwrap_or_default()
     }
 
     pub fn extension_constructor(&self, path: Path) -> Option<Rc<Constructor>> {

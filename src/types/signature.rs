@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{ExtensionDecl, Ident, Path, Type, TypeDecl};
-use crate::text::{Span, Symbol};
+use crate::text::{Span, Symbol, descend};
 
 /// Items in order. Later ones refer to earlier ones by their identifiers.
 pub type Signature = Rc<[Item]>;
@@ -37,7 +37,8 @@ pub struct Item {
 pub enum ItemKind {
     Value(ValueDecl),
     Type(Rc<TypeDecl>, Recursion),
-    /// `Recursion::Next` marks a constructor that continues the `+=` of the one before.
+    /// `Recursion::Not` marks an `exception`, and `Next` a constructor that continues the `+=` of
+    /// the one before.
     Extension(Rc<ExtensionDecl>, Recursion),
     Module(ModuleType),
     /// `None` if abstract.
@@ -70,7 +71,7 @@ pub struct ValueDecl {
 pub struct Primitive {
     pub name: Symbol,
     pub arity: usize,
-    /// What follows `=` in the declaration, when that is more than the name in quotes.
+    /// The words after `=` in the declaration, one a line, if there are more than the name.
     pub spelling: Option<Symbol>,
 }
 
@@ -82,6 +83,37 @@ pub enum Namespace {
     Field,
     Module,
     ModuleType,
+}
+
+impl ModuleType {
+    /// Whether the two are one value, and not merely alike.
+    pub(super) fn is(&self, other: &ModuleType) -> bool {
+        match (self, other) {
+            (ModuleType::Named(one), ModuleType::Named(other))
+            | (ModuleType::Alias(one), ModuleType::Alias(other)) => one == other,
+            (ModuleType::Signature(one), ModuleType::Signature(other)) => Rc::ptr_eq(one, other),
+            (ModuleType::Functor(one, result), ModuleType::Functor(other, same)) => {
+                one.as_ref().map(Rc::as_ptr) == other.as_ref().map(Rc::as_ptr)
+                    && Rc::ptr_eq(result, same)
+            }
+            _ => false,
+        }
+    }
+
+    /// Visits every item that is spelt out in this type, at any depth. Names are not expanded.
+    pub fn for_each_item(&self, visit: &mut impl FnMut(&Item)) {
+        descend(|| match self {
+            ModuleType::Named(_) | ModuleType::Alias(_) => {}
+            ModuleType::Functor(parameter, result) => {
+                parameter.iter().for_each(|parameter| parameter.ty.for_each_item(visit));
+                result.for_each_item(visit);
+            }
+            ModuleType::Signature(items) => items.iter().for_each(|item| {
+                visit(item);
+                item.module_type().inspect(|ty| ty.for_each_item(visit));
+            }),
+        });
+    }
 }
 
 impl ValueDecl {
@@ -98,6 +130,36 @@ impl Item {
             ItemKind::Extension(..) => Namespace::Constructor,
             ItemKind::Module(_) => Namespace::Module,
             ItemKind::ModuleType(_) => Namespace::ModuleType,
+        }
+    }
+
+    /// The type of a module, or the definition of a module type.
+    pub fn module_type(&self) -> Option<&ModuleType> {
+        match &self.kind {
+            ItemKind::Module(ty) | ItemKind::ModuleType(Some(ty)) => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// The types in a value, a type or an extension constructor.
+    pub fn types(&self) -> Vec<Type> {
+        match &self.kind {
+            ItemKind::Value(value) => vec![value.ty],
+            ItemKind::Type(declaration, _) => declaration.types(),
+            ItemKind::Extension(extension, _) => extension.arguments.types(),
+            ItemKind::Module(_) | ItemKind::ModuleType(_) => Vec::new(),
+        }
+    }
+
+    /// Whether the two give their identifiers the very same meaning.
+    pub(super) fn is(&self, other: &Item) -> bool {
+        match (&self.kind, &other.kind) {
+            (ItemKind::Type(one, _), ItemKind::Type(other, _)) => Rc::ptr_eq(one, other),
+            (ItemKind::Extension(one, _), ItemKind::Extension(other, _)) => Rc::ptr_eq(one, other),
+            _ => match (self.module_type(), other.module_type()) {
+                (Some(one), Some(other)) => one.is(other),
+                (one, other) => one.is_none() && other.is_none(),
+            },
         }
     }
 

@@ -31,6 +31,35 @@ pub enum Replacement {
     Function { parameters: Vec<Type>, body: Type },
 }
 
+impl Replacement {
+    /// What an abbreviation stands for. One with constraints must be a mere renaming.
+    pub fn of(types: &Types, declaration: &TypeDecl) -> Option<Replacement> {
+        let (parameters, body) = (&declaration.parameters, declaration.manifest?);
+        match types.shape(body) {
+            Shape::Constr(path, arguments)
+                if arguments
+                    .iter()
+                    .map(|&it| types.find(it))
+                    .eq(parameters.iter().map(|&it| types.find(it))) =>
+            {
+                Some(Replacement::Path(path))
+            }
+            _ => (types.are_distinct_variables(parameters))
+                .then(|| Replacement::Function { parameters: parameters.clone(), body }),
+        }
+    }
+}
+
+impl FunctorParameter {
+    /// The `result` of the functor, when it is applied to the module at `argument`.
+    pub fn applied(&self, types: &Types, result: &ModuleType, argument: Path) -> ModuleType {
+        let Some(ident) = self.ident else { return result.clone() };
+        let mut subst = Subst::default();
+        subst.add_module(ident.into(), argument);
+        subst.module_type(types, result, argument.scope())
+    }
+}
+
 impl Subst {
     pub fn add_type(&mut self, from: Path, to: Replacement) {
         self.types.insert_mut(from, to);

@@ -42,12 +42,8 @@ impl Checker<'_> {
 
     /// A module that is not in scope is asked of the library, whose modules are also in `Stdlib`.
     pub fn lookup_module(&mut self, env: &Env, name: &Written) -> Result<Path> {
-        if let LongName::Apply(functor, argument) = &name.value {
-            let part = |part: &LongName| Spanned::new(part.clone(), name.span);
-            let functor = descend(|| self.lookup_module(env, &part(functor)))?;
-            let argument = descend(|| self.lookup_module(env, &part(argument)))?;
-            self.check_path_application(env, name, functor, argument)?;
-            return Ok(functor.apply(argument));
+        if let LongName::Apply(..) = name.value {
+            return self.applied_path(env, name);
         }
         let last = name.value.last();
         let module = self.qualifier(env, name)?;

@@ -1,25 +1,92 @@
 //! Declarations of types, exceptions and primitives.
 
-use super::report::Wording;
-use super::{Checker, Env, ErrorKind, Result, tree};
-use crate::syntax::ast;
-use crate::text::Report;
+pub(super) mod alignment;
+mod cycles;
+mod definition;
+mod differences;
+mod extension;
+mod group;
+pub(super) mod inclusion;
+pub(super) mod print;
+pub(super) mod report;
+mod value;
+mod variance;
 
-pub enum Error {}
+use cycles::Reach;
+pub(super) use group::check_repetition;
+use inclusion::TypeMismatch;
+use variance::BadVariance;
 
-impl Error {
-    pub(super) fn report(&self, _wording: &mut Wording<'_>) -> Report {
-        match *self {}
-    }
+use crate::syntax::ast::LongName;
+use crate::text::Symbol;
+use crate::types::{Clash, ConstructorDecl, FieldDecl, Item, Path, Type};
+
+pub enum Error {
+    RepeatedParameter,
+    DuplicateConstructor(Symbol),
+    DuplicateField(Symbol),
+    TooManyConstructors,
+    /// The search from `name` came back to it, or else went round somewhere further on.
+    Cycle {
+        name: Symbol,
+        is_own: bool,
+        way: Vec<Reach>,
+    },
+    Irregular {
+        name: Symbol,
+        defined: Type,
+        used: Type,
+        way: Vec<Reach>,
+    },
+    InconsistentConstraint(Clash),
+    UnsatisfiedConstraint(Clash),
+    UnboundVariable {
+        variable: Type,
+        holder: Holder,
+    },
+    /// `type u = t = A` does not repeat the definition of `t`.
+    DefinitionMismatch {
+        original: Type,
+        mismatch: Option<TypeMismatch>,
+    },
+    BadMarks {
+        item: Item,
+        fault: BadVariance,
+    },
+    /// `private [< … > … ]` leaves nothing open.
+    StaticPrivateRow(Type),
+    NotUnboxable(Boxed),
+    NotImmediate,
+    NotExtensible(Path),
+    PrivateExtensible(Path),
+    ExtensionMismatch(Path, TypeMismatch),
+    RebindType {
+        name: LongName,
+        clash: Clash,
+    },
+    RebindPrivate(LongName),
+    ValueOutsideSignature,
+    PrimitiveNotFunction,
+    UnavailablePrimitive(Symbol),
 }
 
-impl Checker<'_> {
-    /// `let exception E in`: adds the exception to `env`.
-    pub(super) fn local_exception(
-        &mut self,
-        env: &mut Env,
-        written: &ast::ExtensionConstructor,
-    ) -> Result<tree::StructureItem> {
-        Err(super::Error::new(written.span, env, ErrorKind::Unsupported("Local exceptions")))
-    }
+/// The part of a declaration that has a variable which is not a parameter.
+pub enum Holder {
+    Manifest(Type),
+    Field(FieldDecl),
+    Constructor(ConstructorDecl),
+    Extension(Type),
+}
+
+/// Why a type may not be `[@@unboxed]`.
+#[derive(Clone, Copy)]
+pub enum Boxed {
+    Abstract,
+    Extensible,
+    Mutable,
+    ManyFields,
+    NoConstructor,
+    ManyConstructors,
+    NoArgument,
+    ManyArguments,
 }

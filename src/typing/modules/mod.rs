@@ -1,51 +1,82 @@
-//! Structures, signatures and functors.
+//! Structures, signatures and functors, after Leroy's *A Modular Module System* (2000).
+//!
+//! A module's type is a list of items, whose types may be abstract or equal to others. Three
+//! operations do the work: [`strengthen`] records that a module's types are those of its path,
+//! [`inclusion`] decides whether a module can be seen at a poorer type, and [`eliminate`] removes
+//! from a type what is going out of scope.
 
-use super::report::Wording;
-use super::{Checker, Env, ErrorKind, Result, tree};
-use crate::syntax::ast;
-use crate::text::{Report, Spanned};
-use crate::types::Path;
+mod application;
+mod constraint;
+mod eliminate;
+mod exports;
+mod expression;
+mod functors;
+mod inclusion;
+mod pending;
+pub mod print;
+mod report;
+mod signature;
+pub mod strengthen;
+mod structure;
 
-pub enum Error {}
+use exports::Hiding;
+use functors::Argument;
+use inclusion::Mismatch;
 
-impl Error {
-    pub(super) fn report(&self, _wording: &mut Wording<'_>) -> Report {
-        match *self {}
-    }
+use crate::syntax::ast::LongName;
+use crate::text::Symbol;
+use crate::types::{Item, ModuleType, Namespace, Path};
+
+pub enum Error {
+    NotIncluded(Mismatch),
+    RepeatedName(Namespace, Symbol),
+    /// `user` cannot do without `hidden`.
+    StillNeeded {
+        hidden: Item,
+        hiding: Hiding,
+        user: Item,
+    },
+    NotAStructure(ModuleType),
+    NotASignature,
+    AliasOfParameter(Path),
+    NotASynonym,
+    /// A `module type of` meets weak variables in this value.
+    WeakModule {
+        ty: ModuleType,
+        value: Item,
+    },
+    Application {
+        callee: Callee,
+        functor: ModuleType,
+        arguments: Vec<Argument>,
+    },
+    /// In a path `F(M)`, `F` is not a functor with a parameter.
+    NotApplicable {
+        name: LongName,
+        ty: ModuleType,
+    },
+    GenerativeArgument,
+    FreshTypesInApplicative,
+    ArgumentStillNeeded(ModuleType),
+    NoSuchComponent(LongName),
+    ConstraintMismatch(LongName, Mismatch),
+    ConstrainedSubstitution,
+    ChangesAliased {
+        name: LongName,
+        module: Path,
+        alias: Symbol,
+    },
+    BreaksApplication {
+        name: LongName,
+        path: Path,
+        mismatch: Mismatch,
+    },
 }
 
-impl Checker<'_> {
-    /// `let module M = m in`: adds the module to `env`, in a new scope.
-    pub(super) fn local_module(
-        &mut self,
-        env: &mut Env,
-        _name: &ast::ModuleName,
-        module: &ast::ModuleExpr,
-    ) -> Result<tree::StructureItem> {
-        Err(super::Error::new(module.span, env, ErrorKind::Unsupported("Local modules")))
-    }
-
-    /// `let open m in`: opens the module in `env`. A path needs no item.
-    pub(super) fn local_open(
-        &mut self,
-        env: &mut Env,
-        open: &ast::Open<ast::ModuleExpr>,
-    ) -> Result<Option<tree::StructureItem>> {
-        Err(super::Error::new(open.span, env, ErrorKind::Unsupported("Local opens")))
-    }
-
-    /// Checks that `name`, which is `F(M)`, applies a functor to a module that fits it.
-    pub(super) fn check_path_application(
-        &mut self,
-        env: &Env,
-        name: &Spanned<ast::LongName>,
-        _functor: Path,
-        _argument: Path,
-    ) -> Result<()> {
-        Err(super::Error::new(
-            name.span,
-            env,
-            ErrorKind::Unsupported("Functor applications in paths"),
-        ))
-    }
+/// How a message refers to a functor application.
+pub enum Callee {
+    Anonymous,
+    Named(LongName),
+    /// All of an application in a path.
+    Path(LongName),
 }

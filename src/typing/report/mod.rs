@@ -45,6 +45,11 @@ impl Wording<'_> {
 
     /// Says where each `t` and `t/2` printed so far was defined. It continues a vertical box.
     pub fn shadowing(&self) -> Doc {
+        self.shadowing_notes().into_iter().map(|note| doc!("@,{}", note)).collect()
+    }
+
+    /// The paragraphs of [`Wording::shadowing`].
+    pub fn shadowing_notes(&self) -> Vec<Doc> {
         let place = |it: &Shadowed| {
             self.types.item(it.namespace, it.ident.into()).map_or(Span::NONE, |it| it.span)
         };
@@ -55,7 +60,7 @@ impl Wording<'_> {
         };
         let (typed, filed): (Vec<&Shadowed>, Vec<&Shadowed>) =
             self.printer.shadowed().iter().partition(is_typed);
-        let mut doc = Doc::new();
+        let mut doc = Vec::new();
         for it in filed {
             let source = self.sources.source(place(it));
             let location = source.map_or("File \"_none_\", line 1".into(), |source| {
@@ -63,7 +68,7 @@ impl Wording<'_> {
             });
             let definition =
                 doc!("Definition of {} {}", noun(it.namespace), Doc::code(&it.printed));
-            doc.push(doc!("@,@[<v 2>{}:@,{}@]", location, definition));
+            doc.push(doc!("@[<v 2>{}:@,{}@]", location, definition));
         }
         for namespace in [Namespace::Type, Namespace::Module, Namespace::ModuleType] {
             let mut names: Vec<_> = typed
@@ -78,7 +83,7 @@ impl Wording<'_> {
                 _ => (format!("{}s", noun(namespace)), "have", "those"),
             };
             doc.push(doc!(
-                "@ @[<2>@{<hint>Hint@}: The {} {} {} been defined multiple times@ in@ this@ toplevel@ \
+                "@[<2>@{<hint>Hint@}: The {} {} {} been defined multiple times@ in@ this@ toplevel@ \
                  session.@ Some toplevel values still refer to@ old@ versions@ of@ {}@ {}.@ \
                  Did you try to redefine them?@]",
                 &kind,

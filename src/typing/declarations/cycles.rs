@@ -1,0 +1,177 @@
+//! The abbreviations that may not be recursive.
+//!
+//! Unification expands abbreviations until it meets a constructor, and compares a recursive one by
+//! noticing that it has come round. So an abbreviation must be *well founded*, which
+//! `type t = t list` is not, and *regular*, which ``type 'a t = [ `A of 'a list t ]`` is not: it
+//! unfolds to ever new types.
+
+use rustc_hash::FxHashSet;
+
+use crate::text::{descend, interrupt};
+use crate::types::{Path, Shape, Type, TypeDecl, Types};
+
+/// One step on the way from a definition to the fault in it.
+#[derive(Clone, Copy, Debug)]
+pub enum Reach {
+    Expands(Type, Type),
+    Contains(Type, Type),
+}
+
+/// An abbreviation that was reached from its own definition, and its next expansion.
+pub type Repeated = (Path, Option<Reach>);
+
+/// Searches the definitions of one `type … and …`, depth first.
+pub struct CycleSearch<'t> {
+    types: &'t Types,
+    group: &'t FxHashSet<Path>,
+    /// The abbreviations whose definitions are being searched.
+    open: FxHashSet<Path>,
+    cleared: FxHashSet<Type>,
+    pub way: Vec<Reach>,
+}
+
+impl<'t> CycleSearch<'t> {
+    pub fn new(types: &'t Types, group: &'t FxHashSet<Path>) -> CycleSearch<'t> {
+        let (open, cleared, way) = Default::default();
+        CycleSearch { types, group, open, cleared, way }
+    }
+
+    /// Fails if `ty` leads to an abbreviation twice, with no variant or record in between.
+    pub fn search(&mut self, ty: Type) -> Result<(), Repeated> {
+        let types = self.types;
+        let ty = types.find(ty);
+        if self.cleared.contains(&ty) {
+            return Ok(());
+        }
+        interrupt::poll();
+        descend(|| match types.shape(ty) {
+            Shape::Variant(_) => Ok(()),
+            Shape::Constr(path, arguments) if self.group.contains(&path) => {
+                self.member(ty, path, &arguments)
+            }
+            Shape::Constr(_, arguments) if arguments.is_empty() => Ok(()),
+            _ if let Some(expansion) = self.unfolded(ty) => {
+                self.follow(Reach::Expands(ty, expansion))
+            }
+            _ if types.rectypes() => Ok(()),
+            shape => {
+                children(&shape).into_iter().try_for_each(|it| self.follow(Reach::Contains(ty, it)))
+            }
+        })?;
+        self.cleared.insert(ty);
+        Ok(())
+    }
+
+    fn member(&mut self, ty: Type, path: Path, arguments: &[Type]) -> Result<(), Repeated> {
+        let declaration = self.types.declaration(path);
+        let manifest = declaration.as_ref().and_then(|declaration| declaration.manifest);
+        if self.open.contains(&path) {
+            return Err((path, manifest.map(|manifest| Reach::Expands(ty, manifest))));
+        }
+        if manifest.is_some() || !self.types.rectypes() {
+            arguments.iter().try_for_each(|&it| self.follow(Reach::Contains(ty, it)))?;
+        }
+        if let Some(manifest) = manifest {
+            self.open.insert(path);
+            self.follow(Reach::Expands(ty, manifest))?;
+            self.open.remove(&path);
+        }
+        Ok(())
+    }
+
+    /// An older abbreviation may drop its argument, or put it under a variant.
+    fn unfolded(&self, ty: Type) -> Option<Type> {
+        mentions(self.types, ty, self.group).then(|| self.types.expand_private_once(ty))?
+    }
+
+    fn follow(&mut self, step: Reach) -> Result<(), Repeated> {
+        let (Reach::Expands(_, next) | Reach::Contains(_, next)) = step;
+        self.way.push(step);
+        self.search(next)?;
+        self.way.pop();
+        Ok(())
+    }
+}
+
+/// Whether one of `paths` occurs in `ty`, with abbreviations left as they are.
+pub fn mentions(types: &Types, ty: Type, paths: &FxHashSet<Path>) -> bool {
+    let mut found = false;
+    types.walk(&[ty], |_, shape| {
+        found |= matches!(shape, Shape::Constr(path, _) if paths.contains(path));
+        !found
+    });
+    found
+}
+
+/// A use of the abbreviation at `path`, in its own definition, with other arguments than its
+/// parameters; and the way to it.
+pub fn irregular_use(
+    types: &Types,
+    group: &FxHashSet<Path>,
+    path: Path,
+    declaration: &TypeDecl,
+) -> Option<(Type, Vec<Reach>)> {
+    let manifest = declaration.manifest.filter(|_| !declaration.parameters.is_empty())?;
+    let (seen, open, way) = Default::default();
+    let mut search =
+        UseSearch { types, group, path, parameters: &declaration.parameters, seen, open, way };
+    search.search(manifest).err().map(|used| (used, search.way))
+}
+
+struct UseSearch<'t> {
+    types: &'t Types,
+    group: &'t FxHashSet<Path>,
+    path: Path,
+    parameters: &'t [Type],
+    seen: FxHashSet<Type>,
+    open: FxHashSet<Path>,
+    way: Vec<Reach>,
+}
+
+impl UseSearch<'_> {
+    fn search(&mut self, ty: Type) -> Result<(), Type> {
+        let types = self.types;
+        if !self.seen.insert(types.find(ty)) {
+            return Ok(());
+        }
+        let shape = types.shape(ty);
+        match &shape {
+            Shape::Constr(path, arguments) if *path == self.path => {
+                let is_kept =
+                    |(&one, &other)| types.same(one, other) || self.is_instance(one, other);
+                return if arguments.iter().zip(self.parameters).all(is_kept) {
+                    Ok(())
+                } else {
+                    Err(ty)
+                };
+            }
+            Shape::Constr(path, _) if self.group.contains(path) && self.open.insert(*path) => {
+                if let Some(expansion) = types.expand_private_once(ty) {
+                    self.follow(Reach::Expands(ty, expansion))?;
+                }
+                self.open.remove(path);
+            }
+            _ => {}
+        }
+        children(&shape).into_iter().try_for_each(|child| self.follow(Reach::Contains(ty, child)))
+    }
+
+    /// Comparing expands, which is only safe for what does not lead back into the group.
+    fn is_instance(&self, argument: Type, parameter: Type) -> bool {
+        !mentions(self.types, argument, self.group) && self.types.equal(argument, parameter)
+    }
+
+    fn follow(&mut self, step: Reach) -> Result<(), Type> {
+        let (Reach::Expands(_, next) | Reach::Contains(_, next)) = step;
+        self.way.push(step);
+        descend(|| self.search(next))?;
+        self.way.pop();
+        Ok(())
+    }
+}
+
+fn children(shape: &Shape) -> Vec<Type> {
+    let mut children = Vec::new();
+    shape.for_each_child(|child| children.push(child));
+    children
+}

@@ -1,0 +1,201 @@
+//! Declarations as OCaml writes them.
+
+use rustc_hash::FxHashSet;
+
+use crate::syntax::print::value_name;
+use crate::text::{Doc, Span, Style, Symbol, doc};
+use crate::types::print::Printer;
+use crate::types::{
+    Arguments, ExtensionDecl, FieldDecl, Namespace, Recursion, Shape, Type, TypeDecl, TypeKind,
+    Types, ValueDecl, Variance,
+};
+
+pub fn keyword(word: &str) -> Doc {
+    Doc::styled(Style::Keyword, word)
+}
+
+pub fn bound_name(name: impl Into<Doc>) -> Doc {
+    Doc::styled(Style::Name, name)
+}
+
+pub fn value(printer: &mut Printer, name: Symbol, value: &ValueDecl) -> Doc {
+    let (name, ty) =
+        (bound_name(value_name(&name)), Doc::styled(Style::Type, printer.scheme(value.ty)));
+    let Some(primitive) = value.primitive else {
+        return doc!("@[<2>{} {} :@ {}@]", keyword("val"), name, ty);
+    };
+    let words = match primitive.spelling {
+        Some(spelling) => Doc::join(spelling.lines(), doc!("@ ")),
+        None => doc!("\"{}\"", primitive.name),
+    };
+    doc!("@[<2>{} {} :@ {}@ = {}@]", keyword("external"), name, ty, words)
+}
+
+pub fn type_declaration(
+    printer: &mut Printer,
+    name: Symbol,
+    declaration: &TypeDecl,
+    recursion: Recursion,
+) -> Doc {
+    let types = printer.types();
+    let all = declaration.types();
+    let mut parameters = prepare(printer, &all, declaration.parameters.len(), declaration.span);
+    for ((shown, &parameter), &variance) in
+        parameters.iter_mut().zip(&declaration.parameters).zip(&declaration.variance)
+    {
+        *shown = doc!("{}{}", marks(types, declaration, parameter, variance), &*shown);
+    }
+    let constraints = constraints(printer, &declaration.parameters);
+    let equals = if declaration.private { doc!(" = {}", keyword("private")) } else { " =".into() };
+    let manifest = declaration.manifest.map(|ty| printer.prepared(ty));
+    let kind = match &declaration.kind {
+        TypeKind::Abstract => None,
+        TypeKind::Extensible => Some(" ..".into()),
+        TypeKind::Record(fields) => Some(doc!(" {}", record(printer, fields))),
+        TypeKind::Variant(all) if all.is_empty() => Some(doc!("@;<1 2>|")),
+        TypeKind::Variant(all) => {
+            let constructors = all.iter().map(|it| constructor(printer, it.name, &it.arguments));
+            Some(doc!("@;<1 2>{}", Doc::join(constructors, doc!("@ | "))))
+        }
+    };
+    let body = match kind {
+        None => manifest.map(|ty| doc!("{}@;<1 2>{}", equals, ty)),
+        Some(kind) => Some(doc!("{}{}{}", manifest.map(|ty| doc!(" =@ {}", ty)), equals, kind)),
+    };
+    let word = match recursion {
+        Recursion::Not => "type nonrec",
+        Recursion::First => "type",
+        Recursion::Next => "and",
+    };
+    let flags = [(declaration.immediate, " [@@immediate]"), (declaration.unboxed, " [@@unboxed]")];
+    let flags: Doc = flags.into_iter().filter(|it| it.0).map(|it| it.1).collect();
+    let head = applied(parameters, bound_name(name));
+    doc!("@[<2>@[<hv 2>{} {}{}@]{}{}@]", keyword(word), head, body, constraints, flags)
+}
+
+pub fn exception(printer: &mut Printer, name: Symbol, declaration: &ExtensionDecl) -> Doc {
+    doc!(
+        "@[<2>{} {}@]",
+        keyword("exception"),
+        lone_constructor(printer, name, &declaration.arguments)
+    )
+}
+
+/// `type t += A | B`. The first constructor names the parameters.
+pub fn extension(printer: &mut Printer, constructors: &[(Symbol, &ExtensionDecl)]) -> Doc {
+    let Some((_, first)) = constructors.first() else { return Doc::new() };
+    let mut parameters = Vec::new();
+    let mut cases = Vec::new();
+    for (name, declaration) in constructors {
+        let all = [&declaration.parameters[..], &declaration.arguments.types()].concat();
+        let own = prepare(printer, &all, declaration.parameters.len(), declaration.span);
+        if cases.is_empty() {
+            parameters = own;
+        }
+        cases.push(constructor(printer, *name, &declaration.arguments));
+    }
+    let head = applied(parameters, printer.path(Namespace::Type, first.extended));
+    let private = first.private.then(|| doc!(" {}", keyword("private")));
+    doc!(
+        "@[<hv 2>{} {} +={}@;<1 2>{}@]",
+        keyword("type"),
+        head,
+        private,
+        Doc::join(cases, doc!("@ | "))
+    )
+}
+
+/// A constructor on its own, in a message.
+pub fn lone_constructor(printer: &mut Printer, name: Symbol, arguments: &Arguments) -> Doc {
+    printer.reset();
+    printer.prepare(&arguments.types());
+    constructor(printer, name, arguments)
+}
+
+/// A field on its own, in a message.
+pub fn lone_field(printer: &mut Printer, declaration: &FieldDecl) -> Doc {
+    printer.reset();
+    printer.prepare(&[declaration.ty]);
+    field(printer, declaration)
+}
+
+/// Its types must have been prepared.
+pub fn constructor(printer: &mut Printer, name: Symbol, arguments: &Arguments) -> Doc {
+    let name = Doc::styled(Style::Constructor, if name == "::" { "(::)" } else { name.as_str() });
+    let arguments = match arguments {
+        Arguments::Tuple(parts) if parts.is_empty() => return name,
+        Arguments::Tuple(parts) => {
+            Doc::join(parts.iter().map(|&it| printer.prepared_atom(it)), doc!(" *@ "))
+        }
+        Arguments::Record(fields) => record(printer, fields),
+    };
+    doc!("@[<2>{} {}@ {}@]", name, keyword("of"), arguments)
+}
+
+fn record(printer: &mut Printer, fields: &[FieldDecl]) -> Doc {
+    let fields: Doc = fields.iter().map(|it| doc!("@ {}", field(printer, it))).collect();
+    doc!("{{{}@;<1 -2>}}", fields)
+}
+
+fn field(printer: &mut Printer, field: &FieldDecl) -> Doc {
+    let mutable = field.mutable.then(|| doc!("{} ", keyword("mutable")));
+    doc!("@[<2>{}{} :@ {}@];", mutable, field.name, printer.prepared(field.ty))
+}
+
+/// Starts on a declaration made of `all`, and names its parameters, which come first. One that
+/// the user wrote without a name, and that is not used, is `_`.
+fn prepare(printer: &mut Printer, all: &[Type], parameters: usize, span: Span) -> Vec<Doc> {
+    let types = printer.types();
+    let (parameters, body) = all.split_at(parameters);
+    printer.reset();
+    printer.prepare(all);
+    let is_wildcard = |parameter: Type| {
+        matches!(types.shape(parameter), Shape::Var(None))
+            && !span.is_none()
+            && !body.iter().any(|&part| types.contains(part, parameter))
+            && parameters.iter().filter(|&&other| types.contains(other, parameter)).count() == 1
+    };
+    parameters
+        .iter()
+        .map(|&it| if is_wildcard(it) { "_".into() } else { printer.parameter(it) })
+        .collect()
+}
+
+fn constraints(printer: &mut Printer, parameters: &[Type]) -> Doc {
+    let types = printer.types();
+    let mut seen = FxHashSet::default();
+    let constrained =
+        parameters.iter().filter(|&&it| !types.is_var(it) && seen.insert(types.find(it)));
+    let constraint = |&it: &Type| {
+        doc!(
+            "@ @[<2>{} {} =@ {}@]",
+            keyword("constraint"),
+            printer.parameter(it),
+            printer.constraint(it)
+        )
+    };
+    constrained.map(constraint).collect()
+}
+
+fn applied(parameters: Vec<Doc>, name: Doc) -> Doc {
+    match &parameters[..] {
+        [] => name,
+        [only] => doc!("@[{}@ {}@]", only, name),
+        _ => doc!("@[(@[{})@]@ {}@]", Doc::join(parameters, doc!(",@ ")), name),
+    }
+}
+
+/// Marks are shown only where the definition does not imply them.
+fn marks(types: &Types, declaration: &TypeDecl, parameter: Type, variance: Variance) -> String {
+    if !(declaration.is_opaque() || declaration.private) && types.is_var(parameter) {
+        return String::new();
+    }
+    let sign = match (variance.may_be_positive, variance.may_be_negative) {
+        (_, false) => "+",
+        (false, true) => "-",
+        (true, true) => "",
+    };
+    let is_hidden = matches!(declaration.kind, TypeKind::Abstract)
+        && (declaration.is_opaque() || types.is_private_row(declaration));
+    format!("{sign}{}", if is_hidden && variance.injective { "!" } else { "" })
+}

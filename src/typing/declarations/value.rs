@@ -1,0 +1,78 @@
+//! `val` and `external`.
+
+use super::Error::{PrimitiveNotFunction, UnavailablePrimitive, ValueOutsideSignature};
+use crate::syntax::ast::{self, TypeExpr, TypeExprKind};
+use crate::text::{Span, Symbol};
+use crate::types::{Ident, Item, ItemKind, Primitive, ValueDecl};
+use crate::typing::{Checker, Env, Error, Result};
+
+impl Checker<'_> {
+    /// A `val` or an `external` of a signature.
+    pub(in crate::typing) fn value_description(
+        &mut self,
+        env: &Env,
+        written: &ast::ValueDescription,
+    ) -> Result<Item> {
+        Ok(item(written, self.value_declaration(env, written)?))
+    }
+
+    /// An `external` of a structure. Adds it to `env`.
+    pub(in crate::typing) fn external(
+        &mut self,
+        env: &mut Env,
+        written: &ast::ValueDescription,
+    ) -> Result<Item> {
+        let value = self.value_declaration(env, written)?;
+        let primitive =
+            value.primitive.ok_or_else(|| Error::new(written.span, env, ValueOutsideSignature))?;
+        if !self.library.allows_external(self.types, primitive.name, value.ty) {
+            return Err(Error::new(written.span, env, UnavailablePrimitive(primitive.name)));
+        }
+        let item = item(written, value);
+        env.add_item(self.types, &item);
+        Ok(item)
+    }
+
+    fn value_declaration(
+        &mut self,
+        env: &Env,
+        written: &ast::ValueDescription,
+    ) -> Result<ValueDecl> {
+        let ty = self.translate_scheme(env, &written.type_expr)?;
+        let primitive = written.primitive.first().map(|&name| Primitive {
+            name,
+            arity: arity(&written.type_expr),
+            spelling: spelling(written),
+        });
+        if primitive.is_some_and(|it| it.arity == 0 && !it.name.starts_with('%')) {
+            return Err(Error::new(written.type_expr.span, env, PrimitiveNotFunction));
+        }
+        Ok(ValueDecl {
+            primitive,
+            doc: written.doc.unwrap_or(Span::NONE),
+            ..ValueDecl::new(ty, written.span)
+        })
+    }
+}
+
+fn item(written: &ast::ValueDescription, value: ValueDecl) -> Item {
+    Item { ident: Ident::new(written.name.value), kind: ItemKind::Value(value), span: written.span }
+}
+
+/// Only the arrows that are written count.
+fn arity(mut ty: &TypeExpr) -> usize {
+    let mut arrows = 0;
+    while let TypeExprKind::Arrow(_, _, inner) | TypeExprKind::Poly(_, inner) = &ty.kind {
+        arrows += usize::from(matches!(ty.kind, TypeExprKind::Arrow(..)));
+        ty = inner;
+    }
+    arrows
+}
+
+fn spelling(written: &ast::ValueDescription) -> Option<Symbol> {
+    let shown = ["unboxed", "untagged", "noalloc"].into_iter();
+    let attributes = shown.filter(|name| written.attributes.iter().any(|it| it.is(name)));
+    let names = written.primitive.iter().map(|name| format!("\"{name}\""));
+    let words: Vec<String> = names.chain(attributes.map(|name| format!("[@@{name}]"))).collect();
+    (words.len() > 1).then(|| Symbol::new(&words.join("\n")))
+}

@@ -1,0 +1,147 @@
+//! Signatures and module types as OCaml writes them.
+
+use crate::text::{Doc, descend, doc, interrupt};
+use crate::types::print::Printer;
+use crate::types::{FunctorParameter, Item, ItemKind, ModuleType, Namespace, Recursion};
+use crate::typing::declarations::print::{self as declarations, bound_name, keyword};
+
+/// The lines of the toplevel's answer, each with the first item that it shows. The items stay in
+/// the printer's scope, which should start as the one from before they were defined.
+pub fn items<'i>(printer: &mut Printer, items: &'i [Item]) -> Vec<(&'i Item, Doc)> {
+    let continues = |_: &Item, next: &Item| {
+        matches!(
+            next.kind,
+            ItemKind::Type(_, Recursion::Next) | ItemKind::Extension(_, Recursion::Next)
+        )
+    };
+    let mut lines = Vec::new();
+    for group in items.chunk_by(continues) {
+        interrupt::poll();
+        let is_recursive = matches!(group[0].kind, ItemKind::Type(_, Recursion::First));
+        if is_recursive {
+            enter(printer, group);
+        }
+        match group[0].kind {
+            ItemKind::Extension(_, Recursion::First) => {
+                lines.push((&group[0], extension(printer, group)))
+            }
+            _ => lines.extend(group.iter().map(|it| (it, item(printer, it)))),
+        }
+        if !is_recursive {
+            enter(printer, group);
+        }
+    }
+    lines
+}
+
+/// An interface file, without its last newline.
+pub fn signature(printer: &mut Printer, signature: &[Item]) -> Doc {
+    doc!("@[<v>{}@]", contents(printer, signature))
+}
+
+pub fn item(printer: &mut Printer, item: &Item) -> Doc {
+    let name = item.ident.name;
+    let mut module = |word: &str, sign: &str, ty: Option<&ModuleType>| {
+        let definition = ty.map(|ty| match ty {
+            ModuleType::Alias(path) => doc!(" =@ {}", printer.path(Namespace::Module, *path)),
+            _ => doc!(" {}@ {}", sign, module_type(printer, ty)),
+        });
+        doc!("@[<2>{} {}{}@]", keyword(word), bound_name(name), definition)
+    };
+    match &item.kind {
+        ItemKind::Module(ty) => module("module", ":", Some(ty)),
+        ItemKind::ModuleType(definition) => module("module type", "=", definition.as_ref()),
+        ItemKind::Value(value) => declarations::value(printer, name, value),
+        ItemKind::Type(declaration, recursion) => {
+            declarations::type_declaration(printer, name, declaration, *recursion)
+        }
+        ItemKind::Extension(exception, Recursion::Not) => {
+            declarations::exception(printer, name, exception)
+        }
+        ItemKind::Extension(..) => extension(printer, std::slice::from_ref(item)),
+    }
+}
+
+pub fn module_type(printer: &mut Printer, ty: &ModuleType) -> Doc {
+    descend(|| match ty {
+        ModuleType::Named(path) => printer.path(Namespace::ModuleType, *path),
+        ModuleType::Alias(path) => doc!("(module {})", printer.path(Namespace::Module, *path)),
+        ModuleType::Signature(items) if items.is_empty() => {
+            doc!("{} {}", keyword("sig"), keyword("end"))
+        }
+        ModuleType::Signature(items) => {
+            doc!(
+                "@[<hv 2>{}@ {}@;<1 -2>{}@]",
+                keyword("sig"),
+                printer.scoped(|it| contents(it, items)),
+                keyword("end")
+            )
+        }
+        ModuleType::Functor(..) => printer.scoped(|printer| functor(printer, ty)),
+    })
+}
+
+/// Brings the items into the printer's scope.
+pub fn enter(printer: &mut Printer, items: &[Item]) {
+    let named = items
+        .iter()
+        .filter(|item| !matches!(item.kind, ItemKind::Value(_) | ItemKind::Extension(..)));
+    named.for_each(|item| printer.enter(item.namespace(), item.ident));
+}
+
+fn contents(printer: &mut Printer, signature: &[Item]) -> Doc {
+    let mut doc =
+        Doc::join(items(printer, signature).into_iter().map(|(_, line)| line), doc!("@ "));
+    // OCaml leaves a break after a last `+=` of several constructors.
+    if matches!(signature.last(), Some(Item { kind: ItemKind::Extension(_, Recursion::Next), .. }))
+    {
+        doc.space();
+    }
+    doc
+}
+
+fn extension(printer: &mut Printer, group: &[Item]) -> Doc {
+    let constructors = group.iter().filter_map(|item| match &item.kind {
+        ItemKind::Extension(declaration, _) => Some((item.ident.name, &**declaration)),
+        _ => None,
+    });
+    declarations::extension(printer, &constructors.collect::<Vec<_>>())
+}
+
+/// Parameters without a name are written `S -> …`, except between two that need parentheses.
+fn functor(printer: &mut Printer, mut ty: &ModuleType) -> Doc {
+    let mut parameters: Vec<Option<&FunctorParameter>> = Vec::new();
+    while let ModuleType::Functor(parameter, result) = ty {
+        parameters.push(parameter.as_deref());
+        ty = result;
+    }
+    let needs_parentheses = |it: &Option<&FunctorParameter>| it.is_none_or(|it| it.ident.is_some());
+    let first = parameters.iter().position(needs_parentheses).unwrap_or(parameters.len());
+    let end = parameters.iter().rposition(needs_parentheses).map_or(first, |last| last + 1);
+    let arrows = |printer: &mut Printer, parameters: &[Option<&FunctorParameter>]| -> Doc {
+        let arrow = |parameter: &&FunctorParameter| match parameter.ty {
+            ModuleType::Functor(..) => doc!("({}) ->@ ", module_type(printer, &parameter.ty)),
+            _ => doc!("{} ->@ ", module_type(printer, &parameter.ty)),
+        };
+        parameters.iter().flatten().map(arrow).collect()
+    };
+    let before = arrows(printer, &parameters[..first]);
+    let named =
+        Doc::join(parameters[first..end].iter().map(|&it| parameter(printer, it)), doc!("@ "));
+    let named = (first < end).then(|| doc!("@[{}@]@ ->@ ", named));
+    doc!(
+        "@[<2>{}{}{}{}@]",
+        before,
+        named,
+        arrows(printer, &parameters[end..]),
+        module_type(printer, ty)
+    )
+}
+
+fn parameter(printer: &mut Printer, parameter: Option<&FunctorParameter>) -> Doc {
+    let Some(FunctorParameter { ident, ty }) = parameter else { return "()".into() };
+    let shown =
+        doc!("({} : {})", ident.map_or("_", |ident| ident.name.as_str()), module_type(printer, ty));
+    ident.inspect(|&ident| printer.enter(Namespace::Module, ident));
+    shown
+}

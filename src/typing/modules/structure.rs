@@ -1,0 +1,229 @@
+//! Structures: a phrase of the toplevel, a file, or `struct … end`.
+
+use super::Error::NotAStructure;
+use super::exports::Exports;
+use super::expression::Context;
+use super::strengthen::unfold;
+use crate::syntax::ast::{self, LongName, ModuleExprKind, StructureItemKind};
+use crate::text::{Span, Spanned, interrupt};
+use crate::types::{Ident, Item, ItemKind, Level, ModuleType, Signature, Subst};
+use crate::typing::tree::{ModuleExpr, Structure, StructureItem};
+use crate::typing::{Checker, Env, Error, Result};
+
+/// A structure as far as it has been checked.
+struct Builder {
+    context: Context,
+    /// At the toplevel, `open struct … end` shows what it opens.
+    is_phrase: bool,
+    items: Vec<StructureItem>,
+    exports: Exports,
+}
+
+impl Checker<'_> {
+    /// A phrase of the toplevel. Adds what it defines to `env`.
+    pub fn structure(
+        &mut self,
+        env: &mut Env,
+        written: &[ast::StructureItem],
+    ) -> Result<Structure> {
+        self.structure_items(env, written, Context::OUTERMOST, true)
+    }
+
+    /// The contents of a file.
+    pub fn implementation(
+        &mut self,
+        env: &Env,
+        written: &[ast::StructureItem],
+    ) -> Result<Structure> {
+        self.nested_structure(env, written, Context::OUTERMOST)
+    }
+
+    /// `let module M = m in`: adds the module to `env`, in a new scope.
+    pub(in crate::typing) fn local_module(
+        &mut self,
+        env: &mut Env,
+        name: &ast::ModuleName,
+        module: &ast::ModuleExpr,
+    ) -> Result<StructureItem> {
+        Ok(self.module_binding(env, name, module, Context::OUTERMOST, name.span)?.0)
+    }
+
+    /// `let open m in`: opens the module in `env`. A path needs no item.
+    pub(in crate::typing) fn local_open(
+        &mut self,
+        env: &mut Env,
+        open: &ast::Open<ast::ModuleExpr>,
+    ) -> Result<Option<StructureItem>> {
+        Ok(self
+            .open(env, &open.module, Context::OUTERMOST)?
+            .map(|(items, module)| StructureItem::Include(items, module)))
+    }
+
+    pub(super) fn nested_structure(
+        &mut self,
+        env: &Env,
+        written: &[ast::StructureItem],
+        context: Context,
+    ) -> Result<Structure> {
+        self.with_attributes(&[], |this| {
+            this.structure_items(&mut env.clone(), written, context, false)
+        })
+    }
+
+    pub(super) fn open_path(&mut self, env: &mut Env, name: &Spanned<LongName>) -> Result<()> {
+        let path = self.lookup_module(env, name)?;
+        let components = self.types.components(path).ok_or_else(|| {
+            Error::new(name.span, env, NotAStructure(unfold(self.types, &self.declared_type(path))))
+        })?;
+        env.open(&components);
+        Ok(())
+    }
+
+    /// Adds the items to `env` under new identifiers.
+    pub(super) fn adopt(&self, env: &mut Env, items: &[Item]) -> Signature {
+        let items = Subst::default().signature(self.types, items, self.types.new_scope());
+        items.iter().for_each(|item| env.add_item(self.types, item));
+        items
+    }
+
+    fn structure_items(
+        &mut self,
+        env: &mut Env,
+        written: &[ast::StructureItem],
+        context: Context,
+        is_phrase: bool,
+    ) -> Result<Structure> {
+        let mut builder =
+            Builder { context, is_phrase, items: Vec::new(), exports: Exports::default() };
+        for item in written {
+            interrupt::poll();
+            for defined in self.structure_item(env, item, &mut builder)? {
+                builder.exports.define(env, defined)?;
+            }
+        }
+        Ok(Structure { items: builder.items, signature: builder.exports.finish(self.types, env)? })
+    }
+
+    /// Returns what the item itself defines.
+    fn structure_item(
+        &mut self,
+        env: &mut Env,
+        written: &ast::StructureItem,
+        builder: &mut Builder,
+    ) -> Result<Vec<Item>> {
+        let Builder { context, is_phrase, items, exports } = builder;
+        match &written.kind {
+            StructureItemKind::Eval(expression, attributes) => {
+                items.push(StructureItem::Eval(self.with_attributes(attributes, |this| {
+                    this.toplevel_expression(env, expression)
+                })?));
+            }
+            StructureItemKind::Let { recursive, bindings } => {
+                let (bindings, values) = self.toplevel_let(env, *recursive, bindings)?;
+                items.push(StructureItem::Let { recursive: *recursive, bindings });
+                return Ok(values);
+            }
+            StructureItemKind::External(description) => {
+                return Ok(vec![self.external(env, description)?]);
+            }
+            StructureItemKind::Type { recursive, declarations } => {
+                return self.type_declarations(env, *recursive, declarations);
+            }
+            StructureItemKind::TypeExtension(extension) => {
+                let (defined, made): (Vec<_>, Vec<_>) =
+                    self.type_extension(env, extension, false)?.into_iter().unzip();
+                items.extend(made.into_iter().map(StructureItem::Extension));
+                return Ok(defined);
+            }
+            StructureItemKind::Exception(exception) => {
+                let (defined, made) = self.exception(env, exception)?;
+                items.push(StructureItem::Extension(made));
+                return Ok(vec![defined]);
+            }
+            StructureItemKind::Module { name, module, attributes } => {
+                let (made, defined) = self.with_attributes(attributes, |this| {
+                    this.module_binding(env, name, module, *context, written.span)
+                })?;
+                items.push(made);
+                return Ok(Vec::from_iter(defined));
+            }
+            StructureItemKind::ModuleType(declaration) => {
+                return Ok(vec![self.module_type_declaration(env, declaration)?]);
+            }
+            StructureItemKind::Open(open) => {
+                if let Some((opened, module)) = self.open(env, &open.module, *context)? {
+                    match is_phrase {
+                        true => exports.include(env, &opened, open.span)?,
+                        false => exports.open(&opened, open.span),
+                    }
+                    items.push(StructureItem::Include(opened, module));
+                }
+            }
+            StructureItemKind::Include(module) => {
+                let (included, module) = self.contents(env, module, *context)?;
+                exports.include(env, &included, written.span)?;
+                items.push(StructureItem::Include(included, module));
+            }
+            StructureItemKind::Attribute(attribute) => self.obey(attribute),
+        }
+        Ok(Vec::new())
+    }
+
+    fn module_binding(
+        &mut self,
+        env: &mut Env,
+        name: &ast::ModuleName,
+        written: &ast::ModuleExpr,
+        context: Context,
+        span: Span,
+    ) -> Result<(StructureItem, Option<Item>)> {
+        let outer = self.types.level();
+        let scope = self.types.new_scope();
+        let module = self.module_expr(env, written, Context { may_alias: true, ..context })?;
+        self.lower_weak_variables(&module.ty, outer);
+        let ident = name.value.map(|name| Ident::scoped(name, scope));
+        let item =
+            ident.map(|ident| Item { ident, kind: ItemKind::Module(module.ty.clone()), span });
+        item.iter().for_each(|item| env.add_item(self.types, item));
+        Ok((StructureItem::Module(ident, module), item))
+    }
+
+    /// From outside a module, its weak variables are older than all the types that it declares.
+    fn lower_weak_variables(&self, ty: &ModuleType, level: Level) {
+        ty.for_each_item(&mut |item| {
+            if let ItemKind::Value(value) = &item.kind {
+                // A variable mentions no type, so none can escape.
+                self.types
+                    .weak_variables(value.ty)
+                    .into_iter()
+                    .for_each(|it| drop(self.types.lower(it, level)));
+            }
+        });
+    }
+
+    fn open(
+        &mut self,
+        env: &mut Env,
+        written: &ast::ModuleExpr,
+        context: Context,
+    ) -> Result<Option<(Signature, ModuleExpr)>> {
+        match &written.kind {
+            ModuleExprKind::Name(name) => self.open_path(env, name).map(|()| None),
+            _ => self.contents(env, written, context).map(Some),
+        }
+    }
+
+    /// Adds the items of a module to `env`.
+    fn contents(
+        &mut self,
+        env: &mut Env,
+        written: &ast::ModuleExpr,
+        context: Context,
+    ) -> Result<(Signature, ModuleExpr)> {
+        let module = self.module_expr(env, written, context.inner())?;
+        match unfold(self.types, &module.ty) {
+            ModuleType::Signature(items) => Ok((self.adopt(env, &items), module)),
+            other => Err(Error::new(written.span, env, NotAStructure(other))),
+        }
+    }
+}
