@@ -30,9 +30,11 @@ impl Walk<'_> {
         let Some((name, presence)) = found else { return self.placeholder("<variant>") };
         let name = format!("`{}", literal::identifier(*name));
         match argument.zip(presence.arguments().first()) {
-            Some((argument, &ty)) => self.application(place, 2, (Style::Constructor, &name), |this| {
-                this.part(argument, ty, Place::Argument);
-            }),
+            Some((argument, &ty)) => {
+                self.application(place, 2, (Style::Constructor, &name), |this| {
+                    this.part(argument, ty, Place::Argument);
+                })
+            }
             None => self.out.styled(Style::Constructor, name),
         }
     }
@@ -52,7 +54,14 @@ impl Walk<'_> {
         self.construction(&name, constructor, self.fields(value), arguments, place);
     }
 
-    fn construction(&mut self, name: &str, constructor: &Constructor, values: &[Value], arguments: &[Type], place: Place) {
+    fn construction(
+        &mut self,
+        name: &str,
+        constructor: &Constructor,
+        values: &[Value],
+        arguments: &[Type],
+        place: Place,
+    ) {
         let instantiate = |&ty| self.instantiate(constructor.result, ty, arguments);
         let types: Vec<Type> = constructor.arguments.iter().map(instantiate).collect();
         let Some(&first) = types.first() else { return self.out.styled(Style::Constructor, name) };
@@ -78,7 +87,8 @@ impl Walk<'_> {
         self.brackets("{", "}", |this| {
             for (index, (field, &value)) in members.fields.iter().zip(values).enumerate() {
                 // The first field tells the type, and so the others need no qualifying.
-                let in_scope = index > 0 || this.printer.scope.field_owner(field.name) == Some(path);
+                let in_scope =
+                    index > 0 || this.printer.scope.field_owner(field.name) == Some(path);
                 let ty = this.instantiate(field.record, field.ty, arguments);
                 this.separator(index, ";");
                 this.out.open(1);
@@ -118,7 +128,10 @@ impl Walk<'_> {
     fn untyped_exception(&mut self, name: &str, values: &[Value], place: Place) {
         let values = match (Predefined::named(name), values) {
             (Some(Predefined::MatchFailure | Predefined::AssertFailure), &[location])
-                if !self.fields(location).is_empty() => self.fields(location),
+                if !self.fields(location).is_empty() =>
+            {
+                self.fields(location)
+            }
             (_, []) => return self.out.styled(Style::Constructor, name),
             _ => values,
         };
@@ -137,7 +150,9 @@ impl Walk<'_> {
         match self.heap.view(value) {
             View::Int(number) => self.number(&number.to_string(), place),
             View::Float(number) => self.float(number, place),
-            View::String(text) => self.out.styled(Style::String, escape::readable_string_literal(text)),
+            View::String(text) => {
+                self.out.styled(Style::String, escape::readable_string_literal(text))
+            }
             _ => self.placeholder("_"),
         }
     }

@@ -31,7 +31,11 @@ pub fn member(owner: Path, name: Symbol, in_scope: bool) -> String {
 
 /// A keyword is marked as being a plain name.
 pub fn identifier(name: Symbol) -> String {
-    if TokenKind::of_reserved_word(&name).is_some() { format!("\\#{name}") } else { name.to_string() }
+    if TokenKind::of_reserved_word(&name).is_some() {
+        format!("\\#{name}")
+    } else {
+        name.to_string()
+    }
 }
 
 fn module_of(owner: Path) -> Option<Path> {

@@ -78,7 +78,13 @@ impl ValuePrinter<'_> {
         self.print_kept(engine, root, ty, self.limits.depth)
     }
 
-    fn print_kept(&self, engine: &mut Engine, root: Global, ty: Type, depth: i64) -> Result<Printed, Stop> {
+    fn print_kept(
+        &self,
+        engine: &mut Engine,
+        root: Global,
+        ty: Type,
+        depth: i64,
+    ) -> Result<Printed, Stop> {
         let Output { calls, doc: last, was_cut, .. } = self.walk(engine, root, ty, depth);
         let heap = &mut engine.runtime_mut().heap;
         release(heap, root);

@@ -11,7 +11,8 @@ pub fn settle_standard_formatter(engine: &mut Engine) -> Doc {
     let Some((geometry, drain)) = runtime.host.formatters.standard(&runtime.heap) else {
         return Doc::new();
     };
-    let mut prefix = if geometry == Geometry::default() { Doc::new() } else { Doc::limits(geometry) };
+    let mut prefix =
+        if geometry == Geometry::default() { Doc::new() } else { Doc::limits(geometry) };
     if engine.apply(drain, &[Value::UNIT]).is_ok() {
         match engine.runtime().host.formatters.flushed_column {
             0 => {}

@@ -114,7 +114,10 @@ impl<'a> Walk<'a> {
 
     /// Leaves the value to an installed printer, if one takes its type.
     fn custom(&mut self, subject: Subject, ty: Type) -> bool {
-        self.printer.find_installed(ty, self.depth).map(|call| self.out.custom(call, subject)).is_some()
+        self.printer
+            .find_installed(ty, self.depth)
+            .map(|call| self.out.custom(call, subject))
+            .is_some()
     }
 
     /// Tells whether the type is a predefined one that has a notation of its own.
@@ -124,17 +127,27 @@ impl<'a> Walk<'a> {
         match (builtin, self.heap.view(value)) {
             (Builtin::Int, View::Int(number)) => self.number(&number.to_string(), place),
             (Builtin::Float, View::Float(number)) => self.float(number, place),
-            (Builtin::Int32, View::BoxedInt(_, number)) => self.number(&format!("{number}l"), place),
-            (Builtin::Int64, View::BoxedInt(_, number)) => self.number(&format!("{number}L"), place),
-            (Builtin::NativeInt, View::BoxedInt(_, number)) => self.number(&format!("{number}n"), place),
+            (Builtin::Int32, View::BoxedInt(_, number)) => {
+                self.number(&format!("{number}l"), place)
+            }
+            (Builtin::Int64, View::BoxedInt(_, number)) => {
+                self.number(&format!("{number}L"), place)
+            }
+            (Builtin::NativeInt, View::BoxedInt(_, number)) => {
+                self.number(&format!("{number}n"), place)
+            }
             (Builtin::Char, View::Int(code)) => {
                 self.out.styled(Style::String, escape::char_literal(code as u8));
             }
-            (Builtin::String, View::String(text)) => self.string(text, escape::readable_string_literal),
-            (Builtin::Bytes, View::String(text)) => self.enclosed(place == Place::Argument, |this| {
-                this.out.text("Bytes.of_string ");
-                this.string(text, escape::string_literal);
-            }),
+            (Builtin::String, View::String(text)) => {
+                self.string(text, escape::readable_string_literal)
+            }
+            (Builtin::Bytes, View::String(text)) => {
+                self.enclosed(place == Place::Argument, |this| {
+                    this.out.text("Bytes.of_string ");
+                    this.string(text, escape::string_literal);
+                })
+            }
             (Builtin::List, _) => self.list(value, arguments[0]),
             (Builtin::Array, _) => self.array(value, arguments[0]),
             (Builtin::Lazy, _) => self.lazy(value, arguments[0], place),
@@ -148,7 +161,9 @@ impl<'a> Walk<'a> {
 impl Walk<'_> {
     pub fn number(&mut self, text: &str, place: Place) {
         let is_negative = text.starts_with('-') || text == "neg_infinity";
-        self.enclosed(is_negative && place == Place::Argument, |this| this.out.styled(Style::Number, text));
+        self.enclosed(is_negative && place == Place::Argument, |this| {
+            this.out.styled(Style::Number, text)
+        });
     }
 
     pub fn float(&mut self, number: f64, place: Place) {
@@ -161,7 +176,9 @@ impl Walk<'_> {
         }
         let shape = self.types.shape(self.types.representation(ty));
         match shape {
-            Shape::Constr(path, _) if path == Builtin::Float.path() => self.float(number, Place::Free),
+            Shape::Constr(path, _) if path == Builtin::Float.path() => {
+                self.float(number, Place::Free)
+            }
             _ => self.placeholder("<abstr>"),
         }
     }
@@ -268,7 +285,13 @@ impl<'a> Walk<'a> {
         }
     }
 
-    pub fn application(&mut self, place: Place, indent: i32, (style, head): (Style, &str), arguments: impl FnOnce(&mut Self)) {
+    pub fn application(
+        &mut self,
+        place: Place,
+        indent: i32,
+        (style, head): (Style, &str),
+        arguments: impl FnOnce(&mut Self),
+    ) {
         let bare = |this: &mut Self| {
             this.out.open(indent);
             this.out.styled(style, head);

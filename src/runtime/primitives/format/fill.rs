@@ -132,7 +132,9 @@ impl Filler<'_> {
                 let argument = self.argument().as_int();
                 match tag {
                     element::FORMAT_TYPE => write_type(heap, operands[1], &mut self.text),
-                    element::COUNTER => self.text.extend((argument as u64 & u64::MAX >> 1).to_string().bytes()),
+                    element::COUNTER => {
+                        self.text.extend((argument as u64 & u64::MAX >> 1).to_string().bytes())
+                    }
                     element::QUOTED_CHAR => self.text.extend(escape::char_literal(argument as u8)),
                     _ => self.text.push(argument as u8),
                 }

@@ -4,10 +4,17 @@ use crate::runtime::primitives::float_text::format_float;
 use crate::typing::format::{FloatStyle, IntegerStyle};
 
 /// `value` has `bits` bits, which matters when it is shown unsigned.
-pub fn write_integer(out: &mut Vec<u8>, value: i64, bits: u32, style: usize, precision: Option<usize>) {
+pub fn write_integer(
+    out: &mut Vec<u8>,
+    value: i64,
+    bits: u32,
+    style: usize,
+    precision: Option<usize>,
+) {
     let (flag, letter) = split(IntegerStyle::ALL[style]);
     let is_signed = matches!(letter, b'd' | b'i');
-    let magnitude = if is_signed { value.unsigned_abs() } else { value as u64 & u64::MAX >> (64 - bits) };
+    let magnitude =
+        if is_signed { value.unsigned_abs() } else { value as u64 & u64::MAX >> (64 - bits) };
     let is_marked = flag == Some(b'#');
     match flag {
         _ if is_signed && value < 0 => out.push(b'-'),
@@ -46,7 +53,13 @@ fn write_reversed<const BASE: u64>(out: &mut Vec<u8>, mut magnitude: u64, groupe
 }
 
 /// `sign` is 0, 1 or 2 for nothing, a plus or a space before a float that is not negative.
-pub fn write_float(out: &mut Vec<u8>, value: f64, sign: usize, style: usize, precision: Option<usize>) {
+pub fn write_float(
+    out: &mut Vec<u8>,
+    value: f64,
+    sign: usize,
+    style: usize,
+    precision: Option<usize>,
+) {
     let (flag, letter) = split(FloatStyle::ALL[style]);
     if letter == b'F' && !value.is_finite() {
         let infinity = if value < 0.0 { "neg_infinity" } else { "infinity" };
