@@ -2,5 +2,7 @@
 
 mod backend;
 pub mod ir;
+mod lower;
 
 pub use backend::{Engine, Observer, TraceEvent, TraceKind};
+pub use lower::{Globals, LibraryItem, Lowered, Lowering, is_primitive};

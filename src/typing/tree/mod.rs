@@ -1,6 +1,7 @@
 //! The typed tree. Names are resolved, annotations are gone, and each node has its type.
 
 mod module;
+mod query;
 
 use std::mem;
 use std::rc::Rc;

@@ -1,0 +1,234 @@
+//! Typed tree to the intermediate language.
+//!
+//! Types are used here for the last time: they choose between comparisons, and tell where a field
+//! or a module's item is. What is left to fix is the order of evaluation, which is that of OCaml's
+//! bytecode: operands from right to left, and bindings from left to right.
+//!
+//! Code that runs once keeps each name in a global of its own, so that later code sees a constant.
+
+mod application;
+mod expression;
+mod matching;
+mod modules;
+mod primitives;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use primitives::is_primitive;
+
+use super::ir::{Constant, Global, Mutability, Operation, Predefined, Term, Variable};
+use crate::runtime::Heap;
+use crate::text::{SourceMap, Span, Symbol};
+use crate::types::{Ident, Namespace, Path, Types};
+use crate::typing::tree::{ModuleExpr, Reference, StructureItem};
+
+/// Where the top-level names of all phrases so far, and the library's items, are kept.
+#[derive(Default)]
+pub struct Globals {
+    names: FxHashMap<Ident, Global>,
+    library: FxHashMap<LibraryItem, Global>,
+}
+
+/// A value, an exception or a module at the top of a library file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LibraryItem {
+    pub unit: Symbol,
+    pub namespace: Namespace,
+    pub name: Symbol,
+}
+
+pub struct Lowered {
+    pub term: Term,
+    /// The globals that the library's loader must set before `term` runs.
+    pub needs: Vec<(LibraryItem, Global)>,
+}
+
+/// The state of lowering one top-level item.
+pub struct Lowering<'a> {
+    types: &'a Types,
+    sources: &'a SourceMap,
+    heap: &'a mut Heap,
+    globals: &'a mut Globals,
+    /// Identifiers are unique, so this needs no scopes.
+    locals: FxHashMap<Ident, Variable>,
+    needs: Vec<(LibraryItem, Global)>,
+    needed: FxHashSet<LibraryItem>,
+    /// What the name of an exception defined here starts with.
+    module_name: Option<String>,
+    /// The modules and functions around this point, for `__FUNCTION__`.
+    definitions: Vec<Symbol>,
+}
+
+/// Lowers whatever is in the scope of a binding, once the binding's names have their places.
+type Rest<'r, 'a> = &'r mut dyn FnMut(&mut Lowering<'a>) -> Term;
+
+/// How the names that a binding introduces are kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Storage {
+    /// The binding runs once at most.
+    Global,
+    Local,
+}
+
+impl Globals {
+    /// The global of a name that a top-level item binds.
+    pub fn get(&self, ident: Ident) -> Option<Global> {
+        self.names.get(&ident).copied()
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(
+        types: &'a Types,
+        sources: &'a SourceMap,
+        heap: &'a mut Heap,
+        globals: &'a mut Globals,
+    ) -> Lowering<'a> {
+        let (locals, needs, needed, module_name, definitions) = Default::default();
+        Lowering { types, sources, heap, globals, locals, needs, needed, module_name, definitions }
+    }
+
+    /// Names the exceptions that are defined as members of this module.
+    pub fn within(self, module_name: &str) -> Lowering<'a> {
+        Lowering { module_name: Some(module_name.to_owned()), ..self }
+    }
+
+    /// Sets a global for each name that the item binds. A lone expression gives its value.
+    pub fn item(self, item: &StructureItem) -> Lowered {
+        self.finish(|this| match item {
+            StructureItem::Eval(expr) => this.expr(expr),
+            _ => this.structure_item(item, Storage::Global, &mut |_| Term::UNIT),
+        })
+    }
+
+    pub fn value(self, reference: Reference) -> Lowered {
+        self.finish(|this| this.reference(reference))
+    }
+
+    /// Gives the constructor of the exception, or other extension, at `path`.
+    pub fn extension(self, path: Path) -> Lowered {
+        self.finish(|this| this.extension_at(path))
+    }
+
+    pub fn module(self, module: &ModuleExpr) -> Lowered {
+        self.finish(|this| this.module_expr(module, Storage::Global))
+    }
+
+    fn finish(mut self, lower: impl FnOnce(&mut Self) -> Term) -> Lowered {
+        let term = lower(&mut self);
+        Lowered { term, needs: self.needs }
+    }
+
+    fn reference(&mut self, reference: Reference) -> Term {
+        match reference {
+            Reference::Bound(ident) => self.read(ident),
+            Reference::Member(module, name) => self.member(module, Namespace::Value, name),
+        }
+    }
+
+    fn read(&self, ident: Ident) -> Term {
+        match (self.locals.get(&ident), self.globals.get(ident)) {
+            (Some(&variable), _) => Term::Variable(variable),
+            (None, Some(global)) => Term::Global(global),
+            (None, None) => unavailable(ident.name),
+        }
+    }
+
+    fn library_item(&mut self, item: LibraryItem) -> Term {
+        let global = *self.globals.library.entry(item).or_insert_with(|| self.heap.new_global());
+        if self.heap.global(global).is_none() && self.needed.insert(item) {
+            self.needs.push((item, global));
+        }
+        Term::Global(global)
+    }
+
+    fn new_local(&mut self, ident: Ident) -> Variable {
+        let variable = Variable::fresh();
+        self.locals.insert(ident, variable);
+        variable
+    }
+
+    /// Gives `ident` a global, in place of any local that it had.
+    fn new_global(&mut self, ident: Ident) -> Global {
+        let global = self.heap.new_global();
+        self.locals.remove(&ident);
+        self.globals.names.insert(ident, global);
+        global
+    }
+
+    /// `let ident = value in rest`
+    fn define(&mut self, ident: Ident, value: Term, storage: Storage, rest: Rest<'_, 'a>) -> Term {
+        match storage {
+            Storage::Global => {
+                Term::sequence(Term::SetGlobal(self.new_global(ident), Box::new(value)), rest(self))
+            }
+            Storage::Local => Term::bind(self.new_local(ident), value, rest(self)),
+        }
+    }
+
+    /// Raises `Match_failure` or `Assert_failure`, with the place where `span` starts.
+    fn raise_at(&self, exception: Predefined, span: Span) -> Term {
+        let Position { file, line, column, .. } = self.position(span);
+        raise(exception, tuple(vec![Term::string(file), Term::int(line), Term::int(column)]))
+    }
+
+    fn position(&self, span: Span) -> Position {
+        let location = self.sources.locate(span);
+        let file = location.and_then(|it| it.file).map_or("//toplevel//", Symbol::as_str);
+        let (line, column) = location.map_or((0, 0), |it| (it.line as i64, it.column as i64));
+        Position { file, line, column, end: column + i64::from(span.end - span.start) }
+    }
+}
+
+/// A place as a running program sees it. `end` counts from the start of `line`.
+struct Position {
+    file: &'static str,
+    line: i64,
+    column: i64,
+    end: i64,
+}
+
+fn operate<const N: usize>(operation: Operation, operands: [Term; N]) -> Term {
+    Term::Operation(operation, operands.into())
+}
+
+fn block(tag: u8, fields: Vec<Term>) -> Term {
+    Term::Operation(Operation::Block(tag, Mutability::Immutable), fields)
+}
+
+fn tuple(parts: Vec<Term>) -> Term {
+    block(0, parts)
+}
+
+fn field(block: Term, index: u32) -> Term {
+    operate(Operation::Field(index, Mutability::Immutable), [block])
+}
+
+fn raise(exception: Predefined, argument: Term) -> Term {
+    let constructor = Term::Constant(Constant::Exception(exception));
+    operate(Operation::Raise, [tuple(vec![constructor, argument])])
+}
+
+/// Stands for a name that has a type and no value.
+fn unavailable(name: impl std::fmt::Display) -> Term {
+    raise(Predefined::Failure, Term::string(format!("{name} is not available")))
+}
+
+/// Terms that are evaluated in order, each into a variable, before some other term.
+#[derive(Default)]
+struct Prelude(Vec<(Variable, Term)>);
+
+impl Prelude {
+    fn evaluate(&mut self, term: Term) -> Variable {
+        if let Term::Variable(variable) = term {
+            return variable;
+        }
+        let variable = Variable::fresh();
+        self.0.push((variable, term));
+        variable
+    }
+
+    fn before(self, body: Term) -> Term {
+        self.0.into_iter().rfold(body, |body, (variable, value)| Term::bind(variable, value, body))
+    }
+}
