@@ -1,1 +1,152 @@
-//! The standard library, embedded in the binary, and its loader.
+//! The standard library: OCaml files inside the binary, and their loader.
+//!
+//! Nothing is paid for until it is used. A module's interface is checked when a phrase first names
+//! it ([`interface`]). Its implementation is checked, compiled and run one definition at a time,
+//! when code that needs that definition is about to run ([`implementation`]). So `List.map` costs
+//! the few lines that define it, and none of the rest of `list.ml`.
+
+mod catalog;
+mod implementation;
+mod interface;
+mod outline;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::implementation::Implementation;
+use self::interface::Interface;
+use crate::compile::{Engine, Globals, LibraryItem};
+use crate::runtime::{Global, Stop, Value};
+use crate::syntax::parse::Parsed;
+use crate::text::{Geometry, Report, SourceMap, Symbol};
+use crate::types::{Namespace, Type, Types};
+use crate::typing::{self, Checker, Env, Library, Missing, WarningSettings};
+
+/// What has been loaded of the library, for one toplevel.
+pub struct Loader {
+    sources: SourceMap,
+    interfaces: RefCell<FxHashMap<Symbol, Rc<Interface>>>,
+    implementations: RefCell<FxHashMap<Symbol, Rc<Implementation>>>,
+    /// What every file but those of `Stdlib` starts with.
+    initial: Env,
+}
+
+/// Where the library's code is compiled and run.
+pub struct Machine<'a> {
+    pub types: &'a Types,
+    pub globals: &'a mut Globals,
+    pub engine: &'a mut Engine,
+}
+
+impl Loader {
+    /// Loads the interface of `Stdlib`.
+    pub fn new(types: &Types, sources: &SourceMap) -> Loader {
+        let mut loader = Loader {
+            sources: sources.clone(),
+            interfaces: RefCell::default(),
+            implementations: RefCell::default(),
+            initial: Env::predefined(types),
+        };
+        loader.interface(types, catalog::STDLIB);
+        loader.initial = Env::initial(types);
+        loader
+    }
+
+    /// The predefined names and those of `Stdlib`.
+    pub fn initial_env(&self) -> Env {
+        self.initial.clone()
+    }
+
+    /// Sets the globals that some lowered code needs.
+    pub fn provide(
+        &self,
+        machine: &mut Machine,
+        needs: &[(LibraryItem, Global)],
+    ) -> Result<(), Stop> {
+        for &(item, global) in needs {
+            if machine.engine.runtime().heap.global(global).is_none() {
+                let value = self.export(machine, item)?;
+                machine.engine.runtime_mut().heap.set_global(global, value);
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs the actions that were given to `at_exit`, if any were.
+    pub fn run_at_exit(&self, machine: &mut Machine) -> Result<(), Stop> {
+        let unit = Symbol::new(catalog::STDLIB.name);
+        if self.implementations.borrow().get(&unit).is_some_and(|it| it.has_defined("at_exit")) {
+            let item = LibraryItem { unit, namespace: Namespace::Value, name: "do_at_exit".into() };
+            let run = self.export(machine, item)?;
+            machine.engine.apply(run, &[Value::UNIT])?;
+        }
+        Ok(())
+    }
+
+    fn env_for(&self, types: &Types, unit: &catalog::Unit) -> Env {
+        if unit.name == catalog::STDLIB.name { Env::predefined(types) } else { self.initial_env() }
+    }
+
+    /// Checks some of the library's own code, apart from any phrase that is being checked.
+    fn check<T>(&self, types: &Types, check: impl FnOnce(&mut Checker) -> typing::Result<T>) -> T {
+        let insider = Insider(self);
+        types.isolated(|| {
+            check(&mut Checker::new(types, &insider, WarningSettings::NONE))
+                .unwrap_or_else(|error| self.broken(&error.report(types, &self.sources)))
+        })
+    }
+
+    fn parsed<T>(&self, parsed: Parsed<T>) -> T {
+        parsed.result.unwrap_or_else(|error| self.broken(&error.report()))
+    }
+
+    /// The files are part of the program, and the tests load all of them: an error is a bug.
+    fn broken(&self, report: &Report) -> ! {
+        let text = report.to_doc(&self.sources).render(Geometry::default());
+        panic!("the standard library is broken:\n{}", String::from_utf8_lossy(&text))
+    }
+}
+
+impl Library for Loader {
+    fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
+        if catalog::UNSUPPORTED.contains(&name.as_str()) {
+            return Err(Missing::Unsupported);
+        }
+        Insider(self).load(types, name)
+    }
+
+    fn module_names(&self) -> Vec<Symbol> {
+        catalog::public().map(|unit| Symbol::new(unit.name)).collect()
+    }
+
+    /// Only what some public `external` already allows.
+    fn allows_external(&self, types: &Types, primitive: Symbol, ty: Type) -> bool {
+        let quoted = format!("\"{primitive}\"");
+        catalog::public().filter(|unit| unit.interface.contains(&quoted)).any(|unit| {
+            let interface = self.interface(types, unit);
+            interface
+                .external_types(types, primitive)
+                .any(|declared| types.more_general(declared, ty).is_ok())
+        })
+    }
+}
+
+/// The library as its own code sees it: with every module and every primitive.
+struct Insider<'a>(&'a Loader);
+
+impl Library for Insider<'_> {
+    fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
+        self.0.interface(types, catalog::find(&name).ok_or(Missing::Unknown)?);
+        Ok(())
+    }
+
+    fn module_names(&self) -> Vec<Symbol> {
+        self.0.module_names()
+    }
+
+    fn allows_external(&self, _: &Types, primitive: Symbol, _: Type) -> bool {
+        crate::compile::is_primitive(&primitive)
+    }
+}

@@ -1,0 +1,129 @@
+//! The library's modules and their files.
+
+/// A module of the library.
+pub struct Unit {
+    pub name: &'static str,
+    pub interface: &'static str,
+    pub implementation: Code,
+}
+
+pub enum Code {
+    /// An `.ml` file. It leaves out the externals and module types that the interface spells out.
+    Own(&'static str),
+    /// That of this other module, whose interface differs only in its labels.
+    SharedWith(&'static str),
+}
+
+macro_rules! unit {
+    ($name:literal, $file:literal) => {
+        unit!($name, $file, Code::Own(include_str!(concat!("ocaml/", $file, ".ml"))))
+    };
+    ($name:literal, $file:literal, $implementation:expr) => {
+        Unit {
+            name: $name,
+            interface: include_str!(concat!("ocaml/", $file, ".mli")),
+            implementation: $implementation,
+        }
+    };
+}
+
+pub static STDLIB: &Unit = &UNITS[0];
+
+static UNITS: &[Unit] = &[
+    unit!("Stdlib", "stdlib"),
+    unit!("Arg", "arg"),
+    unit!("Array", "array"),
+    unit!("ArrayLabels", "arrayLabels", Code::SharedWith("Array")),
+    unit!("Bool", "bool"),
+    unit!("Buffer", "buffer"),
+    unit!("Bytes", "bytes"),
+    unit!("BytesLabels", "bytesLabels", Code::SharedWith("Bytes")),
+    unit!("CamlinternalFormat", "camlinternalFormat"),
+    unit!("CamlinternalFormatBasics", "camlinternalFormatBasics", Code::Own("")),
+    unit!("CamlinternalLazy", "camlinternalLazy", Code::Own("")),
+    unit!("Char", "char"),
+    unit!("Complex", "complex"),
+    unit!("Dynarray", "dynarray"),
+    unit!("Either", "either"),
+    unit!("Filename", "filename"),
+    unit!("Float", "float"),
+    unit!("Format", "format"),
+    unit!("Fun", "fun"),
+    unit!("Hashtbl", "hashtbl"),
+    unit!("In_channel", "in_channel"),
+    unit!("Int", "int"),
+    unit!("Int32", "int32"),
+    unit!("Int64", "int64"),
+    unit!("Lazy", "lazy"),
+    unit!("List", "list"),
+    unit!("ListLabels", "listLabels", Code::SharedWith("List")),
+    unit!("Map", "map"),
+    unit!("Option", "option"),
+    unit!("Out_channel", "out_channel"),
+    unit!("Printexc", "printexc"),
+    unit!("Printf", "printf"),
+    unit!("Queue", "queue"),
+    unit!("Random", "random"),
+    unit!("Result", "result"),
+    unit!("Scanf", "scanf"),
+    unit!("Seq", "seq"),
+    unit!("Set", "set"),
+    unit!("Stack", "stack"),
+    unit!("StdLabels", "stdLabels", Code::Own("")),
+    unit!("String", "string"),
+    unit!("StringLabels", "stringLabels", Code::SharedWith("String")),
+    unit!("Sys", "sys"),
+    unit!("Uchar", "uchar"),
+    unit!("Unit", "unit"),
+];
+
+/// The modules that OCaml installs and that programs can't use here.
+pub const UNSUPPORTED: &[&str] = &[
+    "Atomic",
+    "Bigarray",
+    "Callback",
+    "CamlinternalFormat",
+    "CamlinternalMod",
+    "CamlinternalOO",
+    "Condition",
+    "Digest",
+    "Domain",
+    "Dynlink",
+    "Effect",
+    "Ephemeron",
+    "Gc",
+    "Lexing",
+    "Marshal",
+    "MoreLabels",
+    "Mutex",
+    "Nativeint",
+    "Obj",
+    "Oo",
+    "Parsing",
+    "Semaphore",
+    "Str",
+    "Thread",
+    "Topdirs",
+    "Toploop",
+    "Type",
+    "Unix",
+    "UnixLabels",
+    "Weak",
+];
+
+pub fn find(name: &str) -> Option<&'static Unit> {
+    UNITS.iter().find(|unit| unit.name == name)
+}
+
+/// The modules that are meant for programs to name.
+pub fn public() -> impl Iterator<Item = &'static Unit> {
+    UNITS.iter().filter(|unit| !unit.name.starts_with("Camlinternal"))
+}
+
+impl Unit {
+    /// The name that messages give to one of its files: `list.mli`.
+    pub fn file_name(&self, extension: &str) -> String {
+        let (initial, rest) = self.name.split_at(1);
+        format!("{}{rest}.{extension}", initial.to_ascii_lowercase())
+    }
+}
