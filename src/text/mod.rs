@@ -3,6 +3,7 @@
 pub mod escape;
 pub mod interrupt;
 pub mod layout;
+pub mod number;
 mod report;
 mod source;
 mod span;

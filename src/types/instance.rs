@@ -100,7 +100,7 @@ impl Types {
     pub fn open_poly(&self, ty: Type, rigid: bool) -> (Vec<Type>, Type) {
         let Shape::Poly(body, bound) = self.shape(ty) else { return (Vec::new(), ty) };
         let fresh = |&universal: &Type| match self.shape(universal) {
-            Shape::Universal(name) if rigid => self.make(Shape::Var(name)),
+            Shape::Universal(name) => self.make(Shape::Var(name)),
             _ => self.var(),
         };
         let variables: Vec<Type> = bound.iter().map(fresh).collect();
@@ -108,6 +108,13 @@ impl Types {
         let mut copies = bound.zip(variables.iter().copied()).collect();
         let body = self.copy_structure(body, rigid, &mut copies);
         (variables, body)
+    }
+
+    /// A use of a polymorphic field: the body of `ty`, over fresh variables without names.
+    pub fn fresh_poly(&self, ty: Type) -> Type {
+        let (variables, body) = self.open_poly(ty, false);
+        variables.into_iter().for_each(|variable| self.set_shape(variable, Shape::Var(None)));
+        body
     }
 
     /// Copies `ty`, generic or not, down to its variables.

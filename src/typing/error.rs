@@ -1,9 +1,10 @@
 //! What can be wrong with a program's types. [`report`](super::report) puts it into words.
 
-use super::{Env, declarations, modules};
-use crate::syntax::ast::LongName;
+use super::format::FormatError;
+use super::{Because, Env, declarations, modules};
+use crate::syntax::ast::{self, ExprKind, Literal, LongName, Number};
 use crate::text::{Span, Symbol};
-use crate::types::{Clash, Namespace, Presence, Type};
+use crate::types::{Builtin, Clash, Label, Namespace, NotSubtype, Path, Presence, Type};
 
 pub type Result<T, E = Box<Error>> = std::result::Result<T, E>;
 
@@ -18,6 +19,10 @@ pub struct Error {
 pub enum ErrorKind {
     Lookup(LookupError),
     Annotation(AnnotationError),
+    Expression(ExprError),
+    Pattern(PatternError),
+    Member(MemberError),
+    Format(FormatError),
     Declaration(declarations::Error),
     Module(modules::Error),
     /// A feature that mutop lacks, in the plural.
@@ -58,7 +63,201 @@ pub enum AnnotationError {
     NotUniversal { name: Symbol, ty: Type },
 }
 
+pub enum ExprError {
+    Mismatch {
+        subject: Subject,
+        clash: Clash,
+        because: Option<Because>,
+    },
+    Overflow(Builtin),
+    Suffix(Number),
+    /// What is applied has this type, which is no arrow.
+    NotApplicable(Type),
+    TooManyArguments {
+        name: Option<LongName>,
+        ty: Type,
+        returns_unit: bool,
+        previous: Span,
+        extra: Span,
+    },
+    ArgumentLabel {
+        label: Label,
+        function: Type,
+    },
+    /// An unknown function is called with its labels in two orders.
+    LabelOrder,
+    NotAFunction {
+        expected: Type,
+        because: Option<Because>,
+    },
+    TooManyParameters {
+        expected: Type,
+        because: Option<Because>,
+    },
+    ParameterLabel {
+        found: Label,
+        wanted: Label,
+        ty: Type,
+        because: Option<Because>,
+    },
+    RecursivePattern,
+    RecursiveValue,
+    LessGeneral {
+        what: Universal,
+        found: Type,
+        wanted: Type,
+    },
+    NotARecord(Type),
+    NotMutable(LongName),
+    /// A value of a private type is built, perhaps with this extension constructor.
+    Private {
+        ty: Type,
+        extension: Option<Symbol>,
+    },
+    PrivateField {
+        name: LongName,
+        ty: Type,
+    },
+    InlineRecordEscapes,
+    InlineRecordExpected,
+    NoValueCase,
+    MixedGuard,
+    LoopIndex,
+    InstanceVariable {
+        name: Symbol,
+        is_bound: bool,
+    },
+    NotSubtype(NotSubtype),
+    Coercion {
+        target: Type,
+        clash: Clash,
+    },
+    Operator(OperatorPart, Clash),
+}
+
+/// How a message names the expression that has the wrong type.
+pub enum Subject {
+    Expression,
+    Application,
+    Value(LongName),
+    Constant(Literal),
+    Constructor(LongName),
+    Tag(Symbol),
+    /// A constructor or a tag with its argument.
+    SomeConstructor,
+    /// What is before the first dot, if it is short enough to quote, and the fields after it.
+    Access(Box<Subject>, Vec<LongName>),
+}
+
+/// What was declared to be polymorphic.
+#[derive(Clone, Copy)]
+pub enum Universal {
+    Definition,
+    Field,
+}
+
+pub enum OperatorPart {
+    Operator(Symbol),
+    Bindings,
+}
+
+pub enum PatternError {
+    Mismatch {
+        clash: Clash,
+        literal: Option<Literal>,
+    },
+    BoundTwice(Symbol),
+    /// Only one side of a `|` binds `name`. The other binds `others`.
+    OneSided {
+        name: Symbol,
+        others: Vec<Symbol>,
+    },
+    SidesDiffer(Symbol, Clash),
+    Range,
+    Exception,
+    NotAVariant(LongName),
+}
+
+/// An error about a constructor or a field, in an expression or a pattern.
+pub enum MemberError {
+    Arity {
+        name: LongName,
+        expected: usize,
+        provided: usize,
+    },
+    /// A constructor, or else a record, where the expected type is not of that kind.
+    WrongKind {
+        constructor: Option<Symbol>,
+        expected: Type,
+        site: Site,
+    },
+    NotInType {
+        namespace: Namespace,
+        name: Symbol,
+        ty: Type,
+        owner: Path,
+        site: Site,
+    },
+    /// Each type is given as written, and as the type that it re-exports.
+    OtherType {
+        namespace: Namespace,
+        name: LongName,
+        owners: Vec<[Path; 2]>,
+        wanted: [Path; 2],
+    },
+    Mixed(LongName, Clash),
+    Repeated(Symbol),
+    Missing(Vec<Symbol>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Site {
+    Expression(Option<Because>),
+    Pattern,
+    /// After the dot of `e.f`.
+    Access,
+}
+
+impl Subject {
+    pub fn of(mut expr: &ast::Expr) -> Subject {
+        let mut fields = Vec::new();
+        while let ExprKind::Field(record, name) = &expr.kind {
+            fields.push(name.value.clone());
+            expr = record;
+        }
+        fields.reverse();
+        let subject = match &expr.kind {
+            ExprKind::Variable(name) => Subject::Value(name.value.clone()),
+            ExprKind::Literal(literal) => Subject::Constant(literal.clone()),
+            ExprKind::Construct(name, None) => Subject::Constructor(name.value.clone()),
+            ExprKind::Variant(tag, None) => Subject::Tag(*tag),
+            ExprKind::Construct(..) | ExprKind::Variant(..) | ExprKind::List(_) => {
+                Subject::SomeConstructor
+            }
+            ExprKind::Apply { .. } => Subject::Application,
+            _ => Subject::Expression,
+        };
+        if fields.is_empty() { subject } else { Subject::Access(Box::new(subject), fields) }
+    }
+}
+
 impl Error {
+    /// The two types that did not fit, if that is what went wrong in an expression or a pattern.
+    pub fn clash(&self) -> Option<&Clash> {
+        match &self.kind {
+            ErrorKind::Expression(
+                ExprError::Mismatch { clash, .. }
+                | ExprError::Coercion { clash, .. }
+                | ExprError::Operator(_, clash),
+            )
+            | ErrorKind::Pattern(
+                PatternError::Mismatch { clash, .. } | PatternError::SidesDiffer(_, clash),
+            )
+            | ErrorKind::Member(MemberError::Mixed(_, clash)) => Some(clash),
+            _ => None,
+        }
+    }
+
     pub fn new(span: Span, env: &Env, kind: impl Into<ErrorKind>) -> Box<Error> {
         Box::new(Error { span, env: env.clone(), kind: kind.into() })
     }
@@ -77,6 +276,10 @@ macro_rules! error_kinds {
 error_kinds!(
     Lookup(LookupError),
     Annotation(AnnotationError),
+    Expression(ExprError),
+    Pattern(PatternError),
+    Member(MemberError),
+    Format(FormatError),
     Declaration(declarations::Error),
     Module(modules::Error)
 );

@@ -87,7 +87,12 @@ pub enum Rule {
     Callee,
     /// An application has its function's result type.
     Application,
+    /// An argument whose type was inferred on its own has the type of its parameter.
+    Argument,
+    /// A name defined by `let rec` has the outline of its definition: an arrow for each parameter.
+    Recursion,
     Tuple,
+    List,
     Constructor,
     Tag,
     Record,

@@ -2,27 +2,27 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::pattern::Variable;
 use super::{Checker, Warning};
-use crate::text::Span;
 use crate::types::Ident;
 
 #[derive(Default)]
 pub(super) struct Usage {
     used: FxHashSet<Ident>,
-    /// For each name of a `let rec` that is being checked, the uses within its own group. They
-    /// count only if the user is itself used.
+    /// For each name of a `let rec`, its uses of its own group. They count only if it is used.
     recursive: FxHashMap<Ident, Vec<Ident>>,
-    /// The names whose `let rec` is open, each with the member of its group being checked.
-    defining: FxHashMap<Ident, Ident>,
+    /// The names whose `let rec` is being checked, each with the number of its group.
+    groups: FxHashMap<Ident, usize>,
+    /// For each such group, the name whose definition is being checked.
+    defining: Vec<Option<Ident>>,
 }
 
 impl Usage {
     pub fn mark(&mut self, ident: Ident) {
-        if let Some(&user) = self.defining.get(&ident) {
+        if let Some(user) = self.groups.get(&ident).and_then(|&group| self.defining[group]) {
             return self.recursive.entry(user).or_default().push(ident);
         }
-        let mut pending = vec![];
-        let mut next = Some(ident);
+        let (mut next, mut pending) = (Some(ident), Vec::new());
         while let Some(ident) = next {
             if self.used.insert(ident) {
                 pending.extend(self.recursive.remove(&ident).unwrap_or_default());
@@ -31,32 +31,38 @@ impl Usage {
         }
     }
 
-    /// Until the next call, `user` is the member of `group` being checked.
-    pub fn define(&mut self, group: &[Ident], user: Option<Ident>) {
-        for ident in group {
-            match user {
-                Some(user) => self.defining.insert(*ident, user),
-                None => self.defining.remove(ident),
-            };
-        }
+    /// Starts a `let rec`, and returns its number.
+    pub fn open_group(&mut self, names: &[Ident]) -> usize {
+        let group = self.defining.len();
+        self.defining.push(None);
+        self.groups.extend(names.iter().map(|&name| (name, group)));
+        group
     }
 
-    pub fn is_recursive(&self, group: &[Ident]) -> bool {
-        group.iter().any(|ident| self.recursive.contains_key(ident))
+    pub fn define(&mut self, group: usize, name: Option<Ident>) {
+        self.defining[group] = name;
+    }
+
+    /// Ends the innermost `let rec`, and tells whether it was recursive.
+    pub fn close_group(&mut self, names: &[Ident]) -> bool {
+        self.defining.pop();
+        names.iter().for_each(|name| _ = self.groups.remove(name));
+        names.iter().any(|name| self.recursive.contains_key(name))
     }
 }
 
 impl Checker<'_> {
     /// Warns at the end of the phrase about each of `variables` that is unused. It is `suspicious`
     /// that none of them is used, if they were bound by `let` or `as`.
-    pub(super) fn watch_usage(&mut self, variables: Vec<(Ident, Span)>, suspicious: bool) {
+    pub(super) fn watch_usage(&mut self, variables: &[Variable], suspicious: bool) {
         if !(suspicious && self.settings.is_active(26) || self.settings.is_active(27)) {
             return;
         }
+        let variables = variables.to_vec();
         self.delay(move |this| {
             let suspicious =
-                suspicious && !variables.iter().any(|it| this.usage.used.contains(&it.0));
-            for (ident, span) in variables {
+                suspicious && !variables.iter().any(|it| this.usage.used.contains(&it.ident));
+            for Variable { ident, span, .. } in variables {
                 if !this.usage.used.contains(&ident) && !ident.name.starts_with('_') {
                     this.warn(span, Warning::UnusedVariable { name: ident.name, suspicious });
                 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::integer_text::{decimal, parse_integer};
 use super::{arrays, range_within};
 use crate::runtime::{BoxedKind, Fault, Heap, Value};
 use crate::text::escape::string_literal;
+use crate::text::number::{decimal, parse_integer};
 
 /// `Sys.max_string_length`
 const MAX_LENGTH: usize = 8 * arrays::MAX_LENGTH - 1;

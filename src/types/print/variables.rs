@@ -104,6 +104,11 @@ impl Types {
     }
 
     pub(in crate::types) fn forget_weak_names_from(&self, first_freed: Type) {
-        self.printing.weak_numbers.borrow_mut().retain(|&variable, _| variable < first_freed);
+        let mut numbers = self.printing.weak_numbers.borrow_mut();
+        if let Some(first) =
+            numbers.extract_if(|&variable, _| variable >= first_freed).map(|it| it.1).min()
+        {
+            self.printing.weak_count.set(first - 1);
+        }
     }
 }

@@ -13,7 +13,7 @@ mod parse;
 pub mod tags;
 mod value;
 
-pub use check::Misfit;
+pub use check::{Misfit, basic_path};
 pub use element::{FloatStyle, IntegerStyle};
 pub use error::FormatError;
 pub use value::Builder;

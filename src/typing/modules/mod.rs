@@ -12,7 +12,6 @@ mod exports;
 mod expression;
 mod functors;
 mod inclusion;
-mod pending;
 pub mod print;
 mod report;
 mod signature;

@@ -214,7 +214,7 @@ fn labels(found: Label, expected: Label) -> Doc {
             )
         }
         (Label::Named(one), Label::Optional(other)) if one == other => {
-            doc!("@,@[The label@ {}@ was expected to be optional@]", Doc::code(one))
+            doc!("@,@[The label@ {}@ was expected to be optional@]", quoted(found))
         }
         (Label::Optional(one), Label::Named(other)) if one == other => {
             doc!("@,@[The label@ {}@ was expected to not be optional@]", quoted(found))

@@ -63,17 +63,7 @@ pub fn quoted_name(name: &LongName) -> Doc {
 }
 
 pub fn spelling(name: &LongName) -> String {
-    let last = name.last();
-    let is_word = last.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && last.chars().all(|it| it.is_alphanumeric() || matches!(it, '_' | '\''));
-    let is_keyword =
-        matches!(last.as_str(), "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or");
-    let last = match last.as_str() {
-        "()" | "[]" => last.to_string(),
-        _ if is_word && !is_keyword => last.to_string(),
-        _ if last.starts_with('*') || last.ends_with('*') => format!("( {last} )"),
-        _ => format!("({last})"),
-    };
+    let last = crate::syntax::print::value_name(&name.last());
     match name {
         LongName::Simple(_) => last,
         LongName::Dot(module, _) => format!("{module}.{last}"),

@@ -2,7 +2,10 @@
 
 mod annotation;
 mod clash;
+mod expression;
 mod lookup;
+mod member;
+mod pattern;
 mod warning;
 
 pub use clash::Relation;
@@ -31,6 +34,10 @@ impl Error {
         match kind {
             ErrorKind::Lookup(error) => wording.lookup(error),
             ErrorKind::Annotation(error) => wording.annotation(error),
+            ErrorKind::Expression(error) => wording.expression(error),
+            ErrorKind::Pattern(error) => wording.pattern(error),
+            ErrorKind::Member(error) => wording.member(error),
+            ErrorKind::Format(error) => wording.error(error),
             ErrorKind::Declaration(error) => error.report(wording),
             ErrorKind::Module(error) => error.report(wording),
             ErrorKind::Unsupported(features) => Report::unsupported(span, features),

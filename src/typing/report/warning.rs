@@ -4,7 +4,7 @@ use crate::text::{Doc, Report, Span, Symbol};
 use crate::typing::Warning;
 
 /// The warnings that mutop can raise.
-pub const WARNING_NAMES: [(u8, &str); 23] = [
+pub const WARNING_NAMES: &[(u8, &str)] = &[
     (1, "comment-start"),
     (2, "comment-not-end"),
     (4, "fragile-match"),
@@ -28,6 +28,7 @@ pub const WARNING_NAMES: [(u8, &str); 23] = [
     (47, "attribute-payload"),
     (52, "fragile-literal-pattern"),
     (57, "ambiguous-var-in-pattern-guard"),
+    (73, "generative-application-expects-unit"),
 ];
 
 impl Warning {

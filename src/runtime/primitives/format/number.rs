@@ -1,6 +1,6 @@
 //! The text of a numeric conversion, before it is padded.
 
-use crate::runtime::primitives::float_text::format_float;
+use crate::text::number::format_float;
 use crate::typing::format::{FloatStyle, IntegerStyle};
 
 /// `value` has `bits` bits, which matters when it is shown unsigned.

@@ -1,6 +1,6 @@
 //! Floats to and from text, as C writes and reads them.
 
-use super::integer_text::split_sign;
+use super::integer::split_sign;
 
 /// No float has more significant digits, or more digits after the point, than this.
 const EXACT_DIGITS: usize = 1100;

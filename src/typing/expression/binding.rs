@@ -1,0 +1,344 @@
+//! (Let): the only rule that generalises.
+//!
+//! The right-hand side is checked one level deeper. What is still that deep afterwards is free
+//! nowhere in the environment, and is quantified, unless the value restriction keeps it back.
+
+use std::slice;
+
+use super::cases::Arm;
+use super::{Expected, Goal};
+use crate::syntax::ast::{
+    self, BindingConstraint, ExprKind as Written, PatternKind as WrittenPattern,
+};
+use crate::text::Span;
+use crate::types::{Ident, Item, ItemKind, Shape, Type, ValueDecl};
+use crate::typing::coverage::Clause;
+use crate::typing::error::{ExprError, Universal};
+use crate::typing::pattern::{Bound, Variable};
+use crate::typing::tree::{Binding, Expr, ExprKind, Pattern};
+use crate::typing::{Checker, Env, Error, Event, Result, Rule, TypeVariables, Warning, recursion};
+
+/// The left side of a binding, which is checked before any right side.
+struct Head {
+    pattern: Pattern,
+    variables: Vec<Variable>,
+    /// What the right side must have: a `Poly` after `: 'a. t` or `: type a. t`.
+    ty: Type,
+}
+
+impl Checker<'_> {
+    /// A `let` of a structure. Its names are added to `env`, and returned.
+    pub fn toplevel_let(
+        &mut self,
+        env: &mut Env,
+        recursive: bool,
+        written: &[ast::Binding],
+    ) -> Result<(Vec<Binding>, Vec<Item>)> {
+        let (bindings, groups) =
+            self.as_definition(|this| this.bindings(env, recursive, written, false))?;
+        let mut items = Vec::new();
+        for (variables, binding) in groups.into_iter().zip(written) {
+            for Variable { ident, ty, span, .. } in variables {
+                self.observe(|| Event::Bind { ident, span, ty });
+                let value =
+                    ValueDecl { doc: binding.doc.unwrap_or_default(), ..ValueDecl::new(ty, span) };
+                items.push(Item { ident, kind: ItemKind::Value(value), span });
+            }
+        }
+        items.iter().for_each(|item| env.add_item(self.types, item));
+        Ok((bindings, items))
+    }
+
+    /// An expression on its own. Its type is generalised, as if it were bound.
+    pub fn toplevel_expression(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
+        let mut typed = self.as_definition(|this| this.infer_scheme(env, expr))?;
+        // A lone name shows its scheme with the variable names that it was given.
+        if let Written::Variable(name) = &expr.kind {
+            typed.ty = self.lookup_value(env, name)?.1.ty;
+        }
+        Ok(typed)
+    }
+
+    pub(super) fn infer_scheme(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
+        let typed = self.deeper(|this| this.infer(env, expr))?;
+        self.restrict(&typed, typed.ty);
+        self.generalize(typed.span, typed.ty);
+        Ok(typed)
+    }
+
+    pub(super) fn let_in(
+        &mut self,
+        goal: Goal<'_>,
+        recursive: bool,
+        written: &[ast::Binding],
+        body: &ast::Expr,
+    ) -> Result<Expr> {
+        // As in OCaml, a pattern with a constructor is checked after its value, like a `match`.
+        if let ([binding], false) = (written, recursive)
+            && binding.attributes.is_empty()
+            && binding.constraint.is_none()
+            && has_constructor(&binding.pattern)
+        {
+            let arm = Arm { pattern: &binding.pattern, guard: None, body };
+            return self.match_arms(goal, &binding.value, &[arm], false);
+        }
+        let (bindings, groups) = self.bindings(goal.env, recursive, written, true)?;
+        let mut env = goal.env.clone();
+        groups.iter().for_each(|variables| self.bind_variables(&mut env, variables));
+        let body = Box::new(self.check(&env, body, goal.passed_on())?);
+        let ty = body.ty;
+        Ok(goal.typed(ExprKind::Let { recursive, bindings, body }, ty))
+    }
+
+    /// Checks `value` against `poly`, which is `'a 'b. t`: against `t`, and then that it has left
+    /// `'a` and `'b` free to be anything.
+    pub(super) fn check_polymorphic(
+        &mut self,
+        env: &Env,
+        poly: Type,
+        what: Universal,
+        check: impl FnOnce(&mut Self, Expected) -> Result<Expr>,
+    ) -> Result<Expr> {
+        let types = self.types;
+        let (variables, found, value) = self.deeper(|this| {
+            let (variables, body) = types.open_poly(poly, true);
+            check(this, body.into()).map(|value| (variables, body, value))
+        })?;
+        if value.expansive_part().is_some() {
+            types.restrict_to_covariant(found);
+        }
+        let mut distinct = rustc_hash::FxHashSet::default();
+        let is_free = |&it: &Type| {
+            types.is_var(it)
+                && types.level_of(it) > types.level()
+                && distinct.insert(types.find(it))
+        };
+        if !variables.iter().all(is_free) {
+            return Err(Error::new(
+                value.span,
+                env,
+                ExprError::LessGeneral { what, found, wanted: poly },
+            ));
+        }
+        Ok(value)
+    }
+
+    /// A top-level definition has its own `'a`, `'b`, … in annotations.
+    fn as_definition<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let fresh = TypeVariables::open(self.types.level() + 1);
+        let outer = std::mem::replace(&mut self.annotation_variables, fresh);
+        let result = check(self);
+        self.annotation_variables = outer;
+        result
+    }
+
+    /// The typed bindings, and the variables of each.
+    fn bindings(
+        &mut self,
+        env: &Env,
+        recursive: bool,
+        written: &[ast::Binding],
+        local: bool,
+    ) -> Result<(Vec<Binding>, Vec<Vec<Variable>>)> {
+        let (heads, values) = self.deeper(|this| {
+            let heads = this.heads(env, recursive, written)?;
+            for (head, binding) in heads.iter().zip(written).filter(|_| local) {
+                this.with_attributes(&binding.attributes, |this| {
+                    this.watch_usage(&head.variables, true)
+                });
+            }
+            let values = match recursive {
+                true => this.recursive_values(env, &heads, written),
+                false => this.plain_values(env, &heads, written),
+            };
+            values.map(|values| (heads, values))
+        })?;
+        let (mut bindings, mut groups) = (Vec::new(), Vec::new());
+        for ((Head { pattern, variables, .. }, value), binding) in
+            heads.into_iter().zip(values).zip(written)
+        {
+            let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];
+            let partial = self.with_attributes(&binding.attributes, |this| {
+                this.check_partial(env, &clause, pattern.span)
+            });
+            let expansive = self.restrict(&value, pattern.ty);
+            bindings.push(Binding { pattern, value, partial, expansive, span: binding.span });
+            groups.push(variables);
+        }
+        for ((typed, variables), binding) in bindings.iter().zip(&groups).zip(written) {
+            variables.iter().for_each(|variable| self.types.generalize(variable.ty));
+            self.generalize(typed.value.span, typed.pattern.ty);
+            if matches!(binding.pattern.kind, WrittenPattern::Any) && binding.constraint.is_none() {
+                self.with_attributes(&binding.attributes, |this| {
+                    this.check_discarded(&binding.value, typed.value.ty, false)
+                });
+            }
+        }
+        if recursive {
+            self.check_recursion(env, written, &bindings)?;
+        }
+        Ok((bindings, groups))
+    }
+
+    /// Applies the value restriction to `ty`, and returns the part of `value` that called for it.
+    fn restrict(&self, value: &Expr, ty: Type) -> Option<Span> {
+        let expansive = value.expansive_part();
+        self.observe(|| Event::Generalizing { span: value.span, ty, expansive });
+        expansive.inspect(|_| self.types.restrict_to_covariant(ty))
+    }
+
+    fn generalize(&self, span: Span, ty: Type) {
+        self.types.generalize(ty);
+        self.observe(|| Event::Generalized { span, ty });
+    }
+
+    fn heads(&mut self, env: &Env, recursive: bool, written: &[ast::Binding]) -> Result<Vec<Head>> {
+        let mut bound = Bound::default();
+        let mut heads = Vec::new();
+        for binding in written {
+            heads.push(self.with_attributes(&binding.attributes, |this| {
+                this.head(env, binding, &mut bound)
+            })?);
+        }
+        for (head, binding) in heads.iter().zip(written) {
+            if recursive && binding.constraint.is_none() {
+                let outline = self.approximate(env, &binding.value)?;
+                self.meet_pattern(env, head.pattern.span, head.ty, outline, Rule::Recursion)?;
+            }
+            self.settle_variants(slice::from_ref(&head.pattern));
+        }
+        Ok(heads)
+    }
+
+    fn head(&mut self, env: &Env, binding: &ast::Binding, bound: &mut Bound) -> Result<Head> {
+        let types = self.types;
+        let ty = match &binding.constraint {
+            None => types.var(),
+            Some(BindingConstraint::Type(ty) | BindingConstraint::Coerce { to: ty, .. }) => {
+                self.annotation(env, ty)?
+            }
+            Some(BindingConstraint::LocallyAbstract(names, ty)) => {
+                self.universal_annotation(env, names, ty)?
+            }
+        };
+        let is_polymorphic = matches!(types.shape(ty), Shape::Poly(..));
+        let expected = if is_polymorphic { types.var() } else { ty };
+        let mut pattern = self.pattern(env, &binding.pattern, expected, bound)?;
+        let mut variables = bound.take();
+        if is_polymorphic {
+            // The scheme is known, so even a recursive use may take its own instance.
+            pattern.ty = types.deeper(|| types.open_poly(types.instance(ty), false).1);
+            types.generalize(pattern.ty);
+            variables.iter_mut().for_each(|variable| variable.ty = pattern.ty);
+        }
+        let ty = if binding.constraint.is_some() { ty } else { pattern.ty };
+        Ok(Head { pattern, variables, ty })
+    }
+
+    fn plain_values(
+        &mut self,
+        env: &Env,
+        heads: &[Head],
+        written: &[ast::Binding],
+    ) -> Result<Vec<Expr>> {
+        let outer = self.not_recursive.len();
+        if written.iter().all(|binding| is_function(&binding.value)) {
+            let names = heads.iter().flat_map(|head| &head.variables).map(|it| it.ident.name);
+            self.not_recursive.extend(names.map(|name| (name, written[0].span)));
+        }
+        let values = heads
+            .iter()
+            .zip(written)
+            .map(|(head, binding)| self.value(env, head, binding))
+            .collect();
+        self.not_recursive.truncate(outer);
+        values
+    }
+
+    /// Within its own definition a name is not yet generalised, so it has one type.
+    fn recursive_values(
+        &mut self,
+        env: &Env,
+        heads: &[Head],
+        written: &[ast::Binding],
+    ) -> Result<Vec<Expr>> {
+        let mut env = env.clone();
+        heads.iter().for_each(|head| self.bind_variables(&mut env, &head.variables));
+        let group: Vec<Ident> =
+            heads.iter().flat_map(|head| &head.variables).map(|it| it.ident).collect();
+        let owner = self.usage.open_group(&group);
+        let mut values = Vec::new();
+        for (head, binding) in heads.iter().zip(written) {
+            self.usage.define(owner, head.variables.first().map(|variable| variable.ident));
+            values.push(self.value(&env, head, binding)?);
+        }
+        if !self.usage.close_group(&group) {
+            self.with_attributes(&written[0].attributes, |this| {
+                this.warn(written[0].pattern.span, Warning::UnusedRec)
+            });
+        }
+        Ok(values)
+    }
+
+    fn value(&mut self, env: &Env, head: &Head, binding: &ast::Binding) -> Result<Expr> {
+        let expr = &binding.value;
+        let check = |this: &mut Self, expected: Expected| match &binding.constraint {
+            None => this.check(env, expr, expected),
+            Some(BindingConstraint::Type(_)) => this.argument(env, expr, expected),
+            Some(BindingConstraint::Coerce { from, to }) => {
+                this.coerce(Goal { env, expr, expected }, expr, from.as_ref(), to)
+            }
+            Some(BindingConstraint::LocallyAbstract(names, ty)) => {
+                let (value, found) = this.with_new_types(env, names, |this, env| {
+                    let ty = this.annotation(env, ty)?;
+                    this.argument(env, expr, ty.into())
+                        .map(|value| (value, this.types.instance(ty)))
+                })?;
+                this.meet(Goal { env, expr, expected }, found, Rule::Annotation).map(|()| value)
+            }
+        };
+        self.with_attributes(&binding.attributes, |this| match this.types.shape(head.ty) {
+            Shape::Poly(..) => this.check_polymorphic(
+                env,
+                this.types.instance(head.ty),
+                Universal::Definition,
+                check,
+            ),
+            _ => check(this, head.ty.into()),
+        })
+    }
+
+    fn check_recursion(
+        &self,
+        env: &Env,
+        written: &[ast::Binding],
+        bindings: &[Binding],
+    ) -> Result<()> {
+        if let Some(binding) = written.iter().find(|binding| !is_variable(&binding.pattern)) {
+            return Err(Error::new(binding.pattern.span, env, ExprError::RecursivePattern));
+        }
+        match recursion::illegal_definition(self.types, bindings) {
+            Some(span) => Err(Error::new(span, env, ExprError::RecursiveValue)),
+            None => Ok(()),
+        }
+    }
+}
+
+fn has_constructor(pattern: &ast::Pattern) -> bool {
+    matches!(pattern.kind, WrittenPattern::Construct(..) | WrittenPattern::List(_))
+        || crate::text::descend(|| pattern.children().into_iter().any(has_constructor))
+}
+
+fn is_variable(mut pattern: &ast::Pattern) -> bool {
+    while let WrittenPattern::Constraint(inner, _) = &pattern.kind {
+        pattern = inner;
+    }
+    matches!(pattern.kind, WrittenPattern::Variable(_))
+}
+
+fn is_function(mut expr: &ast::Expr) -> bool {
+    while let Written::Constraint(inner, _) | Written::NewType(_, inner) = &expr.kind {
+        expr = inner;
+    }
+    matches!(expr.kind, Written::Function(_))
+}

@@ -1,0 +1,253 @@
+//! (Abs): a function has an arrow type. Its parameter has one type throughout the body.
+
+use std::rc::Rc;
+
+use super::cases::Arm;
+use super::{Expected, Goal};
+use crate::syntax::ast::{self, Name, ParameterKind, TypeConstraint};
+use crate::text::{Span, descend};
+use crate::types::{Arrow, Ident, Item, ItemKind, Label, Path, Recursion, Shape, Type, TypeDecl};
+use crate::typing::coverage::Clause;
+use crate::typing::error::ExprError;
+use crate::typing::tree::{Expr, ExprKind, Function, FunctionBody, Parameter};
+use crate::typing::{Checker, Env, Result, Rule, Warning};
+
+/// The part of a function that is still to be checked.
+#[derive(Clone, Copy)]
+struct Rest<'g> {
+    /// The whole function, which is what an error about its arrows points at.
+    whole: Goal<'g>,
+    function: &'g ast::Function,
+    parameters: &'g [ast::Parameter],
+    is_first: bool,
+}
+
+impl Checker<'_> {
+    pub(super) fn function(&mut self, goal: Goal<'_>, function: &ast::Function) -> Result<Expr> {
+        let ty = self.types.instance(goal.expected.ty);
+        let rest = Rest { whole: goal, function, parameters: &function.parameters, is_first: true };
+        let mut typed = self.function_rest(goal.env, rest, goal.expected.ty)?;
+        typed.parameters.reverse();
+        Ok(goal.typed(ExprKind::Function(Box::new(typed)), ty))
+    }
+
+    pub(super) fn new_type(
+        &mut self,
+        goal: Goal<'_>,
+        name: Name,
+        body: &ast::Expr,
+    ) -> Result<Expr> {
+        let (mut body, ty) = self.with_new_types(goal.env, &[name], |this, env| {
+            this.infer(env, body).map(|body| (body.ty, body)).map(|(ty, body)| (body, ty))
+        })?;
+        self.conclude(goal, body.take_kind(), ty, Rule::Annotation)
+    }
+
+    /// Runs `check` with a new abstract type for each name, and then turns those into variables
+    /// in the type that it returns. They are younger than any variable outside, so cannot escape.
+    pub(in crate::typing) fn with_new_types<T>(
+        &mut self,
+        env: &Env,
+        names: &[Name],
+        check: impl FnOnce(&mut Self, &Env) -> Result<(T, Type)>,
+    ) -> Result<(T, Type)> {
+        self.abstracting(env, names, check, |name| Shape::Var(Some(name.value)))
+            .map(|(result, ty, _)| (result, ty))
+    }
+
+    /// The `'a 'b. t` that `type a b. t` stands for.
+    pub(super) fn universal_annotation(
+        &mut self,
+        env: &Env,
+        names: &[Name],
+        written: &ast::TypeExpr,
+    ) -> Result<Type> {
+        let translate = |this: &mut Self, env: &Env| {
+            Ok(((), this.types.instance(this.annotation(env, written)?)))
+        };
+        let ((), body, bound) =
+            self.abstracting(env, names, translate, |name| Shape::Universal(Some(name.value)))?;
+        Ok(self.types.make(Shape::Poly(body, bound.into())))
+    }
+
+    fn abstracting<T>(
+        &mut self,
+        env: &Env,
+        names: &[Name],
+        check: impl FnOnce(&mut Self, &Env) -> Result<(T, Type)>,
+        replacement: impl Fn(&Name) -> Shape,
+    ) -> Result<(T, Type, Vec<Type>)> {
+        let (types, mut env) = (self.types, env.clone());
+        let mut paths: Vec<Path> = Vec::new();
+        let (result, ty) = self.deeper(|this| {
+            for name in names {
+                let ident = Ident::scoped(name.value, types.new_scope());
+                let kind = ItemKind::Type(
+                    Rc::new(TypeDecl::opaque(Vec::new(), name.span)),
+                    Recursion::Not,
+                );
+                env.add_item(types, &Item { ident, kind, span: name.span });
+                paths.push(ident.into());
+            }
+            check(this, &env)
+        })?;
+        let replacements: Vec<Type> =
+            names.iter().map(|name| types.make(replacement(name))).collect();
+        let youngest = |path: Path| path.scope() > types.level();
+        let mut pending = vec![ty];
+        while let Some(root) = pending.pop() {
+            types.walk(&[root], |node, shape| {
+                let Shape::Constr(path, _) = shape else { return true };
+                let by = paths.iter().position(|it| it == path).map(|index| replacements[index]);
+                // A local abbreviation may hide one of the types.
+                let expansion = || types.expand_once(node).inspect(|&it| pending.push(it));
+                let by = by.or_else(|| youngest(*path).then(expansion)?);
+                by.inspect(|&by| types.link(node, by)).is_none()
+            });
+        }
+        self.keep_at_level(ty);
+        Ok((result, ty, replacements))
+    }
+
+    /// The parameters come out last first.
+    fn function_rest(&mut self, env: &Env, rest: Rest<'_>, expected: Type) -> Result<Function> {
+        let Some((parameter, parameters)) = rest.parameters.split_first() else {
+            return Ok(Function {
+                parameters: Vec::new(),
+                body: self.function_body(env, rest, expected)?,
+            });
+        };
+        let (label, default, written) = match &parameter.kind {
+            ParameterKind::Value { label, default, pattern } => {
+                (Label::from(*label), default, pattern)
+            }
+            ParameterKind::NewType(name) => {
+                let (function, found) = self.with_new_types(env, &[*name], |this, env| {
+                    let ty = this.types.var();
+                    descend(|| this.function_rest(env, Rest { parameters, ..rest }, ty))
+                        .map(|it| (it, ty))
+                })?;
+                let span = if rest.is_first {
+                    rest.whole.expr.span
+                } else {
+                    parameter.span.to(rest.whole.expr.span)
+                };
+                self.meet_at(
+                    Goal { expected: expected.into(), ..rest.whole },
+                    span,
+                    found,
+                    Rule::Function,
+                )?;
+                return Ok(function);
+            }
+        };
+        let arrow = self.split_arrow(rest, label, expected)?;
+        let ty =
+            if default.is_some() { self.option_content(arrow.parameter) } else { arrow.parameter };
+        let default =
+            default.as_ref().map(|default| self.check(env, default, ty.into())).transpose()?;
+        let (pattern, variables) = self.patterns(env, &[written], ty, false)?.swap_remove(0);
+        let inner = self.enter_case(env, &variables);
+        let mut function = descend(|| {
+            self.function_rest(&inner, Rest { parameters, is_first: false, ..rest }, arrow.result)
+        })?;
+
+        let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];
+        let partial = self.check_partial(env, &clause, written.span);
+        self.check_unused(env, &clause)?;
+        if label.is_optional()
+            && matches!(self.labels(arrow.result), (labels, false) if !labels.contains(&Label::None))
+        {
+            self.warn(written.span, Warning::UnerasableOptionalArgument);
+        }
+        function.parameters.push(Parameter {
+            label,
+            default,
+            pattern,
+            partial,
+            span: parameter.span,
+        });
+        Ok(function)
+    }
+
+    fn function_body(&mut self, env: &Env, rest: Rest<'_>, expected: Type) -> Result<FunctionBody> {
+        let (cases, span, attributes) = match (&rest.function.body, &rest.function.constraint) {
+            (ast::FunctionBody::Cases { cases, span, attributes }, _) => (cases, *span, attributes),
+            (ast::FunctionBody::Expr(expr), constraint) => {
+                let goal = Goal { env, expr, expected: expected.into() };
+                return Ok(FunctionBody::Expr(match constraint {
+                    None => self.check(env, expr, goal.expected)?,
+                    Some(TypeConstraint::Type(written)) => self.result_constraint(goal, written)?,
+                    Some(TypeConstraint::Coerce { from, to }) => {
+                        self.coerce(goal, expr, from.as_ref(), to)?
+                    }
+                }));
+            }
+        };
+        let check = |this: &mut Self, expected: Type| {
+            let (arrow, arms) = (this.split_arrow(rest, Label::None, expected)?, Arm::all(cases));
+            this.with_attributes(attributes, |this| {
+                let cases = this.cases(env, &arms, arrow.parameter, arrow.result.into(), false)?;
+                let span =
+                    if rest.function.parameters.is_empty() { rest.whole.expr.span } else { span };
+                let partial = this.check_coverage(env, &arms, &cases, Some(span))?;
+                Ok(FunctionBody::Cases { cases, partial, span })
+            })
+        };
+        let (body, found) = match &rest.function.constraint {
+            None => return check(self, expected),
+            Some(TypeConstraint::Type(written)) => {
+                let ty = self.annotation(env, written)?;
+                (check(self, ty)?, self.types.instance(ty))
+            }
+            Some(TypeConstraint::Coerce { from, to }) => {
+                let from = from
+                    .as_ref()
+                    .map_or(Ok(self.types.var()), |from| self.annotation(env, from))?;
+                let (to, body) = (self.annotation(env, to)?, check(self, from)?);
+                self.check_subtype(env, span, from, to)?;
+                (body, self.types.instance(to))
+            }
+        };
+        self.meet_at(
+            Goal { expected: expected.into(), ..rest.whole },
+            span,
+            found,
+            Rule::Annotation,
+        )?;
+        Ok(body)
+    }
+
+    /// Sees `expected` as an arrow with this label.
+    fn split_arrow(&mut self, rest: Rest<'_>, label: Label, expected: Type) -> Result<Arrow> {
+        let (types, whole) = (self.types, rest.whole);
+        let Expected { ty, because, .. } = whole.expected;
+        match types.head(expected) {
+            Shape::Arrow(arrow) if arrow.label == label => Ok(arrow),
+            Shape::Arrow(arrow) => whole.fail(ExprError::ParameterLabel {
+                found: label,
+                wanted: arrow.label,
+                ty: expected,
+                because,
+            }),
+            Shape::Var(_) => {
+                let arrow = Arrow {
+                    label,
+                    parameter: self.parameter_type(label),
+                    result: types.var(),
+                    guessed: false,
+                };
+                let span: Span = whole.expr.span;
+                self.meet_at(
+                    Goal { expected: expected.into(), ..whole },
+                    span,
+                    types.make(Shape::Arrow(arrow)),
+                    Rule::Function,
+                )?;
+                Ok(arrow)
+            }
+            _ if rest.is_first => whole.fail(ExprError::NotAFunction { expected: ty, because }),
+            _ => whole.fail(ExprError::TooManyParameters { expected: ty, because }),
+        }
+    }
+}

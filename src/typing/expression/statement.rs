@@ -1,0 +1,161 @@
+//! Sequences, loops and assertions, and the warnings about a value that is thrown away.
+
+use super::Goal;
+use crate::syntax::ast::{self, Direction, ExprKind as Written, PatternKind};
+use crate::text::{Span, descend};
+use crate::types::{Builtin, Ident, Shape, Type};
+use crate::typing::error::ExprError;
+use crate::typing::pattern::Variable;
+use crate::typing::tree::{Expr, ExprKind};
+use crate::typing::{Because, Checker, Env, Error, Result, Rule, Warning};
+
+impl Checker<'_> {
+    pub(super) fn sequence(
+        &mut self,
+        goal: Goal<'_>,
+        first: &ast::Expr,
+        second: &ast::Expr,
+    ) -> Result<Expr> {
+        let first = self.statement(goal.env, first)?;
+        let second = Box::new(self.check(goal.env, second, goal.passed_on())?);
+        let ty = second.ty;
+        Ok(goal.typed(ExprKind::Sequence(first, second), ty))
+    }
+
+    pub(super) fn while_loop(
+        &mut self,
+        goal: Goal<'_>,
+        condition: &ast::Expr,
+        body: &ast::Expr,
+    ) -> Result<Expr> {
+        let condition =
+            self.check_builtin(goal.env, condition, Builtin::Bool, Because::WhileCondition)?;
+        let ty = self.unit_unless(&condition, "true");
+        let body = self.statement(goal.env, body)?;
+        self.conclude(goal, ExprKind::While { condition, body }, ty, Rule::Statement)
+    }
+
+    pub(super) fn for_loop(
+        &mut self,
+        goal: Goal<'_>,
+        index: &ast::Pattern,
+        [from, to]: [&ast::Expr; 2],
+        direction: Direction,
+        body: &ast::Expr,
+    ) -> Result<Expr> {
+        let (types, mut env) = (self.types, goal.env.clone());
+        let from = self.check_builtin(&env, from, Builtin::Int, Because::ForStart)?;
+        let to = self.check_builtin(&env, to, Builtin::Int, Because::ForStop)?;
+        let ident = Ident::new(match index.kind {
+            PatternKind::Variable(name) => name.value,
+            PatternKind::Any => "*index*".into(),
+            _ => return Err(Error::new(index.span, &env, ExprError::LoopIndex)),
+        });
+        let variable =
+            Variable { ident, ty: types.builtin(Builtin::Int), span: index.span, is_alias: false };
+        self.bind_variables(&mut env, &[variable]);
+        let body = self.statement(&env, body)?;
+        let kind = ExprKind::For { index: ident, from, to, direction, body };
+        self.conclude(goal, kind, types.builtin(Builtin::Unit), Rule::Statement)
+    }
+
+    pub(super) fn assert(&mut self, goal: Goal<'_>, condition: &ast::Expr) -> Result<Expr> {
+        let condition =
+            self.check_builtin(goal.env, condition, Builtin::Bool, Because::AssertCondition)?;
+        let ty = self.unit_unless(&condition, "false");
+        self.conclude(goal, ExprKind::Assert(condition), ty, Rule::Statement)
+    }
+
+    /// Warns if the value of `expr`, which is thrown away, is a function still waiting for
+    /// arguments, or in a `statement` is anything but `()`.
+    pub(super) fn check_discarded(&mut self, expr: &ast::Expr, ty: Type, statement: bool) {
+        if self.types.as_builtin(ty) == Some(Builtin::Unit) {
+            return;
+        }
+        let (mut results, whole) = (Vec::new(), last_part(expr, false).span);
+        collect_results(expr, &mut results);
+        let check = move |this: &mut Checker<'_>| match this.types.head(ty) {
+            Shape::Var(_) => {}
+            Shape::Constr(path, _) if path == Builtin::Unit.path() => {}
+            Shape::Arrow(_) => {
+                for (span, is_application) in results {
+                    if is_application {
+                        this.warn(span, Warning::IgnoredPartialApplication);
+                    } else if statement {
+                        this.warn(whole, Warning::NonUnitStatement);
+                    }
+                }
+            }
+            _ if statement => this.warn(whole, Warning::NonUnitStatement),
+            _ => {}
+        };
+        if matches!(self.types.head(ty), Shape::Var(_)) { self.delay(check) } else { check(self) }
+    }
+
+    /// A statement may have any type. One that is not `unit` only costs a warning.
+    fn statement(&mut self, env: &Env, expr: &ast::Expr) -> Result<Box<Expr>> {
+        let types = self.types;
+        let typed = self.deeper(|this| this.infer(env, expr))?;
+        let (ty, last) = (types.expand_head(typed.ty), last_part(expr, true));
+        if types.is_var(ty)
+            && types.level_of(ty) > types.level()
+            && !matches!(last.kind, Written::While { .. } | Written::Hole)
+        {
+            self.warn(last.span, Warning::NonReturningStatement);
+        }
+        self.check_discarded(expr, ty, true);
+        self.keep_at_level(typed.ty);
+        Ok(Box::new(typed))
+    }
+
+    /// `assert false` and `while true` never return, so they have any type.
+    fn unit_unless(&self, condition: &Expr, constant: &str) -> Type {
+        match &condition.kind {
+            ExprKind::Construct(constructor, _) if constructor.name == constant => self.types.var(),
+            _ => self.types.builtin(Builtin::Unit),
+        }
+    }
+}
+
+/// The part that `expr` ends with. With `branches`, the first of several.
+fn last_part(mut expr: &ast::Expr, branches: bool) -> &ast::Expr {
+    loop {
+        expr = match &expr.kind {
+            Written::Let { body, .. }
+            | Written::Sequence(_, body)
+            | Written::LetException(_, body)
+            | Written::LetModule(_, _, body) => body,
+            Written::Try(first, _)
+            | Written::If { then_branch: first, .. }
+            | Written::Open(_, first)
+                if branches =>
+            {
+                first
+            }
+            Written::Match(_, cases) if branches && !cases.is_empty() => &cases[0].body,
+            _ => return expr,
+        };
+    }
+}
+
+/// The places that can give `expr` its value, and whether each is an application.
+fn collect_results(expr: &ast::Expr, results: &mut Vec<(Span, bool)>) {
+    let expr = last_part(expr, false);
+    let branches: Vec<&ast::Expr> = match &expr.kind {
+        Written::Match(_, cases) => cases.iter().map(|case| &case.body).collect(),
+        Written::Try(body, cases) => {
+            [&**body].into_iter().chain(cases.iter().map(|case| &case.body)).collect()
+        }
+        Written::If { then_branch, else_branch: Some(else_branch), .. } => {
+            vec![then_branch, else_branch]
+        }
+        Written::Open(_, body) => vec![body],
+        other => {
+            return results.push((
+                expr.span,
+                matches!(other, Written::Apply { .. } | Written::LetOperator { .. }),
+            ));
+        }
+    };
+    descend(|| branches.into_iter().for_each(|branch| collect_results(branch, results)));
+}

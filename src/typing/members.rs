@@ -1,0 +1,287 @@
+//! Choosing among constructors or fields of the same name: by the type, if it is already known,
+//! and otherwise the one defined last.
+
+use std::rc::Rc;
+
+use super::error::{MemberError, Site};
+use super::{Checker, Env, Error, Event, Reason, Result, Rule};
+use crate::syntax::ast::LongName;
+use crate::text::{Span, Spanned, Symbol};
+use crate::types::{Constructor, Field, Instance, Label, Namespace, Path, Shape, Type, TypeKind};
+
+type Name = Spanned<LongName>;
+
+/// What a type already tells of the variant or record that is wanted.
+pub(super) enum Known {
+    Owner(Owner),
+    Nothing,
+    /// It is certainly not a variant, or not a record.
+    OtherKind,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Owner {
+    ty: Type,
+    /// The declaration that lists the members.
+    path: Path,
+    site: Site,
+}
+
+/// A constructor or a field.
+trait Member: Sized {
+    const NAMESPACE: Namespace;
+    fn owner(&self) -> Path;
+    fn of_type(checker: &Checker<'_>, owner: Path, name: Symbol) -> Option<Rc<Self>>;
+}
+
+impl Checker<'_> {
+    /// `whole` is the expression or pattern that `name` heads.
+    pub(super) fn choose_constructor(
+        &mut self,
+        env: &Env,
+        name: &Name,
+        expected: Type,
+        site: Site,
+        whole: Span,
+    ) -> Result<Rc<Constructor>> {
+        let owner = match self.known(expected, site, |kind| !matches!(kind, TypeKind::Record(_))) {
+            Known::Owner(owner) => Some(owner),
+            Known::Nothing => None,
+            Known::OtherKind => {
+                let error =
+                    MemberError::WrongKind { constructor: Some(name.value.last()), expected, site };
+                return Err(Error::new(whole, env, error));
+            }
+        };
+        let candidates = self.constructors(env, name)?;
+        self.choose(env, name, candidates, owner)
+    }
+
+    pub(super) fn known_record(&self, ty: Type, site: Site) -> Known {
+        self.known(ty, site, |kind| matches!(kind, TypeKind::Record(_)))
+    }
+
+    pub(super) fn expected_record(
+        &self,
+        env: &Env,
+        expected: Type,
+        site: Site,
+        whole: Span,
+    ) -> Result<Option<Owner>> {
+        match self.known_record(expected, site) {
+            Known::Owner(owner) => Ok(Some(owner)),
+            Known::Nothing => Ok(None),
+            Known::OtherKind => Err(Error::new(
+                whole,
+                env,
+                MemberError::WrongKind { constructor: None, expected, site },
+            )),
+        }
+    }
+
+    /// The field for each of `names` with its index there, in the order of the declaration. With
+    /// no `owner`, a type that has all of them is preferred, and if `complete`, no others.
+    pub(super) fn choose_fields(
+        &mut self,
+        env: &Env,
+        names: &[&Name],
+        owner: Option<Owner>,
+        complete: bool,
+    ) -> Result<Vec<(usize, Rc<Field>)>> {
+        let module = names.iter().find_map(|name| match &name.value {
+            LongName::Dot(module, _) => Some(module),
+            _ => None,
+        });
+        let mut chosen = Vec::new();
+        for (index, &name) in names.iter().enumerate() {
+            // One qualified field qualifies them all.
+            let name = match (&name.value, module) {
+                (&LongName::Simple(last), Some(module)) => {
+                    &Spanned::new(LongName::Dot(module.clone(), last), name.span)
+                }
+                _ => name,
+            };
+            let mut candidates = self.fields(env, name)?;
+            if owner.is_none() && candidates.len() > 1 {
+                candidates.sort_by_cached_key(|field| {
+                    let all = self.types.members(field.owner);
+                    let has_all = names.iter().all(|name| all.field(name.value.last()).is_some());
+                    (!has_all, has_all && complete && all.fields.len() != names.len())
+                });
+            }
+            chosen.push((index, self.choose(env, name, candidates, owner)?));
+        }
+        chosen.sort_by_key(|(_, field)| field.index);
+        Ok(chosen)
+    }
+
+    /// `fields` are in the order of the declaration.
+    pub(super) fn check_distinct_fields<'f>(
+        &self,
+        env: &Env,
+        fields: impl Iterator<Item = &'f Rc<Field>>,
+        whole: Span,
+    ) -> Result<()> {
+        let fields: Vec<&Rc<Field>> = fields.collect();
+        match fields.windows(2).find(|pair| pair[0].index == pair[1].index) {
+            Some(pair) => Err(Error::new(whole, env, MemberError::Repeated(pair[0].name))),
+            None => Ok(()),
+        }
+    }
+
+    /// Fresh types for the constructor's arguments and for its result.
+    pub(super) fn instantiate_constructor(
+        &self,
+        constructor: &Constructor,
+        span: Span,
+    ) -> (Vec<Type>, Type) {
+        let Constructor { name, result, ref arguments, span: binder, .. } = *constructor;
+        self.instantiate_member(name, [span, binder], arguments, result)
+    }
+
+    /// Fresh types for the field's record and for its content.
+    pub(super) fn instantiate_field(&self, field: &Field, span: Span) -> (Type, Type) {
+        let (record, content) =
+            self.instantiate_member(field.name, [span, field.span], &[field.record], field.ty);
+        (record[0], content)
+    }
+
+    /// The type of the field's content in a record of type `record`.
+    pub(super) fn instantiate_field_of(
+        &self,
+        env: &Env,
+        field: &Field,
+        name: &Name,
+        record: Type,
+    ) -> Result<Type> {
+        let (owner, content) = self.instantiate_field(field, name.span);
+        self.constrain(owner, record, Reason::new(name.span, Rule::FieldOwner)).map_err(
+            |clash| Error::new(name.span, env, MemberError::Mixed(name.value.clone(), clash)),
+        )?;
+        Ok(content)
+    }
+
+    fn instantiate_member(
+        &self,
+        name: Symbol,
+        [span, binder]: [Span; 2],
+        from: &[Type],
+        to: Type,
+    ) -> (Vec<Type>, Type) {
+        let types = self.types;
+        let mut copier = Instance::new(types);
+        let (result, arguments) = (copier.copy(to), copier.copy_all(from));
+        let as_function = |from: &[Type], to: Type| match from {
+            [] => to,
+            [only] => types.arrow(Label::None, *only, to),
+            _ => types.arrow(Label::None, types.tuple(from), to),
+        };
+        self.observe(|| {
+            let (scheme, instance) = (as_function(from, to), as_function(&arguments, result));
+            Event::Instantiate {
+                name,
+                span,
+                binder,
+                scheme,
+                instance,
+                variables: copier.variables(),
+            }
+        });
+        (arguments, result)
+    }
+
+    fn known(&self, ty: Type, site: Site, wanted: impl Fn(&TypeKind) -> bool) -> Known {
+        let types = self.types;
+        match types.concrete_path(ty) {
+            Some(path) if types.declaration(path).is_some_and(|it| wanted(&it.kind)) => {
+                Known::Owner(Owner { ty, path, site })
+            }
+            None if matches!(
+                types.head(ty),
+                Shape::Var(_) | Shape::Constr(..) | Shape::Universal(_)
+            ) =>
+            {
+                Known::Nothing
+            }
+            _ => Known::OtherKind,
+        }
+    }
+
+    fn choose<M: Member>(
+        &mut self,
+        env: &Env,
+        name: &Name,
+        candidates: Vec<Rc<M>>,
+        owner: Option<Owner>,
+    ) -> Result<Rc<M>> {
+        let Some(Owner { ty, path, site }) = owner else {
+            return candidates
+                .into_iter()
+                .next()
+                .ok_or_else(|| self.unbound(env, M::NAMESPACE, name));
+        };
+        let original = self.original(path);
+        if let Some(visible) =
+            candidates.iter().find(|it| it.owner() == path || self.original(it.owner()) == original)
+        {
+            return Ok(visible.clone());
+        }
+        let namespace = M::NAMESPACE;
+        let error = match name.value.as_simple() {
+            Some(name) if let Some(hidden) = M::of_type(self, path, name) => return Ok(hidden),
+            Some(name) => MemberError::NotInType { namespace, name, ty, owner: path, site },
+            None if candidates.is_empty() => return Err(self.unbound(env, namespace, name)),
+            None => MemberError::OtherType {
+                namespace,
+                name: name.value.clone(),
+                owners: candidates
+                    .iter()
+                    .map(|it| [it.owner(), self.original(it.owner())])
+                    .collect(),
+                wanted: [self.written_path(ty).unwrap_or(path), original],
+            },
+        };
+        Err(Error::new(name.span, env, error))
+    }
+
+    fn written_path(&self, ty: Type) -> Option<Path> {
+        match self.types.shape(ty) {
+            Shape::Constr(path, _) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// The type that `path` re-exports, or else itself.
+    fn original(&self, mut path: Path) -> Path {
+        while let Some(next) =
+            self.types.declaration(path).and_then(|it| self.written_path(it.manifest?))
+        {
+            path = next;
+        }
+        path
+    }
+}
+
+impl Member for Constructor {
+    const NAMESPACE: Namespace = Namespace::Constructor;
+
+    fn owner(&self) -> Path {
+        self.owner
+    }
+
+    fn of_type(checker: &Checker<'_>, owner: Path, name: Symbol) -> Option<Rc<Constructor>> {
+        checker.types.members(owner).constructor(name).cloned()
+    }
+}
+
+impl Member for Field {
+    const NAMESPACE: Namespace = Namespace::Field;
+
+    fn owner(&self) -> Path {
+        self.owner
+    }
+
+    fn of_type(checker: &Checker<'_>, owner: Path, name: Symbol) -> Option<Rc<Field>> {
+        checker.types.members(owner).field(name).cloned()
+    }
+}

@@ -1,0 +1,154 @@
+//! Patterns of constructors, lists and records.
+
+use super::{Bound, Goal};
+use crate::syntax::ast::{self, LongName, PatternKind as Written};
+use crate::text::{Span, Spanned, descend};
+use crate::types::{Constructor, Tag, Type};
+use crate::typing::error::{ExprError, MemberError, Site};
+use crate::typing::tree::{Pattern, PatternKind};
+use crate::typing::{Checker, Error, Result, Rule, Warning};
+
+type Name = Spanned<LongName>;
+
+impl Checker<'_> {
+    pub(super) fn construct_pattern(
+        &mut self,
+        goal: Goal<'_>,
+        name: &Name,
+        argument: Option<&ast::Pattern>,
+        bound: &mut Bound,
+    ) -> Result<(PatternKind, Type)> {
+        let Goal { env, span, expected, .. } = goal;
+        let constructor = self.choose_constructor(env, name, expected, Site::Pattern, span)?;
+        let arity = constructor.arguments.len();
+        let written: Vec<&ast::Pattern> = match argument {
+            Some(ast::Pattern { kind: Written::Tuple(parts), .. }) if arity > 1 => {
+                parts.iter().collect()
+            }
+            Some(any @ ast::Pattern { kind: Written::Any, .. }) => {
+                if arity == 0 {
+                    self.warn(any.span, Warning::WildcardArgumentToConstant);
+                }
+                vec![any; arity]
+            }
+            other => Vec::from_iter(other),
+        };
+        if let Some(argument) =
+            argument.filter(|it| carries_message(&constructor) && has_literal(it))
+        {
+            self.warn(argument.span, Warning::FragileLiteralPattern);
+        }
+        if written.len() != arity {
+            let error = MemberError::Arity {
+                name: name.value.clone(),
+                expected: arity,
+                provided: written.len(),
+            };
+            return Err(Error::new(span, env, error));
+        }
+        let (argument_types, ty) = self.instantiate_constructor(&constructor, name.span);
+        self.fit(goal, ty, Rule::Constructor)?;
+        if let Some(annotated) =
+            argument.filter(|_| constructor.inline_record).and_then(annotated_part)
+        {
+            return Err(Error::new(annotated, env, ExprError::InlineRecordEscapes));
+        }
+        let arguments = self.subpatterns(env, written.into_iter().zip(argument_types), bound)?;
+        Ok((PatternKind::Construct(constructor, arguments), ty))
+    }
+
+    /// `[a; b]` is `a :: b :: []`.
+    pub(super) fn list_pattern(
+        &mut self,
+        goal: Goal<'_>,
+        elements: &[ast::Pattern],
+        bound: &mut Bound,
+    ) -> Result<(PatternKind, Type)> {
+        let Some((head, tail)) = elements.split_first() else {
+            return self.construct_pattern(
+                goal,
+                &Spanned::new(LongName::simple("[]"), goal.span),
+                None,
+                bound,
+            );
+        };
+        let Goal { env, span, expected, .. } = goal;
+        let name = Spanned::new(LongName::simple("::"), head.span.to(span));
+        let cons = self.choose_constructor(env, &name, expected, Site::Pattern, span)?;
+        let (argument_types, ty) = self.instantiate_constructor(&cons, name.span);
+        let [head_type, tail_type] = argument_types[..] else {
+            let error = MemberError::Arity {
+                name: name.value,
+                expected: argument_types.len(),
+                provided: 2,
+            };
+            return Err(Error::new(span, env, error));
+        };
+        self.fit(goal, ty, Rule::List)?;
+        let head = self.pattern(env, head, head_type, bound)?;
+        let span =
+            tail.first().map_or(Span::new(span.end - 1, span.end), |next| next.span.to(span));
+        let (kind, _) =
+            descend(|| self.list_pattern(Goal { span, expected: tail_type, ..goal }, tail, bound))?;
+        Ok((PatternKind::Construct(cons, vec![head, Pattern { kind, ty: tail_type, span }]), ty))
+    }
+
+    pub(super) fn record_pattern(
+        &mut self,
+        goal: Goal<'_>,
+        written: &[(Name, ast::Pattern)],
+        open: bool,
+        bound: &mut Bound,
+    ) -> Result<(PatternKind, Type)> {
+        let (types, Goal { env, span, expected, .. }) = (self.types, goal);
+        let owner = self.expected_record(env, expected, Site::Pattern, span)?;
+        let ty = if owner.is_some() { types.instance(expected) } else { types.var() };
+        let names: Vec<&Name> = written.iter().map(|(name, _)| name).collect();
+        let mut fields = Vec::new();
+        for (index, field) in self.choose_fields(env, &names, owner, false)? {
+            let (name, pattern) = &written[index];
+            // The variables of a polymorphic field are linked to nothing, and are generalised again.
+            let content = types.fresh_poly(self.instantiate_field_of(env, &field, name, ty)?);
+            fields.push((field, self.pattern(env, pattern, content, bound)?));
+        }
+        self.check_distinct_fields(env, fields.iter().map(|it| &it.0), span)?;
+        if !open && self.settings.is_active(9) {
+            let all = types.members(fields[0].0.owner);
+            let is_missing =
+                |index: &usize| fields.binary_search_by_key(index, |it| it.0.index).is_err();
+            let missing: Vec<_> = (0..all.fields.len())
+                .filter(is_missing)
+                .map(|index| all.fields[index].name)
+                .collect();
+            if !missing.is_empty() {
+                self.warn(span, Warning::MissingRecordFields(missing));
+            }
+        }
+        Ok((PatternKind::Record(fields), self.fit(goal, ty, Rule::Record)?))
+    }
+}
+
+/// The standard exceptions whose argument is only there to be read by people.
+fn carries_message(constructor: &Constructor) -> bool {
+    matches!(constructor.tag, Tag::Extension(path) if path.scope() == 0)
+        && matches!(
+            constructor.name.as_str(),
+            "Failure" | "Invalid_argument" | "Sys_error" | "Match_failure" | "Assert_failure"
+        )
+}
+
+fn has_literal(pattern: &ast::Pattern) -> bool {
+    matches!(pattern.kind, Written::Literal(_) | Written::Range(..))
+        || descend(|| pattern.children().into_iter().any(has_literal))
+}
+
+/// An annotation on an inline record, which would give its type a name.
+fn annotated_part(pattern: &ast::Pattern) -> Option<Span> {
+    match &pattern.kind {
+        Written::Constraint(..) => Some(pattern.span),
+        Written::Or(..) | Written::Alias(..) => {
+            descend(|| pattern.children().into_iter().find_map(annotated_part))
+        }
+        _ => None,
+    }
+}

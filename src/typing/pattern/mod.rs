@@ -1,0 +1,299 @@
+//! Patterns. Each meets the type of what it matches, and then checks its parts.
+
+mod alias;
+mod construct;
+mod variant;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::error::PatternError;
+use super::tree::{Pattern, PatternKind};
+use super::{Checker, Env, Error, Event, Reason, Result, Rule};
+use crate::syntax::ast::{self, Literal, Name, PatternKind as Written};
+use crate::text::{Span, Symbol, descend};
+use crate::types::{Builtin, Ident, Type, ValueDecl};
+
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    pub ident: Ident,
+    pub ty: Type,
+    pub span: Span,
+    /// Bound by `as`.
+    pub is_alias: bool,
+}
+
+/// The variables of one pattern, or of all the patterns of one `let`.
+#[derive(Default)]
+pub(super) struct Bound {
+    variables: Vec<Variable>,
+    taken: FxHashSet<Symbol>,
+    /// A name has the same identifier on both sides of a `|`.
+    idents: FxHashMap<Symbol, Ident>,
+    /// The type that `as` gives to the pattern at a span, where an annotation or a `#t` says so.
+    own_types: FxHashMap<Span, Type>,
+}
+
+impl Bound {
+    /// The variables bound since the last call. Their names stay taken.
+    pub fn take(&mut self) -> Vec<Variable> {
+        std::mem::take(&mut self.variables)
+    }
+
+    fn add(
+        &mut self,
+        env: &Env,
+        name: Name,
+        whole: Span,
+        ty: Type,
+        is_alias: bool,
+    ) -> Result<Ident> {
+        if !self.taken.insert(name.value) {
+            return Err(Error::new(whole, env, PatternError::BoundTwice(name.value)));
+        }
+        let ident = *self.idents.entry(name.value).or_insert_with(|| Ident::new(name.value));
+        self.variables.push(Variable { ident, ty, span: whole, is_alias });
+        Ok(ident)
+    }
+
+    /// Takes back the variables after the first `kept`, and frees their names.
+    fn split_off(&mut self, kept: usize) -> Vec<Variable> {
+        let variables = self.variables.split_off(kept);
+        variables.iter().for_each(|variable| _ = self.taken.remove(&variable.ident.name));
+        variables
+    }
+}
+
+/// A pattern being checked, with its context.
+#[derive(Clone, Copy)]
+struct Goal<'g> {
+    env: &'g Env,
+    span: Span,
+    expected: Type,
+    /// Whether `exception p` may stand here.
+    exceptions: bool,
+}
+
+impl Checker<'_> {
+    pub(super) fn pattern(
+        &mut self,
+        env: &Env,
+        written: &ast::Pattern,
+        expected: Type,
+        bound: &mut Bound,
+    ) -> Result<Pattern> {
+        self.check_pattern(
+            Goal { env, span: written.span, expected, exceptions: false },
+            written,
+            bound,
+        )
+    }
+
+    /// The pattern of a case of a `match`, which may also catch exceptions.
+    pub(super) fn case_pattern(
+        &mut self,
+        env: &Env,
+        written: &ast::Pattern,
+        expected: Type,
+        bound: &mut Bound,
+    ) -> Result<Pattern> {
+        self.check_pattern(
+            Goal { env, span: written.span, expected, exceptions: true },
+            written,
+            bound,
+        )
+    }
+
+    pub(super) fn bind_variables(&self, env: &mut Env, variables: &[Variable]) {
+        for &Variable { ident, ty, span, .. } in variables {
+            self.observe(|| Event::Bind { ident, span, ty });
+            env.add_local(ident, ValueDecl::new(ty, span));
+        }
+    }
+
+    /// Raises the constraint that the pattern at `span`, of type `found`, has the expected type.
+    pub(super) fn meet_pattern(
+        &self,
+        env: &Env,
+        span: Span,
+        found: Type,
+        expected: Type,
+        rule: Rule,
+    ) -> Result<()> {
+        self.constrain(found, expected, Reason::new(span, rule))
+            .map_err(|clash| Error::new(span, env, PatternError::Mismatch { clash, literal: None }))
+    }
+
+    fn fit(&self, goal: Goal<'_>, found: Type, rule: Rule) -> Result<Type> {
+        self.meet_pattern(goal.env, goal.span, found, goal.expected, rule).map(|()| found)
+    }
+
+    fn check_pattern(
+        &mut self,
+        goal: Goal<'_>,
+        pattern: &ast::Pattern,
+        bound: &mut Bound,
+    ) -> Result<Pattern> {
+        self.observe(|| Event::EnterPattern { pattern, expected: goal.expected });
+        let goal = Goal { span: pattern.span, ..goal };
+        let typed = descend(|| {
+            self.with_attributes(&pattern.attributes, |this| {
+                this.pattern_rule(goal, pattern, bound)
+            })
+        })?;
+        self.observe(|| Event::LeavePattern { pattern, ty: typed.ty });
+        Ok(typed)
+    }
+
+    fn pattern_rule(
+        &mut self,
+        goal: Goal<'_>,
+        written: &ast::Pattern,
+        bound: &mut Bound,
+    ) -> Result<Pattern> {
+        let (types, Goal { env, span, expected, .. }) = (self.types, goal);
+        let (kind, ty) = match &written.kind {
+            Written::Any => (PatternKind::Any, types.instance(expected)),
+            Written::Variable(name) => {
+                let ty = types.instance(expected);
+                (PatternKind::Variable(bound.add(env, *name, span, ty, false)?), ty)
+            }
+            Written::Alias(inner, name) => {
+                let inner = Box::new(self.pattern(env, inner, expected, bound)?);
+                let (ty, own) = (inner.ty, self.alias_type(env, &inner, bound)?);
+                (PatternKind::Alias(inner, bound.add(env, *name, span, own, true)?), ty)
+            }
+            Written::Literal(literal) => {
+                let (constant, ty) = self.constant(env, literal, span)?;
+                self.constrain(ty, expected, Reason::new(span, Rule::Constant)).map_err(
+                    |clash| {
+                        Error::new(
+                            span,
+                            env,
+                            PatternError::Mismatch { clash, literal: Some(literal.clone()) },
+                        )
+                    },
+                )?;
+                (PatternKind::Constant(constant), ty)
+            }
+            Written::Range(first, last) => {
+                let (&Literal::Char(first), &Literal::Char(last)) = (&first.value, &last.value)
+                else {
+                    return Err(Error::new(span, env, PatternError::Range));
+                };
+                let ty = self.fit(goal, types.builtin(Builtin::Char), Rule::Constant)?;
+                (PatternKind::Range(first.min(last), first.max(last)), ty)
+            }
+            Written::Tuple(parts) => {
+                let part_types: Vec<Type> = parts.iter().map(|_| types.var()).collect();
+                let ty = self.fit(goal, types.tuple(&part_types), Rule::Tuple)?;
+                (
+                    PatternKind::Tuple(self.subpatterns(
+                        env,
+                        parts.iter().zip(part_types),
+                        bound,
+                    )?),
+                    ty,
+                )
+            }
+            Written::Construct(name, argument) => {
+                self.construct_pattern(goal, name, argument.as_deref(), bound)?
+            }
+            Written::List(elements) => self.list_pattern(goal, elements, bound)?,
+            Written::Variant(tag, argument) => {
+                self.variant_pattern(goal, *tag, argument.as_deref(), bound)?
+            }
+            Written::TagsOf(name) => return self.tags_pattern(goal, name, bound),
+            Written::Record { fields, open } => self.record_pattern(goal, fields, *open, bound)?,
+            Written::Array(elements) => {
+                let element = types.var();
+                let ty = self.fit(goal, types.builtin_of(Builtin::Array, element), Rule::Array)?;
+                (
+                    PatternKind::Array(self.subpatterns(
+                        env,
+                        elements.iter().map(|it| (it, element)),
+                        bound,
+                    )?),
+                    ty,
+                )
+            }
+            Written::Or(left, right) => {
+                (self.alternatives(goal, left, right, bound)?, types.instance(expected))
+            }
+            Written::Constraint(inner, annotation) => {
+                let annotation = self.annotation(env, annotation)?;
+                let ty = self.fit(goal, types.instance(annotation), Rule::Annotation)?;
+                let mut inner =
+                    self.check_pattern(Goal { expected: annotation, ..goal }, inner, bound)?;
+                bound.own_types.insert(inner.span, annotation);
+                inner.ty = ty;
+                return Ok(inner);
+            }
+            Written::Lazy(inner) => {
+                let content = types.var();
+                let ty = self.fit(goal, types.builtin_of(Builtin::Lazy, content), Rule::Lazy)?;
+                (PatternKind::Lazy(Box::new(self.pattern(env, inner, content, bound)?)), ty)
+            }
+            Written::Exception(_) if !goal.exceptions => {
+                return Err(Error::new(span, env, PatternError::Exception));
+            }
+            Written::Exception(inner) => {
+                let inner = self.pattern(env, inner, types.builtin(Builtin::Exn), bound)?;
+                (PatternKind::Exception(Box::new(inner)), types.instance(expected))
+            }
+            Written::Open(module, inner) => {
+                let mut opened = env.clone();
+                opened.open(&*self.lookup_structure(env, module)?);
+                return self.check_pattern(Goal { env: &opened, ..goal }, inner, bound);
+            }
+        };
+        Ok(Pattern { kind, ty, span })
+    }
+
+    fn subpatterns<'p>(
+        &mut self,
+        env: &Env,
+        parts: impl Iterator<Item = (&'p ast::Pattern, Type)>,
+        bound: &mut Bound,
+    ) -> Result<Vec<Pattern>> {
+        parts.map(|(part, ty)| self.pattern(env, part, ty, bound)).collect()
+    }
+
+    /// Both sides of a `|` must bind the same variables, at the same types.
+    fn alternatives(
+        &mut self,
+        goal: Goal<'_>,
+        left: &ast::Pattern,
+        right: &ast::Pattern,
+        bound: &mut Bound,
+    ) -> Result<PatternKind> {
+        let (Goal { env, span, .. }, outer) = (goal, bound.variables.len());
+        let left = Box::new(self.check_pattern(goal, left, bound)?);
+        let variables = bound.split_off(outer);
+        let right = Box::new(self.check_pattern(goal, right, bound)?);
+        let mut sides = [variables.clone(), bound.split_off(outer)];
+        sides.iter_mut().for_each(|side| side.sort_by_key(|variable| variable.ident.name));
+        for index in 0..sides[0].len().max(sides[1].len()) {
+            let (one, other) = (sides[0].get(index), sides[1].get(index));
+            if let (Some(one), Some(other)) = (one, other)
+                && one.ident == other.ident
+            {
+                self.constrain(one.ty, other.ty, Reason::new(span, Rule::OrPattern)).map_err(
+                    |clash| Error::new(span, env, PatternError::SidesDiffer(one.ident.name, clash)),
+                )?;
+                continue;
+            }
+            let names = [one, other]
+                .into_iter()
+                .zip([1, 0])
+                .filter_map(|(it, side)| Some((it?.ident.name, side)));
+            if let Some((name, side)) = names.min() {
+                let others =
+                    sides[side].iter().skip(index).map(|variable| variable.ident.name).collect();
+                return Err(Error::new(span, env, PatternError::OneSided { name, others }));
+            }
+        }
+        bound.taken.extend(variables.iter().map(|variable| variable.ident.name));
+        bound.variables.extend(variables);
+        Ok(PatternKind::Or(left, right))
+    }
+}

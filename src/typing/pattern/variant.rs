@@ -1,0 +1,105 @@
+//! Patterns of polymorphic variants.
+//!
+//! While its match is checked, each tag is merely possible in an open row. Once all the patterns
+//! are known, a row with no catch-all case is closed, giving ``[< `A | `B ]``, and one that stays
+//! open requires its tags, giving ``[> `A | `B ]``.
+
+use std::rc::Rc;
+
+use super::{Bound, Goal};
+use crate::syntax::ast::{self, LongName};
+use crate::text::{Spanned, Symbol};
+use crate::types::{Presence, Row, Shape, Type};
+use crate::typing::error::PatternError;
+use crate::typing::tree::{Pattern, PatternKind};
+use crate::typing::{Checker, Error, Result, Rule};
+
+impl Checker<'_> {
+    /// Decides the rows of the tags in the patterns of one match.
+    pub(in crate::typing) fn settle_variants(&mut self, patterns: &[Pattern]) {
+        let mut tags = Vec::new();
+        for pattern in patterns {
+            pattern.walk(&mut |part| {
+                if let PatternKind::Variant(tag, _) = part.kind {
+                    tags.push((tag, part.ty));
+                }
+            });
+        }
+        if !tags.is_empty() {
+            self.close_variants(&patterns.iter().collect::<Vec<_>>());
+            tags.into_iter().for_each(|(tag, ty)| self.settle_tag(tag, ty));
+        }
+    }
+
+    pub(super) fn variant_pattern(
+        &mut self,
+        goal: Goal<'_>,
+        tag: Symbol,
+        argument: Option<&ast::Pattern>,
+        bound: &mut Bound,
+    ) -> Result<(PatternKind, Type)> {
+        let content = argument.map(|_| self.types.var());
+        let ty = self.fit(
+            goal,
+            self.open_variant(tag, Presence::Present(content).as_possible(true)),
+            Rule::Tag,
+        )?;
+        let argument =
+            argument.zip(content).map(|(argument, ty)| self.pattern(goal.env, argument, ty, bound));
+        Ok((PatternKind::Variant(tag, argument.transpose()?.map(Box::new)), ty))
+    }
+
+    /// `#t` is the alternative of all the tags of `t`.
+    pub(super) fn tags_pattern(
+        &mut self,
+        goal: Goal<'_>,
+        name: &Spanned<LongName>,
+        bound: &mut Bound,
+    ) -> Result<Pattern> {
+        let (types, Goal { env, span, .. }) = (self.types, goal);
+        let (path, declaration) = self.lookup_type(env, name)?;
+        let arguments: Rc<[Type]> = declaration.parameters.iter().map(|_| types.var()).collect();
+        let not_a_variant =
+            || Error::new(name.span, env, PatternError::NotAVariant(name.value.clone()));
+        let row = match types.head(types.constr(path, &arguments)) {
+            Shape::Variant(row) if row.is_static() => row,
+            _ => return Err(not_a_variant()),
+        };
+        let tags =
+            row.tags.iter().map(|(tag, presence)| (*tag, presence.as_possible(true))).collect();
+        let open = Row { name: Some((path, arguments)), ..Row::new(tags, false, types.var()) };
+        let own = Row { tags: row.tags.clone(), rest: types.var(), ..open.clone() };
+        bound.own_types.insert(span, types.make(Shape::Variant(Rc::new(own))));
+        let ty = self.fit(goal, types.make(Shape::Variant(Rc::new(open))), Rule::Tag)?;
+        let alternatives = row.tags.iter().map(|(tag, presence)| {
+            let any = presence
+                .arguments()
+                .first()
+                .map(|&ty| Box::new(Pattern { kind: PatternKind::Any, ty, span }));
+            Pattern { kind: PatternKind::Variant(*tag, any), ty, span }
+        });
+        let or = |left, right| Pattern {
+            kind: PatternKind::Or(Box::new(left), Box::new(right)),
+            ty,
+            span,
+        };
+        alternatives.reduce(or).ok_or_else(not_a_variant)
+    }
+
+    fn settle_tag(&self, tag: Symbol, ty: Type) {
+        let (types, ty) = (self.types, self.types.expand_head(ty));
+        let Shape::Variant(row) = types.shape(ty) else { return };
+        if !matches!(row.get(tag), Some(Presence::Possible { matched: true, .. })) {
+            return;
+        }
+        let settle = |(tag, presence): &(Symbol, Presence)| match presence {
+            Presence::Possible { matched: true, arguments, .. } if !row.closed => {
+                (*tag, Presence::Present(arguments.first().copied()))
+            }
+            Presence::Possible { .. } => (*tag, presence.as_possible(false)),
+            Presence::Present(_) => (*tag, presence.clone()),
+        };
+        let tags = row.tags.iter().map(settle).collect();
+        types.set_shape(ty, Shape::Variant(Rc::new(Row { tags, name: row.name.clone(), ..*row })));
+    }
+}

@@ -1,0 +1,319 @@
+//! Errors in expressions.
+
+use super::{Relation, Wording, quoted_name, spelling};
+use crate::syntax::ast::{Literal, LongName, Number};
+use crate::text::{Doc, Report, Span, doc};
+use crate::types::{Builtin, Clash, Label, NotSubtype, Shape, Type};
+use crate::typing::Because;
+use crate::typing::error::{ExprError, OperatorPart, Subject, Universal};
+
+impl Wording<'_> {
+    pub(super) fn expression(&mut self, error: &ExprError) -> Report {
+        let code = |text: &str| Doc::code(text);
+        let message = match *error {
+            ExprError::Mismatch { ref subject, ref clash, because } => {
+                return self.mismatch(subject, clash, because);
+            }
+            ExprError::TooManyArguments { ref name, ty, returns_unit, previous, extra } => {
+                return self.too_many_arguments(
+                    name.as_ref(),
+                    ty,
+                    returns_unit.then_some(previous),
+                    extra,
+                );
+            }
+            ExprError::Overflow(builtin) => doc!(
+                "Integer literal exceeds the range of representable integers of type {}",
+                Doc::code(builtin.path().name())
+            ),
+            ExprError::Suffix(number) => {
+                doc!(
+                    "Unknown modifier {} for literal {}",
+                    Doc::code(number.suffix),
+                    Doc::code(numeral(number))
+                )
+            }
+            ExprError::NotApplicable(ty) => doc!(
+                "@[<v>@[<2>This expression has type@ {}@]@ This is not a function; it cannot be applied.@]",
+                self.printer.quoted(ty)
+            ),
+            ExprError::ArgumentLabel { label, function } => doc!(
+                "@[<v>@[<2>The function applied to this argument has type@ {}@]@.This argument cannot be applied {}@]",
+                self.printer.ty(function),
+                match label {
+                    Label::None => Doc::text("without label"),
+                    _ => doc!("with label {}", Doc::code(label.to_string())),
+                }
+            ),
+            ExprError::LabelOrder => doc!(
+                "This function is applied to arguments@ in an order different from other calls.@ \
+                 This is only allowed when the real type is known."
+            ),
+            ExprError::NotAFunction { expected, because } => doc!(
+                "This expression should not be a function,@ the expected type is@ {}{}",
+                self.printer.quoted(expected),
+                reason(because)
+            ),
+            ExprError::TooManyParameters { expected, because } => doc!(
+                "This function expects too many arguments,@ it should have type@ {}{}",
+                self.printer.quoted(expected),
+                reason(because)
+            ),
+            ExprError::ParameterLabel { found, wanted, ty, because } => {
+                self.parameter_label(found, wanted, ty, because)
+            }
+            ExprError::RecursivePattern => {
+                doc!("Only variables are allowed as left-hand side of {}", code("let rec"))
+            }
+            ExprError::RecursiveValue => {
+                doc!(
+                    "This kind of expression is not allowed as right-hand side of {}",
+                    code("let rec")
+                )
+            }
+            ExprError::LessGeneral { what, found, wanted } => {
+                let what = match what {
+                    Universal::Definition => "definition",
+                    Universal::Field => "field value",
+                };
+                self.between(
+                    doc!("This {} has type", what),
+                    found,
+                    "which is less general than",
+                    wanted,
+                )
+            }
+            ExprError::NotARecord(ty) => {
+                doc!(
+                    "This expression has type {}@ which is not a record type.",
+                    self.printer.quoted(ty)
+                )
+            }
+            ExprError::NotMutable(ref name) => {
+                doc!("The record field {} is not mutable", quoted_name(name))
+            }
+            ExprError::Private { ty, extension: None } => {
+                doc!("Cannot create values of the private type {}", self.printer.quoted(ty))
+            }
+            ExprError::Private { ty, extension: Some(name) } => doc!(
+                "Cannot use private constructor {} to create values of type {}",
+                Doc::code(name),
+                self.printer.quoted(ty)
+            ),
+            ExprError::PrivateField { ref name, ty } => {
+                doc!(
+                    "Cannot assign field {} of the private type {}",
+                    quoted_name(name),
+                    self.printer.quoted(ty)
+                )
+            }
+            ExprError::InlineRecordEscapes => {
+                doc!("This form is not allowed as the type of the inlined record could escape.")
+            }
+            ExprError::InlineRecordExpected => {
+                doc!("This constructor expects an inlined record argument.")
+            }
+            ExprError::NoValueCase => {
+                doc!("None of the patterns in this {} expression match values.", code("match"))
+            }
+            ExprError::MixedGuard => {
+                doc!("Mixing value and exception patterns under when-guards is not supported.")
+            }
+            ExprError::LoopIndex => {
+                doc!("@[Invalid for-loop index: only variables and {} are allowed.@]", code("_"))
+            }
+            ExprError::InstanceVariable { name, is_bound: true } => {
+                doc!("The value {} is not an instance variable", Doc::code(name))
+            }
+            ExprError::InstanceVariable { name, .. } => {
+                doc!("Unbound instance variable {}", Doc::code(name))
+            }
+            ExprError::NotSubtype(ref failure) => self.not_subtype(failure),
+            ExprError::Coercion { target, ref clash } => {
+                let target = Doc::code(self.expansion(target, Relation::Unifiable, false));
+                let first = doc!(
+                    "This expression cannot be coerced to type@;<1 2>{};@ it has type",
+                    target
+                );
+                self.clash(clash, first, "but is here used with type")
+            }
+            ExprError::Operator(OperatorPart::Operator(name), ref clash) => self.clash(
+                clash,
+                doc!("The operator {} has type", Doc::code(name)),
+                "but it was expected to have type",
+            ),
+            ExprError::Operator(OperatorPart::Bindings, ref clash) => {
+                self.clash(clash, "These bindings have type", "but bindings were expected of type")
+            }
+        };
+        self.error(message)
+    }
+
+    /// `1` where `1.` or `1L` was meant.
+    pub(super) fn with_literal_hint(
+        &self,
+        report: Report,
+        literal: Option<&Literal>,
+        clash: &Clash,
+    ) -> Report {
+        let (Some(Literal::Integer(number)), Some((_, expected))) = (literal, clash.outermost())
+        else {
+            return report;
+        };
+        let suffix = match self.types.shape(expected) {
+            Shape::Constr(path, _) => match path.builtin() {
+                Some(Builtin::Float) => '.',
+                Some(Builtin::Int32) => 'l',
+                Some(Builtin::Int64) => 'L',
+                _ => return report,
+            },
+            _ => return report,
+        };
+        report.note(
+            Span::NONE,
+            doc!(
+                "@[@{<hint>Hint@}: Did you mean {}?@]",
+                Doc::code(doc!("{}{}", number.text, suffix))
+            ),
+        )
+    }
+
+    fn mismatch(&mut self, subject: &Subject, clash: &Clash, because: Option<Because>) -> Report {
+        let noun = match subject {
+            Subject::Expression | Subject::Application => "expression",
+            Subject::Value(_) => "value",
+            Subject::Constant(_) => "constant",
+            Subject::Constructor(_) | Subject::Tag(_) | Subject::SomeConstructor => "constructor",
+            Subject::Access(..) => "field access",
+        };
+        let first = match quotation(subject) {
+            Some(text) => doc!("The {} {} has type", noun, Doc::code(text)),
+            None => doc!("This {} has type", noun),
+        };
+        let words = [first, "but an expression was expected of type".into(), reason(because)];
+        let message = self.clash_because(clash, Relation::Unifiable, words);
+        let report = self.error(message);
+        let is_function = clash
+            .outermost()
+            .is_some_and(|(found, _)| matches!(self.types.head(found), Shape::Arrow(_)));
+        match subject {
+            Subject::Constant(literal) => self.with_literal_hint(report, Some(literal), clash),
+            Subject::Application if is_function => report.note(
+                Span::NONE,
+                doc!("@[@{<hint>Hint@}:@ This function application is partial,@ maybe@ some@ arguments@ are missing.@]"),
+            ),
+            _ => report,
+        }
+    }
+
+    /// If the function returns `unit`, `previous` is the last argument that it takes.
+    fn too_many_arguments(
+        &mut self,
+        name: Option<&LongName>,
+        ty: Type,
+        previous: Option<Span>,
+        extra: Span,
+    ) -> Report {
+        let function =
+            name.map_or("This function".into(), |name| doc!("The function {}", quoted_name(name)));
+        let ty = self.printer.ty(ty);
+        let mut report = self.error(doc!(
+            "@[<v>@[<2>{} has type@ {}@]@ It is applied to too many arguments@]",
+            function,
+            ty
+        ));
+        if let Some(previous) = previous {
+            let gap = Span::new(previous.end - 1, previous.end + 1);
+            report = report.note(gap, doc!("@{<hint>Hint@}: Did you forget a ';'?"));
+        }
+        report.note(extra, "This extra argument is not expected.")
+    }
+
+    fn parameter_label(
+        &mut self,
+        found: Label,
+        wanted: Label,
+        ty: Type,
+        because: Option<Because>,
+    ) -> Doc {
+        let described = |label: Label, bare: bool| match label {
+            Label::None => Doc::text("unlabeled"),
+            _ if bare => Doc::code(label.to_string()),
+            _ => doc!("labeled {}", Doc::code(label.to_string())),
+        };
+        let both = found != Label::None && wanted != Label::None;
+        doc!(
+            "@[<v>@[<2>This function should have type@ {}{}@]@,@[but its first argument is {}@ instead of {}{}@]@]",
+            self.printer.quoted(ty),
+            reason(because),
+            described(found, false),
+            if both { "" } else { "being " },
+            described(wanted, both)
+        )
+    }
+
+    fn between(&mut self, first: Doc, found: Type, second: &str, wanted: Type) -> Doc {
+        self.printer.reserve_names(&[found, wanted]);
+        let [found, wanted] = [found, wanted].map(|ty| self.printer.quoted(ty));
+        doc!("@[{}@;<1 2>{}@ {}@;<1 2>{}@]", first, found, second, wanted)
+    }
+
+    fn not_subtype(&mut self, failure: &NotSubtype) -> Doc {
+        let NotSubtype { needed, clash } = failure;
+        let is_abbreviation = |ty| self.types.expand_once(ty).is_some();
+        let shown: Vec<(Type, Type)> = (needed.iter().enumerate())
+            .filter(|&(index, &(sub, sup))| {
+                index == 0
+                    || index + 1 == needed.len()
+                    || is_abbreviation(sub)
+                    || is_abbreviation(sup)
+            })
+            .map(|(_, &pair)| pair)
+            .collect();
+        let lines = shown.into_iter().map(|(sub, sup)| {
+            let [sub, sup] = [sub, sup].map(|ty| self.expansion(ty, Relation::Unifiable, false));
+            doc!("@[Type@;<1 2>{}@ is not a subtype of@;<1 2>{}@]", sub, sup)
+        });
+        let lines = Doc::join(lines, doc!("@,"));
+        doc!("@[<v>{}{}{}@]", lines, self.clash_details(clash), self.shadowing())
+    }
+}
+
+pub(super) fn reason(because: Option<Because>) -> Doc {
+    let place = match because {
+        None => return Doc::new(),
+        Some(Because::IfCondition) => "the condition of an if-statement",
+        Some(Because::IfWithoutElse) => "the result of a conditional with no else branch",
+        Some(Because::WhileCondition) => "the condition of a while-loop",
+        Some(Because::ForStart) => "a for-loop start index",
+        Some(Because::ForStop) => "a for-loop stop index",
+        Some(Because::AssertCondition) => "the condition of an assertion",
+        Some(Because::Guard) => "a when-guard",
+    };
+    doc!("@ because it is in {}", place)
+}
+
+/// The expression itself, if it is short and has no blanks.
+fn quotation(subject: &Subject) -> Option<String> {
+    match subject {
+        Subject::Value(name) | Subject::Constructor(name) => Some(spelling(name)),
+        Subject::Tag(tag) => Some(format!("`{tag}")),
+        Subject::Constant(Literal::Integer(number) | Literal::Float(number)) => {
+            Some(numeral(*number))
+        }
+        Subject::Constant(Literal::Char(byte)) => {
+            Some(String::from_utf8_lossy(&crate::text::escape::char_literal(*byte)).into_owned())
+        }
+        Subject::Access(record, fields) => {
+            Some(fields.iter().fold(quotation(record)?, |text, field| format!("{text}.{field}")))
+        }
+        Subject::Constant(Literal::String(_))
+        | Subject::Expression
+        | Subject::Application
+        | Subject::SomeConstructor => None,
+    }
+}
+
+fn numeral(number: Number) -> String {
+    format!("{}{}", number.text, String::from_iter(number.suffix))
+}
