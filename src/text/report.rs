@@ -151,6 +151,9 @@ impl Report {
     fn place(&self, span: Span, sources: &SourceMap) -> Doc {
         let Some(source) = sources.source(span) else { return Doc::new() };
         let location = source.locate(span);
+        if span == span.whole_source() {
+            return doc!("@{<loc>{} 1@}:@.", location.start_of_line_number());
+        }
         let mut doc = doc!("{}:@.", location.to_doc());
         let quoted = match source.origin() {
             Origin::Phrase => location.file.is_none(),
@@ -167,11 +170,15 @@ impl Report {
 impl Location {
     /// `File "a.ml", line 1, characters 4-7`, or `Line 1, characters 4-7` in a typed phrase.
     pub fn to_doc(&self) -> Doc {
-        let Location { file, line, column, end_line, end_column } = *self;
-        let start = file.map_or_else(|| "Line".into(), |file| format!("File \"{file}\", line"));
+        let Location { line, column, end_line, end_column, .. } = *self;
+        let start = self.start_of_line_number();
         let lines =
             if line == end_line { format!(" {line}") } else { format!("s {line}-{end_line}") };
         Doc::styled(Style::Location, format!("{start}{lines}, characters {column}-{end_column}"))
+    }
+
+    fn start_of_line_number(&self) -> String {
+        self.file.map_or_else(|| "Line".into(), |file| format!("File \"{file}\", line"))
     }
 }
 

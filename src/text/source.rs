@@ -86,6 +86,13 @@ impl SourceMap {
         Some(self.source(span)?.locate(span))
     }
 
+    /// The span of the last phrase or file that was read.
+    pub fn latest(&self) -> Span {
+        let sources = self.sources.borrow();
+        let latest = sources.iter().rfind(|source| !matches!(source.origin, Origin::Library(_)));
+        latest.map_or(Span::NONE, |source| source.span())
+    }
+
     /// What is written at `span`; nothing if it is nowhere.
     pub fn text(&self, span: Span) -> String {
         let Some(source) = self.source(span) else { return String::new() };

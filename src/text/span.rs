@@ -21,6 +21,11 @@ impl Span {
         Span { start: self.start, end: last.end }
     }
 
+    /// Stands for the source that this span is in, and for no place within it.
+    pub fn whole_source(self) -> Span {
+        Span { start: self.start, end: 0 }
+    }
+
     pub fn contains(self, inner: Span) -> bool {
         self.start <= inner.start && inner.end <= self.end
     }

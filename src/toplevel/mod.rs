@@ -3,10 +3,17 @@
 //! A [`Toplevel`] takes source text and hands each [`Answer`] to a [`Host`] as data. It never
 //! touches the terminal, and reaches source files only through that host.
 
+mod answers;
+mod definitions;
+mod directives;
+mod files;
 mod host;
+mod modules;
+mod phrase;
 mod query;
 mod settings;
-pub mod values;
+mod store;
+mod values;
 
 use std::path::Path;
 
@@ -14,11 +21,39 @@ pub use host::{Answer, Console, Host, PromptStyle, Request};
 pub use query::{Description, Namespace};
 pub use settings::{Audience, Settings};
 
-use crate::doc;
-use crate::text::{Doc, SourceMap};
+use self::answers::LastValue;
+use self::directives::{History, Traced};
+use self::files::Files;
+use self::phrase::{Halt, Step};
+use self::store::Store;
+use self::values::{InstalledPrinter, Limits};
+use crate::compile::Engine;
+use crate::runtime;
+use crate::syntax::parse;
+use crate::text::{Doc, Origin};
+use crate::types::Snapshot;
+use crate::typing::{Env, WarningSettings};
+
+/// How many nodes of a type a person is shown.
+const READABLE_TYPE_SIZE: usize = 2_000;
 
 pub struct Toplevel {
-    sources: SourceMap,
+    settings: Settings,
+    store: Store,
+    engine: Engine,
+    env: Env,
+    warnings: WarningSettings,
+    /// The state of the types before the current phrase, until that phrase is accepted.
+    snapshot: Option<Snapshot>,
+    /// Whether results are shown. They aren't in a script, nor in the files that it uses.
+    echoes: bool,
+    limits: Limits,
+    printers: Vec<InstalledPrinter>,
+    last_value: Option<LastValue>,
+    implicit_names: usize,
+    traced: Vec<Traced>,
+    files: Files,
+    history: History,
 }
 
 /// How a run of phrases ended.
@@ -34,41 +69,123 @@ pub enum Outcome {
 
 impl Toplevel {
     /// Fails with one sentence on a setting that makes no sense: `Ill-formed list of warnings.`
-    pub fn new(_settings: Settings, _console: Console) -> Result<Toplevel, Doc> {
-        Ok(Toplevel { sources: SourceMap::default() })
+    pub fn new(settings: Settings, console: Console) -> Result<Toplevel, Doc> {
+        let mut lists = (settings.warnings.iter().map(|list| (list, false)))
+            .chain(settings.fatal_warnings.iter().map(|list| (list, true)));
+        let warnings = lists
+            .try_fold(WarningSettings::default(), |warnings, (list, fatal)| {
+                warnings.changed(list, fatal)
+            })
+            .ok_or(directives::ILL_FORMED_WARNINGS)?;
+        let store = Store::new();
+        store.types.set_rectypes(settings.recursive_types);
+        if settings.audience == Audience::Person {
+            store.types.set_short_paths(true);
+            store.types.set_print_limit(Some(READABLE_TYPE_SIZE));
+        }
+        Ok(Toplevel {
+            engine: engine(&settings, console),
+            env: store.library.initial_env(),
+            store,
+            warnings,
+            snapshot: None,
+            echoes: false,
+            limits: Limits::default(),
+            printers: Vec::new(),
+            last_value: None,
+            implicit_names: 0,
+            traced: Vec::new(),
+            files: Files::new(&settings.directories),
+            history: History::default(),
+            settings,
+        })
     }
 
     /// Answers the phrases of `text`, typed at a prompt: its first line is "Line 1".
     ///
     /// As in `ocaml`, all of `text` is parsed first, and its last phrase needs its `;;`. A type
     /// error drops the later phrases; an exception or a failed directive does not.
-    pub fn enter(&mut self, _text: &[u8], host: &mut dyn Host) -> Outcome {
-        self.not_supported(host)
+    pub fn enter(&mut self, text: &[u8], host: &mut dyn Host) -> Outcome {
+        self.echoes = true;
+        outcome(self.add_source(Origin::Phrase, text, host).and_then(|source| {
+            let phrases = self
+                .parse(host, || parse::phrases(&source, source.span(), directives::takes_source))?;
+            let mut result = Ok(());
+            for phrase in &phrases {
+                self.history.begin(phrase);
+                let step = self.run_phrase(phrase, host);
+                self.history.end(step.is_ok());
+                host.end_phrase();
+                match step {
+                    Ok(()) => {}
+                    Err(Halt::Failed | Halt::Refused) => result = step,
+                    Err(Halt::Rejected | Halt::Interrupted | Halt::Exit(_)) => return step,
+                }
+            }
+            result
+        }))
     }
 
     /// Runs a whole program with no echo of its results, and stops at its first failure.
-    pub fn run_script(&mut self, _name: &str, _text: &[u8], host: &mut dyn Host) -> Outcome {
-        self.not_supported(host)
+    pub fn run_script(&mut self, name: &str, text: &[u8], host: &mut dyn Host) -> Outcome {
+        self.echoes = false;
+        self.files.add_script_folder(Path::new(name));
+        outcome(self.run_file(Path::new(name), text, host))
     }
 
     /// Runs a start-up file as a script, except that what only utop understands is skipped, with
     /// one notice for the whole file.
-    pub fn run_start_up(&mut self, _path: &Path, _text: &[u8], host: &mut dyn Host) -> Outcome {
-        self.not_supported(host)
+    pub fn run_start_up(&mut self, path: &Path, text: &[u8], host: &mut dyn Host) -> Outcome {
+        self.echoes = false;
+        outcome(self.run_start_up_file(path, text, host))
     }
 
     /// Types a program without running it, and answers with its signature.
-    pub fn check(&mut self, _name: &str, _text: &[u8], host: &mut dyn Host) -> Outcome {
-        self.not_supported(host)
+    pub fn check(&mut self, name: &str, text: &[u8], host: &mut dyn Host) -> Outcome {
+        outcome(self.check_file(Path::new(name), text, host))
     }
 
     /// Runs the functions given to `at_exit`, and flushes every open channel.
-    pub fn finish(&mut self, _host: &mut dyn Host) -> Outcome {
-        Outcome::Done
+    pub fn finish(&mut self, host: &mut dyn Host) -> Outcome {
+        let step = self.guarded(host, |this, host| {
+            let ended = this.store.run_at_exit(&mut this.engine);
+            ended.map_err(|stop| this.stopped(stop, host))
+        });
+        self.engine.runtime_mut().host.flush_all();
+        outcome(step)
     }
 
-    fn not_supported(&self, host: &mut dyn Host) -> Outcome {
-        host.answer(Answer::Failure(doc!("Evaluation is not supported.")), &self.sources);
-        Outcome::Failed
+    /// Passes on an answer, after what the program has printed so far.
+    fn say(&mut self, host: &mut dyn Host, answer: Answer) {
+        self.engine.runtime_mut().host.flush_output();
+        self.history.note(&answer);
+        host.answer(answer, &self.store.sources);
+    }
+
+    /// Makes a remark that `ocaml` would not make, if a person is there to read it.
+    fn remark(&mut self, host: &mut dyn Host, remark: Doc) {
+        if self.settings.audience == Audience::Person {
+            self.say(host, Answer::Note(remark));
+        }
+    }
+}
+
+fn engine(settings: &Settings, console: Console) -> Engine {
+    let mut machine = runtime::Settings::default();
+    machine.heap_limit = settings.heap_limit.unwrap_or(machine.heap_limit);
+    let mut engine = Engine::new(machine);
+    let world = &mut engine.runtime_mut().host;
+    world.connect(console.input, console.output, console.errors);
+    world.set_arguments(settings.arguments.clone());
+    world.interactive = settings.interactive;
+    engine
+}
+
+fn outcome(step: Step) -> Outcome {
+    match step {
+        Ok(()) => Outcome::Done,
+        Err(Halt::Rejected | Halt::Failed | Halt::Refused) => Outcome::Failed,
+        Err(Halt::Interrupted) => Outcome::Interrupted,
+        Err(Halt::Exit(status)) => Outcome::Exit(status),
     }
 }

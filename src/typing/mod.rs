@@ -27,7 +27,7 @@ mod warning;
 
 pub use annotation::TypeVariables;
 pub use env::Env;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, LookupError, Result};
 pub use library::{Library, Missing};
 pub use observer::{Because, Event, Observer, Reason, Rule};
 pub use warning::{Warning, WarningSettings};

@@ -27,6 +27,19 @@ pub enum Phrase {
     Directive(Directive),
 }
 
+impl Phrase {
+    /// Without the `;;`. An empty phrase is nowhere.
+    pub fn span(&self) -> Span {
+        match self {
+            Phrase::Directive(directive) => directive.span,
+            Phrase::Items(items) => {
+                let ends = items.first().zip(items.last());
+                ends.map_or(Span::NONE, |(first, last)| first.span.to(last.span))
+            }
+        }
+    }
+}
+
 /// `#name argument`
 #[derive(Clone, Debug)]
 pub struct Directive {

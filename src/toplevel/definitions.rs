@@ -1,0 +1,123 @@
+//! A phrase of definitions, or an expression: check it, run it, and answer.
+
+use super::directives::Tracer;
+use super::phrase::{Halt, Step};
+use super::{Host, Toplevel};
+use crate::runtime::{Stop, Value};
+use crate::syntax::ast::{self, PatternKind, StructureItemKind};
+use crate::text::{Spanned, Symbol};
+use crate::typing::tree::{Structure, StructureItem};
+use crate::typing::{self, Checker, Env};
+
+impl Toplevel {
+    pub(super) fn run_definitions(
+        &mut self,
+        written: &[ast::StructureItem],
+        host: &mut dyn Host,
+    ) -> Step {
+        let implicit = self.implicit_binding(written);
+        let written =
+            implicit.as_ref().map_or(written, |(_, binding)| std::slice::from_ref(binding));
+        self.with_files_as_modules(host, |this, host| {
+            let (mut structure, env) = this.type_check(host, |checker, env| {
+                let mut env = env.clone();
+                Ok((checker.structure(&mut env, written)?, env))
+            })?;
+            evaluate_lone_wildcard(written, &mut structure);
+            let last = this.execute(&structure.items, host)?;
+            let before = std::mem::replace(&mut this.env, env);
+            this.implicit_names += usize::from(implicit.is_some());
+            match structure.items.as_slice() {
+                _ if !this.echoes => Ok(()),
+                [StructureItem::Eval(expression)] => this.answer_value(last, expression.ty, host),
+                _ => {
+                    let implicit = implicit.as_ref().map(|(name, _)| *name);
+                    this.answer_definitions(&structure.signature, &before, implicit, host)
+                }
+            }
+        })
+    }
+
+    /// Runs the checker, and reports its warnings and its error. Only call it under a guard.
+    pub(super) fn type_check<Checked>(
+        &mut self,
+        host: &mut dyn Host,
+        check: impl FnOnce(&mut Checker<'_>, &Env) -> typing::Result<Checked>,
+    ) -> Step<Checked> {
+        let (result, warnings, settings) = {
+            let mut checker = self.store.checker(self.warnings);
+            let result = check(&mut checker, &self.env).inspect(|_| checker.finish());
+            (result, std::mem::take(&mut checker.warnings), checker.settings)
+        };
+        if let Err(error) = &result
+            && self.wants_file_as_module(error, host)
+        {
+            return Err(Halt::Rejected);
+        }
+        let warned = self.warn(host, warnings);
+        let checked = result.map_err(|error| {
+            self.reject(host, error.report(&self.store.types, &self.store.sources))
+        })?;
+        warned?;
+        self.warnings = settings;
+        Ok(checked)
+    }
+
+    /// Runs the items one at a time, so that each is compiled knowing the values of those before
+    /// it. Gives the value of the last.
+    pub(super) fn execute(&mut self, items: &[StructureItem], host: &mut dyn Host) -> Step<Value> {
+        self.accept();
+        let last = items.iter().try_fold(Value::UNIT, |_, item| self.execute_item(item, host));
+        last.map_err(|stop| self.stopped(stop, host))
+    }
+
+    fn execute_item(&mut self, item: &StructureItem, host: &mut dyn Host) -> Result<Value, Stop> {
+        let term = self.store.link(&mut self.engine, |lowering| lowering.item(item))?;
+        let (display, traced, engine) = self.display_and_traces();
+        let mut tracer = Tracer { display, traced, host };
+        engine.run_observed(&term, &mut |engine, event| tracer.observe(engine, event))
+    }
+
+    /// Under `-implicit-bindings`, a lone `e` stands for `let _0 = e`.
+    fn implicit_binding(
+        &self,
+        written: &[ast::StructureItem],
+    ) -> Option<(Symbol, ast::StructureItem)> {
+        let [ast::StructureItem { kind: StructureItemKind::Eval(value, attributes), span }] =
+            written
+        else {
+            return None;
+        };
+        (self.settings.implicit_bindings && self.echoes).then(|| {
+            let name = Symbol::new(&format!("_{}", self.implicit_names));
+            let binding = ast::Binding {
+                pattern: ast::Pattern::new(PatternKind::Variable(Spanned::new(name, *span)), *span),
+                constraint: None,
+                value: value.clone(),
+                attributes: attributes.clone(),
+                doc: None,
+                span: *span,
+            };
+            let kind = StructureItemKind::Let { recursive: false, bindings: vec![binding] };
+            (name, ast::StructureItem { kind, span: *span })
+        })
+    }
+}
+
+/// `let _ = e` is checked as a binding, but answered as `e` is.
+fn evaluate_lone_wildcard(written: &[ast::StructureItem], structure: &mut Structure) {
+    let [ast::StructureItem { kind: StructureItemKind::Let { bindings, .. }, .. }] = written else {
+        return;
+    };
+    let [binding] = bindings.as_slice() else { return };
+    let mut pattern = &binding.pattern;
+    while let PatternKind::Constraint(inner, _) = &pattern.kind {
+        pattern = inner;
+    }
+    if let (PatternKind::Any, [StructureItem::Let { bindings, .. }]) =
+        (&pattern.kind, &mut structure.items[..])
+        && let Some(binding) = bindings.pop()
+    {
+        structure.items = vec![StructureItem::Eval(binding.value)];
+    }
+}

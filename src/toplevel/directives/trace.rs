@@ -1,0 +1,107 @@
+//! `#trace`: printing each application of a function as it happens.
+
+use super::printers::{path_of, shown};
+use crate::compile::{Engine, TraceEvent, TraceKind};
+use crate::runtime::Global;
+use crate::syntax::ast::LongName;
+use crate::text::{Doc, Spanned, doc};
+use crate::toplevel::answers::Display;
+use crate::toplevel::phrase::Step;
+use crate::toplevel::{Answer, Host, Toplevel, values};
+use crate::types::{Arrow, Builtin, Label, Path};
+
+/// A function that is or was traced. Its place in the list is its number for the engine.
+pub struct Traced {
+    name: LongName,
+    path: Path,
+    /// None once it is untraced. Its partial applications may still report.
+    closure: Option<Global>,
+    arrows: Vec<Arrow>,
+}
+
+pub struct Tracer<'a> {
+    pub display: Display<'a>,
+    pub traced: &'a [Traced],
+    pub host: &'a mut dyn Host,
+}
+
+impl Toplevel {
+    pub(super) fn trace(&mut self, name: &Spanned<LongName>, host: &mut dyn Host) -> Step {
+        let (reference, declared) = self.value_named(name, host)?;
+        let arrows: Vec<Arrow> = self.store.arrows(declared.ty).collect();
+        let about = |fact: Doc| doc!("{} {}.", shown(&name.value), fact);
+        if declared.primitive.is_some() {
+            return Err(
+                self.refuse(host, about(doc!("is an external function and cannot be traced")))
+            );
+        } else if arrows.is_empty() {
+            return Err(self.refuse(host, about(doc!("is not a function"))));
+        }
+        let kept = self.kept(reference, host)?;
+        let heap = &self.engine.runtime().heap;
+        let closure = heap.global(kept);
+        let is_same =
+            |traced: &&Traced| traced.closure.is_some_and(|other| heap.global(other) == closure);
+        if let Some(earlier) = self.traced.iter().find(is_same) {
+            let fact = doc!("is already traced (under the name {})", shown(&earlier.name));
+            return Err(self.refuse(host, about(fact)));
+        }
+        closure
+            .into_iter()
+            .for_each(|closure| self.engine.trace(closure, self.traced.len(), arrows.len()));
+        self.traced.push(Traced {
+            name: name.value.clone(),
+            path: path_of(reference),
+            closure: Some(kept),
+            arrows,
+        });
+        self.show(host, about(doc!("is now traced")))
+    }
+
+    pub(super) fn untrace(&mut self, name: &Spanned<LongName>, host: &mut dyn Host) -> Step {
+        let path = path_of(self.value_named(name, host)?.0);
+        match self.traced.iter().position(|traced| traced.closure.is_some() && traced.path == path)
+        {
+            Some(number) => self.stop_tracing(number, host),
+            None => Err(self.refuse(host, doc!("{} was not traced.", shown(&name.value)))),
+        }
+    }
+
+    pub(super) fn untrace_all(&mut self, host: &mut dyn Host) -> Step {
+        (0..self.traced.len()).rev().try_for_each(|number| self.stop_tracing(number, host))
+    }
+
+    fn stop_tracing(&mut self, number: usize, host: &mut dyn Host) -> Step {
+        if self.traced[number].closure.take().is_none() {
+            return Ok(());
+        }
+        self.engine.untrace(number);
+        self.show(host, doc!("{} is no longer traced.", shown(&self.traced[number].name)))
+    }
+}
+
+impl Tracer<'_> {
+    /// `f <-- 1`, `f --> <fun>`, and then `f* <-- 2` for the function that `f` returned.
+    pub fn observe(&mut self, engine: &mut Engine, event: TraceEvent) {
+        let Traced { name, arrows, .. } = &self.traced[event.id];
+        let arrow = &arrows[event.applied];
+        let label = match arrow.label {
+            Label::Named(name) if event.kind == TraceKind::Call => format!("{name}:"),
+            Label::Optional(name) if event.kind == TraceKind::Call => format!("?{name}:"),
+            _ => String::new(),
+        };
+        let store = self.display.store;
+        let (verb, ty) = match event.kind {
+            TraceKind::Call => ("<--", arrow.parameter),
+            TraceKind::Return => ("-->", arrow.result),
+            TraceKind::Raise => ("raises", store.types.builtin(Builtin::Exn)),
+        };
+        let Ok(value) = self.display.print(engine, event.value, ty) else { return };
+        let start = values::settle_standard_formatter(engine);
+        let stars = "*".repeat(event.applied);
+        let line =
+            doc!("{}@[<2>{}{} {}@ {}{}@]", start, shown(name), stars, verb, label, value.doc);
+        engine.runtime_mut().host.flush_output();
+        self.host.answer(Answer::Shown(line), &store.sources);
+    }
+}

@@ -1,0 +1,199 @@
+//! Files of phrases: scripts, `#use`, start-up files and `-check`.
+
+use std::io::ErrorKind;
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+
+use super::modules::FileModules;
+use super::phrase::{Halt, Step};
+use super::{Answer, Host, Toplevel, directives};
+use crate::syntax::ast::{DirectiveArgument, Phrase};
+use crate::syntax::lexer::{Lexer, TokenKind};
+use crate::syntax::parse;
+use crate::text::{Doc, Origin, Source, Span, Symbol, descend, doc};
+use crate::types::print::Printer;
+use crate::typing::modules::print;
+
+/// The status with which `ocaml` ends a script in which a `#use` has failed.
+const USE_FAILED: i32 = 125;
+
+/// Modules that only a start-up file written for utop or findlib would name.
+const FOREIGN_MODULES: [&str; 7] =
+    ["UTop", "Topfind", "Topdirs", "Toploop", "LTerm", "React", "Zed"];
+
+pub struct Files {
+    /// Where a bare file name is looked for, in order. The empty path is the current folder.
+    pub search_path: Vec<PathBuf>,
+    /// The files being run, outermost first.
+    running: Vec<PathBuf>,
+    /// What `#reload` does again.
+    pub last_used: Option<(Usage, String)>,
+    pub modules: FileModules,
+}
+
+#[derive(Clone, Copy)]
+pub enum Usage {
+    /// `#use`
+    Phrases,
+    /// `#mod_use`
+    Module,
+}
+
+pub struct File {
+    pub path: PathBuf,
+    pub text: Vec<u8>,
+}
+
+impl Files {
+    pub fn new(directories: &[PathBuf]) -> Files {
+        let search_path = [PathBuf::new()].iter().chain(directories).cloned().collect();
+        Files { search_path, running: Vec::new(), last_used: None, modules: FileModules::default() }
+    }
+
+    pub fn add_script_folder(&mut self, script: &Path) {
+        self.search_path.extend(script.parent().map(Path::to_owned));
+    }
+
+    /// The first file of this name on the search path. The error is a sentence.
+    pub fn find(&self, name: &str, host: &mut dyn Host) -> Result<Option<File>, Doc> {
+        let is_bare = matches!(Path::new(name).components().next(), Some(Component::Normal(_)));
+        let here = [PathBuf::new()];
+        for folder in if is_bare { &self.search_path[..] } else { &here } {
+            let path = folder.join(name);
+            match host.read_source(&path) {
+                Ok(text) => return Ok(Some(File { path, text })),
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+                Err(error) => {
+                    return Err(Doc::text(format!("Cannot read {}: {error}.", path.display())));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Toplevel {
+    pub(super) fn use_file(&mut self, usage: Usage, name: &str, host: &mut dyn Host) -> Step {
+        if self.files.running.is_empty() {
+            self.files.last_used = Some((usage, name.to_owned()));
+            self.refresh_file_modules(host)?;
+        }
+        let step = match (self.files.find(name, host), usage) {
+            (Ok(Some(file)), Usage::Phrases) => self.run_file(&file.path, &file.text, host),
+            (Ok(Some(file)), Usage::Module) => self.run_file_as_module(&file, None, host),
+            (Ok(None), _) => Err(self.refuse(host, doc!("Cannot find file {}.", name))),
+            (Err(reason), _) => Err(self.refuse(host, reason)),
+        };
+        step.map_err(|halt| match halt {
+            Halt::Interrupted | Halt::Exit(_) => halt,
+            _ if self.settings.interactive => Halt::Refused,
+            _ => Halt::Exit(USE_FAILED),
+        })
+    }
+
+    /// Parses the whole file, and then runs its phrases until one fails.
+    pub(super) fn run_file(&mut self, path: &Path, text: &[u8], host: &mut dyn Host) -> Step {
+        let identity = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        if self.files.running.contains(&identity) {
+            let name = path.display().to_string();
+            return Err(self.refuse(host, doc!("Cannot use {}: it uses itself.", name)));
+        }
+        let phrases = self.parse_script(path, text, host)?;
+        self.files.running.push(identity);
+        let step = descend(|| {
+            phrases.into_iter().try_for_each(|phrase| match self.run_phrase(&phrase, host) {
+                Err(Halt::Refused) => Ok(()),
+                step => step,
+            })
+        });
+        self.files.running.pop();
+        step
+    }
+
+    pub(super) fn run_start_up_file(
+        &mut self,
+        path: &Path,
+        text: &[u8],
+        host: &mut dyn Host,
+    ) -> Step {
+        let mut phrases = self.parse_script(path, text, host)?;
+        let written = phrases.len();
+        phrases.retain(|phrase| !self.is_for_utop(phrase));
+        let skipped = written - phrases.len();
+        if skipped > 0 {
+            let (plural, path) = (if skipped == 1 { "" } else { "s" }, path.display());
+            let notice =
+                format!("Skipped {skipped} phrase{plural} in {path} (#require, topfind, UTop).");
+            self.say(host, Answer::Note(notice.into()));
+        }
+        phrases.iter().try_for_each(|phrase| match self.run_phrase(phrase, host) {
+            Err(Halt::Refused) => Ok(()),
+            // It may have needed what was skipped, which the rest of the file shouldn't pay for.
+            Err(Halt::Rejected | Halt::Failed) if skipped > 0 => Ok(()),
+            step => step,
+        })
+    }
+
+    pub(super) fn check_file(&mut self, path: &Path, text: &[u8], host: &mut dyn Host) -> Step {
+        let (source, span) = self.add_file(path, text, host)?;
+        let signature = if path.extension().is_some_and(|extension| extension == "mli") {
+            let items = self.parse(host, || parse::interface(&source, span))?;
+            self.guarded(host, |this, host| {
+                this.type_check(host, |checker, env| checker.signature(env, &items))
+            })?
+        } else {
+            let items = self.parse(host, || parse::implementation(&source, span))?;
+            let check = |checker: &mut crate::typing::Checker<'_>, env: &_| {
+                checker.implementation(env, &items)
+            };
+            self.guarded(host, |this, host| this.type_check(host, check))?.signature
+        };
+        self.guarded(host, |this, host| {
+            let shown =
+                print::signature(&mut Printer::new(&this.store.types, &this.env), &signature);
+            this.say(host, Answer::Shown(shown));
+            Ok(())
+        })
+    }
+
+    pub(super) fn parse_script(
+        &mut self,
+        path: &Path,
+        text: &[u8],
+        host: &mut dyn Host,
+    ) -> Step<Vec<Phrase>> {
+        let (source, span) = self.add_file(path, text, host)?;
+        self.parse(host, || parse::script(&source, span, directives::takes_source))
+    }
+
+    /// Also gives the span of the file's code, which leaves out a `#!` line.
+    pub(super) fn add_file(
+        &mut self,
+        path: &Path,
+        text: &[u8],
+        host: &mut dyn Host,
+    ) -> Step<(Rc<Source>, Span)> {
+        let source =
+            self.add_source(Origin::File(Symbol::new(&path.to_string_lossy())), text, host)?;
+        let first_line = text.iter().take_while(|&&byte| byte != b'\n');
+        let start = if text.starts_with(b"#!") { first_line.count() } else { 0 };
+        let span = source.span_of(start..text.len());
+        Ok((source, span))
+    }
+
+    fn is_for_utop(&self, phrase: &Phrase) -> bool {
+        if let Phrase::Directive(directive) = phrase {
+            let argument = directive.argument.as_ref().map(|argument| &argument.value);
+            return !directives::is_supported(&directive.name.value)
+                || matches!(argument, Some(DirectiveArgument::String(file)) if file.ends_with(b"topfind") || file.ends_with(b".top"));
+        }
+        let text = self.store.sources.text(phrase.span());
+        let mut modules =
+            Lexer::new(text.as_bytes()).filter(|token| token.kind == TokenKind::UpperName);
+        modules.any(|token| {
+            let family = text[token.range].split('_').next();
+            family.is_some_and(|family| FOREIGN_MODULES.contains(&family))
+        })
+    }
+}

@@ -1,0 +1,149 @@
+//! Files as modules: `#mod_use`, and the `foo.ml` that naming `Foo` loads.
+//!
+//! The checker knows nothing of files. When it finds `Foo` unbound and `foo.ml` exists, the phrase
+//! is rolled back, the file is run as `module Foo = struct … end`, and the phrase is tried again.
+
+use std::path::Path;
+
+use super::files::File;
+use super::phrase::{Halt, Step};
+use super::{Audience, Host, Toplevel};
+use crate::syntax::ast::*;
+use crate::syntax::parse;
+use crate::text::{Span, Spanned, Symbol, descend, doc};
+use crate::types::Namespace;
+use crate::typing::{Error, ErrorKind, LookupError};
+
+#[derive(Default)]
+pub struct FileModules {
+    /// The file that the phrase just rejected was missing.
+    wanted: Option<File>,
+    /// Those whose loading has started and not ended.
+    loading: Vec<Symbol>,
+    /// Each file with its interface as they were loaded. A file comes after those that it needs.
+    loaded: Vec<(File, Option<File>)>,
+}
+
+impl Toplevel {
+    /// Runs `attempt` under a guard, and again each time that it lacks a module that a file has.
+    pub(super) fn with_files_as_modules<T>(
+        &mut self,
+        host: &mut dyn Host,
+        attempt: impl Fn(&mut Toplevel, &mut dyn Host) -> Step<T>,
+    ) -> Step<T> {
+        loop {
+            let step = self.guarded(host, &attempt);
+            match self.files.modules.wanted.take() {
+                Some(file) => descend(|| self.load_file_module(file, host))?,
+                None => return step,
+            }
+        }
+    }
+
+    /// Whether `error` is the lack of a module that a file can supply.
+    pub(super) fn wants_file_as_module(&mut self, error: &Error, host: &mut dyn Host) -> bool {
+        let ErrorKind::Lookup(LookupError::Unbound {
+            namespace: Namespace::Module,
+            name: LongName::Simple(name),
+            ..
+        }) = error.kind
+        else {
+            return false;
+        };
+        if self.settings.audience != Audience::Person || self.files.modules.loading.contains(&name)
+        {
+            return false;
+        }
+        let mut letters = name.chars();
+        let uncapitalized: String =
+            letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
+        let find = |stem: &str| self.files.find(&format!("{stem}.ml"), host).ok().flatten();
+        let found = [uncapitalized.as_str(), &name].into_iter().find_map(find);
+        self.files.modules.wanted = found;
+        self.files.modules.wanted.is_some()
+    }
+
+    /// Loads again the first file module that was edited, and those loaded after it.
+    pub(super) fn refresh_file_modules(&mut self, host: &mut dyn Host) -> Step {
+        let mut is_edited =
+            |file: &File| host.read_source(&file.path).is_ok_and(|text| text != file.text);
+        let loaded = &mut self.files.modules.loaded;
+        let edited = loaded
+            .iter()
+            .position(|(file, interface)| is_edited(file) || interface.iter().any(&mut is_edited));
+        let stale: Vec<_> = loaded[edited.unwrap_or(loaded.len())..]
+            .iter()
+            .map(|(file, _)| file.path.clone())
+            .collect();
+        stale.into_iter().try_for_each(|path| match host.read_source(&path) {
+            Ok(text) => self.load_file_module(File { path, text }, host),
+            Err(_) => Ok(()),
+        })
+    }
+
+    /// Runs `module File : sig interface end = struct file end`. Directives are left out.
+    pub(super) fn run_file_as_module(
+        &mut self,
+        file: &File,
+        interface: Option<&File>,
+        host: &mut dyn Host,
+    ) -> Step {
+        let mut items = Vec::new();
+        for phrase in self.parse_script(&file.path, &file.text, host)? {
+            if let Phrase::Items(more) = phrase {
+                items.extend(more);
+            }
+        }
+        let ends = items.first().zip(items.last());
+        let span = ends.map_or(Span::NONE, |(first, last)| first.span.to(last.span));
+        let mut module = ModuleExpr { kind: ModuleExprKind::Structure(items), span };
+        if let Some(interface) = interface {
+            let (source, whole) = self.add_file(&interface.path, &interface.text, host)?;
+            let kind =
+                ModuleTypeKind::Signature(self.parse(host, || parse::interface(&source, whole))?);
+            let module_type = Box::new(ModuleType { kind, span: whole });
+            module = ModuleExpr {
+                kind: ModuleExprKind::Constraint(Box::new(module), module_type),
+                span,
+            };
+        }
+        let name = Spanned::new(Some(module_name(&file.path)), span);
+        let kind = StructureItemKind::Module { name, module, attributes: Vec::new() };
+        self.run_definitions(&[StructureItem { kind, span }], host)
+    }
+
+    fn load_file_module(&mut self, file: File, host: &mut dyn Host) -> Step {
+        let (name, path) = (module_name(&file.path), file.path.with_extension("mli"));
+        let interface = host.read_source(&path).ok().map(|text| File { path, text });
+        self.files.modules.loading.push(name);
+        let echoes = std::mem::replace(&mut self.echoes, false);
+        let step = self.run_file_as_module(&file, interface.as_ref(), host);
+        self.echoes = echoes;
+        self.files.modules.loading.pop();
+
+        let shown = |file: &File| file.path.display().to_string();
+        let checked =
+            interface.as_ref().map(|interface| doc!(",@ checked against {}", shown(interface)));
+        match step {
+            Ok(()) => {
+                self.remark(host, doc!("Loaded {} as module {}{}.", shown(&file), name, checked))
+            }
+            Err(Halt::Interrupted | Halt::Exit(_)) => {}
+            Err(_) => {
+                self.remark(host, doc!("{} could not be loaded as module {}.", shown(&file), name))
+            }
+        }
+        step?;
+        self.files.modules.loaded.retain(|(earlier, _)| earlier.path != file.path);
+        self.files.modules.loaded.push((file, interface));
+        Ok(())
+    }
+}
+
+fn module_name(path: &Path) -> Symbol {
+    let stem = path.file_prefix().unwrap_or_default().to_string_lossy();
+    let mut letters = stem.chars();
+    Symbol::new(
+        &letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>(),
+    )
+}

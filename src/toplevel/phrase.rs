@@ -1,0 +1,145 @@
+//! The frame around every phrase: whatever goes wrong inside it costs that phrase and no more.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+
+use super::{Answer, Host, Toplevel};
+use crate::syntax::ast::Phrase;
+use crate::syntax::parse::Parsed;
+use crate::text::interrupt::Abandoned;
+use crate::text::{Doc, Origin, Report, Source, Span, doc};
+
+/// Why a phrase ended early. The user has been told by the time one of these is returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// An error before anything ran. The phrase leaves no trace.
+    Rejected,
+    /// An uncaught exception, or a directive that makes no sense.
+    Failed,
+    /// A directive could not do its job. Unlike the others, this doesn't end a file.
+    Refused,
+    Interrupted,
+    Exit(i32),
+}
+
+pub type Step<T = ()> = Result<T, Halt>;
+
+impl Toplevel {
+    pub(super) fn run_phrase(&mut self, phrase: &Phrase, host: &mut dyn Host) -> Step {
+        match phrase {
+            Phrase::Items(items) => self.run_definitions(items, host),
+            Phrase::Directive(directive) => {
+                self.guarded(host, |this, host| this.obey(directive, host))
+            }
+        }
+    }
+
+    /// Runs `work`, and takes back what it did to types unless it got past the checker.
+    pub(super) fn guarded<T>(
+        &mut self,
+        host: &mut dyn Host,
+        work: impl FnOnce(&mut Toplevel, &mut dyn Host) -> Step<T>,
+    ) -> Step<T> {
+        // A phrase that runs others, such as `#use`, is past the checker itself.
+        self.accept();
+        self.snapshot = Some(self.store.types.snapshot());
+        let result = catch_unwind(AssertUnwindSafe(|| work(self, host)));
+        if let Some(snapshot) = self.snapshot.take() {
+            match result {
+                Err(_) => self.store.types.discard(snapshot),
+                Ok(Err(Halt::Rejected)) => self.store.types.rollback(snapshot),
+                Ok(_) => self.store.types.commit(snapshot),
+            }
+        }
+        self.engine.runtime_mut().host.flush_output();
+        result.unwrap_or_else(|payload| Err(self.unwound(&*payload, host)))
+    }
+
+    /// Keeps what the current phrase did to types. Code that starts to run may store a value of
+    /// the type that it gave to a weak variable, so that can't be undone even if it fails.
+    pub(super) fn accept(&mut self) {
+        if let Some(snapshot) = self.snapshot.take() {
+            self.store.types.commit(snapshot);
+        }
+    }
+
+    pub(super) fn add_source(
+        &mut self,
+        origin: Origin,
+        text: &[u8],
+        host: &mut dyn Host,
+    ) -> Step<Rc<Source>> {
+        if !self.store.sources.has_room_for(text.len()) {
+            let message = "This toplevel has read 2 GB of source text, which is mutop's limit.";
+            return Err(self.reject(host, Report::error(Span::NONE, message)));
+        }
+        Ok(self.store.sources.add(origin, text.to_vec()))
+    }
+
+    /// Runs a parser, and reports what it has to say.
+    pub(super) fn parse<Tree>(
+        &mut self,
+        host: &mut dyn Host,
+        parser: impl FnOnce() -> Parsed<Tree>,
+    ) -> Step<Tree> {
+        self.guarded(host, |this, host| {
+            let Parsed { result, warnings } = parser();
+            let settings = this.warnings;
+            let warned = this.warn(
+                host,
+                warnings.into_iter().filter_map(|warning| settings.admit(warning.report())),
+            );
+            let tree = result.map_err(|error| this.reject(host, error.report()))?;
+            warned.map(|()| tree)
+        })
+    }
+
+    /// Shows all the warnings, and then rejects the phrase if one of them counts as an error.
+    pub(super) fn warn(
+        &mut self,
+        host: &mut dyn Host,
+        warnings: impl IntoIterator<Item = Report>,
+    ) -> Step {
+        let mut step = Ok(());
+        for warning in warnings {
+            if warning.is_error() {
+                step = Err(Halt::Rejected);
+            }
+            self.say(host, Answer::Report(warning));
+        }
+        step
+    }
+
+    pub(super) fn reject(&mut self, host: &mut dyn Host, error: Report) -> Halt {
+        self.say(host, Answer::Report(error));
+        Halt::Rejected
+    }
+
+    pub(super) fn refuse(&mut self, host: &mut dyn Host, reason: Doc) -> Halt {
+        self.say(host, Answer::Refusal(reason));
+        Halt::Refused
+    }
+
+    pub(super) fn interrupted(&mut self, host: &mut dyn Host) -> Halt {
+        self.say(host, Answer::Failure(doc!("Interrupted.")));
+        Halt::Interrupted
+    }
+
+    fn unwound(&mut self, payload: &(dyn Any + Send), host: &mut dyn Host) -> Halt {
+        let message = match payload.downcast_ref() {
+            Some(Abandoned::Interrupted) => return self.interrupted(host),
+            Some(Abandoned::TypesTooLarge) => {
+                doc!("The types in this phrase grow too large to be checked.")
+            }
+            None => doc!(
+                "This phrase was lost to a bug in mutop {}. Earlier bindings remain.@ \
+                 Please report it to mutop's maintainers, with the phrase and the@ \
+                 line above that starts with {}.",
+                env!("CARGO_PKG_VERSION"),
+                Doc::code("thread")
+            ),
+        };
+        self.reject(host, Report::error(Span::NONE, message))
+    }
+}
