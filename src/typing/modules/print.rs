@@ -8,6 +8,44 @@ use crate::typing::declarations::print::{self as declarations, bound_name, keywo
 /// The lines of the toplevel's answer, each with the first item that it shows. The items stay in
 /// the printer's scope, which should start as the one from before they were defined.
 pub fn items<'i>(printer: &mut Printer, items: &'i [Item]) -> Vec<(&'i Item, Doc)> {
+    lines(printer, items, Depth::Whole)
+}
+
+/// An interface file, without its last newline.
+pub fn signature(printer: &mut Printer, signature: &[Item]) -> Doc {
+    doc!("@[<v>{}@]", contents(printer, signature, Depth::Whole))
+}
+
+pub fn item(printer: &mut Printer, item: &Item) -> Doc {
+    item_to(printer, item, Depth::Whole)
+}
+
+/// The item as `#show` prints it: in a structure, each submodule is just `sig ... end`.
+pub fn outline(printer: &mut Printer, item: &Item) -> Doc {
+    item_to(printer, item, Depth::Outline)
+}
+
+pub fn module_type(printer: &mut Printer, ty: &ModuleType) -> Doc {
+    module_type_to(printer, ty, Depth::Whole)
+}
+
+/// Brings the items into the printer's scope.
+pub fn enter(printer: &mut Printer, items: &[Item]) {
+    let named = items
+        .iter()
+        .filter(|item| !matches!(item.kind, ItemKind::Value(_) | ItemKind::Extension(..)));
+    named.for_each(|item| printer.enter(item.namespace(), item.ident));
+}
+
+/// How much is shown of a module's signature.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Depth {
+    Whole,
+    Outline,
+    Hidden,
+}
+
+fn lines<'i>(printer: &mut Printer, items: &'i [Item], depth: Depth) -> Vec<(&'i Item, Doc)> {
     let continues = |_: &Item, next: &Item| {
         matches!(
             next.kind,
@@ -25,7 +63,7 @@ pub fn items<'i>(printer: &mut Printer, items: &'i [Item]) -> Vec<(&'i Item, Doc
             ItemKind::Extension(_, Recursion::First) => {
                 lines.push((&group[0], extension(printer, group)))
             }
-            _ => lines.extend(group.iter().map(|it| (it, item(printer, it)))),
+            _ => lines.extend(group.iter().map(|it| (it, item_to(printer, it, depth)))),
         }
         if !is_recursive {
             enter(printer, group);
@@ -34,23 +72,18 @@ pub fn items<'i>(printer: &mut Printer, items: &'i [Item]) -> Vec<(&'i Item, Doc
     lines
 }
 
-/// An interface file, without its last newline.
-pub fn signature(printer: &mut Printer, signature: &[Item]) -> Doc {
-    doc!("@[<v>{}@]", contents(printer, signature))
-}
-
-pub fn item(printer: &mut Printer, item: &Item) -> Doc {
+fn item_to(printer: &mut Printer, item: &Item, depth: Depth) -> Doc {
     let name = item.ident.name;
-    let mut module = |word: &str, sign: &str, ty: Option<&ModuleType>| {
+    let mut module = |word: &str, sign: &str, ty: Option<&ModuleType>, depth| {
         let definition = ty.map(|ty| match ty {
             ModuleType::Alias(path) => doc!(" =@ {}", printer.path(Namespace::Module, *path)),
-            _ => doc!(" {}@ {}", sign, module_type(printer, ty)),
+            _ => doc!(" {}@ {}", sign, module_type_to(printer, ty, depth)),
         });
         doc!("@[<2>{} {}{}@]", keyword(word), bound_name(name), definition)
     };
     match &item.kind {
-        ItemKind::Module(ty) => module("module", ":", Some(ty)),
-        ItemKind::ModuleType(definition) => module("module type", "=", definition.as_ref()),
+        ItemKind::Module(ty) => module("module", ":", Some(ty), depth),
+        ItemKind::ModuleType(definition) => module("module type", "=", definition.as_ref(), Depth::Whole),
         ItemKind::Value(value) => declarations::value(printer, name, value),
         ItemKind::Type(declaration, recursion) => {
             declarations::type_declaration(printer, name, declaration, *recursion)
@@ -62,36 +95,28 @@ pub fn item(printer: &mut Printer, item: &Item) -> Doc {
     }
 }
 
-pub fn module_type(printer: &mut Printer, ty: &ModuleType) -> Doc {
+fn module_type_to(printer: &mut Printer, ty: &ModuleType, depth: Depth) -> Doc {
     descend(|| match ty {
         ModuleType::Named(path) => printer.path(Namespace::ModuleType, *path),
         ModuleType::Alias(path) => doc!("(module {})", printer.path(Namespace::Module, *path)),
-        ModuleType::Signature(items) if items.is_empty() => {
-            doc!("{} {}", keyword("sig"), keyword("end"))
-        }
         ModuleType::Signature(items) => {
-            doc!(
-                "@[<hv 2>{}@ {}@;<1 -2>{}@]",
-                keyword("sig"),
-                printer.scoped(|it| contents(it, items)),
-                keyword("end")
-            )
+            let contents = match depth {
+                Depth::Whole => printer.scoped(|it| contents(it, items, Depth::Whole)),
+                Depth::Outline => printer.scoped(|it| contents(it, items, Depth::Hidden)),
+                Depth::Hidden => "...".into(),
+            };
+            match contents.is_empty() {
+                true => doc!("{} {}", keyword("sig"), keyword("end")),
+                false => doc!("@[<hv 2>{}@ {}@;<1 -2>{}@]", keyword("sig"), contents, keyword("end")),
+            }
         }
-        ModuleType::Functor(..) => printer.scoped(|printer| functor(printer, ty)),
+        ModuleType::Functor(..) => printer.scoped(|printer| functor(printer, ty, if depth == Depth::Hidden { depth } else { Depth::Whole })),
     })
 }
 
-/// Brings the items into the printer's scope.
-pub fn enter(printer: &mut Printer, items: &[Item]) {
-    let named = items
-        .iter()
-        .filter(|item| !matches!(item.kind, ItemKind::Value(_) | ItemKind::Extension(..)));
-    named.for_each(|item| printer.enter(item.namespace(), item.ident));
-}
-
-fn contents(printer: &mut Printer, signature: &[Item]) -> Doc {
+fn contents(printer: &mut Printer, signature: &[Item], depth: Depth) -> Doc {
     let mut doc =
-        Doc::join(items(printer, signature).into_iter().map(|(_, line)| line), doc!("@ "));
+        Doc::join(lines(printer, signature, depth).into_iter().map(|(_, line)| line), doc!("@ "));
     // OCaml leaves a break after a last `+=` of several constructors.
     if matches!(signature.last(), Some(Item { kind: ItemKind::Extension(_, Recursion::Next), .. }))
     {
@@ -109,7 +134,7 @@ fn extension(printer: &mut Printer, group: &[Item]) -> Doc {
 }
 
 /// Parameters without a name are written `S -> …`, except between two that need parentheses.
-fn functor(printer: &mut Printer, mut ty: &ModuleType) -> Doc {
+fn functor(printer: &mut Printer, mut ty: &ModuleType, depth: Depth) -> Doc {
     let mut parameters: Vec<Option<&FunctorParameter>> = Vec::new();
     while let ModuleType::Functor(parameter, result) = ty {
         parameters.push(parameter.as_deref());
@@ -134,7 +159,7 @@ fn functor(printer: &mut Printer, mut ty: &ModuleType) -> Doc {
         before,
         named,
         arrows(printer, &parameters[end..]),
-        module_type(printer, ty)
+        module_type_to(printer, ty, depth)
     )
 }
 
