@@ -4,7 +4,7 @@
 //! type ever defined, and an environment only maps names to paths. What a longer path such as
 //! `M.N.t` or `F(X).t` stands for is derived from its root on first use.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,6 +20,7 @@ type Table<T> = RefCell<FxHashMap<Path, T>>;
 #[derive(Default)]
 pub(super) struct Definitions {
     defined: Table<Item>,
+    has_empty_types: Cell<bool>,
     parameters: RefCell<FxHashSet<Ident>>,
     declarations: Table<Rc<TypeDecl>>,
     components: Table<Rc<Components>>,
@@ -52,6 +53,11 @@ impl Types {
     /// Records what an identifier stands for. A recursive type is defined twice: as abstract
     /// while its body is read, and then for good. Values are left to environments.
     pub fn define(&self, item: &Item) {
+        if let ItemKind::Type(declaration, _) = &item.kind
+            && matches!(&declaration.kind, TypeKind::Variant(constructors) if constructors.is_empty())
+        {
+            self.definitions.has_empty_types.set(true);
+        }
         if !matches!(item.kind, ItemKind::Value(_)) {
             let path = Path::from(item.ident);
             if self.definitions.defined.borrow_mut().insert(path, item.clone()).is_some() {
@@ -59,6 +65,11 @@ impl Types {
                 self.definitions.components.borrow_mut().remove(&path);
             }
         }
+    }
+
+    /// Whether a variant without constructors was ever declared.
+    pub fn has_empty_types(&self) -> bool {
+        self.definitions.has_empty_types.get()
     }
 
     pub fn define_module(&self, ident: Ident, ty: ModuleType, span: Span) {

@@ -262,6 +262,7 @@ impl<'a> Lowering<'a> {
     ) -> Term {
         let fields = wanted.iter().map(|slot| match slot {
             Slot::Field(index, coercion) => fetch(self, *index, coercion),
+            Slot::Alias(path, coercion) => self.coerce_path(*path, coercion),
             Slot::Primitive(primitive, ty) => self.primitive_value(*primitive, *ty, Span::NONE),
         });
         tuple(fields.collect())

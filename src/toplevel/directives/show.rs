@@ -128,7 +128,8 @@ impl Toplevel {
             return Err(self.refuse(host, doc!("Unknown element.")));
         }
         let mut printer = Printer::new(&self.store.types, &self.env);
-        let lines = Doc::join(items.iter().map(|item| print::item(&mut printer, item)), doc!("@ "));
+        let lines =
+            Doc::join(items.iter().map(|item| print::outline(&mut printer, item)), doc!("@ "));
         self.show(host, doc!("@[<v>{}@]", lines))
     }
 

@@ -275,23 +275,9 @@ impl<'t> Inclusion<'t> {
                 items: [own.clone(), wanted.clone()],
                 fault,
             })?;
-            if let ItemKind::Module(ty) = &wanted.kind
-                && !matches!(
-                    (ty, &coercion),
-                    (
-                        ModuleType::Named(_) | ModuleType::Signature(_) | ModuleType::Functor(..),
-                        Coercion::Identity
-                    )
-                )
-            {
-                self.views[1].insert(own.ident, ty.clone());
+            if wanted.has_slot() {
+                slots.push(self.slot(own, position, &wanted, coercion));
             }
-            slots.extend(wanted.has_slot().then(|| match own.kind {
-                ItemKind::Value(value) if let Some(primitive) = value.primitive => {
-                    Slot::Primitive(primitive, value.ty)
-                }
-                _ => Slot::Field(position, coercion),
-            }));
         }
         for item in found.iter() {
             self.views[1].remove(&item.ident);
@@ -299,6 +285,32 @@ impl<'t> Inclusion<'t> {
         let is_in_place = |(slot, index): (&Slot, u32)| matches!(slot, Slot::Field(from, Coercion::Identity) if *from == index);
         let is_identity = slots.len() == size as usize && slots.iter().zip(0..).all(is_in_place);
         Ok(if is_identity { Coercion::Identity } else { Coercion::Structure(slots) })
+    }
+
+    /// Where `expected` is taken from, given that `found` is at `position`.
+    fn slot(&mut self, found: &Item, position: u32, expected: &Item, coercion: Coercion) -> Slot {
+        let (own, wanted) = match (&found.kind, &expected.kind) {
+            (ItemKind::Value(value), _) if let Some(primitive) = value.primitive => {
+                return Slot::Primitive(primitive, value.ty);
+            }
+            (ItemKind::Module(own), ItemKind::Module(wanted)) => (own, wanted),
+            _ => return Slot::Field(position, coercion),
+        };
+        let library_module = |side: usize, ty: &ModuleType| match *ty {
+            ModuleType::Alias(path) if self.view(side, path).is_none() => {
+                Some(self.types.normalize_module(path))
+                    .filter(|path| path.mentions(&Ident::is_library))
+            }
+            _ => None,
+        };
+        let slot = match library_module(0, own) {
+            Some(path) if library_module(1, wanted).is_none() => Slot::Alias(path, coercion),
+            _ => Slot::Field(position, coercion),
+        };
+        if !matches!(slot, Slot::Field(_, Coercion::Identity)) {
+            self.views[1].insert(found.ident, wanted.clone());
+        }
+        slot
     }
 
     fn item(&mut self, found: &Item, expected: &Item) -> Result<Coercion, Fault> {

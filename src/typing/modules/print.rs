@@ -83,7 +83,9 @@ fn item_to(printer: &mut Printer, item: &Item, depth: Depth) -> Doc {
     };
     match &item.kind {
         ItemKind::Module(ty) => module("module", ":", Some(ty), depth),
-        ItemKind::ModuleType(definition) => module("module type", "=", definition.as_ref(), Depth::Whole),
+        ItemKind::ModuleType(definition) => {
+            module("module type", "=", definition.as_ref(), Depth::Whole)
+        }
         ItemKind::Value(value) => declarations::value(printer, name, value),
         ItemKind::Type(declaration, recursion) => {
             declarations::type_declaration(printer, name, declaration, *recursion)
@@ -107,10 +109,14 @@ fn module_type_to(printer: &mut Printer, ty: &ModuleType, depth: Depth) -> Doc {
             };
             match contents.is_empty() {
                 true => doc!("{} {}", keyword("sig"), keyword("end")),
-                false => doc!("@[<hv 2>{}@ {}@;<1 -2>{}@]", keyword("sig"), contents, keyword("end")),
+                false => {
+                    doc!("@[<hv 2>{}@ {}@;<1 -2>{}@]", keyword("sig"), contents, keyword("end"))
+                }
             }
         }
-        ModuleType::Functor(..) => printer.scoped(|printer| functor(printer, ty, if depth == Depth::Hidden { depth } else { Depth::Whole })),
+        ModuleType::Functor(..) => printer.scoped(|printer| {
+            functor(printer, ty, if depth == Depth::Hidden { depth } else { Depth::Whole })
+        }),
     })
 }
 

@@ -70,4 +70,6 @@ pub enum Slot {
     Field(u32, Coercion),
     /// An `external` of this type, which the signature shows as a `val`.
     Primitive(Primitive, Type),
+    /// A module of the library, of which the source has only an alias.
+    Alias(Path, Coercion),
 }
