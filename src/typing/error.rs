@@ -1,7 +1,7 @@
 //! What can be wrong with a program's types. [`report`](super::report) puts it into words.
 
 use super::format::FormatError;
-use super::{Because, Env, declarations, modules};
+use super::{Because, Env, coverage, declarations, modules};
 use crate::syntax::ast::{self, ExprKind, Literal, LongName, Number};
 use crate::text::{Span, Symbol};
 use crate::types::{Builtin, Clash, Label, Namespace, NotSubtype, Path, Presence, Type};
@@ -23,6 +23,7 @@ pub enum ErrorKind {
     Pattern(PatternError),
     Member(MemberError),
     Format(FormatError),
+    Coverage(coverage::Unrefuted),
     Declaration(declarations::Error),
     Module(modules::Error),
     /// A feature that mutop lacks, in the plural.
@@ -280,6 +281,7 @@ error_kinds!(
     Pattern(PatternError),
     Member(MemberError),
     Format(FormatError),
+    Coverage(coverage::Unrefuted),
     Declaration(declarations::Error),
     Module(modules::Error)
 );

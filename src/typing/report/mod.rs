@@ -38,6 +38,7 @@ impl Error {
             ErrorKind::Pattern(error) => wording.pattern(error),
             ErrorKind::Member(error) => wording.member(error),
             ErrorKind::Format(error) => wording.error(error),
+            ErrorKind::Coverage(error) => error.report(types, span),
             ErrorKind::Declaration(error) => error.report(wording),
             ErrorKind::Module(error) => error.report(wording),
             ErrorKind::Unsupported(features) => Report::unsupported(span, features),

@@ -27,6 +27,7 @@ pub const WARNING_NAMES: &[(u8, &str)] = &[
     (43, "nonoptional-label"),
     (47, "attribute-payload"),
     (52, "fragile-literal-pattern"),
+    (56, "unreachable-case"),
     (57, "ambiguous-var-in-pattern-guard"),
     (73, "generative-application-expects-unit"),
 ];

@@ -1,0 +1,213 @@
+//! Patterns that stand for a value which a match leaves out.
+
+use std::rc::Rc;
+
+use super::matrix::{Key, Split};
+use crate::text::{Span, Symbol, descend};
+use crate::types::{Constructor, Field, Ident, Instance, Shape, Tag, Type, Types};
+use crate::typing::tree::{Constant, Pattern, PatternKind};
+
+/// The name of the variable that stands for any other constructor of an extensible type.
+pub(super) const EXTENSION: &str = "*extension*";
+
+/// Examples of characters are taken from the first of these that has one to offer.
+const READABLE: [(u8, u8); 5] = [(b'a', b'z'), (b'A', b'Z'), (b'0', b'9'), (b' ', b'~'), (0, 255)];
+
+/// A node of an example, which is written down parents first.
+pub(super) enum Step<'p> {
+    /// The head of this pattern, with these fields if it is a record. Its arguments follow.
+    Head(Key, &'p Pattern, Vec<Rc<Field>>),
+    /// All of this pattern, or a wildcard.
+    Whole(Option<&'p Pattern>),
+    Other(Pattern),
+}
+
+pub(super) fn any(ty: Type) -> Pattern {
+    made(PatternKind::Any, ty)
+}
+
+/// Joins patterns with `|`.
+pub(super) fn any_of(patterns: impl Iterator<Item = Pattern>, span: Span) -> Option<Pattern> {
+    patterns.reduce(|left, right| Pattern {
+        ty: left.ty,
+        kind: PatternKind::Or(Box::new(left), Box::new(right)),
+        span,
+    })
+}
+
+/// Builds the example that the steps start, with wildcards for the rest. Every node has type `ty`.
+pub(super) fn assemble<'s, 'p: 's>(
+    steps: &mut impl Iterator<Item = &'s Step<'p>>,
+    ty: Type,
+) -> Pattern {
+    let (key, pattern, fields) = match steps.next() {
+        None | Some(Step::Whole(None)) => return any(ty),
+        Some(&Step::Whole(Some(pattern)) | Step::Other(pattern)) => return pattern.clone(),
+        Some(Step::Head(key, pattern, fields)) => (key, pattern, fields),
+    };
+    let mut next = || descend(|| assemble(steps, ty));
+    let mut as_many = |parts: &[Pattern]| parts.iter().map(|_| next()).collect();
+    let kind = match &pattern.kind {
+        _ if let Key::Char(code) = key => PatternKind::Constant(Constant::Char(*code)),
+        PatternKind::Tuple(parts) => PatternKind::Tuple(as_many(parts)),
+        PatternKind::Array(parts) => PatternKind::Array(as_many(parts)),
+        PatternKind::Construct(constructor, parts) => {
+            PatternKind::Construct(constructor.clone(), as_many(parts))
+        }
+        PatternKind::Variant(tag, Some(_)) => PatternKind::Variant(*tag, Some(Box::new(next()))),
+        PatternKind::Record(_) => {
+            PatternKind::Record(fields.iter().map(|it| (it.clone(), next())).collect())
+        }
+        PatternKind::Lazy(_) => PatternKind::Lazy(Box::new(next())),
+        constant => constant.clone(),
+    };
+    made(kind, pattern.ty)
+}
+
+/// A pattern for heads that the column lacks.
+pub(super) fn other<'p>(types: &Types, split: &Split<'p>) -> Step<'p> {
+    let other = split.branches.first().and_then(|first| match &first.pattern.kind {
+        PatternKind::Construct(constructor, _) => other_constructors(types, split, constructor),
+        PatternKind::Variant(..) => other_tags(types, split, first.pattern.ty),
+        _ => Some(made(other_constant(split, first.pattern)?, first.pattern.ty)),
+    });
+    other.map_or(Step::Whole(None), Step::Other)
+}
+
+/// Opens each wildcard whose type has a single shape, down to `depth`, and drops what could only
+/// be a value of an empty type.
+pub(super) fn open(types: &Types, mut example: Pattern, ty: Type, depth: usize) -> Option<Pattern> {
+    types.probe(|| open_in_place(types, &mut example, ty, depth)).then_some(example)
+}
+
+fn made(kind: PatternKind, ty: Type) -> Pattern {
+    Pattern { kind, ty, span: Span::NONE }
+}
+
+fn constructed(constructor: &Rc<Constructor>) -> Pattern {
+    let arguments = constructor.arguments.iter().copied().map(any).collect();
+    made(PatternKind::Construct(constructor.clone(), arguments), constructor.result)
+}
+
+fn other_constructors(types: &Types, split: &Split, one: &Constructor) -> Option<Pattern> {
+    if let Tag::Extension(_) = one.tag {
+        return Some(made(PatternKind::Variable(Ident::new(Symbol::new(EXTENSION))), one.result));
+    }
+    let members = types.members(one.owner);
+    let mut others: Vec<_> =
+        members.constructors.iter().filter(|it| !split.has(&Key::Constructor(it.tag))).collect();
+    others.sort_by_key(|constructor| !constructor.arguments.is_empty());
+    any_of(others.into_iter().map(constructed), Span::NONE)
+}
+
+fn other_tags(types: &Types, split: &Split, ty: Type) -> Option<Pattern> {
+    let Shape::Variant(row) = types.head(ty) else { return None };
+    let tagged = |tag, constant: bool| {
+        made(PatternKind::Variant(tag, (!constant).then(|| Box::new(any(ty)))), ty)
+    };
+    let is_missing = |tag: &Symbol| !split.has(&Key::Variant(*tag));
+    let others = row.tags.iter().rev().filter(|(tag, _)| is_missing(tag));
+    any_of(others.map(|(tag, presence)| tagged(*tag, presence.is_constant())), Span::NONE).or_else(
+        || {
+            let name = if types.is_fixed(&row) { "<some private tag>" } else { "AnyOtherTag" };
+            let mut names =
+                (0..).map(|primes| Symbol::new(&format!("{name}{}", "'".repeat(primes))));
+            Some(tagged(names.find(is_missing)?, true))
+        },
+    )
+}
+
+fn other_constant(split: &Split, one: &Pattern) -> Option<PatternKind> {
+    let first_without = |key: fn(usize) -> Key| (0..).find(|&number| !split.has(&key(number)));
+    let integer = || first_without(|number| Key::Integer(number as i64));
+    Some(PatternKind::Constant(match &one.kind {
+        PatternKind::Array(_) => {
+            return Some(PatternKind::Array(vec![any(one.ty); first_without(Key::Length)?]));
+        }
+        PatternKind::Constant(Constant::Int(_)) => Constant::Int(integer()? as i64),
+        PatternKind::Constant(Constant::Int32(_)) => Constant::Int32(integer()? as i32),
+        PatternKind::Constant(Constant::Int64(_)) => Constant::Int64(integer()? as i64),
+        PatternKind::Constant(Constant::Float(_)) => {
+            Constant::Float(first_without(|number| Key::Float((number as f64).to_bits()))? as f64)
+        }
+        PatternKind::Constant(Constant::String(_)) => {
+            let length = |key: &Key| if let Key::String(text) = key { text.len() } else { 0 };
+            let lengths: rustc_hash::FxHashSet<_> =
+                split.branches.iter().map(|it| length(&it.key)).collect();
+            Constant::String(vec![b'*'; (0..).find(|length| !lengths.contains(length))?].into())
+        }
+        _ => {
+            let mut codes = READABLE.into_iter().flat_map(|(first, last)| first..=last);
+            Constant::Char(codes.find(|&code| !split.has(&Key::Char(code)))?)
+        }
+    }))
+}
+
+/// Tells whether the example can have a value.
+fn open_in_place(types: &Types, example: &mut Pattern, ty: Type, mut depth: usize) -> bool {
+    if depth == 0 {
+        return true;
+    }
+    if matches!(example.kind, PatternKind::Any)
+        || matches!(example.kind, PatternKind::Variable(it) if it.name != EXTENSION)
+    {
+        let Some(opened) = only_shape(types, ty) else { return false };
+        (example.kind, depth) = (opened, depth - 1);
+    }
+    let open = |part: &mut Pattern, ty| descend(|| open_in_place(types, part, ty, depth));
+    // The types of a constructor's arguments or a record's fields, when the whole has type `ty`.
+    let instantiate = |whole, parts: &[Type]| {
+        let mut instance = Instance::new(types);
+        types.unify(instance.copy(whole), types.instance(ty)).ok();
+        instance.copy_all(parts)
+    };
+    match (&mut example.kind, types.head(ty)) {
+        (PatternKind::Alias(inner, _), _) => open(inner, ty),
+        (PatternKind::Tuple(parts), Shape::Tuple(tys)) => {
+            parts.iter_mut().zip(&*tys).all(|(it, &ty)| open(it, ty))
+        }
+        (PatternKind::Array(parts), Shape::Constr(_, element)) => {
+            parts.iter_mut().all(|it| open(it, element[0]))
+        }
+        (PatternKind::Lazy(inner), Shape::Constr(_, contents)) => open(inner, contents[0]),
+        (PatternKind::Construct(constructor, parts), _) => parts
+            .iter_mut()
+            .zip(instantiate(constructor.result, &constructor.arguments))
+            .all(|(it, ty)| open(it, ty)),
+        (PatternKind::Record(fields), _) => fields.iter_mut().all(|(field, it)| {
+            open(it, types.open_poly(instantiate(field.record, &[field.ty])[0], false).1)
+        }),
+        (PatternKind::Variant(tag, Some(inner)), Shape::Variant(row)) => {
+            row.get(*tag).and_then(|it| it.arguments().first()).is_none_or(|&ty| open(inner, ty))
+        }
+        (PatternKind::Or(left, right), _) => {
+            let survivor = match (open(left, ty), open(right, ty)) {
+                (true, false) => left,
+                (false, true) => right,
+                (both, _) => return both,
+            };
+            *example = std::mem::replace(survivor, any(ty));
+            true
+        }
+        _ => true,
+    }
+}
+
+/// The one shape that values of `ty` have, or a wildcard if they have several. `None` if no value has that type.
+fn only_shape(types: &Types, ty: Type) -> Option<PatternKind> {
+    if let Shape::Tuple(parts) = types.head(ty) {
+        return Some(PatternKind::Tuple(parts.iter().copied().map(any).collect()));
+    }
+    let Some(path) = types.concrete_path(ty) else { return Some(PatternKind::Any) };
+    let members = types.members(path);
+    match (&members.constructors[..], &members.fields[..]) {
+        ([only], _) => Some(constructed(only).kind.clone()),
+        (_, fields @ [_, ..]) => {
+            Some(PatternKind::Record(fields.iter().map(|it| (it.clone(), any(it.ty))).collect()))
+        }
+        ([], _) if matches!(types.declaration(path)?.kind, crate::types::TypeKind::Variant(_)) => {
+            None
+        }
+        _ => Some(PatternKind::Any),
+    }
+}
