@@ -18,7 +18,7 @@ mod wording;
 use std::rc::Rc;
 
 use rpds::HashTrieMap;
-pub use syntax::{Binding, highlight, keywords};
+pub use syntax::{Binding, keywords};
 pub use system::System;
 
 use self::checking::{Checking, Order};

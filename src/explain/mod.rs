@@ -1,3 +1,18 @@
 //! Views of what the type checker did.
+//!
+//! A phrase is checked under observation and then rolled back. What was seen is a [`trace`], which
+//! the other modules tell in their different ways as a [`view`].
 
+mod algorithm_w;
+mod context;
+mod derivation;
+mod equations;
+mod narrator;
+mod phases;
+mod phrase;
+mod trace;
+mod unification;
 pub mod view;
+
+pub use context::Context;
+pub use phrase::Telling;

@@ -4,6 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
+use super::calculi::Stretch;
 use super::modules::FileModules;
 use super::phrase::{Halt, Step};
 use super::{Answer, Host, Toplevel, directives};
@@ -92,23 +93,37 @@ impl Toplevel {
         })
     }
 
-    /// Parses the whole file, and then runs its phrases until one fails.
+    /// Parses the whole file, or as far as a change of calculus, and then runs its phrases until one fails.
     pub(super) fn run_file(&mut self, path: &Path, text: &[u8], host: &mut dyn Host) -> Step {
         let identity = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         if self.files.running.contains(&identity) {
             let name = path.display().to_string();
             return Err(self.refuse(host, doc!("Cannot use {}: it uses itself.", name)));
         }
-        let phrases = self.parse_script(path, text, host)?;
+        let (source, span) = self.add_file(path, text, host)?;
         self.files.running.push(identity);
-        let step = descend(|| {
-            phrases.into_iter().try_for_each(|phrase| match self.run_phrase(&phrase, host) {
-                Err(Halt::Refused) => Ok(()),
-                step => step,
-            })
-        });
+        let step = descend(|| self.run_stretches(&source, span, host));
         self.files.running.pop();
         step
+    }
+
+    fn run_stretches(&mut self, source: &Rc<Source>, mut rest: Span, host: &mut dyn Host) -> Step {
+        while let Some(stretch) = self.next_stretch(source, &mut rest) {
+            match stretch {
+                Stretch::OCaml(span) => {
+                    let phrases =
+                        self.parse(host, || parse::script(source, span, directives::takes_source))?;
+                    phrases.into_iter().try_for_each(|phrase| {
+                        match self.run_phrase(&phrase, host) {
+                            Err(Halt::Refused) => Ok(()),
+                            step => step,
+                        }
+                    })?;
+                }
+                Stretch::Calculus(mode, phrase) => self.run_calculus(mode, &phrase, host)?,
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn run_start_up_file(

@@ -4,6 +4,7 @@
 //! touches the terminal, and reaches source files only through that host.
 
 mod answers;
+mod calculi;
 mod definitions;
 mod directives;
 mod files;
@@ -14,6 +15,7 @@ mod query;
 mod settings;
 mod store;
 mod values;
+mod views;
 
 use std::path::Path;
 
@@ -22,15 +24,18 @@ pub use query::{Description, Namespace};
 pub use settings::{Audience, Settings};
 
 use self::answers::LastValue;
+use self::calculi::Stretch;
 use self::directives::{History, Traced};
 use self::files::Files;
 use self::phrase::{Halt, Step};
 use self::store::Store;
 use self::values::{InstalledPrinter, Limits};
+use crate::calculi::{Calculi, System};
 use crate::compile::Engine;
+use crate::explain::view::View;
 use crate::runtime;
 use crate::syntax::parse;
-use crate::text::{Doc, Origin};
+use crate::text::{Doc, Origin, Span};
 use crate::types::Snapshot;
 use crate::typing::{Env, WarningSettings};
 
@@ -54,6 +59,11 @@ pub struct Toplevel {
     traced: Vec<Traced>,
     files: Files,
     history: History,
+    /// None while the phrases are OCaml.
+    calculus: Option<System>,
+    calculi: Calculi,
+    /// What `#export` writes.
+    last_view: Option<View>,
 }
 
 /// How a run of phrases ended.
@@ -97,6 +107,9 @@ impl Toplevel {
             traced: Vec::new(),
             files: Files::new(&settings.directories),
             history: History::default(),
+            calculus: settings.calculus.as_deref().map_or(Ok(None), calculi::named)?,
+            calculi: Calculi::default(),
+            last_view: None,
             settings,
         })
     }
@@ -108,18 +121,24 @@ impl Toplevel {
     pub fn enter(&mut self, text: &[u8], host: &mut dyn Host) -> Outcome {
         self.echoes = true;
         outcome(self.add_source(Origin::Phrase, text, host).and_then(|source| {
-            let phrases = self
-                .parse(host, || parse::phrases(&source, source.span(), directives::takes_source))?;
-            let mut result = Ok(());
-            for phrase in &phrases {
-                self.history.begin(phrase);
-                let step = self.run_phrase(phrase, host);
-                self.history.end(step.is_ok());
-                host.end_phrase();
-                match step {
-                    Ok(()) => {}
-                    Err(Halt::Failed | Halt::Refused) => result = step,
-                    Err(Halt::Rejected | Halt::Interrupted | Halt::Exit(_)) => return step,
+            let (mut rest, mut result) = (source.span(), Ok(()));
+            while let Some(stretch) = self.next_stretch(&source, &mut rest) {
+                match stretch {
+                    Stretch::OCaml(span) => {
+                        let parser = || parse::phrases(&source, span, directives::takes_source);
+                        for phrase in self.parse(host, parser)? {
+                            let run = |this: &mut Self, host: &mut dyn Host| {
+                                this.run_phrase(&phrase, host)
+                            };
+                            result = self.exchange(phrase.span(), host, run)?.and(result);
+                        }
+                    }
+                    Stretch::Calculus(mode, phrase) => {
+                        let run = |this: &mut Self, host: &mut dyn Host| {
+                            this.run_calculus(mode, &phrase, host)
+                        };
+                        result = self.exchange(phrase.span(), host, run)?.and(result);
+                    }
                 }
             }
             result
@@ -153,6 +172,23 @@ impl Toplevel {
         });
         self.engine.runtime_mut().host.flush_all();
         outcome(step)
+    }
+
+    /// Runs one typed phrase. The outer error is one that drops the phrases after it.
+    fn exchange(
+        &mut self,
+        phrase: Span,
+        host: &mut dyn Host,
+        run: impl FnOnce(&mut Toplevel, &mut dyn Host) -> Step,
+    ) -> Step<Step> {
+        self.history.begin(phrase);
+        let step = run(self, host);
+        self.history.end(step.is_ok());
+        host.end_phrase();
+        match step {
+            Ok(()) | Err(Halt::Failed | Halt::Refused) => Ok(step),
+            Err(halt @ (Halt::Rejected | Halt::Interrupted | Halt::Exit(_))) => Err(halt),
+        }
     }
 
     /// Passes on an answer, after what the program has printed so far.

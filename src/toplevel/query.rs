@@ -37,7 +37,9 @@ impl Toplevel {
     /// The names that start with `prefix` in the module at `path`, or in scope if `path` is
     /// empty. They come in any order, and may repeat.
     pub fn names(&mut self, namespace: Namespace, path: &[&str], prefix: &str) -> Vec<Symbol> {
+        let calculus = self.calculus.filter(|_| namespace != Namespace::Directive);
         let mut names = match (namespace.in_types(), namespace) {
+            _ if let Some(system) = calculus => self.calculus_names(system, namespace),
             (Some(namespace), _) => {
                 self.quietly(|this| this.bound_names(namespace, path)).unwrap_or_default()
             }
@@ -71,6 +73,7 @@ impl Toplevel {
     ) -> Option<Description> {
         match namespace.in_types() {
             None if namespace == Namespace::Directive => directives::describe(name),
+            _ if let Some(system) = self.calculus => self.describe_in_calculus(system, name),
             None => None,
             // To look inside a library module would load it.
             Some(types::Namespace::Module) => Some(heading_only("module", name)),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Binary;
 use crate::calculi::system::Construct;
-use crate::text::{Style, Symbol};
+use crate::text::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token {
@@ -90,25 +90,6 @@ const SIGNS: [(&str, Token); 32] = [
 pub fn keywords() -> impl Iterator<Item = String> {
     let own = KEYWORDS.iter().filter(|(_, token)| !matches!(token, Token::Foreign(_)));
     own.flat_map(|(word, _)| [word.to_string(), capitalised(word)])
-}
-
-/// The stretches of `text` that have a colour.
-pub fn highlight(text: &[u8]) -> Vec<(Range<usize>, Style)> {
-    let style = |(token, range): (Token, Range<usize>)| {
-        let first = text[range.start];
-        let style = match token {
-            Token::Int(_) => Style::Number,
-            Token::Word("true" | "false") | Token::Tag(_) => Style::Constructor,
-            Token::Word(_) | Token::Operator(_) if first.is_ascii_alphabetic() => Style::Keyword,
-            Token::Name(_) if first.is_ascii_uppercase() => Style::Type,
-            Token::TypeVariable(_) => Style::Type,
-            Token::Foreign(Construct::Strings) => Style::String,
-            Token::Comment { .. } => Style::Faint,
-            _ => return None,
-        };
-        Some((range, style))
-    };
-    tokens(text).filter_map(style).collect()
 }
 
 pub fn tokens(text: &[u8]) -> impl Iterator<Item = (Token, Range<usize>)> {

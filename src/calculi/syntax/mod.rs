@@ -5,5 +5,5 @@ mod lexer;
 mod term;
 
 pub use grammar::{equations, phrase, subtyping};
-pub use lexer::{highlight, keywords};
+pub use lexer::keywords;
 pub use term::{Binary, Binding, Kind, Parameter, Tag, Term, Unary};

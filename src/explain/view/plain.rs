@@ -160,7 +160,7 @@ fn wrap(text: &str, width: usize, hang: usize) -> Vec<String> {
     }
 }
 
-/// Where to end a line of `room` columns: before the constraints of a judgement or between two
+/// Where to end a line of `room` columns: between the parts of a judgement or between two
 /// items of a list if that fills a third of it, or else between two words, or else within one.
 fn break_point(text: &str, room: usize) -> usize {
     let mut used = 0;
@@ -171,7 +171,10 @@ fn break_point(text: &str, room: usize) -> usize {
     let Some((overflow, letter)) = overflow else { return text.len() };
     let fitting = &text[..overflow + letter.len_utf8()];
     let before = |sign| fitting.rfind(sign).filter(|&end| end > overflow / 3);
-    let item_end = before(" -| ").or(before(" \\ ")).or(before(", ").map(|comma| comma + 1));
+    let item_end = before(" -| ")
+        .or(before(" \\ "))
+        .or(before(" |- "))
+        .or(before(", ").map(|comma| comma + 1));
     item_end.or(fitting.rfind(' ').filter(|&blank| blank > 0)).unwrap_or(overflow)
 }
 

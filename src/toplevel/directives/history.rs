@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use crate::syntax::ast::Phrase;
 use crate::syntax::lexer::{Lexer, Token};
 use crate::text::{Doc, Geometry, Report, SourceMap, Span};
 use crate::toplevel::phrase::Step;
@@ -30,9 +29,8 @@ struct Exchange {
 }
 
 impl History {
-    pub fn begin(&mut self, phrase: &Phrase) {
-        self.current =
-            Some(Exchange { phrase: phrase.span(), answers: Vec::new(), succeeded: false });
+    pub fn begin(&mut self, phrase: Span) {
+        self.current = Some(Exchange { phrase, answers: Vec::new(), succeeded: false });
     }
 
     pub fn note(&mut self, answer: &Answer) {

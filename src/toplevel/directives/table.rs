@@ -1,9 +1,10 @@
 //! Every directive, in the order of `#help`.
 
-use super::Action::{self, Bool, Integer, Name, Plain, String, Unsupported};
+use super::Action::{self, Bool, Integer, Name, Plain, Source, String, Unsupported};
 use super::history::Layout;
 use super::show::Kind;
 use super::{Row, Section};
+use crate::explain::Telling;
 use crate::toplevel::files::Usage;
 use crate::toplevel::phrase::{Halt, Step};
 use crate::toplevel::{Host, PromptStyle, Request, Toplevel};
@@ -16,6 +17,8 @@ pub static SECTIONS: &[Section] = &[
     Section { title: "General", rows: GENERAL },
     Section { title: "Files", rows: FILES },
     Section { title: "Looking up names", rows: NAMES },
+    Section { title: "Explaining types", rows: VIEWS },
+    Section { title: "Teaching calculi", rows: CALCULI },
     Section { title: "Printing values", rows: PRINTING },
     Section { title: "Tracing", rows: TRACING },
     Section { title: "Checker options", rows: OPTIONS },
@@ -64,6 +67,34 @@ const NAMES: &[Row] = &[
     row("doc", Name(Toplevel::show_doc), "Print the type of a name, and its line of documentation."),
     row("typeof", String(Toplevel::show_type_of),
         "Print the type of a value, a constructor, a field or a module."),
+];
+
+#[rustfmt::skip]
+const VIEWS: &[Row] = &[
+    row("explain", Source("<expr>", |top, phrase, host| top.explain(Telling::Phases, phrase, host)),
+        "Show how the type of an expression or a let is found, without running it."),
+    row("explain_w", Source("<expr>", |top, phrase, host| top.explain(Telling::AlgorithmW, phrase, host)),
+        "Show the same as the nested calls of Algorithm W."),
+    row("derive", Source("<expr>", |top, phrase, host| top.explain(Telling::Derivation, phrase, host)),
+        "Draw the typing derivation."),
+    row("derive_constraints",
+        Source("<expr>", |top, phrase, host| top.explain(Telling::Constraints, phrase, host)),
+        "Draw the derivation with the constraints that each rule gathers."),
+    row("unify", Source("<type> = <type>, ...", Toplevel::unify),
+        "Solve equations between types, one step at a time."),
+    row("export", String(Toplevel::export), "Write the last view to a .tex or an .html file."),
+];
+
+#[rustfmt::skip]
+const CALCULI: &[Row] = &[
+    row("calculus", Source("[<name>]", Toplevel::choose_calculus),
+        "Switch to another type system, or list them."),
+    row("compare", Source("<expr>", Toplevel::compare_calculi),
+        "Print the type of a term in each system, or why it has none."),
+    row("subtype", Source("<type> <: <type>", Toplevel::show_subtyping),
+        "Derive a subtyping, or say where it fails."),
+    row("assume", Source("<name> <: <name>", Toplevel::assume_subtyping),
+        "Make one base type a subtype of another."),
 ];
 
 #[rustfmt::skip]

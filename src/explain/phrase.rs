@@ -1,0 +1,198 @@
+//! Checking a phrase under observation, and showing what was seen.
+
+use super::Context;
+use super::derivation::Judgement;
+use super::narrator::Narrator;
+use super::trace::{Item, Moment, Notation, Orientation, Recorder, Term, Trace};
+use super::view::{Block, Excerpt, Text, View, code, formula, prose};
+use crate::syntax::ast::{StructureItem, StructureItemKind};
+use crate::syntax::parse;
+use crate::text::{Report, Symbol};
+use crate::types::print::Printer;
+use crate::types::{ItemKind, Shape, Type};
+use crate::typing;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Telling {
+    /// `#explain`
+    Phases,
+    /// `#explain_w`
+    AlgorithmW,
+    /// `#derive`
+    Derivation,
+    /// `#derive_constraints`
+    Constraints,
+}
+
+/// The names that a phrase defines with their types, or the type of an expression.
+type Results<T> = Vec<(Option<Symbol>, T)>;
+
+impl Context<'_> {
+    /// An ill-typed phrase is shown as far as the checker got, except that it has no derivation.
+    pub fn explain(&self, telling: Telling, phrase: &Excerpt) -> Result<View, Box<Report>> {
+        let item = self.parse(phrase)?;
+        self.tentatively(|| {
+            let recorder = Recorder::new(self.types, phrase.span(), Orientation::ByAge);
+            let copied = |(name, ty)| (name, (ty, recorder.term(self.types, ty)));
+            let results = self
+                .check(&item, Some(&recorder))
+                .map(|results| results.into_iter().map(copied).collect());
+            let results: Result<Results<(Type, Term)>, _> =
+                results.map_err(|error| self.report(&error));
+            let mut trace = recorder.finish(self.types);
+            trace.parts[0].is_finished = results.is_ok();
+            match results {
+                Err(report) if telling == Telling::Derivation || trace.parts.len() == 1 => {
+                    Err(report)
+                }
+                results => Ok(self.tell(telling, phrase, &trace, results)),
+            }
+        })
+    }
+
+    /// The type of an expression, or of the last name that a definition binds, or why it has none.
+    pub fn type_of(&self, phrase: &Excerpt) -> Result<String, String> {
+        let item = self.parse(phrase).map_err(|report| sentence(&report))?;
+        self.tentatively(|| {
+            let results =
+                self.check(&item, None).map_err(|error| sentence(&self.report(&error)))?;
+            let scheme =
+                |&(_, ty): &(_, Type)| Printer::new(self.types, self.env).scheme(ty).to_line();
+            Ok(results.last().map(scheme).unwrap_or_default())
+        })
+    }
+
+    fn parse(&self, phrase: &Excerpt) -> Result<StructureItem, Box<Report>> {
+        let items = parse::implementation(phrase.source(), phrase.span())
+            .result
+            .map_err(|error| error.report())?;
+        match <[StructureItem; 1]>::try_from(items) {
+            Ok([item])
+                if matches!(
+                    item.kind,
+                    StructureItemKind::Eval(..) | StructureItemKind::Let { .. }
+                ) =>
+            {
+                Ok(item)
+            }
+            _ => Err(Report::error(
+                phrase.span(),
+                "One expression or one let definition is expected.",
+            )
+            .into()),
+        }
+    }
+
+    fn check(
+        &self,
+        item: &StructureItem,
+        recorder: Option<&Recorder>,
+    ) -> typing::Result<Results<Type>> {
+        let mut checker = self.checker(recorder);
+        match &item.kind {
+            StructureItemKind::Eval(expr, _) => {
+                Ok(vec![(None, checker.toplevel_expression(self.env, expr)?.ty)])
+            }
+            StructureItemKind::Let { recursive, bindings } => {
+                recorder.inspect(|recorder| recorder.define(*recursive, bindings));
+                let (typed, items) =
+                    checker.toplevel_let(&mut self.env.clone(), *recursive, bindings)?;
+                let values = items.iter().filter_map(|item| match &item.kind {
+                    ItemKind::Value(value) => Some((Some(item.ident.name), value.ty)),
+                    _ => None,
+                });
+                let unnamed = typed
+                    .iter()
+                    .filter(|_| items.is_empty())
+                    .map(|binding| (None, binding.value.ty));
+                Ok(values.chain(unnamed).collect())
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    fn tell(
+        &self,
+        telling: Telling,
+        subject: &Excerpt,
+        trace: &Trace,
+        results: Result<Results<(Type, Term)>, Box<Report>>,
+    ) -> View {
+        let notation = Notation::new(&trace.terms, Printer::new(self.types, self.env));
+        let narrator = Narrator { trace, subject, notation };
+        let root = match trace.parts[0].items[..] {
+            [Item::Part(expression), ..] if trace.parts[0].form.scopes.is_empty() => expression,
+            _ => 0,
+        };
+        let title = match telling {
+            Telling::Phases => "Type inference",
+            Telling::AlgorithmW => "Algorithm W",
+            Telling::Derivation => "Typing derivation",
+            Telling::Constraints => "Typing derivation, with constraints",
+        };
+        let mut view = View::new(title, subject.clone());
+        match telling {
+            Telling::Phases => narrator.add_phases(&mut view),
+            Telling::AlgorithmW => view.push(Block::Outline(narrator.calls(root))),
+            Telling::Derivation => {
+                view.push(Block::Proof(narrator.derivation(root, Judgement::Solved)))
+            }
+            Telling::Constraints => {
+                view.push(Block::Proof(narrator.derivation(root, Judgement::WithConstraints)))
+            }
+        }
+        if telling == Telling::Phases {
+            narrator.add_failure(&mut view);
+        }
+        view.section("Result");
+        match results {
+            Ok(_) if telling == Telling::Derivation => {}
+            Ok(results) => {
+                results.iter().for_each(|&(name, ty)| view.push(self.result(&narrator, name, ty)))
+            }
+            Err(report) => {
+                view.push(prose("Rejected at ") + code(subject.quote(report.span)));
+                view.push(prose(sentence(&report)));
+            }
+        }
+        view
+    }
+
+    /// The `val` line, with its quantifiers.
+    fn result(
+        &self,
+        narrator: &Narrator<'_>,
+        name: Option<Symbol>,
+        (ty, term): (Type, Term),
+    ) -> Text {
+        let scheme = if narrator.notation.is_too_large_to_expand(term) {
+            let terms = &narrator.trace.terms;
+            let mut quantified = terms.variables(term, Moment::END);
+            quantified.retain(|&variable| terms.node(variable).generalised_before.is_some());
+            narrator.notation.scheme_apart(&quantified, term)
+        } else {
+            self.scheme(ty)
+        };
+        formula(format!("{} : {scheme}", name.map_or("-".into(), |name| format!("val {name}"))))
+    }
+
+    fn scheme(&self, ty: Type) -> String {
+        let mut printer = Printer::new(self.types, self.env);
+        let body = printer.scheme(ty).to_line();
+        let mut quantified = Vec::new();
+        // The variable behind a row has no name in print, so rows are left out.
+        self.types.walk(&[ty], |node, shape| {
+            let is_quantified = self.types.is_var(node) && self.types.is_generic(node);
+            quantified.extend(is_quantified.then(|| printer.variable(node).to_line()));
+            !matches!(shape, Shape::Variant(_))
+        });
+        if quantified.is_empty() { body } else { format!("{}. {body}", quantified.join(" ")) }
+    }
+}
+
+/// The message of `report`, on one line.
+fn sentence(report: &Report) -> String {
+    let message = report.message.to_line();
+    let lines = message.lines().map(|line| line.trim().trim_end_matches('.'));
+    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(". ") + "."
+}

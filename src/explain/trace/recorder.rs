@@ -1,0 +1,331 @@
+//! The observer that turns the checker's events into a [`Trace`].
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::forms::Form;
+use super::{
+    Action, Binder, Constraint, Generalisation, Instantiation, Item, Moment, Part, Step, Term,
+    Trace,
+};
+use crate::syntax::ast::Binding;
+use crate::text::{Span, Symbol};
+use crate::types::{self, Type, Types, Watcher};
+use crate::typing::{Event, Observer, Reason, Rule};
+
+pub struct Recorder(RefCell<State>);
+
+/// Which of two variables is bound to the other, and which side of a constraint is shown first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Orientation {
+    /// The left, as the user wrote it.
+    AsWritten,
+    /// The younger, so that a parameter keeps the name that it was given.
+    ByAge,
+}
+
+struct State {
+    trace: Trace,
+    orientation: Orientation,
+    /// The innermost part that has been entered and not left.
+    current: usize,
+    /// How many unrecorded parts are open, from the opaque one inwards.
+    opaque_depth: usize,
+    /// The variables that have been bound inside it.
+    bound_unseen: Vec<Term>,
+    /// The constraint being solved.
+    solving: usize,
+    /// By the span of the expression whose type is being generalised.
+    candidates: FxHashMap<Span, Candidates>,
+}
+
+#[derive(Default)]
+struct Candidates {
+    /// Each variable of the type, and whether the environment has it.
+    variables: Vec<(Type, bool)>,
+    expansive: Option<Span>,
+}
+
+impl Recorder {
+    pub fn new(types: &Types, span: Span, orientation: Orientation) -> Recorder {
+        let mut state = State {
+            trace: Trace::default(),
+            orientation,
+            current: 0,
+            opaque_depth: 0,
+            bound_unseen: Vec::new(),
+            solving: 0,
+            candidates: FxHashMap::default(),
+        };
+        state.enter(types, Form { span, ..Form::default() }, types.var());
+        Recorder(RefCell::new(state))
+    }
+
+    /// Says that the phrase is a `let`.
+    pub fn define(&self, recursive: bool, bindings: &[Binding]) {
+        let form = &mut self.0.borrow_mut().trace.parts[0].form;
+        *form = Form::of_definition(form.span, recursive, bindings, Span::NONE);
+    }
+
+    pub fn term(&self, types: &Types, ty: Type) -> Term {
+        self.0.borrow_mut().term(types, ty)
+    }
+
+    pub fn finish(self, types: &Types) -> Trace {
+        let State { mut trace, current, .. } = self.0.into_inner();
+        trace.terms.refresh_rows(types);
+        let mut open = Some(current);
+        while let Some(part) = open {
+            trace.close(part);
+            open = trace.parts[part].parent;
+        }
+        trace
+    }
+}
+
+impl Observer for Recorder {
+    fn event(&self, types: &Types, event: Event<'_>) {
+        let state = &mut *self.0.borrow_mut();
+        match event {
+            Event::EnterExpr { .. } | Event::EnterPattern { .. } if state.opaque_depth > 0 => {
+                state.opaque_depth += 1;
+            }
+            Event::LeaveExpr { .. } | Event::LeavePattern { .. } if state.opaque_depth > 1 => {
+                state.opaque_depth -= 1;
+            }
+            Event::LeaveExpr { .. } | Event::LeavePattern { .. } => state.leave(types),
+            _ if state.opaque_depth > 0 => {}
+            Event::EnterExpr { expr, expected } => {
+                state.enter(types, Form::of_expression(expr), expected)
+            }
+            Event::EnterPattern { pattern, expected } => {
+                state.enter(types, Form::of_pattern(pattern), expected)
+            }
+            Event::Constraint { found, expected, reason } => {
+                state.constraint(types, found, expected, reason)
+            }
+            Event::Bind { ident, span, ty } => {
+                let ty = state.mentioned(types, ty);
+                state.trace.binders.insert(span.start, Binder { name: ident.name, ty });
+            }
+            Event::Instantiate { name, span, scheme, instance, variables, .. } => {
+                state.instantiate(types, (name, span), (scheme, instance), variables);
+            }
+            Event::Generalizing { span, ty, expansive } => {
+                let candidate = |variable| (variable, types.level_of(variable) <= types.level());
+                let variables = types.variables(ty).into_iter().map(candidate).collect();
+                state.candidates.insert(span, Candidates { variables, expansive });
+            }
+            Event::Generalized { span, ty } => state.generalised(types, span, ty),
+        }
+    }
+}
+
+impl Watcher for Recorder {
+    fn step(&self, types: &Types, step: types::Step) {
+        let state = &mut *self.0.borrow_mut();
+        let (action, left, right) = match step {
+            types::Step::Bind { variable, .. } if state.opaque_depth > 0 => {
+                return state.bound_unseen.extend(state.trace.terms.known_copy(variable));
+            }
+            _ if state.opaque_depth > 0 => return,
+            types::Step::Decomposed => return,
+            types::Step::Drop(left, right) => (Action::Drop, left, right),
+            types::Step::Bind { variable, to } => (Action::Bind, variable, to),
+            types::Step::Decompose(left, right) => (Action::Decompose, left, right),
+            types::Step::Expand { abbreviation, to } => (Action::Expand, abbreviation, to),
+            types::Step::Clash(left, right) => (Action::Clash, left, right),
+            types::Step::Occurs { variable, inside } => (Action::Occurs, variable, inside),
+        };
+        let (left, right) = (state.term(types, left), state.term(types, right));
+        state.step(state.solving, action, left, right);
+    }
+}
+
+impl State {
+    fn enter(&mut self, types: &Types, form: Form, expected: Type) {
+        let expected = self.term(types, expected);
+        let Trace { parts, constraints, steps, .. } = &mut self.trace;
+        let (index, parent) = (parts.len(), (!parts.is_empty()).then_some(self.current));
+        let depth = parent.map_or(0, |parent| parts[parent].depth + 1);
+        self.opaque_depth = usize::from(form.is_opaque);
+        parts.push(Part {
+            form,
+            parent,
+            depth,
+            expected,
+            result: None,
+            items: Vec::new(),
+            constraints: constraints.len()..constraints.len(),
+            steps: steps.len()..steps.len(),
+            is_finished: false,
+        });
+        parent.into_iter().for_each(|parent| parts[parent].items.push(Item::Part(index)));
+        self.current = index;
+    }
+
+    fn leave(&mut self, types: &Types) {
+        self.opaque_depth = 0;
+        let Part { expected, parent, .. } = self.trace.parts[self.current];
+        for term in std::iter::once(expected).chain(std::mem::take(&mut self.bound_unseen)) {
+            self.catch_up(types, term);
+        }
+        self.trace.close(self.current);
+        self.trace.parts[self.current].is_finished = true;
+        self.current = parent.unwrap_or(0);
+    }
+
+    fn constraint(&mut self, types: &Types, found: Type, expected: Type, reason: Reason) {
+        let (found, expected) = (self.term(types, found), self.term(types, expected));
+        self.solving = self.raise(found, expected, Some(reason));
+        let part = &mut self.trace.parts[self.current];
+        let is_about_a_child = matches!(
+            reason.rule,
+            Rule::Callee | Rule::FieldOwner | Rule::Branches | Rule::OrPattern
+        );
+        if !is_about_a_child && (expected == part.expected || reason.span == part.form.span) {
+            part.result.get_or_insert(self.solving);
+        }
+    }
+
+    fn raise(&mut self, found: Term, expected: Term, reason: Option<Reason>) -> usize {
+        let Trace { terms, parts, constraints, steps, .. } = &mut self.trace;
+        let (index, part) = (constraints.len(), &mut parts[self.current]);
+        let by_age = self.orientation == Orientation::ByAge;
+        let is_definition = by_age && found != expected && terms.could_be_placeholder(expected);
+        if !is_definition {
+            terms.mention(found);
+            terms.mention(expected);
+        }
+        part.items.push(Item::Constraint(index));
+        constraints.push(Constraint {
+            found,
+            expected,
+            span: reason.map_or(part.form.span, |reason| reason.span),
+            reason,
+            part: self.current,
+            steps: steps.len()..steps.len(),
+            is_definition,
+            is_reversed: by_age && terms.is_variable(expected),
+        });
+        index
+    }
+
+    fn step(&mut self, constraint: usize, action: Action, mut left: Term, mut right: Term) {
+        let Trace { terms, constraints, steps, .. } = &mut self.trace;
+        let Some(solved) = constraints.get_mut(constraint) else { return };
+        if action == Action::Bind {
+            let (variable, other) =
+                (terms.resolve(left, Moment::END), terms.resolve(right, Moment::END));
+            if variable == other || !terms.is_variable(variable) {
+                return;
+            }
+            let is_placeholder = |term| solved.is_definition && term == solved.expected;
+            // The greater of two variables is the one that gets bound.
+            let rank = |term| (is_placeholder(term), !terms.is_weak(term), term);
+            let by_age = self.orientation == Orientation::ByAge;
+            (left, right) = match by_age && terms.is_variable(other) && rank(other) > rank(variable)
+            {
+                true => (other, left),
+                false => (variable, right),
+            };
+            terms.bind(left, right, steps.len(), is_placeholder(left));
+        } else if solved.is_reversed
+            && matches!(action, Action::Drop | Action::Decompose | Action::Clash)
+        {
+            (left, right) = (right, left);
+        }
+        steps.push(Step { action, left, right, constraint });
+        solved.steps.end = steps.len();
+    }
+
+    fn instantiate(
+        &mut self,
+        types: &Types,
+        (name, span): (Symbol, Span),
+        (scheme, instance): (Type, Type),
+        variables: &[(Type, Type)],
+    ) {
+        let instance = self.mentioned(types, instance);
+        let variables = variables.iter().filter(|&&(variable, _)| types.is_var(variable));
+        let pair =
+            |&(variable, copy): &(Type, Type)| (self.term(types, variable), self.term(types, copy));
+        let variables: Vec<_> = variables.map(pair).collect();
+        if !variables.is_empty() {
+            let (scheme, steps_before) = (self.term(types, scheme), self.trace.steps.len());
+            let instantiation =
+                Instantiation { name, span, scheme, instance, variables, steps_before };
+            self.trace.instantiations.push(instantiation);
+        }
+    }
+
+    fn generalised(&mut self, types: &Types, span: Span, ty: Type) {
+        let ty = self.term(types, ty);
+        let (mut quantified, mut in_environment, mut restricted) =
+            (Vec::new(), Vec::new(), Vec::new());
+        let Candidates { variables, expansive } = self.candidates.remove(&span).unwrap_or_default();
+        for (variable, is_in_environment) in variables {
+            let term = self.term(types, variable);
+            let term = self.trace.terms.resolve(term, Moment::END);
+            if types.is_generic(variable) {
+                self.trace.terms.generalise(term, self.trace.parts.len());
+                quantified.push(term);
+            } else if is_in_environment {
+                in_environment.push(term);
+            } else {
+                restricted.push(term);
+            }
+        }
+        let Trace { parts, generalisations, steps, .. } = &mut self.trace;
+        let part = &mut parts[self.current];
+        let scope = part
+            .form
+            .scopes
+            .iter()
+            .find(|scope| scope.value.is_some_and(|value| value.contains(span)));
+        let pattern = scope.map(|scope| scope.pattern);
+        // A `match` or a lone expression is only worth a word if it had something to generalise.
+        if pattern.is_some() || !quantified.is_empty() || !restricted.is_empty() {
+            part.items.push(Item::Generalisation(generalisations.len()));
+            generalisations.push(Generalisation {
+                span,
+                pattern,
+                part: self.current,
+                ty,
+                steps_before: steps.len(),
+                quantified,
+                in_environment,
+                restricted,
+                expansive,
+            });
+        }
+    }
+
+    fn mentioned(&mut self, types: &Types, ty: Type) -> Term {
+        let term = self.term(types, ty);
+        self.trace.terms.mention(term);
+        term
+    }
+
+    fn term(&mut self, types: &Types, ty: Type) -> Term {
+        let term = self.trace.terms.copy(types, ty);
+        self.catch_up(types, term);
+        term
+    }
+
+    /// Makes one constraint of whatever has become of `term` where no step was recorded.
+    fn catch_up(&mut self, types: &Types, term: Term) {
+        if let Some((variable, to)) = self.trace.terms.unnoticed_binding(types, term) {
+            let constraint = self.raise(to, variable, None);
+            self.step(constraint, Action::Bind, variable, to);
+        }
+    }
+}
+
+impl Trace {
+    fn close(&mut self, part: usize) {
+        let part = &mut self.parts[part];
+        (part.constraints.end, part.steps.end) = (self.constraints.len(), self.steps.len());
+    }
+}

@@ -1,0 +1,237 @@
+//! Copies of the checker's types that no unification changes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::text::{Symbol, descend, interrupt};
+use crate::types::{Label, Path, Row, Shape, Type, Types};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(usize);
+
+/// Which bindings apply when a term is read.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    /// Those of this many steps of unification.
+    pub steps: usize,
+    /// And those of all placeholders, whenever they were made.
+    pub hides_placeholders: bool,
+}
+
+#[derive(Default)]
+pub struct Terms {
+    nodes: Vec<Node>,
+    copies: FxHashMap<Type, Term>,
+}
+
+pub struct Node {
+    pub head: Head,
+    pub parts: Vec<Term>,
+    original: Type,
+    binding: Option<Binding>,
+    /// Whether the environment, an instance or a real constraint has had it in a type.
+    is_mentioned: bool,
+    /// The first part to be entered after this variable was generalised.
+    pub generalised_before: Option<usize>,
+}
+
+pub enum Head {
+    /// A weak variable of an earlier phrase has a number.
+    Variable {
+        weak: Option<usize>,
+    },
+    Arrow(Label),
+    Tuple,
+    Named(Path),
+    /// A polymorphic variant: how its bracket opens, and each tag with its number of parts.
+    Row {
+        opening: &'static str,
+        tags: Vec<(Symbol, usize)>,
+    },
+    /// The body, then the variables that it binds.
+    Poly,
+}
+
+#[derive(Clone, Copy)]
+struct Binding {
+    to: Term,
+    step: usize,
+    is_placeholder: bool,
+}
+
+impl Moment {
+    pub const RAISED: Moment = Moment::after(0);
+    pub const END: Moment = Moment::after(usize::MAX);
+
+    pub const fn after(steps: usize) -> Moment {
+        Moment { steps, hides_placeholders: false }
+    }
+
+    pub const fn without_placeholders(self) -> Moment {
+        Moment { hides_placeholders: true, ..self }
+    }
+}
+
+impl Terms {
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node(&self, term: Term) -> &Node {
+        &self.nodes[term.0]
+    }
+
+    /// What `term` is at `moment`: not a variable that is bound by then.
+    pub fn resolve(&self, mut term: Term, moment: Moment) -> Term {
+        while let Some(Binding { to, step, is_placeholder }) = self.node(term).binding
+            && (step < moment.steps || is_placeholder && moment.hides_placeholders)
+        {
+            term = to;
+        }
+        term
+    }
+
+    /// The variables of `term` at `moment`, from left to right.
+    pub fn variables(&self, term: Term, moment: Moment) -> Vec<Term> {
+        let (mut waiting, mut seen, mut found) = (vec![term], FxHashSet::default(), Vec::new());
+        while let Some(term) = waiting.pop() {
+            interrupt::poll();
+            let term = self.resolve(term, moment);
+            if seen.insert(term) {
+                found.extend(self.is_variable(term).then_some(term));
+                waiting.extend(self.node(term).parts.iter().rev());
+            }
+        }
+        found
+    }
+
+    pub fn is_variable(&self, term: Term) -> bool {
+        matches!(self.node(term).head, Head::Variable { .. })
+    }
+
+    pub(super) fn is_weak(&self, term: Term) -> bool {
+        matches!(self.node(term).head, Head::Variable { weak: Some(_) })
+    }
+
+    pub fn is_placeholder(&self, variable: Term) -> bool {
+        self.node(variable).binding.is_some_and(|binding| binding.is_placeholder)
+    }
+
+    /// The steps that bound the variables written in `roots`, apart from those already visited.
+    pub(super) fn bindings_under(&self, roots: &[Term], is_visited: &mut [bool]) -> Vec<usize> {
+        let (mut waiting, mut steps) = (roots.to_vec(), Vec::new());
+        while let Some(term) = waiting.pop() {
+            if !std::mem::replace(&mut is_visited[term.0], true) {
+                let Node { parts, binding, .. } = self.node(term);
+                waiting.extend(parts);
+                steps.extend(binding.map(|binding| binding.step));
+            }
+        }
+        steps
+    }
+
+    /// The copy of `ty`, which is made at the first sight of it.
+    pub(super) fn copy(&mut self, types: &Types, ty: Type) -> Term {
+        if let Some(&known) = self.copies.get(&ty) {
+            return known;
+        }
+        let term = match types.find(ty) {
+            survivor if survivor != ty => self.copy(types, survivor),
+            _ => self.copy_afresh(types, ty),
+        };
+        self.copies.insert(ty, term);
+        term
+    }
+
+    pub(super) fn known_copy(&self, ty: Type) -> Option<Term> {
+        self.copies.get(&ty).copied()
+    }
+
+    /// A variable that `term` still is, and the type that the checker has given it unobserved.
+    pub(super) fn unnoticed_binding(&mut self, types: &Types, term: Term) -> Option<(Term, Term)> {
+        let variable = Some(self.resolve(term, Moment::END)).filter(|&it| self.is_variable(it))?;
+        let survivor = types.find(self.node(variable).original);
+        if matches!(types.shape(survivor), Shape::Var(_) | Shape::Universal(_)) {
+            let other = *self.copies.entry(survivor).or_insert(variable);
+            return (self.resolve(other, Moment::END) != variable).then_some((variable, other));
+        }
+        let to = self.copy(types, survivor);
+        let is_stale = self.resolve(to, Moment::END) == variable;
+        Some((variable, if is_stale { self.copy_afresh(types, survivor) } else { to }))
+    }
+
+    pub(super) fn bind(&mut self, variable: Term, to: Term, step: usize, is_placeholder: bool) {
+        self.nodes[variable.0].binding = Some(Binding { to, step, is_placeholder });
+    }
+
+    pub(super) fn could_be_placeholder(&self, term: Term) -> bool {
+        let Node { head, binding, is_mentioned, .. } = self.node(term);
+        matches!(head, Head::Variable { weak: None }) && binding.is_none() && !is_mentioned
+    }
+
+    pub(super) fn mention(&mut self, term: Term) {
+        let mut waiting = vec![term];
+        while let Some(term) = waiting.pop() {
+            let node = &mut self.nodes[term.0];
+            if !std::mem::replace(&mut node.is_mentioned, true) {
+                waiting.extend(node.parts.iter().copied().chain(node.binding.map(|it| it.to)));
+            }
+        }
+    }
+
+    pub(super) fn generalise(&mut self, variable: Term, next_part: usize) {
+        self.nodes[variable.0].generalised_before.get_or_insert(next_part);
+    }
+
+    /// A row gains tags in place, with no binding to record, so each is shown as it ended up.
+    pub(super) fn refresh_rows(&mut self, types: &Types) {
+        for index in 0..self.nodes.len() {
+            if let Node { head: Head::Row { .. }, original, .. } = self.nodes[index] {
+                self.fill(types, Term(index), original);
+            }
+        }
+    }
+
+    fn copy_afresh(&mut self, types: &Types, original: Type) -> Term {
+        interrupt::poll();
+        let term = Term(self.nodes.len());
+        self.nodes.push(Node {
+            head: Head::Tuple,
+            parts: Vec::new(),
+            original,
+            binding: None,
+            is_mentioned: false,
+            generalised_before: None,
+        });
+        // Before its parts, which may lead back to it.
+        self.copies.insert(original, term);
+        descend(|| self.fill(types, term, original));
+        term
+    }
+
+    fn fill(&mut self, types: &Types, term: Term, original: Type) {
+        let (head, parts) = match types.shape(original) {
+            Shape::Var(_) | Shape::Universal(_) => {
+                (Head::Variable { weak: types.weak_number(original, false) }, Vec::new())
+            }
+            Shape::Arrow(arrow) => (Head::Arrow(arrow.label), vec![arrow.parameter, arrow.result]),
+            Shape::Tuple(parts) => (Head::Tuple, parts.to_vec()),
+            Shape::Constr(path, arguments) => (Head::Named(path), arguments.to_vec()),
+            Shape::Variant(row) => row_head(&row),
+            Shape::Poly(body, bound) => (Head::Poly, [&[body], &bound[..]].concat()),
+        };
+        let parts = parts.into_iter().map(|part| self.copy(types, part)).collect();
+        let node = &mut self.nodes[term.0];
+        (node.head, node.parts) = (head, parts);
+    }
+}
+
+fn row_head(row: &Row) -> (Head, Vec<Type>) {
+    let opening = match (row.is_static(), row.closed) {
+        (true, _) => "[",
+        (false, true) => "[<",
+        (false, false) => "[>",
+    };
+    let tags = row.tags.iter().map(|(tag, presence)| (*tag, presence.arguments().len())).collect();
+    let parts = row.tags.iter().flat_map(|(_, presence)| presence.arguments()).copied().collect();
+    (Head::Row { opening, tags }, parts)
+}
