@@ -1,0 +1,3 @@
+let fine = 1
+let broken = (fine,
+  2
