@@ -159,13 +159,14 @@ impl Printer {
                 let ellipsis = heap.bytes(heap.field(layout, field::ELLIPSIS));
                 engine.text(ellipsis.into(), ellipsis.len() as i64);
             }
-            Command::Close | Command::CloseTabs => {
-                *depth = (*depth - 1).max(1);
-                match command {
-                    Command::Close if shown => engine.close(),
-                    Command::CloseTabs if shown => engine.close_tabs(),
-                    _ => {}
-                }
+            Command::Close if !shown => *depth -= 1,
+            Command::Close if *depth > 1 => {
+                *depth -= 1;
+                engine.close();
+            }
+            Command::CloseTabs if shown && *depth > 1 => {
+                *depth -= 1;
+                engine.close_tabs();
             }
             Command::Text(text, width) if shown => engine.text(text.into(), width.into()),
             Command::Open(kind, indent) if shown => engine.open(kind, indent.into()),

@@ -101,15 +101,11 @@ impl<'a> Walk<'a> {
     fn step(&mut self) -> bool {
         interrupt::poll();
         self.steps = self.steps.saturating_sub(1);
-        !self.elide_if_over()
-    }
-
-    fn elide_if_over(&mut self) -> bool {
-        let is_over = self.steps < 0 || self.depth < 0;
-        if is_over {
+        let is_allowed = self.steps >= 0 && self.depth >= 0;
+        if !is_allowed {
             self.out.elide();
         }
-        is_over
+        is_allowed
     }
 
     /// Leaves the value to an installed printer, if one takes its type.
@@ -207,16 +203,12 @@ impl Walk<'_> {
     }
 
     fn list(&mut self, list: Value, element: Type) {
-        if list.is_int() {
-            return self.out.text("[]");
-        }
         let mut spine = Vec::new();
         self.brackets("[", "]", |this| {
             let mut rest = list;
             for index in 0.. {
-                if this.steps < 0 {
-                    this.separator(index, ";");
-                    return this.out.elide();
+                if this.is_exhausted_at(index) {
+                    return;
                 }
                 let &[head, tail] = this.fields(rest) else { return };
                 this.separator(index, ";");
@@ -239,21 +231,27 @@ impl Walk<'_> {
             View::FloatArray(floats) => (floats, &[][..]),
             _ => (&[][..], self.fields(array)),
         };
-        if floats.len() + values.len() == 0 {
-            return self.out.text("[||]");
-        }
         self.brackets("[|", "|]", |this| {
-            for index in 0..floats.len() + values.len() {
-                this.separator(index, ";");
-                if this.elide_if_over() {
+            for index in 0.. {
+                if this.is_exhausted_at(index) || index == floats.len() + values.len() {
                     return;
                 }
+                this.separator(index, ";");
                 match floats.get(index) {
                     Some(&float) => this.deeper(|this| this.flat_float(float, element)),
                     None => this.part(values[index], element, Place::Free),
                 }
             }
         });
+    }
+
+    /// Once the steps have run out, a list or an array ends in `...` even if no element is left.
+    fn is_exhausted_at(&mut self, index: usize) -> bool {
+        if self.steps < 0 {
+            self.separator(index, ";");
+            self.out.elide();
+        }
+        self.steps < 0
     }
 
     fn lazy(&mut self, value: Value, contents: Type, place: Place) {

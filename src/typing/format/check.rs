@@ -9,6 +9,7 @@
 //! The steps here are therefore the same.
 
 use super::element::{Amount, Conversion, Element, IntegerType, Kind, Slot, slots};
+use crate::syntax::ast::LongName;
 use crate::text::Symbol;
 use crate::types::{Builtin, Clash, Ident, Label, Path, Type, Types};
 
@@ -18,9 +19,18 @@ pub struct Misfit {
     pub clash: Clash,
 }
 
+const BASICS: &str = "CamlinternalFormatBasics";
+
+impl Misfit {
+    /// The constructor as a message names it.
+    pub fn name(&self) -> Option<LongName> {
+        Some(LongName::Dot(LongName::Simple(BASICS.into()).into(), self.constructor?))
+    }
+}
+
 /// The path of one of the types that formats are made of.
 pub fn basic_path(name: &str) -> Path {
-    Path::from(Ident::library("CamlinternalFormatBasics".into())).dot(name.into())
+    Path::from(Ident::library(BASICS.into())).dot(name.into())
 }
 
 /// Makes `parameters`, those of a `format6`, fit the elements.

@@ -159,8 +159,10 @@ impl Parser<'_> {
         let complemented = self.eat(b'^');
         let mut set = [0; 32];
         loop {
+            let start = self.position;
             let low = self.set_member(b"]-")?;
-            let is_range = !self.rest().starts_with(b"-]") && self.eat(b'-');
+            let is_escaped = self.position > start + 1;
+            let is_range = !is_escaped && !self.rest().starts_with(b"-]") && self.eat(b'-');
             let high = if is_range { self.set_member(b"")? } else { low };
             (low..=high).for_each(|byte| set[usize::from(byte / 8)] |= 1 << (byte % 8));
             while self.eat(b'-') {
