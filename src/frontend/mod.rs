@@ -98,6 +98,10 @@ impl<P: Presenter> Host for P {
     }
 }
 
+fn welcome() -> String {
+    format!("Welcome to mutop {} (OCaml {OCAML_VERSION})", env!("CARGO_PKG_VERSION"))
+}
+
 /// Fails with a complaint about the command line.
 fn obey(command: Command) -> Result<i32, String> {
     let options = match command {

@@ -8,7 +8,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use super::OCAML_VERSION;
-use crate::toplevel::Settings;
+use crate::toplevel::{Audience, Settings};
 
 pub const USAGE: &str = "Usage: mutop <options> [<script> <arguments>]\n\
                          Try 'mutop -help' for more information.\n";
@@ -75,6 +75,10 @@ pub fn parse(arguments: Vec<OsString>) -> Result<Command, String> {
 }
 
 impl Options {
+    pub fn settings_for_person(&self) -> Settings {
+        Settings { audience: Audience::Person, explain_errors: true, ..self.settings.clone() }
+    }
+
     /// Whether to use colour, given whether the text is going to a terminal.
     pub fn colors(&self, to_terminal: bool) -> bool {
         let inherited = || Color::named(&env::var("OCAML_COLOR").ok()?);

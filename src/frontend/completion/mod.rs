@@ -8,6 +8,7 @@ use std::fs;
 pub use context::Context;
 use context::Wanted;
 
+use crate::calculi::System;
 use crate::syntax::lexer::is_operator;
 use crate::toplevel::{Description, Namespace, Toplevel};
 
@@ -30,7 +31,10 @@ impl Context {
                 labels.iter().filter_map(|label| self.spelled(label)).map(unnamed).collect()
             }
             Wanted::Files { folder } => self.files(folder).map(unnamed).collect(),
-            Wanted::Calculi => CALCULI.iter().map(|name| unnamed(name.to_string())).collect(),
+            Wanted::Calculi => {
+                let names = System::ALL.map(System::name).into_iter().chain(["ocaml"]);
+                names.map(|name| unnamed(name.into())).collect()
+            }
         };
         candidates.retain(|candidate| candidate.text.starts_with(&self.prefix));
         candidates.sort_unstable();
@@ -78,8 +82,6 @@ impl Context {
         })
     }
 }
-
-const CALCULI: &[&str] = &["ocaml", "simple", "subtyping", "equational", "constrained"];
 
 /// The longest text that all of `candidates`, which are in order, start with.
 pub fn common_prefix(candidates: &[Candidate]) -> &str {

@@ -100,25 +100,31 @@ pub fn clip(mut line: Vec<Cell>, width: usize) -> Vec<Cell> {
     line
 }
 
-/// Breaks at a blank each line that is wider than `width`.
+/// Breaks at a blank each line that is wider than `width`, keeping a modest indentation.
 pub fn fill(cells: &[Cell], width: usize) -> Vec<Cell> {
     let is_blank = |cell: &Cell| cell.character == ' ';
     let mut filled = Vec::new();
-    for mut line in cells.split_inclusive(|cell| cell.character == '\n') {
-        loop {
-            let fits = fitting(line, width);
-            let indentation = line.iter().take_while(|cell| is_blank(cell)).count();
-            let last_blank = line.get(..=fits).and_then(|start| start.iter().rposition(is_blank));
-            let last_blank = last_blank.filter(|&blank| blank > indentation);
-            let next_blank = || {
-                let start = fits.max(indentation);
-                Some(start + line[start..].iter().position(is_blank)?)
-            };
-            let Some(blank) = last_blank.or_else(next_blank) else { break };
-            filled.extend(line[..blank].iter().copied().chain(inked("\n", Ink::Plain)));
-            line = &line[blank + 1..];
+    for (index, line) in cells.split(|cell| cell.character == '\n').enumerate() {
+        filled.extend(inked(if index > 0 { "\n" } else { "" }, Ink::Plain));
+        let blanks = line.iter().take_while(|cell| is_blank(cell)).count();
+        let indentation = &line[..blanks.min(width / 8)];
+        let (mut rest, room) = (&line[blanks..], width - indentation.len());
+        if width_of(line) <= width {
+            filled.extend(line);
+            continue;
         }
-        filled.extend(line);
+        loop {
+            let fits = fitting(rest, room);
+            let last_blank = rest.get(..=fits).and_then(|start| start.iter().rposition(is_blank));
+            let next_blank = || Some(fits + rest[fits..].iter().position(is_blank)?);
+            let end = last_blank.or_else(next_blank).unwrap_or(rest.len());
+            filled.extend(indentation.iter().chain(&rest[..end]));
+            rest = &rest[end + rest[end..].iter().take_while(|cell| is_blank(cell)).count()..];
+            if rest.is_empty() {
+                break;
+            }
+            filled.extend(inked("\n", Ink::Plain));
+        }
     }
     filled
 }

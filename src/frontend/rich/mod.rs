@@ -7,18 +7,21 @@ mod highlight;
 pub use cells::{Cell, Ink, Palette, clip, fill, inked, width_of};
 pub use highlight::highlight;
 
-use crate::text::{Doc, Geometry, Report, SourceMap, Span, Style};
+use crate::text::{Doc, Geometry, Report, SourceMap, Span, Style, doc};
 use crate::toplevel::Answer;
 
 /// The width to assume where there is no terminal.
 pub const USUAL_WIDTH: usize = 80;
 
+/// Below this width, the boxes of a message would leave a word or two on each line.
+const NARROW: usize = 50;
+
 /// The lines of `answer`, each with its newline. `quotes` puts code in quotes, for want of colour.
 pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, quotes: bool) -> Vec<Cell> {
     let mut page = Page { cells: Vec::new(), sources, width, quotes };
     match answer {
-        Answer::Result(doc) | Answer::Shown(doc) => page.add(page.inked(doc)),
-        Answer::Failure(doc) => page.add(tinted(page.inked(doc), Ink::Failure)),
+        Answer::Result(doc) | Answer::Shown(doc) => page.add(page.inked(doc, page.geometry())),
+        Answer::Failure(doc) => page.add(tinted(page.inked(doc, page.geometry()), Ink::Failure)),
         Answer::Refusal(doc) => page.prose(doc, Ink::Failure),
         Answer::Report(report) => page.report(report),
         Answer::Suspects(_) => {}
@@ -50,15 +53,17 @@ impl Page<'_> {
         self.prose(&report.headline(), Ink::Plain);
         for note in &report.notes {
             self.place(note.span, ink);
-            self.prose(&crate::doc!("  @[{}@]", &note.message), Ink::Plain);
+            self.prose(&doc!("  @[{}@]", &note.message), Ink::Plain);
         }
         report.footnote.iter().for_each(|footnote| self.prose(footnote, Ink::Plain));
+        // Advice quotes keywords, which colour alone would not set off from the sentence.
+        self.quotes = true;
         report.advice.iter().for_each(|advice| self.prose(advice, Ink::Note));
     }
 
     fn place(&mut self, span: Span, ink: Ink) {
         if let Some(location) = self.sources.locate(span) {
-            self.prose(&crate::doc!("{}:", location.to_doc()), Ink::Plain);
+            self.prose(&doc!("{}:", location.to_doc()), Ink::Plain);
             self.excerpt(span, ink);
         }
     }
@@ -71,10 +76,8 @@ impl Page<'_> {
 
     /// Adds sentences, which may be broken at any blank.
     fn prose(&mut self, doc: &Doc, ink: Ink) {
-        let mut boxed = Doc::new();
-        boxed.open(crate::text::layout::BoxKind::Packing, 0);
-        boxed.push(doc);
-        let cells = tinted(self.inked(&boxed), ink);
+        let geometry = if self.width < NARROW { Geometry::UNBOUNDED } else { self.geometry() };
+        let cells = tinted(self.inked(&doc!("@[<hov>{}@]", doc), geometry), ink);
         self.add(fill(&cells, self.width));
     }
 
@@ -85,11 +88,14 @@ impl Page<'_> {
         self.cells.append(&mut cells);
     }
 
-    fn inked(&self, doc: &Doc) -> Vec<Cell> {
-        // Wider lines are no easier to read, and these break where `ocaml`'s do.
-        let margin = Geometry::default().margin.min(self.width as i64);
+    /// Wider lines than `ocaml`'s are no easier to read.
+    fn geometry(&self) -> Geometry {
+        Geometry::with_margin(Geometry::default().margin.min(self.width as i64))
+    }
+
+    fn inked(&self, doc: &Doc, geometry: Geometry) -> Vec<Cell> {
         let mut cells = Vec::new();
-        for piece in doc.pieces(Geometry::with_margin(margin)) {
+        for piece in doc.pieces(geometry) {
             let quote = if self.quotes && piece.style == Some(Style::Code) { "\"" } else { "" };
             let text = format!("{quote}{}{quote}", String::from_utf8_lossy(&piece.text));
             cells.extend(inked(&text, piece.style.map_or(Ink::Plain, Ink::Styled)));

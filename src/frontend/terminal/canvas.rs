@@ -68,7 +68,8 @@ impl Canvas {
     pub fn finish(&mut self, cells: &[Cell], size: Size, palette: Palette) -> String {
         let start = self.start(size.columns);
         self.up_to_cursor.clear();
-        start + &Layout::new(cells, cells.len(), size.columns).flowing(palette)
+        let layout = Layout::new(cells, cells.len(), size.columns);
+        start + &layout.flowing(palette) + &up(usize::from(layout.spills()))
     }
 
     /// A terminal that has been narrowed may have folded rows that rustyline counts as one.
@@ -93,8 +94,8 @@ pub fn draw_above(
     palette: Palette,
 ) -> Option<String> {
     let layout = Layout::new(cells, cells.len(), size.columns);
-    let distance = layout.rows.len() + rows_below;
-    let back = "\n".repeat(rows_below + 1 + usize::from(layout.spills()));
+    let distance = layout.rows.len() - usize::from(layout.spills()) + rows_below;
+    let back = "\n".repeat(rows_below + 1);
     (distance < size.rows).then(|| format!("{}\r{}{back}", up(distance), layout.flowing(palette)))
 }
 

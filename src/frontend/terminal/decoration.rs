@@ -1,17 +1,15 @@
 //! The banner and the prompt.
 
-use crate::frontend::OCAML_VERSION;
 use crate::frontend::options::terminal_is_dumb;
 use crate::frontend::rich::{Cell, Ink, clip, fill, inked, width_of};
+use crate::frontend::welcome;
 use crate::text::Style;
 use crate::toplevel::PromptStyle;
 
 pub fn banner(columns: usize) -> Vec<Cell> {
-    let version = env!("CARGO_PKG_VERSION");
-    let welcome = format!("Welcome to mutop {version} (OCaml {OCAML_VERSION})");
     let advice = "\nType #utop_help;; for help, and Ctrl-D to quit.\n\n";
     let advice = fill(&Vec::from_iter(inked(advice, Ink::Plain)), columns);
-    let mut title = [welcome, format!("mutop {version}")].into_iter();
+    let mut title = [welcome(), format!("mutop {}", env!("CARGO_PKG_VERSION"))].into_iter();
     let Some(title) = title.find(|title| title.len() + 4 <= columns) else { return advice };
     if terminal_is_dumb() {
         return inked(&title, Ink::Plain).chain(advice).collect();

@@ -272,13 +272,14 @@ impl Highlighter for Helper {
     }
 
     /// Whether to draw everything again, where rustyline would only echo a character.
-    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+    fn highlight_char(&self, text: &str, _: usize, kind: CmdKind) -> bool {
         let redraw = match kind {
             CmdKind::ForcedRefresh => Redraw::Last,
             CmdKind::Other if streams::input_is_waiting() => Redraw::Hurried,
             CmdKind::Other | CmdKind::MoveCursor => Redraw::Whole,
         };
         self.0.borrow_mut().redraw = redraw;
-        redraw != Redraw::Hurried
+        // The validator's message would add a row to a text that ends with a newline.
+        redraw != Redraw::Hurried || text.ends_with('\n')
     }
 }

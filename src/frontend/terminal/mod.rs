@@ -24,13 +24,13 @@ use super::options::{self, Options};
 use super::phrases::Pending;
 use super::start_up;
 use super::streams::{self, Input, Output};
-use crate::toplevel::{Audience, Outcome, Settings, Toplevel};
+use crate::toplevel::{Outcome, Toplevel};
 
 pub fn run(options: &Options) -> Result<i32, String> {
     let input = Input::default();
-    let settings =
-        Settings { audience: Audience::Person, explain_errors: true, ..options.settings.clone() };
-    let toplevel = Rc::new(RefCell::new(super::start(settings, input.console())?));
+
+    let toplevel =
+        Rc::new(RefCell::new(super::start(options.settings_for_person(), input.console())?));
     let screen = Screen::new(options.colors(true));
     if !options.no_version {
         screen.print(&decoration::banner(canvas::Size::now().columns));
