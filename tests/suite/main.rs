@@ -1,5 +1,9 @@
 //! Tests that give the real binary source text through a pipe, a module for each area.
 
+mod command_line;
+mod emacs;
+mod files;
+mod pipe;
 mod run;
 mod syntax;
 mod toplevel;

@@ -1,0 +1,9 @@
+//! Tests that type at the real binary in a pseudo-terminal, and read the screen.
+
+mod completion;
+mod editing;
+mod files;
+mod history;
+mod look;
+mod pty;
+mod running;
