@@ -3,6 +3,7 @@
 use super::{Lowering, Prelude};
 use crate::compile::ir::{Term, Variable};
 use crate::text::{Span, descend};
+use crate::types::{Shape, Type};
 use crate::typing::tree::{Expr, ExprKind};
 
 impl Lowering<'_> {
@@ -12,7 +13,11 @@ impl Lowering<'_> {
         function: &Expr,
         arguments: &[Option<Expr>],
     ) -> Term {
-        let leading: Vec<&Expr> = arguments.iter().map_while(Option::as_ref).collect();
+        let mut leading: Vec<&Expr> = arguments.iter().map_while(Option::as_ref).collect();
+        // Optional arguments alone do not start a call.
+        if leading.len() < arguments.len() && self.starts_optional(function.ty, leading.len()) {
+            leading.clear();
+        }
         let later = &arguments[leading.len()..];
         let call = self.call(function, &leading, whole.span);
         if later.is_empty() {
@@ -35,6 +40,15 @@ impl Lowering<'_> {
         }
         apply(self.expr(function), self.exprs(arguments.iter().copied()))
     }
+
+    /// Whether the first `count` parameters of a function are all optional.
+    fn starts_optional(&self, function: Type, count: usize) -> bool {
+        let optional = |ty| match self.types.head(ty) {
+            Shape::Arrow(arrow) if arrow.label.is_optional() => Some(arrow.result),
+            _ => None,
+        };
+        (0..count).try_fold(function, |rest, _| optional(rest)).is_some()
+    }
 }
 
 /// `(f a) b` is `f a b`, in its effects as in its result.
@@ -47,15 +61,18 @@ pub(super) fn apply(mut function: Term, arguments: Vec<Term>) -> Term {
     function
 }
 
-/// The function that takes the arguments missing from the start of `arguments`, and calls
-/// `function` with those and with the ones that follow, up to the next gap.
+/// The function that takes the first run of missing arguments, and calls `function` with all that
+/// it then has, up to the next gap.
 fn await_gaps(function: Variable, arguments: &[Option<Variable>]) -> Term {
-    let gaps = arguments.iter().take_while(|argument| argument.is_none());
+    let known = |from: usize| arguments[from..].iter().map_while(|argument| *argument);
+    let mut given: Vec<_> = known(0).collect();
+    let gaps = arguments[given.len()..].iter().take_while(|argument| argument.is_none());
     let parameters: Vec<_> = gaps.map(|_| Variable::fresh()).collect();
-    let known = arguments[parameters.len()..].iter().map_while(|argument| *argument);
-    let given: Vec<_> = parameters.iter().copied().chain(known).map(Term::Variable).collect();
+    given.extend(&parameters);
+    given.extend(known(given.len()));
     let later = &arguments[given.len()..];
-    let mut body = Term::apply(Term::Variable(function), given);
+    let mut body =
+        Term::apply(Term::Variable(function), given.into_iter().map(Term::Variable).collect());
     if !later.is_empty() {
         let next = Variable::fresh();
         body = Term::bind(next, body, descend(|| await_gaps(next, later)));

@@ -40,11 +40,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The right-hand side of a binding. A function that has a name is known by it.
-    pub(super) fn bound_value(&mut self, binding: &Binding) -> Term {
+    /// The right-hand side of a binding. A function or a global is known by its name.
+    pub(super) fn bound_value(&mut self, binding: &Binding, storage: Storage) -> Term {
         match (&binding.pattern.kind, &binding.value.kind) {
             (PatternKind::Variable(ident), ExprKind::Function(function)) => {
                 descend(|| self.function(ident.name, function))
+            }
+            (PatternKind::Variable(ident), _) if storage == Storage::Global => {
+                self.inside(ident.name, |this| this.expr(&binding.value))
             }
             _ => self.expr(&binding.value),
         }
@@ -125,13 +128,14 @@ impl<'a> Lowering<'a> {
         if storage == Storage::Global && group.iter().all(is_function) {
             // None of them runs before all are set, so they can call each other through globals.
             let globals: Vec<_> = idents.iter().map(|&ident| self.new_global(ident)).collect();
-            let values: Vec<_> = group.iter().map(|binding| self.bound_value(binding)).collect();
+            let values: Vec<_> =
+                group.iter().map(|binding| self.bound_value(binding, storage)).collect();
             return globals.into_iter().zip(values).rfold(rest(self), |rest, (global, value)| {
                 Term::sequence(Term::SetGlobal(global, Box::new(value)), rest)
             });
         }
         let variables: Vec<_> = idents.iter().map(|&ident| self.new_local(ident)).collect();
-        let values = group.iter().map(|binding| self.bound_value(binding));
+        let values = group.iter().map(|binding| self.bound_value(binding, storage));
         let definitions = variables.into_iter().zip(values).collect();
         Term::LetRec(definitions, Box::new(self.store(&idents, storage, rest)))
     }
@@ -140,9 +144,9 @@ impl<'a> Lowering<'a> {
         let has_cases = matches!(function.body, FunctionBody::Cases { .. });
         let arity = function.parameters.len() + usize::from(has_cases);
         let variables: Vec<_> = (0..arity).map(|_| Variable::fresh()).collect();
-        self.definitions.push(name);
-        let body = self.function_body(&function.parameters, &variables, &function.body);
-        self.definitions.pop();
+        let body = self.inside(name, |this| {
+            this.function_body(&function.parameters, &variables, &function.body)
+        });
         Term::function(variables, body)
     }
 

@@ -53,8 +53,8 @@ pub struct Lowering<'a> {
     locals: FxHashMap<Ident, Variable>,
     needs: Vec<(LibraryItem, Global)>,
     needed: FxHashSet<LibraryItem>,
-    /// What the name of an exception defined here starts with.
-    module_name: Option<String>,
+    /// What the name of an exception defined here starts with. `None` in a module with no path.
+    prefix: Option<String>,
     /// The modules and functions around this point, for `__FUNCTION__`.
     definitions: Vec<Symbol>,
 }
@@ -84,13 +84,14 @@ impl<'a> Lowering<'a> {
         heap: &'a mut Heap,
         globals: &'a mut Globals,
     ) -> Lowering<'a> {
-        let (locals, needs, needed, module_name, definitions) = Default::default();
-        Lowering { types, sources, heap, globals, locals, needs, needed, module_name, definitions }
+        let (locals, needs, needed, definitions) = Default::default();
+        let prefix = Some(String::new());
+        Lowering { types, sources, heap, globals, locals, needs, needed, prefix, definitions }
     }
 
     /// Names the exceptions that are defined as members of this module.
     pub fn within(self, module_name: &str) -> Lowering<'a> {
-        Lowering { module_name: Some(module_name.to_owned()), ..self }
+        Lowering { prefix: Some(format!("{module_name}.")), ..self }
     }
 
     /// Sets a global for each name that the item binds. A lone expression gives its value.
@@ -164,6 +165,14 @@ impl<'a> Lowering<'a> {
             }
             Storage::Local => Term::bind(self.new_local(ident), value, rest(self)),
         }
+    }
+
+    /// Lowers the definition of `name`.
+    fn inside(&mut self, name: Symbol, lower: impl FnOnce(&mut Self) -> Term) -> Term {
+        self.definitions.push(name);
+        let term = lower(self);
+        self.definitions.pop();
+        term
     }
 
     /// Raises `Match_failure` or `Assert_failure`, with the place where `span` starts.

@@ -1,12 +1,15 @@
 //! Structures are blocks, functors are functions, and a signature is a reshuffling of fields.
 //!
 //! A library module has no block until one is asked for: its items are loaded one by one, and
-//! `Set.Make (String)` loads only `String.compare`.
+//! `Set.Make (String)` loads only `String.compare`. An alias of one is never read, since its uses
+//! go straight to the library, so its slot holds `()`.
 
 use super::{LibraryItem, Lowering, Prelude, Rest, Storage, field, operate, tuple, unavailable};
 use crate::compile::ir::{Constant, Operation, Predefined, Term, Variable};
 use crate::text::{Span, Symbol, descend};
-use crate::types::{Ident, Item, Namespace, Path, PathKind, predefined_exception};
+use crate::types::{
+    Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, predefined_exception,
+};
 use crate::typing::tree::{
     Coercion, Expr, Extension, ModuleExpr, ModuleExprKind, Slot, StructureItem,
 };
@@ -40,7 +43,7 @@ impl<'a> Lowering<'a> {
             }
             StructureItem::Include(signature, module) => {
                 let mut prelude = Prelude::default();
-                let module = prelude.evaluate(self.module_expr(module, storage));
+                let module = prelude.evaluate(self.anonymous_module(module, storage));
                 let idents: Vec<_> = slots(signature).map(|item| item.ident).collect();
                 for (&ident, index) in idents.iter().zip(0..) {
                     self.locals
@@ -53,9 +56,9 @@ impl<'a> Lowering<'a> {
 
     /// `let module`, `let exception` and `let open`.
     pub(super) fn local_item(&mut self, item: &StructureItem, body: &Expr) -> Term {
-        let outer = self.module_name.take();
+        let outer = self.prefix.take();
         let term = self.structure_item(item, Storage::Local, &mut |this| this.expr(body));
-        self.module_name = outer;
+        self.prefix = outer;
         term
     }
 
@@ -135,7 +138,7 @@ impl<'a> Lowering<'a> {
     /// What a structure that is being built has bound for an item of its signature.
     fn defined(&mut self, item: &Item) -> Term {
         match item.namespace() {
-            Namespace::Module => self.module_at(item.ident.into()),
+            Namespace::Module if self.in_library(item.ident.into()).is_some() => Term::UNIT,
             _ => self.read(item.ident),
         }
     }
@@ -143,24 +146,20 @@ impl<'a> Lowering<'a> {
     fn new_extension(&mut self, extension: &Extension) -> Term {
         match extension.rebinds {
             Some(path) => self.extension_at(path),
-            None => operate(
-                Operation::NewException,
-                [Term::string(self.qualified(extension.ident.name))],
-            ),
+            None => {
+                let name = format!(
+                    "{}{}",
+                    self.prefix.as_deref().unwrap_or_default(),
+                    extension.ident.name
+                );
+                operate(Operation::NewException, [Term::string(name)])
+            }
         }
     }
 
-    fn qualified(&self, name: Symbol) -> String {
-        self.module_name
-            .as_ref()
-            .map_or_else(|| name.to_string(), |module| format!("{module}.{name}"))
-    }
-
     fn named_module(&mut self, name: Symbol, module: &ModuleExpr, storage: Storage) -> Term {
-        self.definitions.push(name);
-        let term = self.module_called(Some(self.qualified(name)), module, storage);
-        self.definitions.pop();
-        term
+        let prefix = self.prefix.as_ref().map(|outer| format!("{outer}{name}."));
+        self.inside(name, |this| this.module_called(prefix, module, storage))
     }
 
     fn anonymous_module(&mut self, module: &ModuleExpr, storage: Storage) -> Term {
@@ -169,21 +168,21 @@ impl<'a> Lowering<'a> {
 
     fn module_called(
         &mut self,
-        name: Option<String>,
+        prefix: Option<String>,
         module: &ModuleExpr,
         storage: Storage,
     ) -> Term {
-        let outer = std::mem::replace(&mut self.module_name, name);
+        let outer = std::mem::replace(&mut self.prefix, prefix);
         let term = self.module_expr(module, storage);
-        self.module_name = outer;
+        self.prefix = outer;
         term
     }
 
     fn functor(&mut self, parameter: Option<Ident>, body: &ModuleExpr) -> Term {
         let variable = parameter.map_or_else(Variable::fresh, |ident| self.new_local(ident));
-        let argument = parameter.map_or("*", |ident| ident.name.as_str());
-        let name = self.module_name.as_ref().map(|functor| format!("{functor}({argument})"));
-        Term::function(vec![variable], self.module_called(name, body, Storage::Local))
+        let functor = self.prefix.as_deref().and_then(|prefix| prefix.strip_suffix('.'));
+        let prefix = functor.zip(parameter).map(|(functor, it)| format!("{functor}({}).", it.name));
+        Term::function(vec![variable], self.module_called(prefix, body, Storage::Local))
     }
 
     /// The path of the library's module that `path` is, through any aliases.
@@ -221,6 +220,9 @@ impl<'a> Lowering<'a> {
 
     fn unit_field(&mut self, unit: Path, item: &Item, coercion: &Coercion) -> Term {
         match item.namespace() {
+            Namespace::Module if matches!(item.kind, ItemKind::Module(ModuleType::Alias(_))) => {
+                Term::UNIT
+            }
             Namespace::Module => self.coerce_path(unit.dot(item.ident.name), coercion),
             namespace => self.member(unit, namespace, item.ident.name),
         }

@@ -106,7 +106,7 @@ fn other_tags(types: &Types, split: &Split, ty: Type) -> Option<Pattern> {
         made(PatternKind::Variant(tag, (!constant).then(|| Box::new(any(ty)))), ty)
     };
     let is_missing = |tag: &Symbol| !split.has(&Key::Variant(*tag));
-    let others = row.tags.iter().rev().filter(|(tag, _)| is_missing(tag));
+    let others = row.tags.iter().filter(|(tag, _)| is_missing(tag));
     any_of(others.map(|(tag, presence)| tagged(*tag, presence.is_constant())), Span::NONE).or_else(
         || {
             let name = if types.is_fixed(&row) { "<some private tag>" } else { "AnyOtherTag" };
@@ -148,11 +148,12 @@ fn open_in_place(types: &Types, example: &mut Pattern, ty: Type, mut depth: usiz
     if depth == 0 {
         return true;
     }
-    if matches!(example.kind, PatternKind::Any)
-        || matches!(example.kind, PatternKind::Variable(it) if it.name != EXTENSION)
-    {
-        let Some(opened) = only_shape(types, ty) else { return false };
-        (example.kind, depth) = (opened, depth - 1);
+    if matches!(example.kind, PatternKind::Any | PatternKind::Variable(_)) {
+        match only_shape(types, ty) {
+            None => return false,
+            Some(PatternKind::Any) => return true,
+            Some(opened) => (example.kind, depth) = (opened, depth - 1),
+        }
     }
     let open = |part: &mut Pattern, ty| descend(|| open_in_place(types, part, ty, depth));
     // The types of a constructor's arguments or a record's fields, when the whole has type `ty`.

@@ -16,7 +16,7 @@ pub(super) type List = Option<usize>;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Row {
-    /// One for each column, with `None` for a wildcard.
+    /// One for each column. `None` is a wildcard that nobody wrote.
     pub columns: List,
     /// How many columns are not wildcards.
     pub tests: usize,
@@ -74,14 +74,19 @@ impl<'p> Cells<'p> {
     }
 
     pub fn push(&mut self, row: Row, pattern: Option<&'p Pattern>) -> Row {
-        let pattern = pattern.and_then(strip);
-        let tests = row.tests + usize::from(pattern.is_some());
+        let tests = row.tests + usize::from(pattern.and_then(strip).is_some());
         Row { columns: self.cons(pattern, row.columns), tests, ..row }
     }
 
-    /// The first column, and the others.
+    /// The first column as it was written.
+    pub fn first(&self, row: Row) -> Option<&'p Pattern> {
+        self.0[row.columns?].0
+    }
+
+    /// The first column, stripped, and the others.
     pub fn pop(&self, row: Row) -> (Option<&'p Pattern>, Row) {
-        let (pattern, columns) = row.columns.map_or((None, None), |cell| self.0[cell]);
+        let (pattern, columns) =
+            (self.first(row).and_then(strip), row.columns.and_then(|cell| self.0[cell].1));
         (pattern, Row { columns, tests: row.tests - usize::from(pattern.is_some()), ..row })
     }
 

@@ -3,15 +3,12 @@
 //! Which of many such values is found first is part of OCaml's messages: the heads that the rows
 //! name are tried in their order, and those that they leave out last.
 
+use super::MOST_ROWS_COMPARED;
 use super::example::{self, Step};
 use super::matrix::{Cells, Key, Row, Split, field_pattern, keys, leaves, strip};
 use crate::text::descend;
 use crate::types::{Path, Type, Types};
 use crate::typing::tree::{Pattern, PatternKind};
-
-/// Comparing all pairs of rows is quadratic, and beyond this many is left out. It can change which
-/// example is shown, but not whether there is one.
-const MOST_ROWS_COMPARED: usize = 400;
 
 /// A value that none of the patterns matches. Wildcards in it are opened to `depth`.
 pub(super) fn unmatched(types: &Types, patterns: &[&Pattern], depth: usize) -> Option<Pattern> {
@@ -42,8 +39,30 @@ pub(super) fn survives_extension(types: &Types, patterns: &[&Pattern], owner: Pa
     search.unmatched(&rows).is_none()
 }
 
+/// Whether some value matches both patterns.
+pub(super) fn overlap(one: &Pattern, other: &Pattern) -> bool {
+    let (Some(one), Some(other)) = (strip(one), strip(other)) else { return true };
+    descend(|| match (&one.kind, &other.kind) {
+        (PatternKind::Or(..), _) => leaves(one).into_iter().any(|one| overlap(one, other)),
+        (_, PatternKind::Or(..)) => overlap(other, one),
+        (PatternKind::Record(fields), PatternKind::Record(others)) => {
+            (others.iter()).all(|(field, other)| {
+                fields.iter().all(|(it, one)| it.index != field.index || overlap(one, other))
+            })
+        }
+        _ => {
+            keys(one).any(|key| keys(other).any(|it| it == key))
+                && one
+                    .children()
+                    .into_iter()
+                    .zip(other.children())
+                    .all(|(one, other)| overlap(one, other))
+        }
+    })
+}
+
 /// Whether `general` matches every value that `special` does.
-pub(super) fn subsumes(types: &Types, general: &Pattern, special: &Pattern) -> bool {
+fn subsumes(types: &Types, general: &Pattern, special: &Pattern) -> bool {
     let Some(general) = strip(general) else { return true };
     let is_choice = |it: &Pattern| matches!(it.kind, PatternKind::Or(..) | PatternKind::Range(..));
     let Some(special) = strip(special).filter(|special| !is_choice(general) && !is_choice(special))
@@ -107,10 +126,11 @@ impl<'a, 'p> Search<'a, 'p> {
             // One row fails either later or here, so a `|` in it need not be taken apart twice.
             [row] => {
                 let (first, rest) = self.cells.pop(row);
-                self.after(Step::Whole(first), |this| this.unmatched(&[rest])).or_else(|| {
-                    let alone = self.cells.row(0, first?);
-                    self.unmatched_by_head(&[alone])
-                })
+                self.after(Step::Whole(self.cells.first(row)), |this| this.unmatched(&[rest]))
+                    .or_else(|| {
+                        let alone = self.cells.row(0, first?);
+                        self.unmatched_by_head(&[alone])
+                    })
             }
             _ => self.unmatched_by_head(rows),
         }

@@ -32,6 +32,10 @@ use crate::types::{Builtin, Path, Tag};
 /// How many layers of tuples and records a `_` is opened to, in search of an empty type.
 const DEPTH: usize = 5;
 
+/// Comparing all pairs of rows is quadratic, and beyond this many is left out. That can change which
+/// example is shown, or lose a warning about an empty type, but never hides a missing case.
+const MOST_ROWS_COMPARED: usize = 400;
+
 /// One case of a match, a `let` or a parameter.
 #[derive(Clone, Copy)]
 pub struct Clause<'p> {
@@ -68,8 +72,7 @@ impl Checker<'_> {
             self.check_fragile(&certain, span);
             return false;
         };
-        let may_be_guarded =
-            guarded.iter().any(|pattern| missing::subsumes(self.types, pattern, &example));
+        let may_be_guarded = guarded.iter().any(|pattern| missing::overlap(pattern, &example));
         self.found(span, Finding::Partial(Missing { example, may_be_guarded }));
         true
     }
@@ -104,7 +107,10 @@ impl Checker<'_> {
                 if let Some(example) = example() {
                     return Err(Error::new(span, env, Unrefuted(example)));
                 }
-            } else if (1..16).contains(&earlier.len()) && example().is_none() {
+            } else if self.types.has_empty_types()
+                && (1..MOST_ROWS_COMPARED).contains(&earlier.len())
+                && example().is_none()
+            {
                 self.found(span, Finding::Unreachable);
             } else {
                 for span in reached.unused_alternatives(clause.pattern) {

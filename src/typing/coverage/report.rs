@@ -113,14 +113,21 @@ fn is_extension(pattern: &Pattern) -> bool {
     matches!(pattern.kind, PatternKind::Variable(ident) if ident.name == EXTENSION)
 }
 
+fn is_blank(mut pattern: &Pattern) -> bool {
+    while let PatternKind::Alias(inner, _) = &pattern.kind {
+        pattern = inner;
+    }
+    matches!(pattern.kind, PatternKind::Any)
+}
+
 fn show(types: &Types, pattern: &Pattern) -> Doc {
-    let Some(pattern) = strip(pattern) else {
-        return Doc::text(if is_extension(pattern) { EXTENSION } else { "_" });
-    };
     let all = |parts: &[Pattern], separator| {
         Doc::join(parts.iter().map(|it| show(types, it)), doc!(separator))
     };
     descend(|| match &pattern.kind {
+        PatternKind::Any => Doc::text("_"),
+        PatternKind::Variable(ident) => ident.name.into(),
+        PatternKind::Alias(inner, _) | PatternKind::Exception(inner) => show(types, inner),
         PatternKind::Constant(constant) => Doc::text(literal(constant)),
         PatternKind::Tuple(parts) => doc!("@[({})@]", all(parts, ",@ ")),
         PatternKind::Array(parts) => doc!("@[[| {} |]@]", all(parts, " ;@ ")),
@@ -138,8 +145,7 @@ fn show(types: &Types, pattern: &Pattern) -> Doc {
         }
         PatternKind::Lazy(inner) => doc!("@[<2>lazy@ {}@]", argument(types, inner)),
         PatternKind::Record(fields) => {
-            let tested: Vec<_> =
-                fields.iter().filter(|(_, it)| strip(it).is_some() || is_extension(it)).collect();
+            let tested: Vec<_> = fields.iter().filter(|(_, it)| !is_blank(it)).collect();
             let Some((first, _)) = tested.first() else { return Doc::text("{ _ }") };
             let rest =
                 if tested.len() < types.members(first.owner).fields.len() { ";@ _@ " } else { "" };
@@ -147,7 +153,7 @@ fn show(types: &Types, pattern: &Pattern) -> Doc {
                 tested.iter().map(|(field, it)| doc!("{}={}", field.name, show(types, it)));
             doc!("@[{{{}{}}}@]", Doc::join(tested, doc!(";@ ")), doc!(rest))
         }
-        _ => choice(types, pattern),
+        PatternKind::Or(..) | PatternKind::Range(..) => choice(types, pattern),
     })
 }
 

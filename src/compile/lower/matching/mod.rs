@@ -90,7 +90,7 @@ impl<'a> Lowering<'a> {
         let mut prelude = Prelude::default();
         let subject = match (&pattern.kind, &value.kind) {
             (PatternKind::Variable(ident), _) => {
-                let value = self.bound_value(binding);
+                let value = self.bound_value(binding, storage);
                 return self.define(*ident, value, storage, rest);
             }
             (PatternKind::Tuple(_), ExprKind::Tuple(parts)) => {
