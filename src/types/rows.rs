@@ -48,7 +48,7 @@ pub(super) fn merge(
             extra.iter().filter(|(_, presence)| keep(presence)).map(|(tag, _)| *tag).collect()
         };
         if row.closed {
-            let required = names(&Presence::is_present);
+            let required = names(&|presence| presence.is_present() || presence.is_matched());
             if !required.is_empty() {
                 return Err(TagMismatch::NotAllowed(side, required));
             }
@@ -99,12 +99,11 @@ fn merge_tag(
 ) -> Option<Presence> {
     let constant = one.is_constant() || other.is_constant();
     let (left, right) = (one.arguments(), other.arguments());
-    let is_matched = |tag: &Presence| matches!(tag, Presence::Possible { matched: true, .. });
-    let matched = is_matched(one) || is_matched(other);
+    let matched = one.is_matched() || other.is_matched();
     let present = one.is_present() || other.is_present();
     if !(present || matched || fixed) {
-        let mut arguments = left.to_vec();
-        arguments.extend(right.iter().filter(|&&ty| !left.iter().any(|&it| types.same(it, ty))));
+        let mut arguments = right.to_vec();
+        arguments.extend(left.iter().filter(|&&ty| !right.iter().any(|&it| types.same(it, ty))));
         return Some(Presence::Possible { constant, arguments, matched });
     }
     if constant && !(left.is_empty() && right.is_empty()) {

@@ -176,6 +176,10 @@ impl Presence {
         matches!(self, Presence::Present(_))
     }
 
+    pub fn is_matched(&self) -> bool {
+        matches!(self, Presence::Possible { matched: true, .. })
+    }
+
     pub fn is_constant(&self) -> bool {
         matches!(self, Presence::Present(None) | Presence::Possible { constant: true, .. })
     }

@@ -295,12 +295,15 @@ impl<'t> Unifier<'t> {
     ) -> Outcome {
         let types = self.types;
         let fixed = [one, other].map(|row| types.is_fixed(row));
-        let Merged { row, arguments } = rows::merge(types, one, other, fixed)?;
+        let Merged { mut row, arguments } = rows::merge(types, one, other, fixed)?;
         if !row.is_static() {
             match fixed {
                 [true, true] if self.same_private_rest(one, other) => {}
-                [_, true] => self.unify(one.rest, other.rest)?,
-                _ => self.unify(other.rest, one.rest)?,
+                [true, true] => self.unify(one.rest, other.rest)?,
+                [false, false] => {
+                    row.rest = types.make_at(types.level_of(survivor), Shape::Var(None))
+                }
+                _ => {}
             }
         }
         types.set_shape(survivor, Shape::Variant(Rc::new(row)));

@@ -232,7 +232,7 @@ impl Translator<'_, '_> {
         let mut tags: FxHashMap<Symbol, Presence> = FxHashMap::default();
         let mut name = None;
         for field in fields {
-            let (field_span, added) = match field {
+            let added = match field {
                 RowField::Tag { name, constant, arguments, span } => {
                     let (tag, constant) = (name.value, *constant);
                     let arguments = self.translate_all(env, arguments)?;
@@ -243,12 +243,12 @@ impl Translator<'_, '_> {
                             AnnotationError::PresentWithConjunction(tag),
                         ));
                     }
-                    (*span, vec![(tag, Presence::Possible { constant, arguments, matched: false })])
+                    vec![(tag, Presence::Possible { constant, arguments, matched: false })]
                 }
                 RowField::Inherit(written) => {
                     let ty = self.translate(env, written)?;
                     name = abbreviation(types.shape(ty)).filter(|_| fields.len() == 1);
-                    (written.span, self.inherited(env, ty, written.span)?.tags.clone())
+                    self.inherited(env, ty, written.span)?.tags.clone()
                 }
             };
             for (tag, presence) in added {
@@ -264,7 +264,7 @@ impl Translator<'_, '_> {
                 {
                     let error =
                         AnnotationError::TagConflict { tag, found, earlier: earlier.clone() };
-                    return Err(Error::new(field_span, env, error));
+                    return Err(Error::new(span, env, error));
                 }
             }
         }

@@ -102,6 +102,9 @@ impl Checker<'_> {
         let types = self.types;
         let (variables, found, value) = self.deeper(|this| {
             let (variables, body) = types.open_poly(poly, true);
+            if matches!(what, Universal::Field) {
+                variables.iter().for_each(|&variable| types.set_shape(variable, Shape::Var(None)));
+            }
             check(this, body.into()).map(|value| (variables, body, value))
         })?;
         if value.expansive_part().is_some() {

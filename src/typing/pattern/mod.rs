@@ -160,7 +160,7 @@ impl Checker<'_> {
             Written::Alias(inner, name) => {
                 let inner = Box::new(self.pattern(env, inner, expected, bound)?);
                 let (ty, own) = (inner.ty, self.alias_type(env, &inner, bound)?);
-                (PatternKind::Alias(inner, bound.add(env, *name, span, own, true)?), ty)
+                (PatternKind::Alias(inner, bound.add(env, *name, name.span, own, true)?), ty)
             }
             Written::Literal(literal) => {
                 let (constant, ty) = self.constant(env, literal, span)?;

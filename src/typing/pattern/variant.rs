@@ -68,7 +68,7 @@ impl Checker<'_> {
         let tags =
             row.tags.iter().map(|(tag, presence)| (*tag, presence.as_possible(true))).collect();
         let open = Row { name: Some((path, arguments)), ..Row::new(tags, false, types.var()) };
-        let own = Row { tags: row.tags.clone(), rest: types.var(), ..open.clone() };
+        let own = Row { tags: row.tags.clone(), rest: types.var(), name: None, ..open };
         bound.own_types.insert(span, types.make(Shape::Variant(Rc::new(own))));
         let ty = self.fit(goal, types.make(Shape::Variant(Rc::new(open))), Rule::Tag)?;
         let alternatives = row.tags.iter().map(|(tag, presence)| {
@@ -89,7 +89,7 @@ impl Checker<'_> {
     fn settle_tag(&self, tag: Symbol, ty: Type) {
         let (types, ty) = (self.types, self.types.expand_head(ty));
         let Shape::Variant(row) = types.shape(ty) else { return };
-        if !matches!(row.get(tag), Some(Presence::Possible { matched: true, .. })) {
+        if !row.get(tag).is_some_and(Presence::is_matched) {
             return;
         }
         let settle = |(tag, presence): &(Symbol, Presence)| match presence {

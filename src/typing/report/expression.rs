@@ -156,7 +156,7 @@ impl Wording<'_> {
         literal: Option<&Literal>,
         clash: &Clash,
     ) -> Report {
-        let (Some(Literal::Integer(number)), Some((_, expected))) = (literal, clash.outermost())
+        let (Some(Literal::Integer(number)), Some((_, expected))) = (literal, clash.innermost())
         else {
             return report;
         };
@@ -194,13 +194,13 @@ impl Wording<'_> {
         let message = self.clash_because(clash, Relation::Unifiable, words);
         let report = self.error(message);
         let is_function = clash
-            .outermost()
+            .innermost()
             .is_some_and(|(found, _)| matches!(self.types.head(found), Shape::Arrow(_)));
         match subject {
             Subject::Constant(literal) => self.with_literal_hint(report, Some(literal), clash),
             Subject::Application if is_function => report.note(
                 Span::NONE,
-                doc!("@[@{<hint>Hint@}:@ This function application is partial,@ maybe@ some@ arguments@ are missing.@]"),
+                doc!("@[@{<hint>Hint@}: This function application is partial,@ maybe some arguments are missing.@]"),
             ),
             _ => report,
         }

@@ -2,6 +2,7 @@
 
 use super::Wording;
 use crate::syntax::ast::LongName;
+use crate::syntax::print::value_name;
 use crate::text::{Doc, Report, doc};
 use crate::types::Namespace;
 use crate::typing::error::LookupError;
@@ -63,7 +64,13 @@ pub fn quoted_name(name: &LongName) -> Doc {
 }
 
 pub fn spelling(name: &LongName) -> String {
-    let last = crate::syntax::print::value_name(&name.last());
+    let last = match name.last().as_str() {
+        constructor @ ("true" | "false" | "()" | "[]") => constructor.to_string(),
+        other if other.contains('*') && (other.starts_with('*') || other.ends_with('*')) => {
+            format!("( {other} )")
+        }
+        other => value_name(other).replace(' ', ""),
+    };
     match name {
         LongName::Simple(_) => last,
         LongName::Dot(module, _) => format!("{module}.{last}"),
