@@ -28,9 +28,11 @@ pub enum Builtin {
     Lazy,
     FloatArray,
     ExtensionConstructor,
+    Effect,
+    Continuation,
 }
 
-const BUILTINS: [(Builtin, &str); 17] = [
+const BUILTINS: [(Builtin, &str); 19] = [
     (Builtin::Int, "int"),
     (Builtin::Char, "char"),
     (Builtin::String, "string"),
@@ -48,6 +50,8 @@ const BUILTINS: [(Builtin, &str); 17] = [
     (Builtin::Lazy, "lazy_t"),
     (Builtin::FloatArray, "floatarray"),
     (Builtin::ExtensionConstructor, "extension_constructor"),
+    (Builtin::Effect, "eff"),
+    (Builtin::Continuation, "continuation"),
 ];
 
 /// Each with the parts of its one argument, if it has one.
@@ -146,25 +150,35 @@ impl Types {
             TypeKind::Variant(constructors.iter().map(declare).collect())
         };
         let element = self.var();
-        let covariant = Some(Variance::COVARIANT);
-        let (variance, kind) = match builtin {
-            Builtin::Bool => (None, variant(&[("false", &[]), ("true", &[])])),
-            Builtin::Unit => (None, variant(&[("()", &[])])),
-            Builtin::Exn => (None, TypeKind::Extensible),
-            Builtin::Array => (Some(Variance::INVARIANT), TypeKind::Abstract),
+        let covariant = vec![(element, Variance::COVARIANT)];
+        let invariant = vec![(element, Variance::INVARIANT)];
+        let (parameters, kind) = match builtin {
+            Builtin::Bool => (Vec::new(), variant(&[("false", &[]), ("true", &[])])),
+            Builtin::Unit => (Vec::new(), variant(&[("()", &[])])),
+            Builtin::Exn => (Vec::new(), TypeKind::Extensible),
+            Builtin::Effect => (invariant, TypeKind::Extensible),
+            Builtin::Array => (invariant, TypeKind::Abstract),
             Builtin::Lazy => (covariant, TypeKind::Abstract),
             Builtin::Option => (covariant, variant(&[("None", &[]), ("Some", &[element])])),
             Builtin::List => {
                 let list = self.builtin_of(Builtin::List, element);
                 (covariant, variant(&[("[]", &[]), ("::", &[element, list])]))
             }
-            _ => (None, TypeKind::Abstract),
+            Builtin::Continuation => (
+                vec![
+                    (
+                        self.var(),
+                        Variance { may_be_positive: false, positive: false, ..Variance::INVARIANT },
+                    ),
+                    covariant[0],
+                ],
+                TypeKind::Abstract,
+            ),
+            _ => (Vec::new(), TypeKind::Abstract),
         };
-        let parameters = variance.iter().map(|_| element).collect();
-        TypeDecl {
-            kind,
-            variance: Vec::from_iter(variance),
-            ..TypeDecl::opaque(parameters, Span::NONE)
-        }
+        let (parameters, variance) = parameters.into_iter().unzip();
+        let immediate =
+            matches!(builtin, Builtin::Int | Builtin::Char | Builtin::Bool | Builtin::Unit);
+        TypeDecl { kind, variance, immediate, ..TypeDecl::opaque(parameters, Span::NONE) }
     }
 }

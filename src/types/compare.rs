@@ -4,14 +4,10 @@
 use rustc_hash::FxHashSet;
 
 use super::expand::Expansions;
+use super::levels::RIGID;
 use super::rows;
-use super::{
-    Clash, GENERIC, Instance, Level, Mismatch, Row, Shape, Side, TagMismatch, Type, Types,
-};
+use super::{Clash, GENERIC, Instance, Mismatch, Row, Shape, Side, TagMismatch, Type, Types};
 use crate::text::{descend, interrupt};
-
-/// The level of the variables of the less general scheme, which stand for any type at all.
-const RIGID: Level = GENERIC - 1;
 
 impl Types {
     /// Checks that every instance of `specific` is one of `general`. This may fix weak variables
@@ -177,7 +173,7 @@ fn check_tags(found: &Row, expected: &Row, flexible: bool) -> Result<(), TagMism
     if !gained.is_empty() && (found.closed || !flexible) {
         return Err(TagMismatch::NotAllowed(Side::Found, gained));
     }
-    for (tag, presence) in &found.tags {
+    for (tag, presence) in found.tags.iter().rev() {
         match (presence.is_present(), expected.get(*tag).map(|other| other.is_present())) {
             (true, Some(false)) => return Err(TagMismatch::NotGuaranteed(Side::Expected, *tag)),
             (false, Some(true)) if !flexible => {

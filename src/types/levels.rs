@@ -23,6 +23,8 @@ pub type Level = u32;
 
 /// The level of the nodes of a scheme, which each use copies.
 pub const GENERIC: Level = Level::MAX;
+/// The level of a scheme's variables while they stand for any type at all, and may not be bound.
+pub(super) const RIGID: Level = GENERIC - 1;
 pub(super) const OUTERMOST: Level = 1;
 
 impl Types {
@@ -32,6 +34,11 @@ impl Types {
 
     pub fn is_generic(&self, ty: Type) -> bool {
         self.level_of(ty) == GENERIC
+    }
+
+    /// Whether `ty` is a variable that no scheme quantifies.
+    pub fn is_weak(&self, ty: Type) -> bool {
+        self.is_var(ty) && self.level_of(ty) < RIGID
     }
 
     /// Runs `check` one level deeper.

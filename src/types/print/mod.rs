@@ -206,7 +206,7 @@ impl<'a> Printer<'a> {
     }
 
     fn is_weak_row(&self, rest: Type) -> bool {
-        self.in_scheme && self.types.is_var(rest) && !self.types.is_generic(rest)
+        self.in_scheme && self.types.is_weak(rest)
     }
 
     fn print(&mut self, ty: Type, context: Precedence) -> Doc {

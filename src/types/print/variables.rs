@@ -30,7 +30,7 @@ impl Printer<'_> {
     /// The name of a variable, or of an aliased node, with its quote.
     pub fn variable(&mut self, ty: Type) -> Doc {
         let ty = self.types.find(ty);
-        let weak = self.in_scheme && self.types.is_var(ty) && !self.types.is_generic(ty);
+        let weak = self.in_scheme && self.types.is_weak(ty);
         let name = match self.names.given.get(&ty) {
             Some(name) => name.clone(),
             None => self.name(ty, weak),

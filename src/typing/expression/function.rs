@@ -40,7 +40,9 @@ impl Checker<'_> {
         let (mut body, ty) = self.with_new_types(goal.env, &[name], |this, env| {
             this.infer(env, body).map(|body| (body.ty, body)).map(|(ty, body)| (body, ty))
         })?;
-        self.conclude(goal, body.take_kind(), ty, Rule::Annotation)
+        self.meet(goal, ty, Rule::Annotation)?;
+        body.ty = ty;
+        Ok(body)
     }
 
     /// Runs `check` with a new abstract type for each name, and then turns those into variables
@@ -51,8 +53,10 @@ impl Checker<'_> {
         names: &[Name],
         check: impl FnOnce(&mut Self, &Env) -> Result<(T, Type)>,
     ) -> Result<(T, Type)> {
-        self.abstracting(env, names, check, |name| Shape::Var(Some(name.value)))
-            .map(|(result, ty, _)| (result, ty))
+        self.abstracting(env, names, check, |name| {
+            Shape::Var(Some(name.value).filter(|name| !name.starts_with('_')))
+        })
+        .map(|(result, ty, _)| (result, ty))
     }
 
     /// The `'a 'b. t` that `type a b. t` stands for.
@@ -144,6 +148,17 @@ impl Checker<'_> {
         let arrow = self.split_arrow(rest, label, expected)?;
         let ty =
             if default.is_some() { self.option_content(arrow.parameter) } else { arrow.parameter };
+        if let (Some(_), ast::PatternKind::Constraint(_, annotation)) = (default, &written.kind) {
+            // The default is checked first, and may need the annotation to choose a constructor.
+            let annotation = self.annotation(env, annotation)?;
+            self.meet_pattern(
+                env,
+                written.span,
+                self.types.instance(annotation),
+                ty,
+                Rule::Annotation,
+            )?;
+        }
         let default =
             default.as_ref().map(|default| self.check(env, default, ty.into())).transpose()?;
         let (pattern, variables) = self.patterns(env, &[written], ty, false)?.swap_remove(0);

@@ -258,11 +258,10 @@ impl Checker<'_> {
             }
         }
         literal.fit(types, parameters).map_err(|misfit| {
-            let named = |name| Subject::Constructor(LongName::Simple(name));
             self.mismatch(
                 env,
                 span,
-                misfit.constructor.map_or(Subject::SomeConstructor, named),
+                misfit.name().map_or(Subject::SomeConstructor, Subject::Constructor),
                 misfit.clash,
             )
         })?;

@@ -10,6 +10,12 @@ use crate::typing::error::LookupError;
 impl Wording<'_> {
     pub(super) fn lookup(&mut self, error: &LookupError) -> Report {
         match error {
+            // Operators with a `#` inside are reserved for preprocessors.
+            LookupError::Unbound { name: LongName::Simple(name), .. }
+                if name.bytes().skip(1).any(|it| it == b'#') =>
+            {
+                self.error(doc!("{} is not a valid value identifier.", Doc::code(name)))
+            }
             LookupError::Unbound { namespace, name, candidates, has_twin, missing_rec } => {
                 let noun = match namespace {
                     Namespace::Type => "type constructor",
