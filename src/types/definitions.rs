@@ -40,6 +40,13 @@ pub struct Components {
     prefixed: Vec<OnceCell<Item>>,
 }
 
+impl Path {
+    /// Whether this is one of the modules, such as `List`, that OCaml's `Stdlib` has aliases of.
+    pub fn is_library_module(self) -> bool {
+        self.as_ident().is_some_and(|ident| ident.is_library() && ident.name != "Stdlib")
+    }
+}
+
 impl Definitions {
     /// What was derived may hold a copy of a weak variable's type, which a rollback outdates.
     pub fn forget_derived(&self) {

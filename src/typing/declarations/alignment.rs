@@ -23,6 +23,7 @@ pub trait Cursor: Sized {
 }
 
 /// The edits that reach the end of both lists at the least cost, unless the lists are too long.
+/// Of two equal ways, the one whose gaps come later is taken.
 pub fn align<C: Cursor>(start: C) -> Option<Vec<C::Edit>> {
     let mut trail: Vec<(Option<usize>, C::Edit)> = Vec::new();
     let mut best: Option<(u32, Option<usize>)> = None;
@@ -40,7 +41,7 @@ pub fn align<C: Cursor>(start: C) -> Option<Vec<C::Edit>> {
             let mut offer = |row: &mut Vec<Option<Cell<C>>>, column: usize, step: Option<_>| {
                 let Some((edit, price, cursor)) = step else { return false };
                 row.resize_with(row.len().max(column + 1), || None);
-                if row[column].as_ref().is_none_or(|known| cost + price < known.cost) {
+                if row[column].as_ref().is_none_or(|known| cost + price <= known.cost) {
                     trail.push((last, edit));
                     let last = Some(trail.len() - 1);
                     row[column] = Some(Cell { cost: cost + price, last, cursor });

@@ -24,16 +24,17 @@ pub type Repeated = (Path, Option<Reach>);
 pub struct CycleSearch<'t> {
     types: &'t Types,
     group: &'t FxHashSet<Path>,
-    /// The abbreviations whose definitions are being searched.
+    /// The abbreviations whose definitions are being searched, and those that were.
     open: FxHashSet<Path>,
+    closed: FxHashSet<Path>,
     cleared: FxHashSet<Type>,
     pub way: Vec<Reach>,
 }
 
 impl<'t> CycleSearch<'t> {
     pub fn new(types: &'t Types, group: &'t FxHashSet<Path>) -> CycleSearch<'t> {
-        let (open, cleared, way) = Default::default();
-        CycleSearch { types, group, open, cleared, way }
+        let (open, closed, cleared, way) = Default::default();
+        CycleSearch { types, group, open, closed, cleared, way }
     }
 
     /// Fails if `ty` leads to an abbreviation twice, with no variant or record in between.
@@ -64,17 +65,25 @@ impl<'t> CycleSearch<'t> {
 
     fn member(&mut self, ty: Type, path: Path, arguments: &[Type]) -> Result<(), Repeated> {
         let declaration = self.types.declaration(path);
-        let manifest = declaration.as_ref().and_then(|declaration| declaration.manifest);
+        let mut manifest = declaration.as_ref().and_then(|declaration| declaration.manifest);
+        // An argument may hold this very abbreviation without any cycle, so only variables go in.
+        if let Some(declaration) = &declaration
+            && self.types.are_distinct_variables(&declaration.parameters)
+            && arguments.iter().all(|&argument| self.types.is_var(argument))
+        {
+            manifest = self.types.expand_private_once(ty);
+        }
         if self.open.contains(&path) {
             return Err((path, manifest.map(|manifest| Reach::Expands(ty, manifest))));
         }
         if manifest.is_some() || !self.types.rectypes() {
             arguments.iter().try_for_each(|&it| self.follow(Reach::Contains(ty, it)))?;
         }
-        if let Some(manifest) = manifest {
+        if let Some(manifest) = manifest.filter(|_| !self.closed.contains(&path)) {
             self.open.insert(path);
             self.follow(Reach::Expands(ty, manifest))?;
             self.open.remove(&path);
+            self.closed.insert(path);
         }
         Ok(())
     }

@@ -35,29 +35,32 @@ pub fn compare<Member: Clone, Reason: Clone>(
     let first =
         start.pair().or_else(|| start.extra()).or_else(|| start.missing()).map(|(edit, ..)| edit);
     let edits = align(start).unwrap_or(Vec::from_iter(first));
-    Err(with_moves(edits.into_iter().flatten().collect()))
+    let is_kept = |moved: Symbol| {
+        let [one, other] = [found, expected].map(|list| list.iter().find(|it| name(it) == moved));
+        one.zip(other).is_some_and(|(one, other)| agrees(one, other).is_ok())
+    };
+    Err(with_moves(edits.into_iter().flatten().collect(), is_kept))
 }
 
-/// Reads two renamings that undo each other as a swap, and a loss and a gain of one name as a move.
+/// Reads two renamings that undo each other as a swap, and a loss and a gain of one name as a move,
+/// if what goes by those names `is_kept` as it was.
 fn with_moves<Member: Clone, Reason: Clone>(
-    edits: Vec<Difference<Member, Reason>>,
-) -> Vec<Difference<Member, Reason>> {
+    edits: Vec<Difference<Member, Reason>>, is_kept: impl Fn(Symbol) -> bool) -> Vec<Difference<Member, Reason>> {
     use Difference::{Extra, Missing, Moved, Renamed, Swapped};
     let refine = |edit: &Difference<Member, Reason>| {
         let merged = edits.iter().find_map(|other| match (edit, other) {
             (
                 &Renamed { position, found, expected },
                 &Renamed { position: later, found: one, expected: other },
-            ) if (found, expected) == (other, one) => Some(
-                (position < later)
+            ) if (found, expected) == (other, one) && is_kept(one) && is_kept(other) => Some(
+                (found < expected)
                     .then_some(Swapped { positions: (position, later), names: (found, expected) }),
             ),
-            (&Missing { position: expected, name }, &Extra { position: found, name: same })
-                if name == same =>
+            (&Missing { position: expected, name }, &Extra { position: found, name: same }) if name == same && is_kept(name) =>
             {
                 Some(Some(Moved { name, found, expected }))
             }
-            (Extra { name, .. }, Missing { name: same, .. }) if name == same => Some(None),
+            (Extra { name, .. }, Missing { name: same, .. }) if name == same && is_kept(*name) => Some(None),
             _ => None,
         });
         merged.unwrap_or_else(|| Some(edit.clone()))

@@ -15,7 +15,7 @@ use super::variance::{self, Polarity};
 use crate::syntax::ast;
 use crate::text::{Doc, Report, Span};
 use crate::types::{
-    Ident, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion, Replacement, Shape,
+    GENERIC, Ident, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion, Replacement, Shape,
     Subst, Type, TypeDecl, TypeKind, Types, Variance,
 };
 use crate::typing::{Checker, Env, Error, Result};
@@ -92,7 +92,7 @@ impl Checker<'_> {
                     Doc::text("spurious use of private"),
                 ));
             }
-            let mut instance = Instance::at(types, crate::types::GENERIC).keeping_names();
+            let mut instance = Instance::at(types, GENERIC).keeping_names();
             inherited
                 .iter()
                 .zip(&declaration.parameters)
@@ -222,22 +222,13 @@ impl Group<'_> {
     fn check_use(&self, found: Type, path: Path, arguments: &Rc<[Type]>, span: Span) -> Result<()> {
         let types = self.types;
         let Some(declaration) = types.declaration(path) else { return Ok(()) };
-        let parameters: Rc<[Type]> = declaration.parameters[..].into();
-        let [general, specific] =
-            [&parameters, arguments].map(|it| types.generic(Shape::Tuple(it.clone())));
+        let parameters: Rc<[Type]> = Instance::at(types, GENERIC).copy_all(&declaration.parameters).into();
+        let [general, specific] = [&parameters, arguments].map(|it| types.generic(Shape::Tuple(it.clone())));
         types.more_general(general, specific).map_err(|clash| {
             let mut clash = clash.swapped();
-            clash.trace.pop();
-            clash.trace.retain(|it| {
-                it.types().is_none_or(|(one, other)| !types.is_var(one) && !types.is_var(other))
-            });
-            let expected =
-                Instance::new(types).copy(types.generic(Shape::Constr(path, parameters)));
-            Error::new(
-                span,
-                self.env,
-                UnsatisfiedConstraint(clash.within(Mismatch::Types { found, expected })),
-            )
+            clash.trace.retain(|it| it.types().is_none_or(|(one, _)| !types.is_var(one)));
+            let declared = types.generic(Shape::Constr(path, parameters));
+            Error::new(span, self.env, UnsatisfiedConstraint { used: found, declared, clash })
         })
     }
 

@@ -214,15 +214,15 @@ impl Pair<'_> {
         expected: &TypeDecl,
     ) -> Result<(), TypeMismatch> {
         let types = self.types;
+        let itself = types.generic(Shape::Constr(path, self.found.into()));
         let (Some(one), Some(other)) = (found.manifest, expected.manifest) else {
             self.equal(&[], &[]).map_err(TypeMismatch::Parameters)?;
-            let itself = types.generic(Shape::Constr(path, self.found.into()));
             let compare = |other| self.equal(&[itself], &[other]).map_err(TypeMismatch::Manifest);
             return expected.manifest.map_or(Ok(()), compare);
         };
         if types.is_private_row(expected)
             && let (Shape::Variant(one), Shape::Variant(other)) =
-                (types.head(one), types.shape(other))
+                (types.head(itself), types.shape(other))
         {
             return self.private_row(&one, &other);
         }

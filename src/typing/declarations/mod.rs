@@ -39,7 +39,7 @@ pub enum Error {
         way: Vec<Reach>,
     },
     InconsistentConstraint(Clash),
-    UnsatisfiedConstraint(Clash),
+    UnsatisfiedConstraint { used: Type, declared: Type, clash: Clash },
     UnboundVariable {
         variable: Type,
         holder: Holder,

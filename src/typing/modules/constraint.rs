@@ -12,7 +12,7 @@ use super::strengthen::{strengthen, strengthen_in_full};
 use crate::syntax::ast::{LongName, TypeDeclaration, WithConstraint, WithConstraintKind};
 use crate::text::{Span, Symbol, descend};
 use crate::types::{
-    Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Replacement, Shape, Signature,
+    Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Recursion, Replacement, Shape, Signature,
     Subst, TypeDecl, Types,
 };
 use crate::typing::declarations::check_repetition;
@@ -133,7 +133,8 @@ impl Constraining<'_, '_> {
             (WithConstraintKind::Module(name), ItemKind::Module(original)) => {
                 let path = self.checker.lookup_module(env, name)?;
                 let ty = match self.written.destructive {
-                    true => strengthen(types, &self.checker.declared_type(path), path),
+                    true if types.can_alias(path) => ModuleType::Alias(path),
+ true => strengthen(types, &self.checker.declared_type(path), path),
                     false => {
                         strengthen_in_full(types, &self.checker.type_through_aliases(path), path)
                     }
@@ -176,7 +177,7 @@ impl Constraining<'_, '_> {
         let keyword = if let ItemKind::Type(_, keyword) = item.kind {
             keyword
         } else {
-            crate::types::Recursion::First
+            Recursion::First
         };
         let found =
             Item { ident, kind: ItemKind::Type(renamed.clone(), keyword), span: written.span };

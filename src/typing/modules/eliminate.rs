@@ -191,6 +191,10 @@ impl<'t> Elimination<'t> {
     fn fill(&mut self, copy: Type, shape: &Shape) -> Eliminated<()> {
         match shape {
             Shape::Constr(path, _) => self.check(*path)?,
+            // The rest of a private row names its type, and is never expanded.
+            Shape::Variant(row) if !row.is_static() && let Shape::Constr(path, _) = self.types.shape(row.rest) && self.check(path).is_err() => {
+                return self.check(path);
+            }
             Shape::Variant(row)
                 if row.name.as_ref().is_some_and(|(path, _)| self.check(*path).is_err()) =>
             {

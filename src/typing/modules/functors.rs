@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::inclusion::{Inclusion, Mismatch, shared_results};
+use super::inclusion::{Inclusion, Mismatch};
 use super::strengthen::unfold;
 use crate::text::Symbol;
 use crate::types::{FunctorParameter, ModuleType, Path, PathKind, Types};
@@ -75,7 +75,7 @@ impl Cursor for Functors<'_> {
             (None, None) => (Ok(()), apart()),
             (Some(one), Some(other)) => match Inclusion::new(types).module_type(&other.ty, &one.ty)
             {
-                Ok(_) => (Ok(()), shared_results(types, [(one, &result), (other, &wanted)])),
+                Ok(_) => (Ok(()), under_both_names(types, [(one, &result), (other, &wanted)])),
                 Err(mismatch) => (Err(Some(mismatch)), apart()),
             },
             _ => (Err(None), apart()),
@@ -185,6 +185,13 @@ fn split(types: &Types, ty: &ModuleType) -> Option<(Parameter, Rc<ModuleType>)> 
         ModuleType::Functor(parameter, result) => Some((parameter, result)),
         _ => None,
     }
+}
+
+/// The results of two functors, whose parameters keep their names and are one module.
+fn under_both_names(types: &Types, [(one, result), (other, wanted)]: [(&FunctorParameter, &ModuleType); 2]) -> [ModuleType; 2] {
+    let (shared, wanted) = types.enter_functor(other, wanted);
+    let ty = shared.map_or_else(|| other.ty.clone(), |shared| ModuleType::Alias(shared.into()));
+    [types.enter_functor(&FunctorParameter { ident: one.ident, ty }, result).1, wanted]
 }
 
 /// The result of a functor whose argument is unknown.

@@ -354,7 +354,7 @@ impl<'t> Inclusion<'t> {
 }
 
 /// The results of a found and an expected functor, given one argument of the expected type.
-pub fn shared_results(
+fn shared_results(
     types: &Types,
     functors: [(&FunctorParameter, &ModuleType); 2],
 ) -> [ModuleType; 2] {

@@ -38,6 +38,7 @@ pub enum Error {
     NotAStructure(ModuleType),
     NotASignature,
     AliasOfParameter(Path),
+    CannotAlias(Path),
     NotASynonym,
     /// A `module type of` meets weak variables in this value.
     WeakModule {

@@ -81,7 +81,7 @@ impl Checker<'_> {
                 let ty = descend(|| self.type_through_aliases(target));
                 strengthen_in_full(self.types, &ty, target)
             }
-            ty if path.as_ident().is_some_and(|it| it.is_library() && it.name != "Stdlib") => {
+            ty if path.is_library_module() => {
                 strengthen_in_full(self.types, &ty, path)
             }
             ty => ty,

@@ -1,6 +1,6 @@
 //! Structures: a phrase of the toplevel, a file, or `struct … end`.
 
-use super::Error::NotAStructure;
+use super::Error::{CannotAlias, NotAStructure};
 use super::exports::Exports;
 use super::expression::Context;
 use super::strengthen::unfold;
@@ -26,7 +26,9 @@ impl Checker<'_> {
         env: &mut Env,
         written: &[ast::StructureItem],
     ) -> Result<Structure> {
-        self.structure_items(env, written, Context::OUTERMOST, true)
+        let structure = self.structure_items(env, written, Context::OUTERMOST, true)?;
+        structure.signature.iter().try_for_each(|item| self.check_aliases(env, item))?;
+        Ok(structure)
     }
 
     /// The contents of a file.
@@ -186,6 +188,19 @@ impl Checker<'_> {
             ident.map(|ident| Item { ident, kind: ItemKind::Module(module.ty.clone()), span });
         item.iter().for_each(|item| env.add_item(self.types, item));
         Ok((StructureItem::Module(ident, module), item))
+    }
+
+    /// A `:=` may have turned an alias into one that no module could satisfy.
+    fn check_aliases(&self, env: &Env, item: &Item) -> Result<()> {
+        let mut outcome = Ok(());
+        let mut check = |inner: &Item| match inner.kind {
+            ItemKind::Module(ModuleType::Alias(path)) if !self.types.can_alias(path) => {
+                outcome = Err(Error::new(item.span, env, CannotAlias(path)));
+            }
+            _ => {}
+        };
+        item.module_type().inspect(|ty| ty.for_each_item(&mut check));
+        outcome
     }
 
     /// From outside a module, its weak variables are older than all the types that it declares.

@@ -48,7 +48,7 @@ impl Wording<'_> {
                     "Modules do not match:@ @[{}@]@;<1 -2>is not included in@ @[{}@]{}",
                     found,
                     expected,
-                    self.cause(mismatch, false)
+                    self.cause(Some(&argument.ty), mismatch, false)
                 );
             }
             (_, Callee::Named(name)) if !is_functor => {
@@ -127,7 +127,7 @@ impl Wording<'_> {
             }
             Edit::Differs(given, parameter, Some(mismatch)) => {
                 let (one, other) = (self.defined(given, found), self.defined(parameter, wanted));
-                let cause = self.cause(mismatch, is_brief);
+                let cause = self.cause(None, mismatch, is_brief);
                 (
                     Some(given),
                     Some(parameter),
@@ -183,7 +183,7 @@ impl Wording<'_> {
             Edit::Differs(given, parameter, Some(mismatch)) => {
                 let (one, other) =
                     (self.typed_argument(given, found), self.defined(parameter, wanted));
-                let cause = self.cause(mismatch, is_brief);
+                let cause = self.cause(Some(&given.ty), mismatch, is_brief);
                 (
                     Some(given),
                     Some(parameter),
@@ -204,9 +204,13 @@ impl Wording<'_> {
     }
 
     /// What lies below two module types that were just shown.
-    fn cause(&mut self, mismatch: &Mismatch, is_brief: bool) -> Option<Doc> {
+    fn cause(&mut self, given: Option<&ModuleType>, mismatch: &Mismatch, is_brief: bool) -> Option<Doc> {
         let mut story = Story::new(is_brief);
-        self.tell_symptom(&mut story, &mismatch.symptom);
+        match given {
+            // An alias does not show what it stands for.
+            Some(ModuleType::Alias(_)) => self.tell_mismatch(&mut story, mismatch, false),
+            _ => self.tell_symptom(&mut story, &mismatch.symptom),
+        }
         (!story.paragraphs.is_empty())
             .then(|| doc!("@;<1 -2>@[{}@]", Doc::join(story.paragraphs, doc!("@ "))))
     }

@@ -52,13 +52,8 @@ impl Wording<'_> {
     pub(super) fn tell_symptom(&mut self, story: &mut Story, symptom: &Symptom) {
         descend(|| match symptom {
             Symptom::Unrelated => {}
-            Symptom::CannotAlias(path) => {
-                story.tell(doc!(
-                    "Module {} cannot be aliased",
-                    Doc::code(self.printer.path(Namespace::Module, *path))
-                ));
-            }
-            Symptom::Missing(_) if story.is_brief => {}
+            Symptom::CannotAlias(path) => story.tell(self.cannot_alias(*path)),
+Symptom::Missing(_) if story.is_brief => {}
             Symptom::Missing(items) => {
                 let required = |item: &Item| {
                     let place = self.declared_at(item.span, "Expected");

@@ -7,7 +7,7 @@ mod size;
 use super::exports::Hiding;
 use super::{Error, print};
 use crate::text::{Doc, Report, doc};
-use crate::types::{Item, ItemKind, ModuleType, Namespace};
+use crate::types::{Item, ItemKind, ModuleType, Namespace, Path};
 use crate::typing::declarations::report::capitalized;
 use crate::typing::report::{Wording, noun, quoted_name};
 
@@ -38,7 +38,8 @@ impl Error {
                     Doc::code(wording.printer.path(Namespace::Module, *path))
                 )
             }
-            Error::NotASynonym => {
+            Error::CannotAlias(path) => wording.cannot_alias(*path),
+Error::NotASynonym => {
                 doc!("Only type synonyms are allowed on the right of {}", Doc::code(":="))
             }
             Error::Application { callee, functor, arguments } => {
@@ -107,6 +108,10 @@ impl Error {
 impl Wording<'_> {
     fn module_type(&mut self, ty: &ModuleType) -> Doc {
         print::module_type(&mut self.printer, ty)
+    }
+
+    fn cannot_alias(&mut self, path: Path) -> Doc {
+        doc!("Module {} cannot be aliased", Doc::code(self.printer.path(Namespace::Module, path)))
     }
 
     fn still_needed(&mut self, hidden: &Item, hiding: Hiding, user: &Item) -> Report {

@@ -7,22 +7,24 @@
 use rustc_hash::FxHashSet;
 
 use crate::types::{
-    Arguments, FieldDecl, Item, ItemKind, ModuleType, Path, PathKind, Shape, TypeKind, Types,
+    Arguments, FieldDecl, Item, ItemKind, ModuleType, Path, PathKind, Shape, Type, TypeKind, Types,
 };
 
-const LIMIT: usize = 455;
+const LIMIT: usize = 459;
 
-const VALUE: usize = 32;
-const TYPE: usize = 48;
+const VALUE: usize = 31;
+const TYPE: usize = 49;
 const EXCEPTION: usize = 49;
-const MODULE: usize = 39;
-const CONSTRUCTOR: usize = 34;
+const MODULE: usize = 41;
+const CONSTRUCTOR: usize = 37;
 const FIELD: usize = 32;
-const FUNCTOR: usize = 12;
-const NODE: usize = 9;
-const CHILD: usize = 1;
-const NAMED_NODE: usize = 7;
-const IDENT: usize = 5;
+const FUNCTOR: usize = 18;
+const NODE: usize = 10;
+const CHILD: usize = 2;
+const TYPE_NAME: usize = 6;
+const VARIABLE_NAME: usize = 9;
+/// Inference leaves links between the nodes of a type.
+const LINK: usize = 6;
 
 pub fn is_large(types: &Types, pair: &[ModuleType]) -> bool {
     let mut estimate = Estimate { types, bytes: 0, paths: FxHashSet::default() };
@@ -73,24 +75,38 @@ impl Estimate<'_> {
                 }
             },
         };
-        let types = self.types;
-        types.walk(&item.types(), |_, shape| {
-            self.bytes += NODE;
-            shape.for_each_child(|_| self.bytes += CHILD);
-            if let Shape::Constr(path, _) = shape {
-                self.bytes += NAMED_NODE;
-                self.path(*path);
+        // The place of an inferred value is just its name.
+        let is_inferred = matches!(item.kind, ItemKind::Value(_)) && item.span.end - item.span.start <= item.ident.name.len() as u32 + 4;
+        let mut seen = FxHashSet::default();
+        item.types().into_iter().for_each(|ty| self.ty(ty, if is_inferred { LINK } else { 0 }, &mut seen));
+    }
+
+    fn ty(&mut self, ty: Type, link: usize, seen: &mut FxHashSet<Type>) {
+        let shape = self.types.shape(ty);
+        let is_constant = matches!(&shape, Shape::Constr(_, arguments) if arguments.is_empty());
+        if self.bytes > LIMIT || !(seen.insert(self.types.find(ty)) || is_constant) {
+            return;
+        }
+        self.bytes += NODE + link;
+        match shape {
+            Shape::Var(Some(_)) => self.bytes += VARIABLE_NAME,
+            Shape::Constr(path, _) => {
+                self.bytes += TYPE_NAME;
+                self.path(path);
             }
-            self.bytes <= LIMIT
+            _ => {}
+        }
+        shape.for_each_child(|child| {
+            self.bytes += CHILD;
+            self.ty(child, link, seen);
         });
     }
 
     fn path(&mut self, path: Path) {
         if self.paths.insert(path) {
-            self.bytes += path.name().len();
-            match path.kind() {
-                PathKind::Dot(module, _) | PathKind::Apply(module, _) => self.path(module),
-                _ => self.bytes += IDENT,
+            self.bytes += path.name().len() + 1;
+            if let PathKind::Dot(module, _) | PathKind::Apply(module, _) = path.kind() {
+                self.path(module);
             }
         }
     }
