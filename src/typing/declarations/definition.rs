@@ -4,6 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Error::*;
+use super::report::redefines_unit;
 use super::{Boxed, Holder};
 use crate::syntax::ast::{
     self, ConstructorArguments, RowBound, TypeDeclarationKind, TypeExpr, TypeExprKind,
@@ -158,6 +159,9 @@ impl Checker<'_> {
             > MOST_BLOCK_CONSTRUCTORS
         {
             return Err(Error::new(written.span, env, TooManyConstructors));
+        }
+        if matches!(&constructors[..], [only] if only.name.value == "()") && written.manifest.is_none() {
+            self.report_warning(redefines_unit(written.name.value, written.span));
         }
         let declare = |written: &ast::ConstructorDeclaration| {
             let arguments = self.constructor_arguments(env, &written.arguments, variables)?;

@@ -38,14 +38,15 @@ pub fn type_declaration(
     recursion: Recursion,
 ) -> Doc {
     let types = printer.types();
-    let all = declaration.types();
+    let shown = distinct_parameters(types, &declaration.parameters);
+ let all = [&shown, &declaration.types()[shown.len()..]].concat();
     let mut parameters = prepare(printer, &all, declaration.parameters.len(), declaration.span);
     for ((shown, &parameter), &variance) in
         parameters.iter_mut().zip(&declaration.parameters).zip(&declaration.variance)
     {
         *shown = doc!("{}{}", marks(types, declaration, parameter, variance), &*shown);
     }
-    let constraints = constraints(printer, &declaration.parameters);
+    let constraints = constraints(printer, &shown, &declaration.parameters);
     let equals = if declaration.private { doc!(" = {}", keyword("private")) } else { " =".into() };
     let manifest = declaration.manifest.map(|ty| printer.prepared(ty));
     let kind = match &declaration.kind {
@@ -161,20 +162,24 @@ fn prepare(printer: &mut Printer, all: &[Type], parameters: usize, span: Span) -
         .collect()
 }
 
-fn constraints(printer: &mut Printer, parameters: &[Type]) -> Doc {
-    let types = printer.types();
+/// A parameter that equals an earlier one is shown as a new variable, with that equation.
+fn distinct_parameters(types: &Types, parameters: &[Type]) -> Vec<Type> {
     let mut seen = FxHashSet::default();
-    let constrained =
-        parameters.iter().filter(|&&it| !types.is_var(it) && seen.insert(types.find(it)));
-    let constraint = |&it: &Type| {
-        doc!(
-            "@ @[<2>{} {} =@ {}@]",
-            keyword("constraint"),
-            printer.parameter(it),
-            printer.constraint(it)
-        )
+    let distinct = |&it: &Type| if seen.insert(types.find(it)) { it } else { types.generic(Shape::Var(Some("a".into()))) };
+    parameters.iter().map(distinct).collect()
+}
+
+fn constraints(printer: &mut Printer, shown: &[Type], parameters: &[Type]) -> Doc {
+    let types = printer.types();
+    let constraint = |(&shown, &parameter): (&Type, &Type)| {
+        let value = match shown == parameter {
+            true if types.is_var(parameter) => return None,
+            true => printer.constraint(parameter),
+            false => printer.parameter(parameter),
+        };
+        Some(doc!("@ @[<2>{} {} =@ {}@]", keyword("constraint"), printer.parameter(shown), value))
     };
-    constrained.map(constraint).collect()
+    shown.iter().zip(parameters).map(constraint).collect()
 }
 
 fn applied(parameters: Vec<Doc>, name: Doc) -> Doc {

@@ -29,6 +29,7 @@ pub const WARNING_NAMES: &[(u8, &str)] = &[
     (52, "fragile-literal-pattern"),
     (56, "unreachable-case"),
     (57, "ambiguous-var-in-pattern-guard"),
+    (65, "redefining-unit"),
     (73, "generative-application-expects-unit"),
 ];
 

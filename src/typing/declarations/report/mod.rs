@@ -8,7 +8,7 @@ use super::cycles::Reach;
 use super::definition::MOST_BLOCK_CONSTRUCTORS;
 use super::variance::{BadVariance, Polarity, VarianceFault};
 use super::{Boxed, Error, Holder, print};
-use crate::text::{Doc, Report, Symbol, doc};
+use crate::text::{Doc, Report, Span, Symbol, doc};
 use crate::types::{Item, Namespace, Shape, Type};
 use crate::typing::modules;
 use crate::typing::report::{Wording, quoted_name};
@@ -233,6 +233,14 @@ impl Wording<'_> {
             explanation
         )
     }
+}
+
+pub(super) fn redefines_unit(name: Symbol, span: Span) -> Report {
+    let message = format!(
+        "This type declaration is defining a new '()' constructor\nwhich shadows the existing one.\n\
+         Hint: Did you mean 'type {name} = unit'?"
+    );
+    Report::warning(span, 65, "redefining-unit", Doc::text(message))
 }
 
 fn polarity(Polarity { positive, negative, injective }: Polarity) -> String {
