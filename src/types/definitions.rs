@@ -21,6 +21,8 @@ type Table<T> = RefCell<FxHashMap<Path, T>>;
 pub(super) struct Definitions {
     defined: Table<Item>,
     has_empty_types: Cell<bool>,
+    /// Where each chain of aliases ends.
+    alias_targets: Table<Path>,
     parameters: RefCell<FxHashSet<Ident>>,
     declarations: Table<Rc<TypeDecl>>,
     components: Table<Rc<Components>>,
@@ -203,7 +205,7 @@ impl Types {
         loop {
             let next = match &ty {
                 ModuleType::Named(path) => self.module_type_definition(*path),
-                ModuleType::Alias(path) => self.module_type(*path),
+                ModuleType::Alias(path) => self.module_type(self.normalize_module(*path)),
                 ModuleType::Signature(_) | ModuleType::Functor(..) => None,
             };
             match next {
@@ -233,7 +235,12 @@ impl Types {
                 _ => self.normalize_member(path),
             };
             match self.module_type(path) {
-                Some(ModuleType::Alias(target)) => self.normalize_module(target),
+                Some(ModuleType::Alias(target)) => {
+                    remember(&self.definitions.alias_targets, path, || {
+                        Some(self.normalize_module(target))
+                    })
+                    .unwrap_or(target)
+                }
                 _ => path,
             }
         })

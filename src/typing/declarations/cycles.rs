@@ -112,6 +112,26 @@ pub fn mentions(types: &Types, ty: Type, paths: &FxHashSet<Path>) -> bool {
     found
 }
 
+/// Whether the abbreviation applies the group's types only to its own parameters, in order. If all
+/// of them do, they are regular, and need no search each.
+pub fn passes_parameters_on(
+    types: &Types,
+    group: &FxHashSet<Path>,
+    declaration: &TypeDecl,
+) -> bool {
+    let nodes = |list: &[Type]| list.iter().map(|&ty| types.find(ty)).collect::<Vec<_>>();
+    let mut passes = true;
+    types.walk(declaration.manifest.as_slice(), |_, shape| {
+        if let Shape::Constr(path, arguments) = shape
+            && group.contains(path)
+        {
+            passes &= nodes(arguments) == nodes(&declaration.parameters);
+        }
+        passes
+    });
+    passes
+}
+
 /// A use of the abbreviation at `path`, in its own definition, with other arguments than its
 /// parameters; and the way to it.
 pub fn irregular_use(

@@ -160,7 +160,9 @@ impl Checker<'_> {
         {
             return Err(Error::new(written.span, env, TooManyConstructors));
         }
-        if matches!(&constructors[..], [only] if only.name.value == "()") && written.manifest.is_none() {
+        if matches!(&constructors[..], [only] if only.name.value == "()")
+            && written.manifest.is_none()
+        {
             self.report_warning(redefines_unit(written.name.value, written.span));
         }
         let declare = |written: &ast::ConstructorDeclaration| {

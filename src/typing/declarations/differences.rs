@@ -45,7 +45,9 @@ pub fn compare<Member: Clone, Reason: Clone>(
 /// Reads two renamings that undo each other as a swap, and a loss and a gain of one name as a move,
 /// if what goes by those names `is_kept` as it was.
 fn with_moves<Member: Clone, Reason: Clone>(
-    edits: Vec<Difference<Member, Reason>>, is_kept: impl Fn(Symbol) -> bool) -> Vec<Difference<Member, Reason>> {
+    edits: Vec<Difference<Member, Reason>>,
+    is_kept: impl Fn(Symbol) -> bool,
+) -> Vec<Difference<Member, Reason>> {
     use Difference::{Extra, Missing, Moved, Renamed, Swapped};
     let refine = |edit: &Difference<Member, Reason>| {
         let merged = edits.iter().find_map(|other| match (edit, other) {
@@ -56,11 +58,14 @@ fn with_moves<Member: Clone, Reason: Clone>(
                 (found < expected)
                     .then_some(Swapped { positions: (position, later), names: (found, expected) }),
             ),
-            (&Missing { position: expected, name }, &Extra { position: found, name: same }) if name == same && is_kept(name) =>
+            (&Missing { position: expected, name }, &Extra { position: found, name: same })
+                if name == same && is_kept(name) =>
             {
                 Some(Some(Moved { name, found, expected }))
             }
-            (Extra { name, .. }, Missing { name: same, .. }) if name == same && is_kept(*name) => Some(None),
+            (Extra { name, .. }, Missing { name: same, .. }) if name == same && is_kept(*name) => {
+                Some(None)
+            }
             _ => None,
         });
         merged.unwrap_or_else(|| Some(edit.clone()))

@@ -15,8 +15,8 @@ use super::variance::{self, Polarity};
 use crate::syntax::ast;
 use crate::text::{Doc, Report, Span};
 use crate::types::{
-    GENERIC, Ident, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion, Replacement, Shape,
-    Subst, Type, TypeDecl, TypeKind, Types, Variance,
+    GENERIC, Ident, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion, Replacement,
+    Shape, Subst, Type, TypeDecl, TypeKind, Types, Variance,
 };
 use crate::typing::{Checker, Env, Error, Result};
 
@@ -169,6 +169,11 @@ impl Group<'_> {
                 return Err(member.error(self.env, Cycle { name, is_own, way: search.way }));
             }
         }
+        if abbreviations()
+            .all(|it| cycles::passes_parameters_on(types, &self.paths, &it.declaration))
+        {
+            return Ok(());
+        }
         for member in abbreviations() {
             if let Some((used, way)) =
                 cycles::irregular_use(types, &self.paths, member.ident.into(), &member.declaration)
@@ -222,8 +227,10 @@ impl Group<'_> {
     fn check_use(&self, found: Type, path: Path, arguments: &Rc<[Type]>, span: Span) -> Result<()> {
         let types = self.types;
         let Some(declaration) = types.declaration(path) else { return Ok(()) };
-        let parameters: Rc<[Type]> = Instance::at(types, GENERIC).copy_all(&declaration.parameters).into();
-        let [general, specific] = [&parameters, arguments].map(|it| types.generic(Shape::Tuple(it.clone())));
+        let parameters: Rc<[Type]> =
+            Instance::at(types, GENERIC).copy_all(&declaration.parameters).into();
+        let [general, specific] =
+            [&parameters, arguments].map(|it| types.generic(Shape::Tuple(it.clone())));
         types.more_general(general, specific).map_err(|clash| {
             let mut clash = clash.swapped();
             clash.trace.retain(|it| it.types().is_none_or(|(one, _)| !types.is_var(one)));

@@ -5,8 +5,8 @@ use super::differences::{self, Difference};
 use super::variance::Polarity;
 use crate::text::Symbol;
 use crate::types::{
-    Arguments, Clash, ConstructorDecl, ExtensionDecl, FieldDecl, GENERIC, Path, Presence, Row,
-    Shape, Side, Type, TypeDecl, TypeKind, Types, ValueDecl, Variance,
+    Arguments, Builtin, Clash, ConstructorDecl, ExtensionDecl, FieldDecl, GENERIC, Path, Presence,
+    Row, Shape, Side, Type, TypeDecl, TypeKind, Types, ValueDecl, Variance,
 };
 
 #[derive(Clone, Debug)]
@@ -120,6 +120,9 @@ pub fn extension(
 /// Whether no value of the type is a pointer.
 pub fn is_immediate(types: &Types, declaration: &TypeDecl) -> bool {
     let names_immediate = |ty: Type| match types.shape(types.representation(ty)) {
+        Shape::Constr(path, _) if matches!(path.builtin(), Some(Builtin::Int | Builtin::Char)) => {
+            true
+        }
         Shape::Constr(path, _) => {
             types.declaration(path).is_some_and(|it| it.immediate || it.is_enumeration())
         }

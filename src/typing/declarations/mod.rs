@@ -39,7 +39,11 @@ pub enum Error {
         way: Vec<Reach>,
     },
     InconsistentConstraint(Clash),
-    UnsatisfiedConstraint { used: Type, declared: Type, clash: Clash },
+    UnsatisfiedConstraint {
+        used: Type,
+        declared: Type,
+        clash: Clash,
+    },
     UnboundVariable {
         variable: Type,
         holder: Holder,

@@ -39,7 +39,7 @@ pub fn type_declaration(
 ) -> Doc {
     let types = printer.types();
     let shown = distinct_parameters(types, &declaration.parameters);
- let all = [&shown, &declaration.types()[shown.len()..]].concat();
+    let all = [&shown, &declaration.types()[shown.len()..]].concat();
     let mut parameters = prepare(printer, &all, declaration.parameters.len(), declaration.span);
     for ((shown, &parameter), &variance) in
         parameters.iter_mut().zip(&declaration.parameters).zip(&declaration.variance)
@@ -165,7 +165,9 @@ fn prepare(printer: &mut Printer, all: &[Type], parameters: usize, span: Span) -
 /// A parameter that equals an earlier one is shown as a new variable, with that equation.
 fn distinct_parameters(types: &Types, parameters: &[Type]) -> Vec<Type> {
     let mut seen = FxHashSet::default();
-    let distinct = |&it: &Type| if seen.insert(types.find(it)) { it } else { types.generic(Shape::Var(Some("a".into()))) };
+    let distinct = |&it: &Type| {
+        if seen.insert(types.find(it)) { it } else { types.generic(Shape::Var(Some("a".into()))) }
+    };
     parameters.iter().map(distinct).collect()
 }
 

@@ -91,7 +91,11 @@ impl Checker<'_> {
         let first = lookup(head)?;
         let argument = |&(_, path): &(_, Path)| Argument {
             kind: ArgumentKind::Named(path),
-            ty: if path.is_library_module() { ModuleType::Alias(path) } else { strengthen(types, &self.declared_type(path), path) },
+            ty: if path.is_library_module() {
+                ModuleType::Alias(path)
+            } else {
+                strengthen(types, &self.declared_type(path), path)
+            },
         };
         let arguments: Vec<Argument> = calls.iter().rev().map(argument).collect();
         let mut applied = first;

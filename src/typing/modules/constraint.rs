@@ -12,8 +12,8 @@ use super::strengthen::{strengthen, strengthen_in_full};
 use crate::syntax::ast::{LongName, TypeDeclaration, WithConstraint, WithConstraintKind};
 use crate::text::{Span, Symbol, descend};
 use crate::types::{
-    Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Recursion, Replacement, Shape, Signature,
-    Subst, TypeDecl, Types,
+    Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Recursion, Replacement, Shape,
+    Signature, Subst, TypeDecl, Types,
 };
 use crate::typing::declarations::check_repetition;
 use crate::typing::{Checker, Env, Error, Result};
@@ -134,7 +134,7 @@ impl Constraining<'_, '_> {
                 let path = self.checker.lookup_module(env, name)?;
                 let ty = match self.written.destructive {
                     true if types.can_alias(path) => ModuleType::Alias(path),
- true => strengthen(types, &self.checker.declared_type(path), path),
+                    true => strengthen(types, &self.checker.declared_type(path), path),
                     false => {
                         strengthen_in_full(types, &self.checker.type_through_aliases(path), path)
                     }
@@ -174,11 +174,8 @@ impl Constraining<'_, '_> {
         subst.add_type(item.ident.into(), Replacement::Path(ident.into()));
         let renamed = Rc::new(subst.type_decl(types, &declaration));
         let expected = subst.item(types, item, types.level());
-        let keyword = if let ItemKind::Type(_, keyword) = item.kind {
-            keyword
-        } else {
-            Recursion::First
-        };
+        let keyword =
+            if let ItemKind::Type(_, keyword) = item.kind { keyword } else { Recursion::First };
         let found =
             Item { ident, kind: ItemKind::Type(renamed.clone(), keyword), span: written.span };
         types.define(&found);

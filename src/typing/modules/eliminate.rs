@@ -192,7 +192,11 @@ impl<'t> Elimination<'t> {
         match shape {
             Shape::Constr(path, _) => self.check(*path)?,
             // The rest of a private row names its type, and is never expanded.
-            Shape::Variant(row) if !row.is_static() && let Shape::Constr(path, _) = self.types.shape(row.rest) && self.check(path).is_err() => {
+            Shape::Variant(row)
+                if !row.is_static()
+                    && let Shape::Constr(path, _) = self.types.shape(row.rest)
+                    && self.check(path).is_err() =>
+            {
                 return self.check(path);
             }
             Shape::Variant(row)

@@ -188,7 +188,10 @@ fn split(types: &Types, ty: &ModuleType) -> Option<(Parameter, Rc<ModuleType>)> 
 }
 
 /// The results of two functors, whose parameters keep their names and are one module.
-fn under_both_names(types: &Types, [(one, result), (other, wanted)]: [(&FunctorParameter, &ModuleType); 2]) -> [ModuleType; 2] {
+fn under_both_names(
+    types: &Types,
+    [(one, result), (other, wanted)]: [(&FunctorParameter, &ModuleType); 2],
+) -> [ModuleType; 2] {
     let (shared, wanted) = types.enter_functor(other, wanted);
     let ty = shared.map_or_else(|| other.ty.clone(), |shared| ModuleType::Alias(shared.into()));
     [types.enter_functor(&FunctorParameter { ident: one.ident, ty }, result).1, wanted]

@@ -81,9 +81,7 @@ impl Checker<'_> {
                 let ty = descend(|| self.type_through_aliases(target));
                 strengthen_in_full(self.types, &ty, target)
             }
-            ty if path.is_library_module() => {
-                strengthen_in_full(self.types, &ty, path)
-            }
+            ty if path.is_library_module() => strengthen_in_full(self.types, &ty, path),
             ty => ty,
         }
     }

@@ -54,9 +54,14 @@ impl Error {
             Error::UnsatisfiedConstraint { used, declared, clash } => {
                 let [used, declared] = [*used, *declared].map(|ty| wording.printer.quoted(ty));
                 wording.printer.reset();
-                doc!("@[<v>Constraints are not satisfied in this type.@ @[Type@;<1 2>{}@ should be an instance of@;<1 2>{}@]{}@]", used, declared, wording.clash_details(clash))
+                doc!(
+                    "@[<v>Constraints are not satisfied in this type.@ @[Type@;<1 2>{}@ should be an instance of@;<1 2>{}@]{}@]",
+                    used,
+                    declared,
+                    wording.clash_details(clash)
+                )
             }
-Error::UnboundVariable { variable, holder } => {
+            Error::UnboundVariable { variable, holder } => {
                 wording.unbound_variable(*variable, holder)
             }
             Error::DefinitionMismatch { original, mismatch } => doc!(

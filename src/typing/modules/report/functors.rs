@@ -204,7 +204,12 @@ impl Wording<'_> {
     }
 
     /// What lies below two module types that were just shown.
-    fn cause(&mut self, given: Option<&ModuleType>, mismatch: &Mismatch, is_brief: bool) -> Option<Doc> {
+    fn cause(
+        &mut self,
+        given: Option<&ModuleType>,
+        mismatch: &Mismatch,
+        is_brief: bool,
+    ) -> Option<Doc> {
         let mut story = Story::new(is_brief);
         match given {
             // An alias does not show what it stands for.

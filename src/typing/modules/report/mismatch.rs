@@ -53,7 +53,7 @@ impl Wording<'_> {
         descend(|| match symptom {
             Symptom::Unrelated => {}
             Symptom::CannotAlias(path) => story.tell(self.cannot_alias(*path)),
-Symptom::Missing(_) if story.is_brief => {}
+            Symptom::Missing(_) if story.is_brief => {}
             Symptom::Missing(items) => {
                 let required = |item: &Item| {
                     let place = self.declared_at(item.span, "Expected");

@@ -39,7 +39,7 @@ impl Error {
                 )
             }
             Error::CannotAlias(path) => wording.cannot_alias(*path),
-Error::NotASynonym => {
+            Error::NotASynonym => {
                 doc!("Only type synonyms are allowed on the right of {}", Doc::code(":="))
             }
             Error::Application { callee, functor, arguments } => {

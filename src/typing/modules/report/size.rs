@@ -76,9 +76,12 @@ impl Estimate<'_> {
             },
         };
         // The place of an inferred value is just its name.
-        let is_inferred = matches!(item.kind, ItemKind::Value(_)) && item.span.end - item.span.start <= item.ident.name.len() as u32 + 4;
+        let is_inferred = matches!(item.kind, ItemKind::Value(_))
+            && item.span.end - item.span.start <= item.ident.name.len() as u32 + 4;
         let mut seen = FxHashSet::default();
-        item.types().into_iter().for_each(|ty| self.ty(ty, if is_inferred { LINK } else { 0 }, &mut seen));
+        item.types()
+            .into_iter()
+            .for_each(|ty| self.ty(ty, if is_inferred { LINK } else { 0 }, &mut seen));
     }
 
     fn ty(&mut self, ty: Type, link: usize, seen: &mut FxHashSet<Type>) {
