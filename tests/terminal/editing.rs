@@ -93,7 +93,7 @@ fn a_paste_goes_in_whole_with_its_tabs() {
 #[test]
 fn keys_sent_ahead_by_an_editor_are_all_taken() {
     let mut terminal = start();
-    terminal.send("let a = 1;; ;;\r\nlet b =\r\n\ta + 1;;\r\n{|x\r\n\ty|}, b;;\r\n");
+    terminal.send("let a = 1;; ;;\r\nlet b =\r\n\ta +\t1;;\r\n{|x\r\n\ty|}, b;;\r\n");
     terminal.expect("val a : int = 1").expect("- : string * int = (\"x\\n\\ty\", 2)");
 }
 

@@ -108,7 +108,7 @@ impl State {
             (Tab, NONE)
                 if line.is_empty() || self.pastes_lines || (is_pasted && !invites_name(line)) =>
             {
-                return Some(Cmd::SelfInsert(1, '\t'));
+                return Some(Cmd::Insert(1, "\t".into()));
             }
             (Tab, NONE) => Action::Cycle(1),
             (BackTab, _) => Action::Cycle(-1),
