@@ -107,7 +107,7 @@ impl Uses<'_> {
                 self.all(arguments[..called].iter().flatten(), read);
                 self.all(arguments[called..].iter().flatten(), stored);
             }
-            ExprKind::Match { scrutinee, cases, .. } => {
+            ExprKind::Match { scrutinee, cases } => {
                 self.cases(cases, mode);
                 let needed = cases.iter().map(|case| self.pattern(&case.pattern)).max();
                 self.expr(scrutinee, mode.then(needed.unwrap_or(Mode::Guard)));

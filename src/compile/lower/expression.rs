@@ -64,9 +64,7 @@ impl<'a> Lowering<'a> {
             ExprKind::LetItem(item, body) => self.local_item(item, body),
             ExprKind::Function(function) => self.function(Symbol::new("(fun)"), function),
             ExprKind::Apply { function, arguments } => self.application(expr, function, arguments),
-            ExprKind::Match { scrutinee, cases, .. } => {
-                self.match_expr(scrutinee, cases, expr.span)
-            }
+            ExprKind::Match { scrutinee, cases } => self.match_expr(scrutinee, cases, expr.span),
             ExprKind::Try { body, handlers } => self.try_expr(body, handlers),
             ExprKind::Tuple(parts) => tuple(self.exprs(parts)),
             ExprKind::Construct(constructor, arguments) => self.construct(constructor, arguments),
@@ -159,9 +157,7 @@ impl<'a> Lowering<'a> {
         let Some((parameter, others)) = parameters.split_first() else {
             return match body {
                 FunctionBody::Expr(body) => self.expr(body),
-                FunctionBody::Cases { cases, span, .. } => {
-                    self.match_cases(arguments[0], cases, *span)
-                }
+                FunctionBody::Cases { cases, span } => self.match_cases(arguments[0], cases, *span),
             };
         };
         let given = || Term::Variable(arguments[0]);

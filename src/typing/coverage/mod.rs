@@ -25,9 +25,9 @@ pub use report::Unrefuted;
 use report::{Finding, Missing};
 
 use super::tree::{Expr, Pattern, PatternKind};
-use super::{Checker, Env, Error, Result};
+use super::{Checker, Env, Error, Result, recursion};
 use crate::text::Span;
-use crate::types::{Builtin, Path, Tag};
+use crate::types::{Builtin, Ident, Path, Tag};
 
 /// How many layers of tuples and records a `_` is opened to, in search of an empty type.
 const DEPTH: usize = 5;
@@ -46,6 +46,17 @@ pub struct Clause<'p> {
     pub refutation: bool,
 }
 
+/// What a clause says of values, or what it says of exceptions.
+struct Side<'p> {
+    pattern: Cow<'p, Pattern>,
+    guarded: bool,
+    refutation: bool,
+    /// There is a `|` in the pattern.
+    has_choice: bool,
+    /// If so, the pattern's names that the guard mentions.
+    watched: Vec<Ident>,
+}
+
 impl Checker<'_> {
     /// Closes each open row that the patterns could not cover otherwise, with `Types::set_shape`.
     /// Called only if there is a tag among them, before the rows' tags are made present.
@@ -56,73 +67,94 @@ impl Checker<'_> {
         }
     }
 
-    /// Warns at `span` if some value matches no clause, and tells whether that is so.
-    pub(super) fn check_partial(&mut self, _env: &Env, clauses: &[Clause<'_>], span: Span) -> bool {
-        let sides = sides(clauses, false);
+    /// Warns at `span` if some value matches no clause.
+    pub(super) fn check_partial(&mut self, clauses: &[Clause<'_>], span: Span) {
+        let cases = self.sides(clauses, false);
         let with_guard = |guarded| -> Vec<&Pattern> {
-            sides.iter().filter(|it| it.1.guard.is_some() == guarded).map(|it| &*it.0).collect()
+            cases.iter().filter(|it| it.guarded == guarded).map(|it| &*it.pattern).collect()
         };
         let (certain, guarded) = (with_guard(false), with_guard(true));
         if certain.is_empty() {
-            self.found(span, Finding::AllGuarded);
-            return true;
+            return self.found(span, Finding::AllGuarded);
         }
-        let depth = if sides.len() == 1 { DEPTH } else { 0 };
+        let depth = if cases.len() == 1 { DEPTH } else { 0 };
         let Some(example) = missing::unmatched(self.types, &certain, depth) else {
-            self.check_fragile(&certain, span);
-            return false;
+            return self.check_fragile(&certain, span);
         };
         let may_be_guarded = guarded.iter().any(|pattern| missing::overlap(pattern, &example));
         self.found(span, Finding::Partial(Missing { example, may_be_guarded }));
-        true
     }
 
     /// Warns about clauses and alternatives that no value reaches, and checks refutations.
     pub(super) fn check_unused(&mut self, env: &Env, clauses: &[Clause<'_>]) -> Result<()> {
+        let is_tag = |kind: &PatternKind| matches!(kind, PatternKind::Variant(..));
+        // The rest of the phrase may yet rule a tag out.
+        let must_wait = clauses.iter().any(|clause| contains(clause.pattern, is_tag))
+            && clauses.iter().all(|clause| !clause.refutation);
         for exceptions in [false, true] {
-            let sides = sides(clauses, exceptions);
-            let clauses: Vec<_> =
-                sides.iter().map(|(pattern, clause)| Clause { pattern, ..*clause }).collect();
-            self.check_reach(env, &clauses)?;
+            let cases = self.sides(clauses, exceptions);
+            if must_wait {
+                let owned =
+                    |case: Side| Side { pattern: Cow::Owned(case.pattern.into_owned()), ..case };
+                let cases: Vec<_> = cases.into_iter().map(owned).collect();
+                self.delay(move |this| drop(this.check_reach(&cases)));
+            } else if let Some((span, example)) = self.check_reach(&cases) {
+                return Err(Error::new(span, env, example));
+            }
         }
         Ok(())
     }
 
-    fn check_reach(&mut self, env: &Env, clauses: &[Clause<'_>]) -> Result<()> {
-        if matches!(clauses, [] | [Clause { refutation: false, .. }])
-            && !clauses.iter().any(|it| reach::has_choice(it.pattern))
-        {
-            return Ok(());
+    /// Stops at the first refutation that does not hold.
+    fn check_reach(&mut self, cases: &[Side<'_>]) -> Option<(Span, Unrefuted)> {
+        let is_plain = |case: &Side| {
+            !case.refutation
+                && !case.has_choice
+                && !matches!(case.pattern.kind, PatternKind::Variant(..))
+        };
+        if cases.len() <= 1 && cases.iter().all(is_plain) {
+            return None;
         }
-        let reached = reach::explore(self.types, clauses);
+        let reached = reach::explore(self.types, cases);
         let mut earlier = Vec::new();
-        for (index, clause) in clauses.iter().enumerate() {
-            let span = clause.pattern.span;
-            let example = || missing::reaching(self.types, &earlier, clause.pattern, DEPTH);
-            if !reached.is_used(index) {
-                if !clause.refutation {
-                    self.found(span, Finding::UnusedCase);
-                }
-            } else if clause.refutation {
+        for (index, case) in cases.iter().enumerate() {
+            let (pattern, span) = (&*case.pattern, case.pattern.span);
+            let example = || missing::reaching(self.types, &earlier, pattern, DEPTH);
+            let may_be_empty =
+                self.types.has_empty_types() && (1..MOST_ROWS_COMPARED).contains(&earlier.len());
+            if case.refutation {
                 if let Some(example) = example() {
-                    return Err(Error::new(span, env, Unrefuted(example)));
+                    return Some((span, Unrefuted(example)));
                 }
-            } else if self.types.has_empty_types()
-                && (1..MOST_ROWS_COMPARED).contains(&earlier.len())
-                && example().is_none()
-            {
+            } else if !reached.is_used(index) {
+                self.found(span, Finding::UnusedCase);
+            } else if may_be_empty && example().is_none() {
                 self.found(span, Finding::Unreachable);
             } else {
-                for span in reached.unused_alternatives(clause.pattern) {
+                for span in reached.unused_alternatives(pattern) {
                     self.found(span, Finding::UnusedAlternative);
                 }
             }
-            earlier.extend(clause.guard.is_none().then_some(clause.pattern));
+            earlier.extend((!case.guarded).then_some(pattern));
         }
-        for (clause, names) in reached.ambiguous() {
-            self.found(clauses[clause].pattern.span, Finding::Ambiguous(names));
+        for (index, names) in reached.ambiguous() {
+            self.found(cases[index].pattern.span, Finding::Ambiguous(names));
         }
-        Ok(())
+        None
+    }
+
+    /// The clauses that take values, or those that take exceptions.
+    fn sides<'p>(&self, clauses: &[Clause<'p>], exceptions: bool) -> Vec<Side<'p>> {
+        let case = |&Clause { pattern, guard, refutation }: &Clause<'p>| {
+            let pattern = side(pattern, exceptions)?;
+            let has_choice = contains(&pattern, |kind| matches!(kind, PatternKind::Or(..)));
+            let watched = guard.filter(|_| has_choice).map_or_else(Vec::new, |guard| {
+                let mentioned = recursion::mentioned(self.types, guard);
+                pattern.variables().into_iter().filter(|name| mentioned.contains(name)).collect()
+            });
+            Some(Side { pattern, guarded: guard.is_some(), refutation, has_choice, watched })
+        };
+        clauses.iter().filter_map(case).collect()
     }
 
     /// Warns about each type that could gain a constructor without this match noticing.
@@ -157,9 +189,10 @@ impl Checker<'_> {
     }
 }
 
-/// The clauses that take values, or those that take exceptions, each with that side of its pattern.
-fn sides<'p>(clauses: &[Clause<'p>], exceptions: bool) -> Vec<(Cow<'p, Pattern>, Clause<'p>)> {
-    clauses.iter().filter_map(|&clause| Some((side(clause.pattern, exceptions)?, clause))).collect()
+fn contains(pattern: &Pattern, test: impl Fn(&PatternKind) -> bool) -> bool {
+    let mut found = false;
+    pattern.walk(&mut |part| found |= test(&part.kind));
+    found
 }
 
 fn side(pattern: &Pattern, exceptions: bool) -> Option<Cow<'_, Pattern>> {

@@ -9,11 +9,10 @@ use std::ptr;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Clause;
+use super::Side;
 use super::matrix::{Cells, Row, leaves, strip};
 use crate::text::{Span, Symbol, descend};
 use crate::types::{Ident, Types};
-use crate::typing::recursion::mentioned;
 use crate::typing::tree::{Pattern, PatternKind};
 
 /// The problem is NP-hard. After looking at this many rows, the search gives up and warns of nothing.
@@ -28,31 +27,12 @@ pub(super) struct Reached {
     visited: usize,
 }
 
-pub(super) fn explore<'p>(types: &Types, clauses: &[Clause<'p>]) -> Reached {
-    let watched = |clause: &Clause| match clause.guard {
-        Some(guard) if has_choice(clause.pattern) => {
-            let mentioned = mentioned(types, guard);
-            clause.pattern.variables().into_iter().filter(|name| mentioned.contains(name)).collect()
-        }
-        _ => Vec::new(),
-    };
-    let mut explorer = Explorer {
-        types,
-        clauses,
-        has_choice: clauses.iter().map(|clause| has_choice(clause.pattern)).collect(),
-        watched: clauses.iter().map(watched).collect(),
-        cells: Cells::default(),
-        reached: Reached { clauses: vec![false; clauses.len()], ..Reached::default() },
-    };
-    let rows = explorer.cells.rows(clauses.iter().map(|clause| clause.pattern));
+pub(super) fn explore(types: &Types, clauses: &[Side<'_>]) -> Reached {
+    let reached = Reached { clauses: vec![false; clauses.len()], ..Reached::default() };
+    let mut explorer = Explorer { types, clauses, cells: Cells::default(), reached };
+    let rows = explorer.cells.rows(clauses.iter().map(|clause| &*clause.pattern));
     explorer.explore(rows);
     explorer.reached
-}
-
-pub(super) fn has_choice(pattern: &Pattern) -> bool {
-    let mut found = false;
-    pattern.walk(&mut |part| found |= matches!(part.kind, PatternKind::Or(..)));
-    found
 }
 
 impl Reached {
@@ -106,10 +86,7 @@ impl Reached {
 /// A row is `marked` here when all that it can teach will be learnt in another branch.
 struct Explorer<'a, 'p> {
     types: &'a Types,
-    clauses: &'a [Clause<'p>],
-    has_choice: Vec<bool>,
-    /// The names that each clause's guard takes from a pattern with a `|`.
-    watched: Vec<Vec<Ident>>,
+    clauses: &'p [Side<'p>],
     cells: Cells<'p>,
     reached: Reached,
 }
@@ -118,7 +95,7 @@ impl Explorer<'_, '_> {
     fn explore(&mut self, mut rows: Vec<Row>) {
         self.reached.visited += rows.len();
         if let Some(last) =
-            rows.iter().position(|row| row.tests == 0 && self.clauses[row.clause].guard.is_none())
+            rows.iter().position(|row| row.tests == 0 && !self.clauses[row.clause].guarded)
         {
             rows.truncate(last + 1);
         }
@@ -155,14 +132,14 @@ impl Explorer<'_, '_> {
     }
 
     fn is_informative(&self, row: &Row) -> bool {
-        if !self.watched[row.clause].is_empty() {
+        if !self.clauses[row.clause].watched.is_empty() {
             return true;
         }
         let is_new = |leaf: &Pattern| !self.reached.alternatives.contains(&ptr::from_ref(leaf));
         let has_new = |pattern| has_leaf(pattern, &is_new);
         !row.marked
             && (!self.reached.clauses[row.clause]
-                || self.has_choice[row.clause]
+                || self.clauses[row.clause].has_choice
                     && (self.cells.iter(row.choices).flatten().any(is_new)
                         || self.cells.iter(row.columns).flatten().any(has_new)))
     }
@@ -174,11 +151,11 @@ impl Explorer<'_, '_> {
         self.reached
             .alternatives
             .extend(self.cells.iter(rows[0].choices).flatten().map(ptr::from_ref));
-        if rows.len() == 1 || self.watched[clause].is_empty() {
+        if rows.len() == 1 || self.clauses[clause].watched.is_empty() {
             return;
         }
         let places: Vec<_> = rows.iter().map(|row| self.places(row)).collect();
-        for name in &self.watched[clause] {
+        for name in &self.clauses[clause].watched {
             if places.iter().any(|it| it.get(name) != places[0].get(name)) {
                 self.reached.ambiguous.entry(clause).or_default().insert(name.name);
             }
@@ -193,7 +170,7 @@ impl Explorer<'_, '_> {
             leaves(side).into_iter().any(|leaf| taken.contains(&ptr::from_ref(leaf)))
         };
         let mut places = FxHashMap::default();
-        let mut pending = vec![(self.clauses[row.clause].pattern, Vec::new())];
+        let mut pending = vec![(&*self.clauses[row.clause].pattern, Vec::new())];
         while let Some((pattern, place)) = pending.pop() {
             let below = |index| [&place[..], &[index]].concat();
             match &pattern.kind {

@@ -383,7 +383,7 @@ fn with_defaults(function: Expr, mut arguments: Vec<Option<Expr>>, ty: Type, arr
         ty: arrow.result,
         span,
     };
-    let parameter = Parameter { label: Label::None, default: None, pattern, partial: false, span };
+    let parameter = Parameter { label: Label::None, default: None, pattern, span };
     let wrapper = Function { parameters: vec![parameter], body: FunctionBody::Expr(call) };
     binding.around(Expr { kind: ExprKind::Function(Box::new(wrapper)), ty, span })
 }
@@ -402,7 +402,7 @@ impl Binding {
     pub(super) fn of(value: Expr) -> (Binding, Expr) {
         let (pattern, variable) = Pattern::fresh(value.ty, value.span);
         let (span, expansive) = (value.span, value.expansive_part());
-        (Binding { pattern, value, partial: false, expansive, span }, variable)
+        (Binding { pattern, value, expansive, span }, variable)
     }
 
     pub(super) fn around(self, body: Expr) -> Expr {

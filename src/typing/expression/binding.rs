@@ -161,11 +161,11 @@ impl Checker<'_> {
             heads.into_iter().zip(values).zip(written)
         {
             let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];
-            let partial = self.with_attributes(&binding.attributes, |this| {
-                this.check_partial(env, &clause, pattern.span)
+            self.with_attributes(&binding.attributes, |this| {
+                this.check_partial(&clause, pattern.span)
             });
             let expansive = self.restrict(&value, pattern.ty);
-            bindings.push(Binding { pattern, value, partial, expansive, span: binding.span });
+            bindings.push(Binding { pattern, value, expansive, span: binding.span });
             groups.push(variables);
         }
         for ((typed, variables), binding) in bindings.iter().zip(&groups).zip(written) {

@@ -59,11 +59,8 @@ impl Checker<'_> {
         if !takes_values {
             return goal.fail(ExprError::NoValueCase);
         }
-        let partial = self.check_coverage(env, arms, &cases, Some(goal.expr.span))?;
-        Ok(goal.typed(
-            ExprKind::Match { scrutinee, cases, partial },
-            self.types.instance(goal.expected.ty),
-        ))
+        self.check_coverage(env, arms, &cases, Some(goal.expr.span))?;
+        Ok(goal.typed(ExprKind::Match { scrutinee, cases }, self.types.instance(goal.expected.ty)))
     }
 
     pub(super) fn try_with(
@@ -145,14 +142,14 @@ impl Checker<'_> {
         env
     }
 
-    /// Warns about missing cases at `whole`, if given, and about unused ones. Tells if any is missing.
+    /// Warns about missing cases at `whole`, if given, and about unused ones.
     pub(super) fn check_coverage(
         &mut self,
         env: &Env,
         arms: &[Arm<'_>],
         cases: &[Case],
         whole: Option<Span>,
-    ) -> Result<bool> {
+    ) -> Result<()> {
         let clauses: Vec<Clause<'_>> = (arms.iter().zip(cases))
             .map(|(arm, case)| Clause {
                 pattern: &case.pattern,
@@ -160,9 +157,10 @@ impl Checker<'_> {
                 refutation: matches!(arm.body.kind, ast::ExprKind::Unreachable),
             })
             .collect();
-        let partial = whole.is_none_or(|span| self.check_partial(env, &clauses, span));
-        self.check_unused(env, &clauses)?;
-        Ok(partial)
+        if let Some(span) = whole {
+            self.check_partial(&clauses, span);
+        }
+        self.check_unused(env, &clauses)
     }
 }
 

@@ -168,20 +168,14 @@ impl Checker<'_> {
         })?;
 
         let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];
-        let partial = self.check_partial(env, &clause, written.span);
+        self.check_partial(&clause, written.span);
         self.check_unused(env, &clause)?;
         if label.is_optional()
             && matches!(self.labels(arrow.result), (labels, false) if !labels.contains(&Label::None))
         {
             self.warn(written.span, Warning::UnerasableOptionalArgument);
         }
-        function.parameters.push(Parameter {
-            label,
-            default,
-            pattern,
-            partial,
-            span: parameter.span,
-        });
+        function.parameters.push(Parameter { label, default, pattern, span: parameter.span });
         Ok(function)
     }
 
@@ -205,8 +199,8 @@ impl Checker<'_> {
                 let cases = this.cases(env, &arms, arrow.parameter, arrow.result.into(), false)?;
                 let span =
                     if rest.function.parameters.is_empty() { rest.whole.expr.span } else { span };
-                let partial = this.check_coverage(env, &arms, &cases, Some(span))?;
-                Ok(FunctionBody::Cases { cases, partial, span })
+                this.check_coverage(env, &arms, &cases, Some(span))?;
+                Ok(FunctionBody::Cases { cases, span })
             })
         };
         let (body, found) = match &rest.function.constraint {

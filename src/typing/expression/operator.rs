@@ -35,9 +35,9 @@ impl Checker<'_> {
         let arms = [Arm { pattern: &pattern, guard: None, body }];
         let cases = self.cases(env, &arms, parameter, body_type.into(), false)?;
         let span = goal.expr.span;
-        let partial = self.check_coverage(env, &arms, &cases, Some(span))?;
+        self.check_coverage(env, &arms, &cases, Some(span))?;
         let function =
-            Function { parameters: Vec::new(), body: FunctionBody::Cases { cases, partial, span } };
+            Function { parameters: Vec::new(), body: FunctionBody::Cases { cases, span } };
         let continuation =
             Expr { kind: ExprKind::Function(Box::new(function)), ty: continuation, span };
         self.conclude(goal, call(operator, [operand, continuation]), ty, Rule::BindingOperator)

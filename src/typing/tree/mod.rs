@@ -43,7 +43,6 @@ pub enum ExprKind {
     Match {
         scrutinee: Box<Expr>,
         cases: Vec<Case>,
-        partial: bool,
     },
     Try {
         body: Box<Expr>,
@@ -112,7 +111,6 @@ pub struct Binding {
     /// Under `rec`, a variable.
     pub pattern: Pattern,
     pub value: Expr,
-    pub partial: bool,
     /// The part of `value` that is not a value, if the value restriction applied.
     pub expansive: Option<Span>,
     pub span: Span,
@@ -131,7 +129,6 @@ pub struct Parameter {
     /// With a default, the argument is an option and the pattern matches its content.
     pub default: Option<Expr>,
     pub pattern: Pattern,
-    pub partial: bool,
     pub span: Span,
 }
 
@@ -141,7 +138,6 @@ pub enum FunctionBody {
     /// One more parameter, which is matched against the cases.
     Cases {
         cases: Vec<Case>,
-        partial: bool,
         span: Span,
     },
 }
