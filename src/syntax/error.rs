@@ -45,6 +45,8 @@ pub enum SyntaxErrorKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wanted {
     Token(TokenKind),
+    /// The end of the phrase or of the file.
+    End,
     Expression,
     Pattern,
     Type,
@@ -179,6 +181,7 @@ fn advice(found: TokenKind, wanted: Wanted) -> Option<Doc> {
         Wanted::Token(TokenKind::LowerName) => doc!("a lowercase name"),
         Wanted::Token(TokenKind::UpperName) => doc!("a capitalized name"),
         Wanted::Token(kind) => Doc::code(kind.text()?),
+        Wanted::End => return stray(found),
         Wanted::Expression => doc!("an expression"),
         Wanted::Pattern => doc!("a name or a pattern"),
         Wanted::Type => doc!("a type"),
@@ -188,6 +191,37 @@ fn advice(found: TokenKind, wanted: Wanted) -> Option<Doc> {
     let keyword = (is_name && found.is_keyword())
         .then(|| doc!("@ {} is a keyword, so it can't be a name.", Doc::code(found.text())));
     Some(doc!("Expected {} here.{}", wanted, keyword))
+}
+
+/// For a token that comes where the phrase could have ended.
+fn stray(found: TokenKind) -> Option<Doc> {
+    use TokenKind::*;
+    let code = |kind: TokenKind| Doc::code(kind.text());
+    let lacks = |partner| doc!("This {} has no {} to belong to.", code(found), code(partner));
+    Some(match found {
+        RightParen => lacks(LeftParen),
+        RightBracket => lacks(LeftBracket),
+        RightBrace => lacks(LeftBrace),
+        End => lacks(Begin),
+        Done => lacks(Do),
+        Then => lacks(If),
+        Bar => lacks(Match),
+        Else => doc!(
+            "{}@ If a {} ended it,@ put the branch between {} and {}.",
+            lacks(If),
+            code(Semicolon),
+            code(Begin),
+            code(End)
+        ),
+        In => doc!(
+            "{}@ After a definition,@ {} needs {} before it.",
+            lacks(Let),
+            Doc::code("let ... in"),
+            code(DoubleSemicolon)
+        ),
+        EndOfInput | Let => doc!("Expected {} here.", code(DoubleSemicolon)),
+        _ => return None,
+    })
 }
 
 fn flaw_report(span: Span, flaw: FlawKind, text: &[u8]) -> Report {

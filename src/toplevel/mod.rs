@@ -33,9 +33,10 @@ use self::values::{InstalledPrinter, Limits};
 use crate::calculi::{Calculi, System};
 use crate::compile::Engine;
 use crate::explain::view::View;
-use crate::runtime;
+use crate::runtime::primitives::exceptions;
+use crate::runtime::{self, Stop};
 use crate::syntax::parse;
-use crate::text::{Doc, Origin, Span};
+use crate::text::{Doc, Origin, Span, doc};
 use crate::types::Snapshot;
 use crate::typing::{Env, WarningSettings};
 
@@ -167,8 +168,13 @@ impl Toplevel {
     /// Runs the functions given to `at_exit`, and flushes every open channel.
     pub fn finish(&mut self, host: &mut dyn Host) -> Outcome {
         let step = self.guarded(host, |this, host| {
-            let ended = this.store.run_at_exit(&mut this.engine);
-            ended.map_err(|stop| this.stopped(stop, host))
+            this.store.run_at_exit(&mut this.engine).map_err(|stop| match stop {
+                Stop::Exception(exception) => {
+                    let text = exceptions::describe(&this.engine.runtime().heap, exception);
+                    this.refuse(host, doc!("Fatal error: exception {}", Doc::text(text)))
+                }
+                other => this.stopped(other, host),
+            })
         });
         self.engine.runtime_mut().host.flush_all();
         outcome(step)

@@ -119,5 +119,5 @@ fn entries() -> Entries {
 }
 
 fn whole<Tree: 'static>(rule: Rule<Tree>) -> Rule<Tree> {
-    rule.then_ignore(token(K::EndOfInput)).boxed()
+    rule.then_ignore(token(K::EndOfInput).or(missing(Wanted::End))).boxed()
 }

@@ -127,10 +127,7 @@ pub fn module_expr(
     let head = any_of([
         node(structure.map(ModuleExprKind::Structure).boxed()),
         group((names::keyword(K::Functor), functor_head(modules), knots.module_expr.clone()))
-            .build(|(_, parameters, body), span| ModuleExpr {
-                span,
-                ..functor(parameters, body, span)
-            }),
+            .build(|(_, parameters, body), span| functor(parameters, body, span)),
         parenthesised.clone(),
         ahead!([K::Sig, ..]).ignore_then(mistaken_for("struct")).boxed(),
         node(whole(names::module_path()).map(ModuleExprKind::Name).boxed()),
@@ -164,12 +161,8 @@ pub fn module_type(
     let head = any_of([
         node(signature.map(ModuleTypeKind::Signature).boxed()),
         node(module_type_path().map(ModuleTypeKind::Name).boxed()),
-        group((functor_start, functor_head(modules), knots.module_type.clone())).build(
-            |((), parameters, result), span| ModuleType {
-                span,
-                ..functor_type(parameters, result, span)
-            },
-        ),
+        group((functor_start, functor_head(modules), knots.module_type.clone()))
+            .build(|((), parameters, result), span| functor_type(parameters, result, span)),
         enclosed(K::LeftParen, knots.module_type.clone(), K::RightParen),
         node(
             type_of

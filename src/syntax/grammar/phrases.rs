@@ -18,7 +18,13 @@ pub fn typed(items: &Items) -> Rule<Vec<Phrase>> {
         }
         Ok(Phrase::Items(items))
     };
-    many(directive().or(custom(structure)).then_ignore(token(K::DoubleSemicolon)))
+    let phrase = directive().or(custom(structure));
+    let end = token(K::DoubleSemicolon).or(missing(Wanted::End));
+    many(
+        lookahead(|upcoming| !matches!(upcoming, [] | [K::EndOfInput]))
+            .ignore_then(phrase)
+            .then_ignore(end),
+    )
 }
 
 pub fn script(items: &Items) -> Rule<Vec<Phrase>> {

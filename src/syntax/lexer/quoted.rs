@@ -87,15 +87,18 @@ impl Lexer<'_> {
     }
 
     fn skip_comment(&mut self) -> Result<(), Flaw> {
-        let mut open = vec![self.position];
+        // The outermost opening takes in the stars after it, or the `)` of `(*)`.
+        let stars = self.rest()[1..].iter().take_while(|&&byte| byte == b'*').count();
+        let length = if self.peek(2) == b')' { 3 } else { 1 + stars };
+        let mut open = vec![(self.position, length)];
         self.position += 2;
-        while let Some(&innermost) = open.last() {
+        while let Some(&(innermost, length)) = open.last() {
             let here = self.position;
-            let flaw = |kind| Flaw { kind, range: innermost..innermost + 2 };
+            let flaw = |kind| Flaw { kind, range: innermost..innermost + length };
             if here == self.text.len() {
                 return Err(flaw(FlawKind::UnterminatedComment));
             } else if self.eat("(*") {
-                open.push(here);
+                open.push((here, 2));
             } else if self.eat("*)") {
                 open.pop();
             } else if self.peek(0) == b'"' {
