@@ -4,6 +4,7 @@ mod command_line;
 mod emacs;
 mod files;
 mod pipe;
+mod library;
 mod run;
 mod syntax;
 mod toplevel;

@@ -1,0 +1,106 @@
+//! The standard library as a whole. What each function does is in `tests/transcripts/library`.
+
+use std::fs;
+
+use crate::run::{Folder, answers};
+
+/// The name and the interface of each module that programs can name.
+fn interfaces() -> Vec<(String, String)> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/library/ocaml");
+    let interface = |entry: std::io::Result<fs::DirEntry>| {
+        let path = entry.unwrap().path();
+        let (initial, rest) = path.file_name()?.to_str()?.strip_suffix(".mli")?.split_at(1);
+        Some((initial.to_uppercase() + rest, fs::read_to_string(&path).unwrap()))
+    };
+    let all = fs::read_dir(folder).unwrap().filter_map(interface);
+    all.filter(|(name, _)| !name.starts_with("Camlinternal")).collect()
+}
+
+#[test]
+fn every_item_of_every_module_loads() {
+    let modules = interfaces();
+    assert!(modules.len() > 40);
+    let load = |(name, _): &(String, _)| format!("let module M = struct include {name} end in ();;\n");
+    let phrases: String = modules.iter().map(load).collect();
+    assert_eq!(answers(phrases), "- : unit = ()\n".repeat(modules.len()));
+}
+
+/// They share their code, which is safe only if nothing but the labels differs.
+#[test]
+fn a_labelled_interface_is_the_plain_one_with_labels() {
+    let unlabel = |word: &str| match word.split_once(':') {
+        Some(("prefix" | "suffix" | "rand" | "", _)) | None => word.to_owned(),
+        Some((_, rest)) => rest.to_owned(),
+    };
+    for plain in ["Array", "Bytes", "List", "String"] {
+        let is_labelled = |(name, _): &(String, _)| *name == format!("{plain}Labels");
+        let (_, labelled) = interfaces().into_iter().find(is_labelled).unwrap();
+        let erased: Vec<String> = labelled.replace("(::)", "( :: )").split_whitespace().map(unlabel).collect();
+        let phrase = format!("let module M : sig {} end = {plain} in ();;", erased.join(" "));
+        assert_eq!(answers(phrase), "- : unit = ()\n", "{plain}");
+    }
+}
+
+#[test]
+fn every_value_has_a_doc_line() {
+    for (name, text) in interfaces().iter().filter(|(name, _)| !name.ends_with("Labels")) {
+        let unlabelled = text.split("module ArrayLabels").next().unwrap();
+        for paragraph in unlabelled.split("\n\n") {
+            let is_value = ["val ", "external "].iter().any(|word| paragraph.trim().starts_with(word));
+            assert!(!is_value || paragraph.contains("(** "), "{name}: {paragraph}");
+        }
+    }
+}
+
+#[test]
+fn an_external_must_be_public_and_keep_its_type() {
+    let accepted = [r#"plus : int -> int -> int = "%addint""#, r#"same : int -> int = "%identity""#];
+    for declaration in accepted {
+        assert_eq!(answers(format!("external {declaration};;")), format!("external {declaration}\n"));
+    }
+    let refused = [
+        r#"magic : 'a -> 'b = "%identity""#,
+        r#"address : string -> int = "%identity""#,
+        r#"first : int -> int = "%field0""#,
+        r#"size : 'a -> int = "%array_length""#,
+        r#"digest : string -> string = "mutop_md5""#,
+        r#"missing : int -> int = "no_such_primitive""#,
+    ];
+    for declaration in refused {
+        assert!(answers(format!("external {declaration};;")).contains("Error"), "{declaration}");
+    }
+}
+
+#[test]
+fn unsafe_accesses_are_checked() {
+    let accesses = [
+        "Array.unsafe_get [|1|] 1",
+        "Array.unsafe_set [|1.|] (-1) 0.",
+        "String.unsafe_get \"\" 9",
+        "Bytes.unsafe_set (Bytes.create 1) 1 'a'",
+        "Bytes.unsafe_fill (Bytes.create 1) 0 99 'a'",
+        "Bytes.unsafe_blit Bytes.empty 0 (Bytes.create 9) 0 9",
+        "String.unsafe_blit \"abc\" 0 Bytes.empty 0 3",
+        "Float.Array.(unsafe_get (create 0) 0)",
+        "unsafe_really_input stdin Bytes.empty 0 1",
+    ];
+    let expected = "Exception: Invalid_argument \"index out of bounds\".\n".repeat(accesses.len());
+    assert_eq!(answers(accesses.join(";;\n") + ";;"), expected);
+}
+
+#[test]
+fn what_is_left_out_says_so() {
+    for phrase in ["Obj.magic 1;;", "output_value stdout 1;;", "Sys.signal 2 Signal_ignore;;"] {
+        assert!(answers(phrase).contains("not supported"), "{phrase}");
+    }
+}
+
+#[test]
+fn exit_actions_run_once_and_latest_first() {
+    let script = r#"
+        let () = at_exit (fun () -> print_string "first")
+        let () = at_exit (fun () -> print_string "second "; exit 3)
+        let () = print_string (read_line ())"#;
+    let finished = Folder::with(&[("a.ml", script)]).run(&["a.ml"], "read \n");
+    assert_eq!((&*finished.output, finished.status), ("read second first", Some(3)));
+}
