@@ -51,12 +51,7 @@ module Array = struct
   let get array i = (view array).(i)
   let set array i x = (view array).(i) <- x
   let create n = Array.Floatarray.create n
-
-  let make n x =
-    let array = create n in
-    Array.fill (view array) 0 n x;
-    array
-
+  let make n x = own (Array.make n x)
   let init n f = require (n >= 0) "init"; own (Array.init n f)
 
   let make_matrix rows columns x =
@@ -76,7 +71,8 @@ module Array = struct
     Array.fill (view array) start count x
 
   let blit source start target at count =
-    require (holds_range source start count && holds_range target at count) "blit";
+    if not (holds_range source start count && holds_range target at count) then
+      invalid_arg "Float.array.blit";
     Array.blit (view source) start (view target) at count
 
   let iter2 f left right =
