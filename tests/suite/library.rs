@@ -20,7 +20,8 @@ fn interfaces() -> Vec<(String, String)> {
 fn every_item_of_every_module_loads() {
     let modules = interfaces();
     assert!(modules.len() > 40);
-    let load = |(name, _): &(String, _)| format!("let module M = struct include {name} end in ();;\n");
+    let load =
+        |(name, _): &(String, _)| format!("let module M = struct include {name} end in ();;\n");
     let phrases: String = modules.iter().map(load).collect();
     assert_eq!(answers(phrases), "- : unit = ()\n".repeat(modules.len()));
 }
@@ -35,7 +36,8 @@ fn a_labelled_interface_is_the_plain_one_with_labels() {
     for plain in ["Array", "Bytes", "List", "String"] {
         let is_labelled = |(name, _): &(String, _)| *name == format!("{plain}Labels");
         let (_, labelled) = interfaces().into_iter().find(is_labelled).unwrap();
-        let erased: Vec<String> = labelled.replace("(::)", "( :: )").split_whitespace().map(unlabel).collect();
+        let erased: Vec<String> =
+            labelled.replace("(::)", "( :: )").split_whitespace().map(unlabel).collect();
         let phrase = format!("let module M : sig {} end = {plain} in ();;", erased.join(" "));
         assert_eq!(answers(phrase), "- : unit = ()\n", "{plain}");
     }
@@ -46,7 +48,8 @@ fn every_value_has_a_doc_line() {
     for (name, text) in interfaces().iter().filter(|(name, _)| !name.ends_with("Labels")) {
         let unlabelled = text.split("module ArrayLabels").next().unwrap();
         for paragraph in unlabelled.split("\n\n") {
-            let is_value = ["val ", "external "].iter().any(|word| paragraph.trim().starts_with(word));
+            let is_value =
+                ["val ", "external "].iter().any(|word| paragraph.trim().starts_with(word));
             assert!(!is_value || paragraph.contains("(** "), "{name}: {paragraph}");
         }
     }
@@ -54,9 +57,13 @@ fn every_value_has_a_doc_line() {
 
 #[test]
 fn an_external_must_be_public_and_keep_its_type() {
-    let accepted = [r#"plus : int -> int -> int = "%addint""#, r#"same : int -> int = "%identity""#];
+    let accepted =
+        [r#"plus : int -> int -> int = "%addint""#, r#"same : int -> int = "%identity""#];
     for declaration in accepted {
-        assert_eq!(answers(format!("external {declaration};;")), format!("external {declaration}\n"));
+        assert_eq!(
+            answers(format!("external {declaration};;")),
+            format!("external {declaration}\n")
+        );
     }
     let refused = [
         r#"magic : 'a -> 'b = "%identity""#,

@@ -3,8 +3,8 @@
 mod command_line;
 mod emacs;
 mod files;
-mod pipe;
 mod library;
+mod pipe;
 mod run;
 mod syntax;
 mod toplevel;

@@ -15,7 +15,7 @@ let pred u =
   if u = min then invalid_arg "U+0000 has no predecessor" else if u = 0xE000 then 0xD7FF else u - 1
 
 let of_int n =
-  if is_valid n then n else invalid_arg (Printf.sprintf "%X is not an Unicode scalar value" n)
+  if is_valid n then n else invalid_arg (Printf.sprintf "%X is not a Unicode scalar value" n)
 
 let unsafe_of_int n = n
 let to_int u = u
