@@ -25,7 +25,7 @@ macro_rules! walkers {
                     | ExprKind::Coerce { expr: only, .. }
                     | ExprKind::SetInstanceVariable(_, only)
                     | ExprKind::LetException(_, only)
-                    | ExprKind::Assert(only)
+                    | ExprKind::Assert(only, _)
                     | ExprKind::Lazy(only) => found.push(only),
                     ExprKind::SetField(first, _, second)
                     | ExprKind::Sequence(first, second)

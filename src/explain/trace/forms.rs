@@ -151,7 +151,7 @@ fn expression_rule(kind: &ExprKind) -> &'static str {
         ExprKind::While { .. } => "While",
         ExprKind::For { .. } => "For",
         ExprKind::Constraint(..) => "Annot",
-        ExprKind::Assert(_) => "Assert",
+        ExprKind::Assert(..) => "Assert",
         ExprKind::Lazy(_) => "Lazy",
         ExprKind::LetException(..) => "Let-Exn",
         ExprKind::Open(..) => "Open",

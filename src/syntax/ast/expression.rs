@@ -95,7 +95,8 @@ pub enum ExprKind {
         bindings: Vec<OperatorBinding>,
         body: Box<Expr>,
     },
-    Assert(Box<Expr>),
+    /// The span leaves out parentheses: it is the place that `Assert_failure` gives.
+    Assert(Box<Expr>, Span),
     Lazy(Box<Expr>),
     /// The dot of a refutation case, `| p -> .`
     Unreachable,

@@ -273,7 +273,9 @@ fn keyword_form(
         form(K::Try, handled.map(|(body, cases)| ExprKind::Try(body, cases)).boxed()),
         form(K::While, repeated.boxed()),
         form(K::For, counted.boxed()),
-        form(K::Assert, argument.clone().map(ExprKind::Assert).boxed()),
+        names::keyword(K::Assert).then(argument.clone()).build(|(attributes, condition), span| {
+            Expr { kind: ExprKind::Assert(condition, span), span, attributes }
+        }),
         form(K::Lazy, argument.map(ExprKind::Lazy).boxed()),
     ])
 }

@@ -100,7 +100,7 @@ fn level(kind: &ExprKind) -> Level {
         | ExprKind::Variant(_, Some(_))
         | ExprKind::While { .. }
         | ExprKind::For { .. }
-        | ExprKind::Assert(_)
+        | ExprKind::Assert(..)
         | ExprKind::Lazy(_) => Level::Application,
         ExprKind::Field(..) => Level::Projection,
         _ => Level::Atom,
@@ -259,7 +259,7 @@ impl Printer {
             ExprKind::Variant(tag, argument) => {
                 self.applied(&format!("`{tag}"), argument.as_deref())
             }
-            ExprKind::Assert(argument) => self.applied("assert", Some(argument)),
+            ExprKind::Assert(argument, _) => self.applied("assert", Some(argument)),
             ExprKind::Lazy(argument) => self.applied("lazy", Some(argument)),
             ExprKind::Record { fields, base } => self.record(fields, base.as_deref()),
             ExprKind::Field(record, field) | ExprKind::SetField(record, field, _) => {

@@ -197,8 +197,7 @@ impl Checker<'_> {
             let (arrow, arms) = (this.split_arrow(rest, Label::None, expected)?, Arm::all(cases));
             this.with_attributes(attributes, |this| {
                 let cases = this.cases(env, &arms, arrow.parameter, arrow.result.into(), false)?;
-                let span =
-                    if rest.function.parameters.is_empty() { rest.whole.expr.span } else { span };
+
                 this.check_coverage(env, &arms, &cases, Some(span))?;
                 Ok(FunctionBody::Cases { cases, span })
             })

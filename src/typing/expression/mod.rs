@@ -154,7 +154,7 @@ impl Checker<'_> {
                 self.let_item(goal, body, |this, env| this.local_open(env, open))
             }
             Written::LetOperator { bindings, body } => self.let_operator(goal, bindings, body),
-            Written::Assert(condition) => self.assert(goal, condition),
+            Written::Assert(condition, span) => self.assert(goal, condition, *span),
             Written::Lazy(suspended) => self.lazy(goal, suspended),
             Written::Unreachable | Written::Hole => {
                 Ok(goal.typed(ExprKind::Unreachable, self.types.instance(goal.expected.ty)))

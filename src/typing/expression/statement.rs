@@ -59,11 +59,18 @@ impl Checker<'_> {
         self.conclude(goal, kind, types.builtin(Builtin::Unit), Rule::Statement)
     }
 
-    pub(super) fn assert(&mut self, goal: Goal<'_>, condition: &ast::Expr) -> Result<Expr> {
+    pub(super) fn assert(
+        &mut self,
+        goal: Goal<'_>,
+        condition: &ast::Expr,
+        span: Span,
+    ) -> Result<Expr> {
         let condition =
             self.check_builtin(goal.env, condition, Builtin::Bool, Because::AssertCondition)?;
         let ty = self.unit_unless(&condition, "false");
-        self.conclude(goal, ExprKind::Assert(condition), ty, Rule::Statement)
+        let mut typed = self.conclude(goal, ExprKind::Assert(condition), ty, Rule::Statement)?;
+        typed.span = span;
+        Ok(typed)
     }
 
     /// Warns if the value of `expr`, which is thrown away, is a function still waiting for
