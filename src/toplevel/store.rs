@@ -63,6 +63,12 @@ impl Store {
     }
 
     pub fn value(&self, engine: &mut Engine, reference: Reference) -> Result<Value, Stop> {
+        if let Reference::Bound(ident) = reference
+            && let Some(global) = self.globals.borrow().get(ident)
+            && let Some(value) = engine.runtime().heap.global(global)
+        {
+            return Ok(value);
+        }
         let term = self.link(engine, |lowering| lowering.value(reference))?;
         engine.run(&term)
     }

@@ -4,6 +4,7 @@ mod command_line;
 mod emacs;
 mod files;
 mod library;
+mod mutants;
 mod pipe;
 mod run;
 mod syntax;

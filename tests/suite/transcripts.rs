@@ -53,6 +53,10 @@ impl Transcript {
         Transcript { text: read(&path), neighbours: path.with_file_name(""), path }
     }
 
+    pub fn phrases(&self) -> impl Iterator<Item = String> {
+        exchanges(&self.text).into_iter().map(|exchange| exchange.phrase)
+    }
+
     /// Describes the first answer that differs, when run with these environment variables.
     pub fn replay(&self, variables: &[(&str, &str)]) -> Result<(), String> {
         let folder = Folder::with(&[]);
