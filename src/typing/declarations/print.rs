@@ -6,7 +6,7 @@ use crate::syntax::print::value_name;
 use crate::text::{Doc, Span, Style, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{
-    Arguments, ExtensionDecl, FieldDecl, Namespace, Recursion, Shape, Type, TypeDecl, TypeKind,
+    Arguments, ExtensionDecl, FieldDecl, Path, Recursion, Shape, Type, TypeDecl, TypeKind,
     Types, ValueDecl, Variance,
 };
 
@@ -95,7 +95,9 @@ pub fn extension(printer: &mut Printer, constructors: &[(Symbol, &ExtensionDecl)
         }
         cases.push(constructor(printer, *name, &declaration.arguments));
     }
-    let head = applied(parameters, printer.path(Namespace::Type, first.extended));
+    // OCaml writes this one path in full, whatever is in scope.
+    let library = first.extended.mentions(&|ident| Path::from(ident).is_library_module()).then_some("Stdlib.");
+    let head = applied(parameters, doc!("{}{}", library, first.extended.to_string()));
     let private = first.private.then(|| doc!(" {}", keyword("private")));
     doc!(
         "@[<hv 2>{} {} +={}@;<1 2>{}@]",
