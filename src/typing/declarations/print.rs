@@ -6,8 +6,8 @@ use crate::syntax::print::value_name;
 use crate::text::{Doc, Span, Style, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{
-    Arguments, ExtensionDecl, FieldDecl, Path, Recursion, Shape, Type, TypeDecl, TypeKind,
-    Types, ValueDecl, Variance,
+    Arguments, ExtensionDecl, FieldDecl, Path, Recursion, Shape, Type, TypeDecl, TypeKind, Types,
+    ValueDecl, Variance,
 };
 
 pub fn keyword(word: &str) -> Doc {
@@ -96,7 +96,10 @@ pub fn extension(printer: &mut Printer, constructors: &[(Symbol, &ExtensionDecl)
         cases.push(constructor(printer, *name, &declaration.arguments));
     }
     // OCaml writes this one path in full, whatever is in scope.
-    let library = first.extended.mentions(&|ident| Path::from(ident).is_library_module()).then_some("Stdlib.");
+    let library = first
+        .extended
+        .mentions(&|ident| Path::from(ident).is_library_module())
+        .then_some("Stdlib.");
     let head = applied(parameters, doc!("{}{}", library, first.extended.to_string()));
     let private = first.private.then(|| doc!(" {}", keyword("private")));
     doc!(

@@ -32,7 +32,7 @@ pub enum Symptom {
     /// The found and the expected item, and the signature of the first.
     Item {
         scope: Signature,
-        items: [Item; 2],
+        items: Box<[Item; 2]>,
         fault: Fault,
     },
     /// The two functors differ in their parameters.
@@ -139,7 +139,7 @@ impl<'t> Inclusion<'t> {
     ) -> Result<(), Mismatch> {
         let symptom = |fault| Symptom::Item {
             scope: scope.clone(),
-            items: [found.clone(), expected.clone()],
+            items: Box::new([found.clone(), expected.clone()]),
             fault,
         };
         self.item(found, expected).map(drop).map_err(|fault| symptom(fault).into())
@@ -272,7 +272,7 @@ impl<'t> Inclusion<'t> {
             let wanted = subst.item(types, wanted, types.level());
             let coercion = self.item(own, &wanted).map_err(|fault| Symptom::Item {
                 scope: found.clone(),
-                items: [own.clone(), wanted.clone()],
+                items: Box::new([own.clone(), wanted.clone()]),
                 fault,
             })?;
             if wanted.has_slot() {
