@@ -79,11 +79,7 @@ impl Hierarchy for Calls<'_, '_> {
         let (text, span) = match self.entries[node].item {
             Item::Part(index) => {
                 let part = &trace.parts[index];
-                let environment = if index == 0 {
-                    String::new()
-                } else {
-                    self.narrator.environment(index, after(part.steps.start))
-                };
+                let environment = self.narrator.environment(index, after(part.steps.start));
                 let call = formula(format!("W({{{environment}}}, "))
                     + code(self.narrator.quote(index))
                     + formula(")");

@@ -70,8 +70,7 @@ impl Hierarchy for Derivation<'_, '_> {
             }
         };
         let form = &trace.parts[node].form;
-        let environment =
-            if node == 0 { String::new() } else { self.narrator.environment(node, moment) };
+        let environment = self.narrator.environment(node, moment);
         let mut text =
             formula(format!("{environment} |- ").trim_start()) + code(self.narrator.quote(node));
         text += match node {

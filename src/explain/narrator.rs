@@ -68,7 +68,7 @@ impl Narrator<'_> {
     /// `x : 'a, f : 'b. 'b -> 'a`: what the phrase has bound where `part` stands.
     pub fn environment(&self, part: usize, moment: Moment) -> String {
         let mut seen = FxHashSet::default();
-        let binders = self.trace.environment(part, self.trace.parts[part].form.span);
+        let binders = self.trace.environment(part);
         let mut binders: Vec<Binder> = binders
             .filter(|binder| seen.insert(binder.name))
             .take(LONGEST_ENVIRONMENT + 1)

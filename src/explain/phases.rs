@@ -116,12 +116,7 @@ impl Narrator<'_> {
     /// What in the environment holds `variable`.
     fn holder(&self, variable: Term, each: &Generalisation) -> Text {
         let moment = Moment::after(each.steps_before);
-        let own: Vec<_> =
-            each.pattern.into_iter().flat_map(|pattern| self.trace.binders_in(pattern)).collect();
-        let mut outer = self
-            .trace
-            .environment(each.part, each.span)
-            .filter(|binder| own.iter().all(|own| own.ty != binder.ty));
+        let mut outer = self.trace.environment(each.part);
         match outer.find(|binder| self.trace.terms.variables(binder.ty, moment).contains(&variable))
         {
             Some(binder) => prose("it is in the type of ") + code(binder.name.as_str()),

@@ -127,9 +127,10 @@ pub struct Binder {
 }
 
 impl Trace {
-    /// What the phrase itself has bound at `place`, which lies in `part`. The innermost is first.
-    pub fn environment(&self, part: usize, place: Span) -> impl Iterator<Item = Binder> {
-        let around = std::iter::successors(Some(part), |&inner| self.parts[inner].parent);
+    /// What the phrase itself has bound where `part` stands. The innermost is first.
+    pub fn environment(&self, part: usize) -> impl Iterator<Item = Binder> {
+        let Part { form: forms::Form { span: place, .. }, parent, .. } = self.parts[part];
+        let around = std::iter::successors(parent, |&inner| self.parts[inner].parent);
         let scopes = around.flat_map(|part| self.parts[part].form.scopes.iter().rev());
         let visible = scopes.filter(move |scope| scope.extent.contains(place));
         visible.flat_map(|scope| self.binders_in(scope.pattern).rev())

@@ -2,8 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::text::{Symbol, descend, interrupt};
+use crate::text::interrupt::{self, Abandoned};
+use crate::text::{Symbol, descend};
 use crate::types::{Label, Path, Row, Shape, Type, Types};
+
+/// About 300 MB.
+const MOST_TERMS: usize = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(usize);
@@ -193,6 +197,9 @@ impl Terms {
 
     fn copy_afresh(&mut self, types: &Types, original: Type) -> Term {
         interrupt::poll();
+        if self.nodes.len() > MOST_TERMS {
+            interrupt::abandon(Abandoned::TypesTooLarge);
+        }
         let term = Term(self.nodes.len());
         self.nodes.push(Node {
             head: Head::Tuple,
