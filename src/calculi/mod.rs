@@ -116,10 +116,15 @@ impl Calculi {
         Ok(answer)
     }
 
-    /// The type of a phrase, or one sentence on why it has none.
+    /// The type of a phrase, or a line on where and why it has none.
     pub fn verdict(&self, mode: Mode, phrase: &Excerpt) -> Result<String, String> {
         let ty = one_binding(phrase).and_then(|binding| self.type_of(mode, &binding));
-        ty.map(|ty| ty.to_string()).map_err(|error| error.sentence(mode.system))
+        ty.map(|ty| ty.to_string()).map_err(|error| match error.rule {
+            Some(_) => {
+                format!("at \"{}\": {}", phrase.quote(error.span), error.sentence(mode.system))
+            }
+            None => error.sentence(mode.system),
+        })
     }
 
     /// `#explain`

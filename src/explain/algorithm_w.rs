@@ -106,7 +106,8 @@ impl Hierarchy for Calls<'_, '_> {
                     notation.ty(each.ty, moment),
                     notation.scheme(&each.quantified, each.ty, moment),
                 );
-                (formula(format!("generalise({ty}) = {scheme}")), each.span)
+                let name = code(self.narrator.subject.quote(each.pattern.unwrap_or(each.span)));
+                (formula("generalise(") + name + formula(format!(" : {ty}) = {scheme}")), each.span)
             }
         };
         Line { text, span, ..Line::default() }

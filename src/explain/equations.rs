@@ -94,8 +94,9 @@ fn equation(subject: &Excerpt, span: Span) -> Result<(TypeExpr, TypeExpr), Box<R
         )
         .into());
     };
-    let side =
-        |span| parse::type_expr(subject.source(), span).result.map_err(|error| error.report());
+    let side = |span| {
+        parse::type_expr(subject.source(), span).result.map_err(|error| Box::new(error.report()))
+    };
     Ok((side(left)?, side(right)?))
 }
 

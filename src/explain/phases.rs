@@ -80,7 +80,10 @@ impl Narrator<'_> {
     fn generalisation(&self, each: &Generalisation) -> Row {
         let Generalisation { quantified, in_environment, restricted, steps_before, .. } = each;
         let moment = Moment::after(*steps_before);
-        let mut text = code(self.subject.quote(each.pattern.unwrap_or(each.span)));
+        let mut text = match each.pattern {
+            None if each.part == 0 => formula("-"),
+            pattern => code(self.subject.quote(pattern.unwrap_or(each.span))),
+        };
         text += formula(format!(" : {}", self.notation.scheme(quantified, each.ty, moment)));
         let names = |variables: &[Term]| formula(self.notation.list(variables));
         let not_a_value = |span| code(self.subject.quote(span)) + " is not a value";

@@ -10,7 +10,7 @@ use crate::syntax::parse;
 use crate::text::{Report, Symbol};
 use crate::types::print::Printer;
 use crate::types::{ItemKind, Shape, Type};
-use crate::typing;
+use crate::typing::{self, Checker};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Telling {
@@ -35,7 +35,7 @@ impl Context<'_> {
             let recorder = Recorder::new(self.types, phrase.span(), Orientation::ByAge);
             let copied = |(name, ty)| (name, (ty, recorder.term(self.types, ty)));
             let results = self
-                .check(&item, Some(&recorder))
+                .observe(&item, &recorder)
                 .map(|results| results.into_iter().map(copied).collect());
             let results: Result<Results<(Type, Term)>, _> =
                 results.map_err(|error| self.report(&error));
@@ -54,8 +54,9 @@ impl Context<'_> {
     pub fn type_of(&self, phrase: &Excerpt) -> Result<String, String> {
         let item = self.parse(phrase).map_err(|report| sentence(&report))?;
         self.tentatively(|| {
-            let results =
-                self.check(&item, None).map_err(|error| sentence(&self.report(&error)))?;
+            let results = self
+                .check(&mut self.checker(None), &item)
+                .map_err(|error| sentence(&self.report(&error)))?;
             let scheme =
                 |&(_, ty): &(_, Type)| Printer::new(self.types, self.env).scheme(ty).to_line();
             Ok(results.last().map(scheme).unwrap_or_default())
@@ -83,18 +84,24 @@ impl Context<'_> {
         }
     }
 
+    fn observe(&self, item: &StructureItem, recorder: &Recorder) -> typing::Result<Results<Type>> {
+        if let StructureItemKind::Let { recursive, bindings } = &item.kind {
+            recorder.define(*recursive, bindings);
+        }
+        let mut checker = self.checker(Some(recorder));
+        self.check(&mut checker, item).inspect_err(|error| checker.raise_implied(error))
+    }
+
     fn check(
         &self,
+        checker: &mut Checker<'_>,
         item: &StructureItem,
-        recorder: Option<&Recorder>,
     ) -> typing::Result<Results<Type>> {
-        let mut checker = self.checker(recorder);
         match &item.kind {
             StructureItemKind::Eval(expr, _) => {
                 Ok(vec![(None, checker.toplevel_expression(self.env, expr)?.ty)])
             }
             StructureItemKind::Let { recursive, bindings } => {
-                recorder.inspect(|recorder| recorder.define(*recursive, bindings));
                 let (typed, items) =
                     checker.toplevel_let(&mut self.env.clone(), *recursive, bindings)?;
                 let values = items.iter().filter_map(|item| match &item.kind {
@@ -152,7 +159,7 @@ impl Context<'_> {
             }
             Err(report) => {
                 view.push(prose("Rejected at ") + code(subject.quote(report.span)));
-                view.push(prose(sentence(&report)));
+                view.push(prose("Error: ") + sentence(&report));
             }
         }
         view

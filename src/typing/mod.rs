@@ -12,6 +12,7 @@ mod env;
 pub mod error;
 mod expression;
 pub mod format;
+mod implied;
 mod library;
 mod literal;
 mod lookup;

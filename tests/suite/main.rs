@@ -1,7 +1,9 @@
 //! Tests that give the real binary source text through a pipe, a module for each area.
 
+mod calculi;
 mod command_line;
 mod emacs;
+mod explain;
 mod files;
 mod library;
 mod mutants;

@@ -63,6 +63,17 @@ pub fn answers(phrases: impl AsRef<[u8]>) -> String {
     Folder::with(&[]).answers(phrases)
 }
 
+/// The answer to each of `phrases`, which have no `;;`, in one toplevel that starts with `prelude`.
+pub fn each_answer(prelude: &str, phrases: &[String]) -> Vec<String> {
+    let input: String =
+        phrases.iter().map(|phrase| format!("#next_answer;;\n{phrase};;\n")).collect();
+    let output = answers(format!("{prelude}\n{input}"));
+    let each: Vec<String> =
+        output.split("Unknown directive \"next_answer\".\n").skip(1).map(String::from).collect();
+    assert_eq!(each.len(), phrases.len());
+    each
+}
+
 pub fn finish(command: &mut Command, input: &[u8]) -> Finished {
     let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = piped.spawn().expect("mutop starts");

@@ -70,8 +70,14 @@ enum Frame {
     First(Rc<Term>, Scope),
     /// This operator has its left operand, and waits for the right.
     Second(Binary, Value),
-    /// This record has its first few fields.
-    Fields(Box<(Rc<Term>, Scope, Vec<(Symbol, Value)>)>),
+    Fields(Box<Unfinished>),
+}
+
+/// A record that has its first few fields.
+struct Unfinished {
+    term: Rc<Term>,
+    scope: Scope,
+    done: Vec<(Symbol, Value)>,
 }
 
 impl Machine {
@@ -85,7 +91,9 @@ impl Machine {
                 return scope.get(*name).cloned().map_or(State::Stuck, State::Return);
             }
             Kind::Function(..) => return closure(&term, None, scope),
-            Kind::Record(_) => return self.next_field(Box::new((term, scope, Vec::new()))),
+            Kind::Record(_) => {
+                return self.next_field(Box::new(Unfinished { term, scope, done: Vec::new() }));
+            }
             // An ascription takes no frame, or it would spoil a tail call.
             Kind::Unary(Unary::Ascribe(_), inner) => {
                 return State::Evaluate(Rc::clone(inner), scope);
@@ -106,7 +114,7 @@ impl Machine {
             Frame::First(term, scope) => self.after_first(&term, scope, value),
             Frame::Second(operator, left) => binary(operator, left, value),
             Frame::Fields(mut record) => {
-                let (term, _, done) = &mut *record;
+                let Unfinished { term, done, .. } = &mut *record;
                 let Kind::Record(fields) = &term.kind else { return State::Stuck };
                 done.push((fields[done.len()].0, value));
                 self.next_field(record)
@@ -144,11 +152,11 @@ impl Machine {
         State::Evaluate(Rc::clone(next), scope)
     }
 
-    fn next_field(&mut self, record: Box<(Rc<Term>, Scope, Vec<(Symbol, Value)>)>) -> State {
-        let (term, scope, done) = &*record;
+    fn next_field(&mut self, record: Box<Unfinished>) -> State {
+        let Unfinished { term, scope, done } = &*record;
         let Kind::Record(fields) = &term.kind else { return State::Stuck };
         let Some((_, next)) = fields.get(done.len()) else {
-            return State::Return(Value::new(Contents::Record(record.2)));
+            return State::Return(Value::new(Contents::Record(record.done)));
         };
         let next = State::Evaluate(Rc::clone(next), scope.clone());
         self.frames.push(Frame::Fields(record));

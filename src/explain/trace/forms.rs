@@ -1,7 +1,8 @@
 //! What a view needs to know of the syntax of a part: its rule, its scopes, and how to quote it.
 
 use crate::syntax::ast::{
-    Binding, Case, Expr, ExprKind, Function, FunctionBody, ParameterKind, Pattern, PatternKind,
+    Binding, Case, Expr, ExprKind, Function, FunctionBody, Parameter, ParameterKind, Pattern,
+    PatternKind,
 };
 use crate::syntax::lexer::is_operator;
 use crate::text::Span;
@@ -61,9 +62,11 @@ impl Form {
                 return Form::of_definition(expr.span, *recursive, bindings, body.span);
             }
             ExprKind::Variable(name) => {
-                let name = name.value.to_string();
-                form.wording =
-                    Wording::Name(if is_operator(&name) { format!("( {name} )") } else { name });
+                let (whole, last) = (name.value.to_string(), name.value.last());
+                form.wording = Wording::Name(match whole.strip_suffix(last.as_str()) {
+                    Some(module) if is_operator(&last) => format!("{module}( {last} )"),
+                    _ => whole,
+                });
             }
             ExprKind::Function(function) => form.add_function(function),
             ExprKind::Apply { function, .. } => form.callee = Some(function.span),
@@ -126,6 +129,7 @@ impl Form {
 }
 
 fn expression_rule(kind: &ExprKind) -> &'static str {
+    let is_type = |parameter: &Parameter| matches!(parameter.kind, ParameterKind::NewType(_));
     match kind {
         ExprKind::Variable(_) => "Var",
         ExprKind::Literal(_) => "Const",
@@ -135,7 +139,7 @@ fn expression_rule(kind: &ExprKind) -> &'static str {
             "Const"
         }
         ExprKind::Let { .. } => "Let",
-        ExprKind::Function(_) => "Fun",
+        ExprKind::Function(function) if !function.parameters.iter().any(is_type) => "Fun",
         ExprKind::Apply { .. } => "App",
         ExprKind::Match(..) => "Match",
         ExprKind::Try(..) => "Try",

@@ -105,10 +105,7 @@ impl Observer for Recorder {
             Event::Constraint { found, expected, reason } => {
                 state.constraint(types, found, expected, reason)
             }
-            Event::Bind { ident, span, ty } => {
-                let ty = state.mentioned(types, ty);
-                state.trace.binders.insert(span.start, Binder { name: ident.name, ty });
-            }
+            Event::Bind { ident, span, ty } => state.bind(types, ident.name, span, ty),
             Event::Instantiate { name, span, scheme, instance, variables, .. } => {
                 state.instantiate(types, (name, span), (scheme, instance), variables);
             }
@@ -240,6 +237,28 @@ impl State {
         solved.steps.end = steps.len();
     }
 
+    fn bind(&mut self, types: &Types, name: Symbol, span: Span, ty: Type) {
+        let term = self.mentioned(types, ty);
+        self.trace.binders.insert(span.start, Binder { name, ty: term });
+        // The variables of a case, and those with a polymorphic annotation, are generalised unseen.
+        if types.is_generic(ty) {
+            for variable in types.variables(ty).into_iter().filter(|&it| types.is_generic(it)) {
+                self.mark_generalised(types, variable);
+            }
+        }
+    }
+
+    fn mark_generalised(&mut self, types: &Types, variable: Type) -> Term {
+        let variable = self.representative(types, variable);
+        self.trace.terms.generalise(variable, self.trace.parts.len());
+        variable
+    }
+
+    fn representative(&mut self, types: &Types, variable: Type) -> Term {
+        let term = self.term(types, variable);
+        self.trace.terms.resolve(term, Moment::END)
+    }
+
     fn instantiate(
         &mut self,
         types: &Types,
@@ -266,15 +285,12 @@ impl State {
             (Vec::new(), Vec::new(), Vec::new());
         let Candidates { variables, expansive } = self.candidates.remove(&span).unwrap_or_default();
         for (variable, is_in_environment) in variables {
-            let term = self.term(types, variable);
-            let term = self.trace.terms.resolve(term, Moment::END);
             if types.is_generic(variable) {
-                self.trace.terms.generalise(term, self.trace.parts.len());
-                quantified.push(term);
+                quantified.push(self.mark_generalised(types, variable));
             } else if is_in_environment {
-                in_environment.push(term);
+                in_environment.push(self.representative(types, variable));
             } else {
-                restricted.push(term);
+                restricted.push(self.representative(types, variable));
             }
         }
         let Trace { parts, generalisations, steps, .. } = &mut self.trace;

@@ -28,6 +28,9 @@ const PREAMBLE: &str = r"\documentclass{article}
 % \entry{width of the rules}{rule}{depth}{text}
 \newcommand{\entry}[4]{{\parskip=0pt\hangindent=\dimexpr#1\letterwidth+#3em+2em\relax
   \makebox[#1\letterwidth][l]{\small\textsf{#2}}\hspace*{#3em}#4\par}}
+% Starts a new page unless there is room for a few lines too.
+\newcommand{\heading}[1]{\par\vskip0pt plus8\baselineskip\penalty-100\vskip0pt plus-8\baselineskip
+  \vskip8\baselineskip\penalty9999\vskip-8\baselineskip\vskip0pt\subsection*{#1}}
 \newsavebox{\proofbox}
 \newcommand{\fitted}[1]{\sbox{\proofbox}{#1}%
   \ifdim\wd\proofbox>\linewidth\sbox{\proofbox}{\resizebox{\linewidth}{!}{\usebox{\proofbox}}}\fi
@@ -49,7 +52,7 @@ impl View {
         }
         for section in self.sections() {
             out += &match &section.heading {
-                Some(heading) => format!("\\subsection*{{{}}}\n", escape_prose(heading)),
+                Some(heading) => format!("\\heading{{{}}}\n", escape_prose(heading)),
                 None => "\\bigskip\n".into(),
             };
             section.blocks.iter().for_each(|each| out += &block(each));

@@ -52,6 +52,10 @@ function addStepper(table) {
   show(-1);
 }
 
+// A wide proof shrinks to fit for as long as it stays legible, and then scrolls.
+for (const proof of document.querySelectorAll(".proof")) {
+  proof.firstElementChild.style.zoom = Math.max(0.6, (proof.clientWidth / proof.scrollWidth) * 0.99);
+}
 document.querySelectorAll("table.stepped").forEach(addStepper);
 document.addEventListener("mousemove", (event) => light(event.target.closest?.("[data-from]") ?? current));
 document.addEventListener("keydown", (event) => {

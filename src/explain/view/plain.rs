@@ -12,6 +12,9 @@ const GAP: usize = 3;
 /// Deep in an outline, a line overflows the width rather than be squeezed further.
 const NARROWEST: usize = 24;
 
+/// Where a cell or a judgement is best broken, from the most to the least preferred.
+const SEPARATORS: [&str; 6] = [" -| ", " \\ ", " => ", " |- ", ") = ", ", "];
+
 impl View {
     /// Lines of at most `width` columns where possible, with no newline after the last.
     pub fn to_text(&self, width: usize) -> Doc {
@@ -151,7 +154,9 @@ fn wrap(text: &str, width: usize, hang: usize) -> Vec<String> {
     let mut rest = text;
     loop {
         let indent = if lines.is_empty() { 0 } else { hang };
-        let (line, after) = rest.split_at(break_point(rest, width.saturating_sub(indent)));
+        let separators = if hang > 0 { &SEPARATORS[..] } else { &[] };
+        let (line, after) =
+            rest.split_at(break_point(rest, width.saturating_sub(indent), separators));
         lines.push(pad("", indent) + line.trim_end());
         rest = after.trim_start();
         if rest.is_empty() {
@@ -160,9 +165,9 @@ fn wrap(text: &str, width: usize, hang: usize) -> Vec<String> {
     }
 }
 
-/// Where to end a line of `room` columns: between the parts of a judgement or between two
-/// items of a list if that fills a third of it, or else between two words, or else within one.
-fn break_point(text: &str, room: usize) -> usize {
+/// Where to end a line of `room` columns: at the blank of a separator if that fills a third of it,
+/// or else between two words, or else within one.
+fn break_point(text: &str, room: usize, separators: &[&str]) -> usize {
     let mut used = 0;
     let overflow = text.char_indices().find(|&(index, letter)| {
         used += letter.width().unwrap_or(0);
@@ -170,11 +175,8 @@ fn break_point(text: &str, room: usize) -> usize {
     });
     let Some((overflow, letter)) = overflow else { return text.len() };
     let fitting = &text[..overflow + letter.len_utf8()];
-    let before = |sign| fitting.rfind(sign).filter(|&end| end > overflow / 3);
-    let item_end = before(" -| ")
-        .or(before(" \\ "))
-        .or(before(" |- "))
-        .or(before(", ").map(|comma| comma + 1));
+    let blank_of = |separator: &&str| Some(fitting.rfind(separator)? + separator.find(' ')?);
+    let item_end = separators.iter().filter_map(blank_of).find(|&end| end > overflow / 3);
     item_end.or(fitting.rfind(' ').filter(|&blank| blank > 0)).unwrap_or(overflow)
 }
 
