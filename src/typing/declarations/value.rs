@@ -4,7 +4,7 @@ use super::Error::{PrimitiveNotFunction, UnavailablePrimitive, ValueOutsideSigna
 use crate::syntax::ast::{self, TypeExpr, TypeExprKind};
 use crate::text::{Span, Symbol};
 use crate::types::{Ident, Item, ItemKind, Primitive, ValueDecl};
-use crate::typing::{Checker, Env, Error, Result};
+use crate::typing::{Checker, Env, Error, Result, TypeVariables};
 
 impl Checker<'_> {
     /// A `val` or an `external` of a signature.
@@ -38,6 +38,10 @@ impl Checker<'_> {
         env: &Env,
         written: &ast::ValueDescription,
     ) -> Result<ValueDecl> {
+        if matches!(written.type_expr.kind, TypeExprKind::Poly(..)) {
+            // A quantifier that is written must name every variable.
+            self.translate(env, &written.type_expr, &mut TypeVariables::default())?;
+        }
         let ty = self.translate_scheme(env, &written.type_expr)?;
         let primitive = written.primitive.first().map(|&name| Primitive {
             name,
