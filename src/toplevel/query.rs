@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::store::unwritten;
 use super::{Toplevel, directives};
+use crate::calculi::System;
 use crate::syntax::lexer::KEYWORDS;
 use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
@@ -34,6 +35,11 @@ pub struct Description {
 }
 
 impl Toplevel {
+    /// The calculus in use, if it isn't OCaml.
+    pub fn calculus(&self) -> Option<System> {
+        self.calculus
+    }
+
     /// The names that start with `prefix` in the module at `path`, or in scope if `path` is
     /// empty. They come in any order, and may repeat.
     pub fn names(&mut self, namespace: Namespace, path: &[&str], prefix: &str) -> Vec<Symbol> {

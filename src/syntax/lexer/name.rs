@@ -16,10 +16,14 @@ const ACCENTS: [(char, &str, &str); 8] = [
     ('\u{327}', "Cc", "Çç"),
 ];
 
-/// The name that `written` stands for: without the `\#` of a raw name, and with its accents
-/// joined to their letters.
+/// The name that `written` stands for, with its accents joined to their letters. A raw name keeps
+/// its `\#` only if it would be a keyword without it, so every name prints as it must be typed.
 pub fn spelling(written: &[u8]) -> Cow<'_, str> {
-    let written = String::from_utf8_lossy(written.strip_prefix(b"\\#").unwrap_or(written));
+    let is_keyword =
+        |word: &[u8]| TokenKind::of_reserved_word(ascii(word)).is_some_and(TokenKind::is_keyword);
+    let bare =
+        written.strip_prefix(b"\\#").filter(|word| !is_keyword(word) || is_operator(ascii(word)));
+    let written = String::from_utf8_lossy(bare.unwrap_or(written));
     if written.is_ascii() {
         return written;
     }
@@ -40,7 +44,7 @@ pub fn spelling(written: &[u8]) -> Cow<'_, str> {
 pub fn is_operator(name: &str) -> bool {
     use TokenKind::{Or, PowerOperator, ProductOperator};
     matches!(TokenKind::of_reserved_word(name), Some(Or | PowerOperator | ProductOperator))
-        || !name.bytes().all(|byte| !byte.is_ascii() || is_part(byte))
+        || !name.trim_start_matches("\\#").bytes().all(|byte| !byte.is_ascii() || is_part(byte))
 }
 
 pub(super) fn is_start(byte: u8) -> bool {

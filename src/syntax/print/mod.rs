@@ -7,7 +7,7 @@ mod pattern;
 mod type_expr;
 
 use super::ast::{Binding, Expr, Literal, LongName, Number, Pattern, TypeExpr};
-use super::lexer::{TokenKind, is_operator};
+use super::lexer::is_operator;
 
 pub fn expr(expr: &Expr) -> String {
     expr_within(expr, usize::MAX)
@@ -32,15 +32,9 @@ pub fn type_expr(type_expr: &TypeExpr) -> String {
     Printer::run(usize::MAX, |printer| printer.whole_type(type_expr))
 }
 
-/// A value's name as a declaration shows it: `x`, `( + )`, `\#let`.
+/// A value's name as a declaration shows it: `x`, `( + )`.
 pub fn value_name(name: &str) -> String {
-    if is_operator(name) {
-        format!("( {name} )")
-    } else if TokenKind::of_reserved_word(name).is_some_and(TokenKind::is_keyword) {
-        format!("\\#{name}")
-    } else {
-        name.into()
-    }
+    if is_operator(name) { format!("( {name} )") } else { name.into() }
 }
 
 struct Printer {

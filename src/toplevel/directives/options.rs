@@ -1,6 +1,6 @@
 //! The directives that change a setting, or the folders in which files are looked for.
 
-use std::path::PathBuf;
+use std::path::Path;
 
 use crate::text::{Doc, Report, Span, doc};
 use crate::toplevel::phrase::Step;
@@ -32,7 +32,7 @@ impl Toplevel {
     }
 
     pub(super) fn remove_folder(&mut self, folder: &str, _: &mut dyn Host) -> Step {
-        self.files.search_path.retain(|searched| *searched != PathBuf::from(folder));
+        self.files.search_path.retain(|searched| searched != Path::new(folder));
         Ok(())
     }
 

@@ -170,9 +170,9 @@ impl Toplevel {
             Tag::Constant(_) | Tag::Block(_) => None,
         };
         let Some(extension) = extension else {
-            let mut printer = Printer::new(&self.store.types, &self.env);
-            let owner = printer.path_text(Namespace::Type, constructor.owner);
-            return Ok(self.type_item(Symbol::new(&owner), constructor.owner));
+            let prefix = if is_in_library_module(constructor.owner) { "Stdlib." } else { "" };
+            let owner = Symbol::new(&format!("{prefix}{}", constructor.owner));
+            return Ok(self.type_item(owner, constructor.owner));
         };
         let is_exception = extension.extended == Builtin::Exn.path();
         let keyword = if is_exception { Recursion::Not } else { Recursion::First };
@@ -182,9 +182,16 @@ impl Toplevel {
     /// It says `nonrec` if its body names another type of the same name.
     fn type_item(&self, name: Symbol, path: Path) -> Item {
         let types = &self.store.types;
-        let declaration = types.declaration(path);
-        let declaration =
-            declaration.unwrap_or_else(|| Rc::new(TypeDecl::opaque(Vec::new(), Span::NONE)));
+        let mut declaration = types
+            .declaration(path)
+            .map_or_else(|| TypeDecl::opaque(Vec::new(), Span::NONE), Rc::unwrap_or_clone);
+        // Only an attribute that someone wrote is shown.
+        declaration.immediate &= path.builtin().is_none();
+        // To OCaml, `Queue` is an alias, whose types equal those of the module behind it.
+        if declaration.manifest.is_none() && is_in_library_module(path) {
+            declaration.manifest =
+                Some(types.generic(Shape::Constr(path, declaration.parameters[..].into())));
+        }
         let mut recursion = Recursion::First;
         types.walk(&declaration.types(), |_, shape| {
             if matches!(shape, Shape::Constr(other, _) if *other != path && other.as_ident().is_some_and(|it| it.name == name)) {
@@ -192,10 +199,14 @@ impl Toplevel {
             }
             true
         });
-        item(name, ItemKind::Type(declaration, recursion))
+        item(name, ItemKind::Type(Rc::new(declaration), recursion))
     }
 }
 
 fn item(name: Symbol, kind: ItemKind) -> Item {
     Item { ident: Ident::new(name), kind, span: Span::NONE }
+}
+
+fn is_in_library_module(path: Path) -> bool {
+    path.mentions(&|ident| ident.is_library() && ident.name != "Stdlib")
 }
