@@ -253,7 +253,8 @@ let pp_set_geometry ppf ~max_indent ~margin =
   | Some fault -> invalid_arg ("Format.pp_set_geometry: " ^ fault)
   | None -> pp_safe_set_geometry ppf ~max_indent ~margin
 
-let pp_get_geometry ppf () = { max_indent = pp_get_max_indent ppf (); margin = pp_get_margin ppf () }
+let pp_get_geometry ppf () =
+  { max_indent = pp_get_max_indent ppf (); margin = pp_get_margin ppf () }
 
 let pp_update_geometry ppf update =
   let { max_indent; margin } = update (pp_get_geometry ppf ()) in
@@ -450,7 +451,9 @@ let box_command description =
   let invalid () = failwith (Printf.sprintf "invalid box description %S" description) in
   let text = String.trim (blank_tabs description) in
   let length = String.length text in
-  let rec word_end i = if i < length && 'a' <= text.[i] && text.[i] <= 'z' then word_end (i + 1) else i in
+  let rec word_end i =
+    if i < length && 'a' <= text.[i] && text.[i] <= 'z' then word_end (i + 1) else i
+  in
   let middle = word_end 0 in
   let box =
     match String.sub text 0 middle with

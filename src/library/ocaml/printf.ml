@@ -44,7 +44,8 @@ let to_string format arguments =
   | [CamlinternalFormat.Text text] -> text
   | pieces -> join "" pieces
 
-let ksprintf k format = CamlinternalFormat.collect format (fun arguments -> k (to_string format arguments))
+let ksprintf k format =
+  CamlinternalFormat.collect format (fun arguments -> k (to_string format arguments))
 
 let sprintf format = CamlinternalFormat.collect format (fun arguments -> to_string format arguments)
 

@@ -473,7 +473,8 @@ let rec step (source : source) readers (elements : CamlinternalFormatBasics.elem
   | Formatting_lit (layout, rest) -> match_text source (layout_text layout); Matched rest
   | Formatting_gen (Open_box inside, rest) -> match_text source "@["; Matched (prepend inside rest)
   | Formatting_gen (Open_tag inside, rest) -> match_text source "@{"; Matched (prepend inside rest)
-  | Flush rest -> if Scanning.end_of_input source then Matched rest else fail "end of input not found"
+  | Flush rest ->
+    if Scanning.end_of_input source then Matched rest else fail "end of input not found"
   | Alpha _ -> bad_conversion "a"
   | Theta _ -> bad_conversion "t"
   | Invariant _ | End_of_format -> Finished
@@ -498,7 +499,8 @@ let run (source : source) finish on_error format =
     match scan source (ref readers) (CamlinternalFormat.cast elements) with
     | values -> finish (CamlinternalFormat.cast (apply receiver values))
     | exception (Scan_failure _ | Failure _ | End_of_file as error) -> on_error source error
-    | exception Invalid_argument message -> invalid_arg (Printf.sprintf "%s in format %S" message text))
+    | exception Invalid_argument message ->
+      invalid_arg (Printf.sprintf "%s in format %S" message text))
 
 let kscanf source on_error format = run source (fun result -> result) on_error format
 

@@ -15,7 +15,7 @@ use crate::types::{Builtin, Clash, Ident, Label, Path, Type, Types};
 
 /// The constructor whose type doesn't fit: its name, if it takes no argument, and the clash.
 pub struct Misfit {
-    pub constructor: Option<Symbol>,
+    constructor: Option<Symbol>,
     pub clash: Clash,
 }
 
