@@ -13,3 +13,6 @@ pub mod text;
 pub mod toplevel;
 pub mod types;
 pub mod typing;
+
+#[doc(hidden)]
+pub use toplevel::candidate_features;

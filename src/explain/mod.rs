@@ -4,6 +4,8 @@
 //! the other modules tell in their different ways as a [`view`].
 
 mod algorithm_w;
+mod blame;
+mod cause;
 mod context;
 mod derivation;
 mod equations;
@@ -14,5 +16,6 @@ mod trace;
 mod unification;
 pub mod view;
 
+pub use cause::{Memory, Remark};
 pub use context::Context;
 pub use phrase::Telling;

@@ -27,6 +27,7 @@ impl Toplevel {
             let last = this.execute(&structure.items, host)?;
             let before = std::mem::replace(&mut this.env, env);
             this.implicit_names += usize::from(implicit.is_some());
+            let definitions = std::mem::take(&mut this.checked);
             match structure.items.as_slice() {
                 _ if !this.echoes => Ok(()),
                 [StructureItem::Eval(expression)] => this.answer_value(last, expression.ty, host),
@@ -34,7 +35,9 @@ impl Toplevel {
                     let implicit = implicit.as_ref().map(|(name, _)| *name);
                     this.answer_definitions(&structure.signature, &before, implicit, host)
                 }
-            }
+            }?;
+            this.remember(definitions, host);
+            Ok(())
         })
     }
 
@@ -44,10 +47,11 @@ impl Toplevel {
         host: &mut dyn Host,
         check: impl FnOnce(&mut Checker<'_>, &Env) -> typing::Result<Checked>,
     ) -> Step<Checked> {
-        let (result, warnings, settings) = {
+        let (result, warnings, settings, log) = {
             let mut checker = self.store.checker(self.warnings);
+            checker.log = self.new_log();
             let result = check(&mut checker, &self.env).inspect(|_| checker.finish());
-            (result, std::mem::take(&mut checker.warnings), checker.settings)
+            (result, std::mem::take(&mut checker.warnings), checker.settings, checker.log.take().unwrap_or_default())
         };
         if let Err(error) = &result
             && self.wants_file_as_module(error, host)
@@ -55,10 +59,17 @@ impl Toplevel {
             return Err(Halt::Rejected);
         }
         let warned = self.warn(host, warnings);
-        let checked = result.map_err(|error| {
-            self.reject(host, error.report(&self.store.types, &self.store.sources))
-        })?;
+        let checked = match result {
+            Ok(checked) => checked,
+            Err(error) => {
+                let halt = self.reject(host, error.report(&self.store.types, &self.store.sources));
+                self.diagnose(log, host);
+                return Err(halt);
+            }
+        };
         warned?;
+        self.memory.note_fixed(&self.store.types, &self.store.sources, &log.accepted);
+        self.checked = log.accepted;
         self.warnings = settings;
         Ok(checked)
     }

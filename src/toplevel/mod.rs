@@ -5,6 +5,7 @@
 
 mod answers;
 mod calculi;
+mod causes;
 mod definitions;
 mod directives;
 mod files;
@@ -19,6 +20,7 @@ mod views;
 
 use std::path::Path;
 
+pub use causes::candidate_features;
 pub use host::{Answer, Console, Host, PromptStyle, Request};
 pub use query::{Description, Namespace};
 pub use settings::{Audience, Settings};
@@ -32,13 +34,14 @@ use self::store::Store;
 use self::values::{InstalledPrinter, Limits};
 use crate::calculi::{Calculi, System};
 use crate::compile::Engine;
+use crate::explain::Memory;
 use crate::explain::view::View;
 use crate::runtime::primitives::exceptions;
 use crate::runtime::{self, Stop};
 use crate::syntax::parse;
 use crate::text::{Doc, Origin, Span, doc};
 use crate::types::Snapshot;
-use crate::typing::{Env, WarningSettings};
+use crate::typing::{Definition, Env, WarningSettings};
 
 /// How many nodes of a type a person is shown.
 const READABLE_TYPE_SIZE: usize = 2_000;
@@ -65,6 +68,10 @@ pub struct Toplevel {
     calculi: Calculi,
     /// What `#export` writes.
     last_view: Option<View>,
+    /// What `#weak` and `#why` answer from.
+    memory: Memory,
+    /// The definitions of the current phrase, which join the memory once they have run.
+    checked: Vec<Definition>,
 }
 
 /// How a run of phrases ended.
@@ -111,6 +118,8 @@ impl Toplevel {
             calculus: settings.calculus.as_deref().map_or(Ok(None), calculi::named)?,
             calculi: Calculi::default(),
             last_view: None,
+memory: Memory::default(),
+checked: Vec::new(),
             settings,
         })
     }

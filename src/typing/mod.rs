@@ -15,6 +15,7 @@ pub mod format;
 mod implied;
 mod library;
 mod literal;
+mod log;
 mod lookup;
 mod members;
 pub mod modules;
@@ -30,6 +31,7 @@ pub use annotation::TypeVariables;
 pub use env::Env;
 pub use error::{Error, ErrorKind, LookupError, Result};
 pub use library::{Library, Missing};
+pub use log::{Defined, Definition, Log};
 pub use observer::{Because, Event, Observer, Reason, Rule};
 pub use warning::{Warning, WarningSettings};
 
@@ -45,6 +47,8 @@ pub struct Checker<'a> {
     /// In the order in which OCaml prints them. They stand even if an error follows.
     pub warnings: Vec<Report>,
     pub observer: Option<&'a dyn Observer>,
+    /// Set this to learn where the top-level definitions are.
+    pub log: Option<Log>,
     /// What `'a` means in an annotation: the same throughout one top-level definition.
     annotation_variables: TypeVariables,
     /// The functions being defined without `rec`, each with the place of its `let`.
@@ -67,6 +71,7 @@ impl<'a> Checker<'a> {
             settings,
             warnings: Vec::new(),
             observer: None,
+ log: None,
             annotation_variables: TypeVariables::open(types.level() + 1),
             not_recursive: Vec::new(),
             usage: unused::Usage::default(),

@@ -82,6 +82,9 @@ const VIEWS: &[Row] = &[
         "Draw the derivation with the constraints that each rule gathers."),
     row("unify", Source("<type> = <type>, ...", Toplevel::unify),
         "Solve equations between types, one step at a time."),
+    row("weak", Plain(Toplevel::list_weak), "List the weak variables, and what made and fixed each."),
+    row("why", Source("[<name>]", Toplevel::why),
+        "Show what forced the type of a name, or what led to the last type error."),
     row("export", String(Toplevel::export), "Write the last view to a .tex or an .html file."),
 ];
 

@@ -16,7 +16,7 @@ use crate::typing::coverage::Clause;
 use crate::typing::error::{ExprError, Universal};
 use crate::typing::pattern::{Bound, Variable};
 use crate::typing::tree::{Binding, Expr, ExprKind, Pattern};
-use crate::typing::{Checker, Env, Error, Event, Result, Rule, TypeVariables, Warning, recursion};
+use crate::typing::{Checker, Defined, Env, Error, Event, Result, Rule, Warning, recursion};
 
 /// The left side of a binding, which is checked before any right side.
 struct Head {
@@ -34,8 +34,9 @@ impl Checker<'_> {
         recursive: bool,
         written: &[ast::Binding],
     ) -> Result<(Vec<Binding>, Vec<Item>)> {
-        let (bindings, groups) =
-            self.as_definition(|this| this.bindings(env, recursive, written, false))?;
+        let span = written[0].span.to(written[written.len() - 1].span);
+        let check = |this: &mut Self| this.bindings(env, recursive, written, false);
+        let (bindings, groups) = self.definition(env, span, check, |(bindings, groups)| defined(bindings, groups))?;
         let mut items = Vec::new();
         for (variables, binding) in groups.into_iter().zip(written) {
             for Variable { ident, ty, span, .. } in variables {
@@ -51,7 +52,7 @@ impl Checker<'_> {
 
     /// An expression on its own. Its type is generalised, as if it were bound.
     pub fn toplevel_expression(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
-        let mut typed = self.as_definition(|this| this.infer_scheme(env, expr))?;
+        let mut typed = self.definition(env, expr.span, |this| this.infer_scheme(env, expr), |_| Vec::new())?;
         // A lone name shows its scheme with the variable names that it was given.
         if let Written::Variable(name) = &expr.kind {
             typed.ty = self.lookup_value(env, name)?.1.ty;
@@ -124,15 +125,6 @@ impl Checker<'_> {
             ));
         }
         Ok(value)
-    }
-
-    /// A top-level definition has its own `'a`, `'b`, … in annotations.
-    fn as_definition<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let fresh = TypeVariables::open(self.types.level() + 1);
-        let outer = std::mem::replace(&mut self.annotation_variables, fresh);
-        let result = check(self);
-        self.annotation_variables = outer;
-        result
     }
 
     /// The typed bindings, and the variables of each.
@@ -325,6 +317,11 @@ impl Checker<'_> {
             None => Ok(()),
         }
     }
+}
+
+fn defined(bindings: &[Binding], groups: &[Vec<Variable>]) -> Vec<Defined> {
+    let variables = bindings.iter().zip(groups).flat_map(|(binding, group)| group.iter().map(|it| (it, binding.expansive)));
+    variables.map(|(it, expansive)| Defined { name: it.ident.name, span: it.span, ty: it.ty, expansive }).collect()
 }
 
 fn has_constructor(pattern: &ast::Pattern) -> bool {

@@ -1,0 +1,165 @@
+//! What the ranker knows of a candidate. Each feature is a short phrase, which is also its key in
+//! the table of weights. None holds a name from the program, so none can learn an assignment.
+
+use super::outline::Outline;
+use super::search::{Candidate, Search};
+use super::trial::Outcome;
+use crate::explain::cause::Origin;
+
+impl Search<'_> {
+    pub fn features(&self, candidate: &Candidate) -> Vec<String> {
+        let &Candidate { site, node, own, wanted, .. } = candidate;
+        let (outline, facts) = (&self.sites[site].outline, &self.facts);
+        let (kind, role, place) = (self.kind(candidate), role(outline, node), self.place(candidate));
+        let (removed, detached) = (self.outcome(candidate, candidate.removed), self.outcome(candidate, candidate.detached));
+        let children = outline.children(node);
+        let helps = |node: usize| self.candidate(site, node).map_or("does nothing", |it| self.outcome(it, it.removed));
+        let curing = children.iter().filter(|&&child| helps(child) == "passes").count();
+        let fit = if candidate.fits { "fits" } else { "clashes" };
+        let mut features = vec![
+            format!("{kind}"),
+            format!("{role}"),
+            format!("{kind} as {role}"),
+            format!("{place}"),
+            format!("{kind} {place}"),
+            format!("{role} {place}"),
+            format!("{place} of a {} error", facts.kind),
+            format!("{kind} in a {} error", facts.kind),
+            format!("hole {removed}"),
+            format!("{kind}: hole {removed}"),
+            format!("hole {removed}, detached {detached}"),
+            format!("{kind}: detached {detached}"),
+            format!("{place}: hole {removed}"),
+            format!("has {own}"),
+            format!("wants {wanted}"),
+            format!("has {own}, wants {wanted}"),
+            format!("{kind} has {own}"),
+            format!("{kind} wants {wanted}"),
+            format!("{kind} {fit}"),
+            format!("{kind} when {} meets {}", facts.clash[0], facts.clash[1]),
+            format!("size {}", bucket(outline.nodes[node].size)),
+            format!("{kind}: {} parts pass as holes", curing.min(2)),
+        ];
+        if candidate.removed != Outcome::Passes {
+            features.push(format!("hole gets {}/3 through", candidate.progress.min(9) / 4 + 1));
+        }
+        for &child in children.iter().take(3).chain(children.iter().skip(3).last()) {
+            let role = self::role(outline, child);
+            features.push(format!("its {role} is {}", outline.nodes[child].kind));
+            features.push(format!("a hole for its {role} {}", helps(child)));
+        }
+        if let Some(parent) = outline.parent(node).and_then(|parent| self.candidate(site, parent)) {
+            features.push(format!("{role}: parent's hole {}", self.outcome(parent, parent.removed)));
+            features.push(format!("{role}: parent {}", if parent.fits { "fits" } else { "clashes" }));
+        }
+        features.extend(self.evidence(candidate).into_iter().flat_map(|it| [it.to_string(), format!("{kind} {it}")]));
+        features.sort();
+        features.dedup();
+        features
+    }
+
+    /// Its part in the failing run, and in the edits that worked.
+    fn evidence(&self, candidate: &Candidate) -> Vec<&'static str> {
+        let (outline, facts, span) = (&self.sites[candidate.site].outline, &self.facts, self.node(candidate).span);
+        let children = outline.children(candidate.node);
+        let is_origin = |side: usize, node: usize| facts.origins[side].map(Origin::span) == Some(outline.nodes[node].span);
+        let is_edited = |node: usize| candidate.site == 0 && self.fixes.iter().any(|it| it.0 == node);
+        let binder = facts.uses.iter().find(|it| it.0 == span).map(|it| it.1);
+        let twins = self.candidates.iter().filter(|it| facts.uses.contains(&(self.node(it).span, binder.unwrap_or_default())));
+        [
+            (is_origin(0, candidate.node), "gave the found type"),
+            (is_origin(1, candidate.node), "gave the expected type"),
+            (children.iter().any(|&child| is_origin(0, child)), "holds what gave the found type"),
+            (children.iter().any(|&child| is_origin(1, child)), "holds what gave the expected type"),
+            (facts.passed.contains(&span), "passed a type on"),
+            (is_edited(candidate.node), "has a fix"),
+            (children.iter().any(|&child| is_edited(child)), "holds a fix"),
+            (outline.parent(candidate.node).is_some_and(is_edited), "is part of a fix"),
+            (binder.is_some() && twins.count() > 1, "has a suspect twin"),
+        ]
+        .into_iter()
+        .filter_map(|(holds, evidence)| holds.then_some(evidence))
+        .collect()
+    }
+
+    /// Variables differ by where they were bound.
+    fn kind(&self, candidate: &Candidate) -> &'static str {
+        let (node, whole) = (self.node(candidate), self.sites[candidate.site].definition.span);
+        let binder = self.facts.uses.iter().find(|it| it.0 == node.span).map(|it| it.1);
+        let is_library = |binder| self.context.sources.source(binder).is_none_or(|it| matches!(it.origin(), crate::text::Origin::Library(_)));
+        match binder.filter(|_| node.kind == "variable") {
+            Some(binder) if whole.contains(binder) => "local name",
+            Some(binder) if is_library(binder) => "library name",
+            Some(_) => "global name",
+            None => node.kind,
+        }
+    }
+
+    fn outcome(&self, candidate: &Candidate, outcome: Outcome) -> &'static str {
+        match outcome {
+            Outcome::Passes => "passes",
+            Outcome::FailsAt(span) if span == self.facts.span => "fails alike",
+            Outcome::FailsAt(span) if self.node(candidate).span.contains(span) => "fails inside",
+            Outcome::FailsAt(_) => "fails elsewhere",
+        }
+    }
+
+    /// Where it is, seen from the error.
+    fn place(&self, candidate: &Candidate) -> &'static str {
+        let (outline, node) = (&self.sites[0].outline, candidate.node);
+        let (Some(error), 0) = (self.facts.node, candidate.site) else { return "in an earlier phrase" };
+        let (span, reported) = (outline.nodes[node].span, outline.nodes[error].span);
+        let grandparent = outline.parent(error).and_then(|parent| outline.parent(parent));
+        match () {
+            () if node == error => "at the error",
+            () if outline.parent(error) == Some(node) => "just around the error",
+            () if grandparent == Some(node) => "around the error",
+            () if span.contains(reported) => "far around the error",
+            () if outline.parent(node) == Some(error) => "just inside the error",
+            () if reported.contains(span) => "inside the error",
+            () if outline.parent(node) == outline.parent(error) => "beside the error",
+            () if grandparent.is_some_and(|it| outline.nodes[it].span.contains(span)) => "near the error",
+            () => "away from the error",
+        }
+    }
+}
+
+/// What a node is to its parent.
+fn role(outline: &Outline, node: usize) -> &'static str {
+    let Some(parent) = outline.parent(node) else { return "definition" };
+    let (position, is_last) = (outline.nodes[node].position, outline.children(parent).last() == Some(&node));
+    let is_operator = outline.nodes[node].kind == "variable" && position == 1;
+    match (outline.nodes[parent].kind, position) {
+        ("call", 0) => "callee",
+        ("call", _) if is_last => "last argument",
+        ("call", _) => "argument",
+        ("infix", _) if is_operator => "operator",
+        ("infix", _) if is_last => "right operand",
+        ("infix", _) => "left operand",
+        ("cons", 0) => "head",
+        ("cons", _) => "tail",
+        ("let", _) if is_last => "let body",
+        ("let", _) => "let value",
+        ("function", _) => "function body",
+        ("match", 0) => "scrutinee",
+        ("match", 1) => "first case",
+        ("match", _) => "later case",
+        ("if" | "if without else", 0) => "condition",
+        ("if", 1) => "then branch",
+        ("if", _) => "else branch",
+        ("if without else", _) => "lone branch",
+        ("tuple", _) => "component",
+        ("list", _) => "element",
+        _ => "part",
+    }
+}
+
+fn bucket(size: usize) -> &'static str {
+    match size {
+        0..=1 => "1",
+        2..=4 => "2-4",
+        5..=9 => "5-9",
+        10..=24 => "10-24",
+        _ => "25+",
+    }
+}

@@ -1,0 +1,1 @@
+pub const WEIGHTS: &[(&str, i32)] = &[];

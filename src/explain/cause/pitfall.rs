@@ -1,0 +1,62 @@
+//! Errors whose cause is a rule of the type system that the message does not mention.
+
+use super::{Memory, Provenance, Remark};
+use crate::explain::Context;
+use crate::text::{Doc, doc};
+use crate::types::print::Printer;
+use crate::types::{Clash, Mismatch, Path, Shape, Side, Type};
+use crate::typing::Error;
+
+impl Memory {
+    /// Call it while the types are as `error` left them.
+    pub(in crate::explain) fn pitfall(&self, context: &Context<'_>, error: &Error, provenance: &Provenance) -> Option<Remark> {
+        let clash = error.clash()?;
+        match *clash.trace.first()? {
+            Mismatch::Occurs { inner, outer } => Some(occurs(context, error, clash, inner, outer).into()),
+            Mismatch::Escape(path) => self.too_old(context, clash, path),
+            _ => self.fixed_earlier(context, clash, provenance),
+        }
+    }
+
+    fn fixed_earlier(&self, context: &Context<'_>, clash: &Clash, provenance: &Provenance) -> Option<Remark> {
+        let ends = [Side::Found, Side::Expected].map(|side| provenance.side(clash, side).and_then(|it| it.1.end));
+        let uses = provenance.uses();
+        self.weak.iter().find_map(|weak| {
+            let name = weak.shared_by.iter().find(|name| uses.iter().any(|&(_, binder)| binder == name.span))?;
+            ends.iter().flatten().find(|&&end| context.types.contains(weak.variable, end))?;
+            let text = doc!(
+                "{} was never polymorphic.@ Its {} became@ {},@ for good,@ in this earlier phrase:",
+                Doc::code(name.name),
+                weak.name(context),
+                Doc::code(weak.current(context))
+            );
+            Some(Remark { place: Some(weak.fixed_by?), text })
+        })
+    }
+
+    fn too_old(&self, context: &Context<'_>, clash: &Clash, path: Path) -> Option<Remark> {
+        let (found, expected) = clash.innermost()?;
+        let weak = self.weak.iter().find(|weak| [found, expected].iter().any(|&ty| context.types.same(ty, weak.variable)))?;
+        let ty = Doc::code(path.name());
+        let text = doc!(
+            "{} is older than the type {},@ so it can never become that type.@ Repeat this definition@ now that {} exists:",
+            weak.name(context),
+            &ty,
+            &ty
+        );
+        Some(Remark { place: Some(weak.made_by), text })
+    }
+}
+
+fn occurs(context: &Context<'_>, error: &Error, clash: &Clash, inner: Type, outer: Type) -> Doc {
+    let (types, mut printer) = (context.types, Printer::new(context.types, &error.env));
+    // The variables get the names that the message gave them.
+    clash.outermost().into_iter().flat_map(<[Type; 2]>::from).for_each(|ty| drop(printer.ty(ty)));
+    let text = doc!(
+        "{} would have to equal@ {},@ which contains it.@ Only an infinite type could,@ and the occurs check refuses those.",
+        printer.quoted(inner),
+        printer.quoted(outer)
+    );
+    let takes_itself = matches!(types.shape(outer), Shape::Arrow(arrow) if types.contains(arrow.parameter, inner));
+    doc!("{}{}", text, takes_itself.then(|| doc!("@ After {} they are allowed.", Doc::code("#rectypes;;"))))
+}

@@ -1,0 +1,216 @@
+//! Where a piece of a type came from.
+//!
+//! Every node that is not a variable enters inference somewhere: with a constant, in the type of a
+//! name, or as the demand of a construct. From there it travels only by being bound to variables,
+//! and each binding solves a constraint that has a reason. Union-find forgets those bindings as it
+//! compresses paths, so they are noted here, by key. In `fun x -> (x + 1, x ^ "")`, the type of `x`
+//! leads through the first use of `x` to the `int` in the type of `+`.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::explain::Context;
+use crate::text::{Doc, Span, Symbol, doc};
+use crate::types::print::Printer;
+use crate::types::{Clash, Mismatch, Shape, Side, Step, Type, Types, Watcher};
+use crate::typing::{Because, Event, Observer, Reason, Rule};
+
+pub struct Provenance {
+    /// The definition that is observed.
+    whole: Span,
+    notes: RefCell<Notes>,
+}
+
+#[derive(Default)]
+struct Notes {
+    origins: FxHashMap<Type, Origin>,
+    /// What a variable was bound to, or what a node is a copy of, and why.
+    links: FxHashMap<Type, (Type, Reason)>,
+    solving: Option<Reason>,
+    /// Where each name that is used at a span was bound, in the order of checking.
+    uses: Vec<(Span, Span)>,
+    bound: FxHashMap<Span, Type>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// The type of a name from outside the definition.
+    Name { name: Symbol, span: Span, scheme: Type },
+    /// The type that a rule gives to its own expression or pattern.
+    Rule(Reason),
+    /// The type that the context demands of an expression or pattern.
+    Demand(Reason),
+}
+
+/// The way from a node back to its origin.
+#[derive(Default)]
+pub struct Chain {
+    /// The constraints that passed it on, the last one first.
+    pub passed: Vec<Reason>,
+    pub origin: Option<Origin>,
+    /// The node that entered at `origin`.
+    pub end: Option<Type>,
+}
+
+impl Provenance {
+    pub fn new(whole: Span) -> Provenance {
+        Provenance { whole, notes: RefCell::default() }
+    }
+
+    pub fn chain(&self, mut ty: Type) -> Chain {
+        let notes = self.notes.borrow();
+        let mut passed: Vec<Reason> = Vec::new();
+        for _ in 0..notes.links.len() {
+            let Some(&(next, reason)) = notes.links.get(&ty) else { break };
+            passed.push(reason);
+            ty = next;
+        }
+        let origin = notes.origins.get(&ty).copied();
+        passed.dedup_by_key(|reason| reason.span);
+        passed.retain(|reason| Some(reason.span) != origin.map(Origin::span));
+        Chain { passed, origin, end: Some(ty) }
+    }
+
+    /// The innermost type on one side of a clash that has an origin, and its chain.
+    pub fn side(&self, clash: &Clash, side: Side) -> Option<(Type, Chain)> {
+        let pick = |(found, expected)| if side == Side::Found { found } else { expected };
+        let mut parts = clash.trace.iter().filter_map(Mismatch::types).map(pick);
+        let (ty, mut chain) = parts.by_ref().map(|ty| (ty, self.chain(ty))).find(|it| it.1.origin.is_some())?;
+        // What carried the types around it carried it too.
+        for outer in parts {
+            let mut around = self.chain(outer).passed;
+            around.retain(|reason| !chain.passed.contains(reason) && Some(reason.span) != chain.origin.map(Origin::span));
+            chain.passed.splice(0..0, around);
+        }
+        Some((ty, chain))
+    }
+
+    /// Each use of a name, with the place where that name was bound.
+    pub fn uses(&self) -> Vec<(Span, Span)> {
+        self.notes.borrow().uses.clone()
+    }
+
+    /// The type of the variable bound at `binder`.
+    pub fn type_of(&self, binder: Span) -> Option<Type> {
+        self.notes.borrow().bound.get(&binder).copied()
+    }
+}
+
+impl Origin {
+    pub fn span(self) -> Span {
+        match self {
+            Origin::Name { span, .. } => span,
+            Origin::Rule(reason) | Origin::Demand(reason) => reason.span,
+        }
+    }
+}
+
+impl Notes {
+    /// Gives `origin` to the nodes of `ty` that have none.
+    fn attribute(&mut self, types: &Types, ty: Type, origin: Origin) {
+        let mut pending = vec![ty];
+        while let Some(ty) = pending.pop() {
+            let shape = types.shape(ty);
+            if !matches!(shape, Shape::Var(_)) && !self.links.contains_key(&ty) && !self.origins.contains_key(&ty) {
+                self.origins.insert(ty, origin);
+                shape.for_each_child(|child| pending.push(child));
+            }
+        }
+    }
+
+    fn link_copy(&mut self, types: &Types, scheme: Type, instance: Type, reason: Reason) {
+        let mut pending = vec![(scheme, instance)];
+        while let Some((original, copy)) = pending.pop() {
+            if !types.same(original, copy) && !types.is_var(copy) && self.links.insert(copy, (original, reason)).is_none() {
+                let [originals, copies] = [original, copy].map(|ty| children(&types.shape(ty)));
+                pending.extend(originals.into_iter().zip(copies));
+            }
+        }
+    }
+}
+
+pub fn children(shape: &Shape) -> Vec<Type> {
+    let mut children = Vec::new();
+    shape.for_each_child(|child| children.push(child));
+    children
+}
+
+impl Watcher for Provenance {
+    fn step(&self, types: &Types, step: Step) {
+        let notes = &mut *self.notes.borrow_mut();
+        if let (Step::Bind { variable, to }, Some(reason)) = (step, notes.solving) {
+            notes.links.insert(types.find(variable), (to, reason));
+        }
+    }
+}
+
+impl Observer for Provenance {
+    fn event(&self, types: &Types, event: Event<'_>) {
+        let notes = &mut *self.notes.borrow_mut();
+        match event {
+            Event::Constraint { found, expected, reason } => {
+                notes.solving = Some(reason);
+                notes.attribute(types, found, Origin::Rule(reason));
+                notes.attribute(types, expected, Origin::Demand(reason));
+            }
+            Event::Instantiate { name, span, binder, scheme, instance, .. } => {
+                notes.uses.push((span, binder));
+                match self.whole.contains(binder) {
+                    true => notes.link_copy(types, scheme, instance, Reason::new(span, Rule::Variable)),
+                    false => notes.attribute(types, instance, Origin::Name { name, span, scheme }),
+                }
+            }
+            Event::Bind { span, ty, .. } => {
+                notes.bound.insert(span, ty);
+                notes.attribute(types, ty, Origin::Demand(Reason::new(span, Rule::Annotation)));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Context<'_> {
+    /// What completes "`int` comes from …". `whole` is the definition.
+    pub(in crate::explain) fn origin(&self, origin: Origin, whole: Span, env: &crate::typing::Env) -> Doc {
+        let cited = self.cite(origin.span(), whole);
+        match origin {
+            Origin::Name { name, scheme, .. } => {
+                let cited = if name == "::" { doc!("{}@ in {}", Doc::code(name), cited) } else { cited };
+                doc!("{},@ whose type is@ {}", cited, Printer::new(self.types, env).quoted(scheme))
+            }
+            Origin::Rule(Reason { rule, .. }) => {
+                let noun = match rule {
+                    Rule::Constant => "the constant ",
+                    Rule::Function => "the function ",
+                    Rule::Tuple => "the tuple ",
+                    Rule::List => "the list ",
+                    Rule::Array => "the array ",
+                    Rule::Annotation => "the annotation in ",
+                    Rule::Statement => "the statement ",
+                    _ => "",
+                };
+                doc!("{}{}", noun, cited)
+            }
+            Origin::Demand(Reason { because: Some(because), .. }) => {
+                let role = match because {
+                    Because::IfCondition | Because::WhileCondition | Because::AssertCondition => "a condition",
+                    Because::Guard => "a guard",
+                    Because::IfWithoutElse => "the result of an if that has no else",
+                    Because::ForStart | Because::ForStop => "a bound of a for loop",
+                };
+                doc!("the use of {}@ as {}", cited, role)
+            }
+            Origin::Demand(Reason { rule: Rule::Callee, .. }) => doc!("the use of {}@ as a function", cited),
+            Origin::Demand(Reason { rule: Rule::Recursion, .. }) => doc!("the way that {}@ is defined", cited),
+            Origin::Demand(_) => doc!("the annotation that covers@ {}", cited),
+        }
+    }
+
+    /// The origin, and the variable that brought it along.
+    pub(in crate::explain) fn source(&self, chain: &Chain, whole: Span, env: &crate::typing::Env) -> Option<Doc> {
+        let origin = self.origin(chain.origin?, whole, env);
+        let variable = chain.passed.iter().rfind(|reason| reason.rule == Rule::Variable);
+        Some(doc!("{}{}", origin, variable.map(|it| doc!(",@ by way of@ {}", self.cite(it.span, whole)))))
+    }
+}

@@ -1,0 +1,99 @@
+//! Checking a definition again: as it was, or after a change to its text.
+
+use crate::explain::Context;
+use crate::syntax::ast::StructureItem;
+use crate::syntax::parse;
+use crate::text::{Doc, Origin, SourceMap, Span, doc};
+use crate::types::Signature;
+use crate::typing::{Checker, Definition, Env, Observer, Result, WarningSettings};
+
+/// The most characters of source text that a sentence quotes.
+const QUOTED: usize = 44;
+
+/// Replacements of disjoint pieces of source text.
+#[derive(Clone, Default)]
+pub struct Rewrite(Vec<(Span, String)>);
+
+impl Rewrite {
+    pub fn replace(mut self, span: Span, text: impl Into<String>) -> Rewrite {
+        self.0.push((span, text.into()));
+        self.0.sort_by_key(|(span, _)| *span);
+        self
+    }
+
+    pub fn insert(self, offset: u32, text: &str) -> Rewrite {
+        self.replace(Span::new(offset, offset), text)
+    }
+
+    pub fn wrap(self, span: Span, before: &str, after: &str) -> Rewrite {
+        self.insert(span.start, before).insert(span.end, after)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The text at `whole`, which holds all the pieces, as it becomes.
+    pub fn apply(&self, sources: &SourceMap, whole: Span) -> String {
+        let (mut text, mut done) = (String::new(), whole.start);
+        for (span, replacement) in &self.0 {
+            text += &sources.text(Span::new(done, span.start.max(done)));
+            text += replacement;
+            done = span.end;
+        }
+        text + &sources.text(Span::new(done.min(whole.end), whole.end))
+    }
+}
+
+impl Context<'_> {
+    pub(in crate::explain) fn reparse(&self, definition: &Definition) -> Option<StructureItem> {
+        let source = self.sources.source(definition.span)?;
+        parse::implementation(&source, definition.span).result.ok()?.pop()
+    }
+
+    /// Runs `work` as if `definition` were next, and then undoes its effect on types. Unlike
+    /// [`Context::tentatively`], it leaves the types that it made in existence.
+    pub(in crate::explain) fn before<T>(&self, definition: &Definition, work: impl FnOnce() -> T) -> T {
+        self.types.probe(|| self.types.at_level(definition.level.max(self.types.level()), work))
+    }
+
+    /// Checks `items` with no warnings, and gives what they define.
+    pub(in crate::explain) fn replay(&self, env: &Env, items: &[StructureItem], observer: Option<&dyn Observer>) -> Result<Signature> {
+        let mut checker = Checker::new(self.types, self.library, WarningSettings::NONE);
+        checker.observer = observer;
+        Ok(checker.structure(&mut env.clone(), items)?.signature)
+    }
+
+    /// What `text` defines if it stands in the place of `definition`, or `None` if it is rejected.
+    pub(in crate::explain) fn replay_text(&self, definition: &Definition, text: &str) -> Option<Signature> {
+        let source = SourceMap::new().add(Origin::Phrase, text.as_bytes().to_vec());
+        let items = parse::implementation(&source, source.span()).result.ok()?;
+        self.before(definition, || self.replay(&definition.env, &items, None).ok())
+    }
+
+    /// The text at `span` on one line, cut short if it is long.
+    pub(in crate::explain) fn brief(&self, span: Span) -> String {
+        let bounded = Span::new(span.start, span.end.min(span.start + 16 * QUOTED as u32));
+        shortened(&self.sources.text(bounded), QUOTED)
+    }
+
+    pub(in crate::explain) fn quote(&self, span: Span) -> Doc {
+        Doc::code(self.brief(span))
+    }
+
+    /// The same with its line, if `whole` has several.
+    pub(in crate::explain) fn cite(&self, span: Span, whole: Span) -> Doc {
+        let has_lines = self.sources.locate(whole).is_some_and(|it| it.line != it.end_line);
+        let line = self.sources.locate(span).filter(|_| has_lines && whole.contains(span));
+        doc!("{}{}", self.quote(span), line.map(|it| doc!("@ on line {}", it.line)))
+    }
+}
+
+/// `text` on one line of at most `room` characters.
+pub fn shortened(text: &str, room: usize) -> String {
+    let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    match line.chars().count() > room {
+        true => format!("{}...", line.chars().take(room - 3).collect::<String>()),
+        false => line,
+    }
+}
