@@ -46,15 +46,21 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut held_out = Vec::new();
     for assignment in 0..assignments {
-        let (tested, rest): (Vec<&Program>, Vec<&Program>) = all.iter().partition(|it| it.assignment == assignment);
+        let (tested, rest): (Vec<&Program>, Vec<&Program>) =
+            all.iter().partition(|it| it.assignment == assignment);
         let weights = train(&rest, features.len());
         held_out.extend(tested.iter().map(|program| first_hit(program, &weights)));
     }
     let weights = train(&all, features.len());
-    report("trained on all", &all.iter().map(|program| first_hit(program, &weights)).collect::<Vec<_>>());
+    report(
+        "trained on all",
+        &all.iter().map(|program| first_hit(program, &weights)).collect::<Vec<_>>(),
+    );
     report(&format!("each of {assignments} assignments held out"), &held_out);
 
-    println!("//! What each feature adds to a candidate's score, in hundredths, sorted by feature.");
+    println!(
+        "//! What each feature adds to a candidate's score, in hundredths, sorted by feature."
+    );
     println!("//! `examples/train_blame.rs` writes this file.\n");
     println!("pub const WEIGHTS: &[(&str, i32)] = &[");
     for (feature, &index) in features.iter().filter(|(_, index)| weights[**index] != 0) {
@@ -87,13 +93,16 @@ fn read(path: &str) -> Result<(Vec<Program>, BTreeMap<String, usize>), Box<dyn E
         programs.push(Program { names: function_names(text), assignment: 0, candidates });
     }
     times.sort();
-    let (median, longest) = (times.get(times.len() / 2).ok_or("there are no programs")?, times[times.len() - 1]);
+    let (median, longest) =
+        (times.get(times.len() / 2).ok_or("there are no programs")?, times[times.len() - 1]);
     eprintln!("start, check and search: median {median:.1?}, longest {longest:.1?}");
     Ok((programs, numbers))
 }
 
 fn function_names(text: &str) -> Vec<String> {
-    let name = |line: &str| Some(line.strip_prefix("let ")?.split_whitespace().find(|&word| word != "rec")?.to_string());
+    let name = |line: &str| {
+        Some(line.strip_prefix("let ")?.split_whitespace().find(|&word| word != "rec")?.to_string())
+    };
     text.lines().filter_map(name).collect()
 }
 
@@ -103,7 +112,10 @@ fn assign(programs: &mut [Program]) -> usize {
     let mut together: BTreeMap<(String, String), usize> = BTreeMap::new();
     for program in programs.iter() {
         let names: BTreeSet<&String> = program.names.iter().collect();
-        for pair in names.iter().flat_map(|&one| names.iter().map(move |&other| (one.clone(), other.clone()))) {
+        for pair in names
+            .iter()
+            .flat_map(|&one| names.iter().map(move |&other| (one.clone(), other.clone())))
+        {
             *together.entry(pair).or_default() += 1;
         }
     }
@@ -115,12 +127,18 @@ fn assign(programs: &mut [Program]) -> usize {
         count += pending.len();
         while let Some(name) = pending.pop() {
             if groups.insert(name, count - 1).is_none() {
-                pending.extend(together.keys().filter(|(one, _)| one == name).map(|(_, other)| other));
+                pending
+                    .extend(together.keys().filter(|(one, _)| one == name).map(|(_, other)| other));
             }
         }
     }
     for program in programs {
-        program.assignment = program.names.iter().rev().find_map(|name| groups.get(name.as_str()).copied()).unwrap_or(0);
+        program.assignment = program
+            .names
+            .iter()
+            .rev()
+            .find_map(|name| groups.get(name.as_str()).copied())
+            .unwrap_or(0);
     }
     count
 }
@@ -149,10 +167,13 @@ fn train(programs: &[&Program], features: usize) -> Vec<i32> {
 
 /// The loss is minus the log of the probability of picking a changed candidate.
 fn add_gradient(program: &Program, weights: &[f64], gradient: &mut [f64]) {
-    let odds = |candidate: &Candidate| candidate.features.iter().map(|&feature| weights[feature]).sum::<f64>().exp();
+    let odds = |candidate: &Candidate| {
+        candidate.features.iter().map(|&feature| weights[feature]).sum::<f64>().exp()
+    };
     let odds: Vec<f64> = program.candidates.iter().map(odds).collect();
     let weighted = || program.candidates.iter().zip(&odds);
-    let (total, right): (f64, f64) = (odds.iter().sum(), weighted().filter(|it| it.0.changed).map(|it| it.1).sum());
+    let (total, right): (f64, f64) =
+        (odds.iter().sum(), weighted().filter(|it| it.0.changed).map(|it| it.1).sum());
     for (candidate, odds) in weighted().filter(|_| right > 0.0) {
         let slope = odds / total - if candidate.changed { odds / right } else { 0.0 };
         candidate.features.iter().for_each(|&feature| gradient[feature] += slope);
@@ -162,11 +183,21 @@ fn add_gradient(program: &Program, weights: &[f64], gradient: &mut [f64]) {
 /// The rank of the best-ranked candidate that was changed.
 fn first_hit(program: &Program, weights: &[i32]) -> Option<usize> {
     let mut ranked: Vec<&Candidate> = program.candidates.iter().collect();
-    ranked.sort_by_cached_key(|candidate| -candidate.features.iter().map(|&feature| weights[feature]).sum::<i32>());
+    ranked.sort_by_cached_key(|candidate| {
+        -candidate.features.iter().map(|&feature| weights[feature]).sum::<i32>()
+    });
     ranked.iter().position(|candidate| candidate.changed)
 }
 
 fn report(title: &str, hits: &[Option<usize>]) {
-    let share = |within: usize| 100.0 * hits.iter().flatten().filter(|&&rank| rank < within).count() as f64 / hits.len() as f64;
-    eprintln!("{title}: top-1 {:.1}%, top-3 {:.1}%, any candidate {:.1}%", share(1), share(3), share(usize::MAX));
+    let share = |within: usize| {
+        100.0 * hits.iter().flatten().filter(|&&rank| rank < within).count() as f64
+            / hits.len() as f64
+    };
+    eprintln!(
+        "{title}: top-1 {:.1}%, top-3 {:.1}%, any candidate {:.1}%",
+        share(1),
+        share(3),
+        share(usize::MAX)
+    );
 }

@@ -50,25 +50,34 @@ impl Toplevel {
         let name = written.trim();
         if name.is_empty() {
             let chain = self.memory.why_error(&self.context());
-            let usage = doc!("No two types have clashed in the last error. {} explains a name.", Doc::code("#why f;;"));
+            let usage = doc!(
+                "No two types have clashed in the last error. {} explains a name.",
+                Doc::code("#why f;;")
+            );
             return match chain {
                 Some(chain) => self.show(host, chain),
                 None => Err(self.refuse(host, usage)),
             };
         }
         let bare = name.trim_start_matches(['(', ' ']).trim_end_matches([')', ' ']);
-        match self.store.resolver().lookup_value(&self.env, &store::dotted(bare)).map_err(|it| it.report(&self.store.types, &self.store.sources)) {
+        let found = self.store.resolver().lookup_value(&self.env, &store::dotted(bare));
+        match found {
             Ok((_, value)) => self.show(host, self.memory.why_name(&self.context(), name, &value)),
-            Err(report) => Err(self.reject(host, report)),
+            Err(error) => {
+                Err(self.reject(host, error.report(&self.store.types, &self.store.sources)))
+            }
         }
     }
 
     fn say_remarks(&mut self, remarks: Vec<Remark>, host: &mut dyn Host) {
         for Remark { place, text } in remarks {
-            self.say(host, match place {
-                Some(span) => Answer::NoteAt(span, text),
-                None => Answer::Note(text),
-            });
+            self.say(
+                host,
+                match place {
+                    Some(span) => Answer::NoteAt(span, text),
+                    None => Answer::Note(text),
+                },
+            );
         }
     }
 }
@@ -77,12 +86,16 @@ impl Toplevel {
 /// `[line, column, end line, end column]`, and its features. The ranker's trainer learns from these.
 pub fn candidate_features(program: &str) -> Vec<([usize; 4], Vec<String>)> {
     let store = store::Store::new();
-    let (source, env) = (store.sources.add(Origin::Phrase, program.as_bytes().to_vec()), store.library.initial_env());
+    let (source, env) = (
+        store.sources.add(Origin::Phrase, program.as_bytes().to_vec()),
+        store.library.initial_env(),
+    );
     let mut checker = store.resolver();
     checker.log = Some(Log::default());
     let items = parse::implementation(&source, source.span()).result.unwrap_or_default();
     let passed = checker.implementation(&env, &items).is_ok();
-    let Some(Log { accepted, failed: Some((failed, snapshot)) }) = checker.log.filter(|_| !passed) else {
+    let Some(Log { accepted, failed: Some((failed, snapshot)) }) = checker.log.filter(|_| !passed)
+    else {
         return Vec::new();
     };
     store.types.rollback(snapshot);

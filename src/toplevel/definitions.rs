@@ -51,7 +51,12 @@ impl Toplevel {
             let mut checker = self.store.checker(self.warnings);
             checker.log = self.new_log();
             let result = check(&mut checker, &self.env).inspect(|_| checker.finish());
-            (result, std::mem::take(&mut checker.warnings), checker.settings, checker.log.take().unwrap_or_default())
+            (
+                result,
+                std::mem::take(&mut checker.warnings),
+                checker.settings,
+                checker.log.take().unwrap_or_default(),
+            )
         };
         if let Err(error) = &result
             && self.wants_file_as_module(error, host)

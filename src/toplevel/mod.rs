@@ -118,8 +118,8 @@ impl Toplevel {
             calculus: settings.calculus.as_deref().map_or(Ok(None), calculi::named)?,
             calculi: Calculi::default(),
             last_view: None,
-memory: Memory::default(),
-checked: Vec::new(),
+            memory: Memory::default(),
+            checked: Vec::new(),
             settings,
         })
     }

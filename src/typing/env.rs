@@ -128,7 +128,7 @@ impl Env {
 }
 
 impl Scope for Env {
-    fn bindings(&self, namespace: Namespace, name: Symbol) -> Vec<Path> {
-        self.paths(namespace, name).collect()
+    fn bindings(&self, namespace: Namespace, name: Symbol) -> Box<dyn Iterator<Item = Path> + '_> {
+        Box::new(self.paths(namespace, name))
     }
 }

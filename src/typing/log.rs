@@ -33,7 +33,7 @@ pub struct Defined {
 impl Checker<'_> {
     /// Checks the definition at `span`, which has its own `'a`, `'b`, … in annotations. One that
     /// lies inside another, in a local module, is logged only as a part of that.
-    pub(super) fn definition<T>(
+    pub(super) fn logged<T>(
         &mut self,
         env: &Env,
         span: Span,
@@ -42,7 +42,8 @@ impl Checker<'_> {
     ) -> Result<T> {
         let (types, level) = (self.types, self.types.level());
         let logging = self.log.take().map(|log| (log, types.snapshot()));
-        let outer = std::mem::replace(&mut self.annotation_variables, TypeVariables::open(level + 1));
+        let outer =
+            std::mem::replace(&mut self.annotation_variables, TypeVariables::open(level + 1));
         let result = check(self);
         self.annotation_variables = outer;
         if let Some((mut log, snapshot)) = logging {

@@ -8,13 +8,13 @@ use super::{Checker, Env, Error, Missing, Result};
 use crate::syntax::ast::LongName;
 use crate::text::{Span, Spanned, Symbol, descend};
 use crate::types::{
-    Components, Constructor, Field, Ident, ItemKind, ModuleType, Namespace, Path, TypeDecl,
+    Components, Constructor, Field, Ident, Item, ItemKind, ModuleType, Namespace, Path, TypeDecl,
     ValueDecl,
 };
 
 type Written = Spanned<LongName>;
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     pub fn lookup_value(&mut self, env: &Env, name: &Written) -> Result<(Reference, ValueDecl)> {
         let last = name.value.last();
         let found = match self.qualifier(env, name)? {
@@ -78,28 +78,33 @@ impl Checker<'_> {
 
     /// The visible constructor of this name.
     pub fn lookup_constructor(&mut self, env: &Env, name: &Written) -> Result<Rc<Constructor>> {
-        let visible = self.constructors(env, name)?.into_iter().next();
+        let visible = self.constructors(env, name)?.next();
         visible.ok_or_else(|| self.unbound(env, Namespace::Constructor, name))
     }
 
     /// Every constructor that the name may mean, the visible one first.
-    pub fn constructors(&mut self, env: &Env, name: &Written) -> Result<Vec<Rc<Constructor>>> {
-        let last = name.value.last();
-        let describe = |path: Path| match path.name() == last {
-            true => self.types.extension_constructor(path),
-            false => self.types.members(path).constructor(last).cloned(),
+    pub fn constructors<'e>(
+        &mut self,
+        env: &'e Env,
+        name: &Written,
+    ) -> Result<impl Iterator<Item = Rc<Constructor>> + use<'a, 'e>> {
+        let (types, last) = (self.types, name.value.last());
+        let describe = move |path: Path| match path.name() == last {
+            true => types.extension_constructor(path),
+            false => types.members(path).constructor(last).cloned(),
         };
-        Ok(self
-            .owners(env, Namespace::Constructor, name)?
-            .into_iter()
-            .filter_map(describe)
-            .collect())
+        Ok(self.owners(env, Namespace::Constructor, name)?.filter_map(describe))
     }
 
     /// Every field that the name may mean, the visible one first.
-    pub fn fields(&mut self, env: &Env, name: &Written) -> Result<Vec<Rc<Field>>> {
-        let describe = |path: Path| self.types.members(path).field(name.value.last()).cloned();
-        Ok(self.owners(env, Namespace::Field, name)?.into_iter().filter_map(describe).collect())
+    pub fn fields<'e>(
+        &mut self,
+        env: &'e Env,
+        name: &Written,
+    ) -> Result<impl Iterator<Item = Rc<Field>> + use<'a, 'e>> {
+        let (types, last) = (self.types, name.value.last());
+        let describe = move |path: Path| types.members(path).field(last).cloned();
+        Ok(self.owners(env, Namespace::Field, name)?.filter_map(describe))
     }
 
     /// The error for a name that is not there, with the names that are.
@@ -175,24 +180,30 @@ impl Checker<'_> {
     }
 
     /// The types and extensions that declare a constructor or field of this name.
-    fn owners(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Result<Vec<Path>> {
+    fn owners<'e>(
+        &mut self,
+        env: &'e Env,
+        namespace: Namespace,
+        name: &Written,
+    ) -> Result<Box<dyn Iterator<Item = Path> + 'e>> {
         let last = name.value.last();
         let Some(module) = self.qualifier(env, name)? else {
-            return Ok(env.paths(namespace, last).collect());
+            return Ok(Box::new(env.paths(namespace, last)));
         };
-        let declares = |item: &&crate::types::Item| match &item.kind {
+        let declares = |item: &&Item| match &item.kind {
             ItemKind::Type(declaration, _) => {
                 declaration.member_names().any(|it| it == (namespace, last))
             }
             _ => item.namespace() == namespace && item.ident.name == last,
         };
-        Ok(module
+        let owners: Vec<Path> = module
             .signature
             .iter()
             .rev()
             .filter(declares)
             .map(|it| module.path.dot(it.ident.name))
-            .collect())
+            .collect();
+        Ok(Box::new(owners.into_iter()))
     }
 
     fn is_stdlib(&self, module: Path) -> bool {

@@ -92,7 +92,7 @@ impl Checker<'_> {
             LongName::Dot(module, _) => Some(module),
             _ => None,
         });
-        let mut chosen = Vec::new();
+        let (types, mut chosen) = (self.types, Vec::new());
         for (index, &name) in names.iter().enumerate() {
             // One qualified field qualifies them all.
             let name = match (&name.value, module) {
@@ -101,14 +101,20 @@ impl Checker<'_> {
                 }
                 _ => name,
             };
-            let mut candidates = self.fields(env, name)?;
-            if owner.is_none() && candidates.len() > 1 {
-                candidates.sort_by_cached_key(|field| {
-                    let all = self.types.members(field.owner);
-                    let has_all = names.iter().all(|name| all.field(name.value.last()).is_some());
-                    (!has_all, has_all && complete && all.fields.len() != names.len())
-                });
+            let suits = |field: &Rc<Field>, exactly: bool| {
+                let all = types.members(field.owner);
+                (!exactly || all.fields.len() == names.len())
+                    && names.iter().all(|name| all.field(name.value.last()).is_some())
+            };
+            let mut preferred = None;
+            if owner.is_none()
+                && names.len() + usize::from(complete) > 1
+                && self.fields(env, name)?.nth(1).is_some()
+            {
+                let best = self.fields(env, name)?.find(|field| suits(field, complete));
+                preferred = best.or(self.fields(env, name)?.find(|field| suits(field, false)));
             }
+            let candidates = preferred.into_iter().chain(self.fields(env, name)?);
             chosen.push((index, self.choose(env, name, candidates, owner)?));
         }
         chosen.sort_by_key(|(_, field)| field.index);
@@ -211,33 +217,29 @@ impl Checker<'_> {
         &mut self,
         env: &Env,
         name: &Name,
-        candidates: Vec<Rc<M>>,
+        mut candidates: impl Iterator<Item = Rc<M>>,
         owner: Option<Owner>,
     ) -> Result<Rc<M>> {
         let Some(Owner { ty, path, site }) = owner else {
-            return candidates
-                .into_iter()
-                .next()
-                .ok_or_else(|| self.unbound(env, M::NAMESPACE, name));
+            return candidates.next().ok_or_else(|| self.unbound(env, M::NAMESPACE, name));
         };
         let original = self.original(path);
-        if let Some(visible) =
-            candidates.iter().find(|it| it.owner() == path || self.original(it.owner()) == original)
-        {
-            return Ok(visible.clone());
+        let mut owners = Vec::new();
+        for candidate in candidates {
+            match [candidate.owner(), self.original(candidate.owner())] {
+                [_, of_candidate] if of_candidate == original => return Ok(candidate),
+                other => owners.push(other),
+            }
         }
         let namespace = M::NAMESPACE;
         let error = match name.value.as_simple() {
             Some(name) if let Some(hidden) = M::of_type(self, path, name) => return Ok(hidden),
             Some(name) => MemberError::NotInType { namespace, name, ty, owner: path, site },
-            None if candidates.is_empty() => return Err(self.unbound(env, namespace, name)),
+            None if owners.is_empty() => return Err(self.unbound(env, namespace, name)),
             None => MemberError::OtherType {
                 namespace,
                 name: name.value.clone(),
-                owners: candidates
-                    .iter()
-                    .map(|it| [it.owner(), self.original(it.owner())])
-                    .collect(),
+                owners,
                 wanted: [self.written_path(ty).unwrap_or(path), original],
             },
         };

@@ -71,7 +71,7 @@ impl<'a> Checker<'a> {
             settings,
             warnings: Vec::new(),
             observer: None,
- log: None,
+            log: None,
             annotation_variables: TypeVariables::open(types.level() + 1),
             not_recursive: Vec::new(),
             usage: unused::Usage::default(),

@@ -4,7 +4,9 @@
 use super::outline::Outline;
 use crate::explain::Context;
 use crate::explain::cause::Rewrite;
-use crate::syntax::ast::{Binding, Expr, ExprKind, Literal, Notation, PatternKind, StructureItemKind};
+use crate::syntax::ast::{
+    Binding, Expr, ExprKind, Literal, Notation, PatternKind, StructureItemKind,
+};
 use crate::text::{Span, descend};
 
 /// Calls with more arguments than this get no swaps or parentheses tried.
@@ -25,26 +27,33 @@ pub fn of(context: &Context<'_>, outline: &Outline, node: usize) -> Vec<Fix> {
     let mut editor = Editor { context, whole: expr.span, fixes: Vec::new() };
     match &expr.kind {
         ExprKind::Variable(_) | ExprKind::Field(..) if !editor.is_operator(expr) => {
-            editor.add("read the reference with !", Rewrite::default().insert(expr.span.start, "!"));
-            editor.add("call the function with ()", Rewrite::default().wrap(expr.span, "(", " ())"));
+            editor
+                .add("read the reference with !", Rewrite::default().insert(expr.span.start, "!"));
+            editor
+                .add("call the function with ()", Rewrite::default().wrap(expr.span, "(", " ())"));
         }
         ExprKind::Literal(Literal::Integer(_)) => editor.arithmetic(expr),
         ExprKind::Apply { function, arguments, notation } => {
             let arguments: Vec<&Expr> = arguments.iter().map(|argument| &argument.value).collect();
             match (notation, &arguments[..]) {
                 (Notation::Infix, [left, right]) => editor.infix(expr, function.span, left, right),
-                (Notation::Plain, _) if arguments.len() <= ARGUMENTS => editor.call(function, &arguments),
+                (Notation::Plain, _) if arguments.len() <= ARGUMENTS => {
+                    editor.call(function, &arguments)
+                }
                 _ => {}
             }
         }
-        ExprKind::Construct(name, Some(pair)) if name.value.last() == "::" && name.span != expr.span => {
+        ExprKind::Construct(name, Some(pair))
+            if name.value.last() == "::" && name.span != expr.span =>
+        {
             if let [left, right] = pair.children()[..] {
                 editor.infix(expr, name.span, left, right);
             }
         }
         ExprKind::List(elements) => editor.commas(elements),
         ExprKind::If { then_branch, else_branch: None, .. } => {
-            let rewrite = Rewrite::default().insert(then_branch.span.end, " else failwith \"to do\"");
+            let rewrite =
+                Rewrite::default().insert(then_branch.span.end, " else failwith \"to do\"");
             editor.add("add an else branch", rewrite);
         }
         _ => {}
@@ -55,17 +64,20 @@ pub fn of(context: &Context<'_>, outline: &Outline, node: usize) -> Vec<Fix> {
 /// `rec` on each `let` around `node` whose function it lies in.
 pub fn missing_rec(outline: &Outline, node: usize) -> Vec<Fix> {
     let span = outline.nodes[node].span;
-    let local = outline.ancestors(node).take(64).filter_map(|around| match &outline.expr(around).kind {
-        ExprKind::Let { recursive: false, bindings, .. } => Some(bindings),
-        _ => None,
-    });
+    let local =
+        outline.ancestors(node).take(64).filter_map(|around| match &outline.expr(around).kind {
+            ExprKind::Let { recursive: false, bindings, .. } => Some(bindings),
+            _ => None,
+        });
     let top = match &outline.item.kind {
         StructureItemKind::Let { recursive: false, bindings } => Some(bindings),
         _ => None,
     };
     let holds_it = |binding: &Binding| {
-        matches!((&binding.pattern.kind, &binding.value.kind), (PatternKind::Variable(_), ExprKind::Function(_)))
-            && binding.value.span.contains(span)
+        matches!(
+            (&binding.pattern.kind, &binding.value.kind),
+            (PatternKind::Variable(_), ExprKind::Function(_))
+        ) && binding.value.span.contains(span)
     };
     let fix = |bindings: &Vec<Binding>| Fix {
         advice: "make the definition recursive",
@@ -93,14 +105,21 @@ impl Editor<'_> {
     }
 
     fn is_operator(&self, expr: &Expr) -> bool {
-        !self.text(expr.span).starts_with(|first: char| first.is_alphabetic() || "_(".contains(first))
+        !self
+            .text(expr.span)
+            .starts_with(|first: char| first.is_alphabetic() || "_(".contains(first))
     }
 
     /// The text of `expr` as an argument.
     fn atom(&self, expr: &Expr) -> String {
         let text = self.text(expr.span);
-        let is_closed = matches!(expr.kind, ExprKind::List(_) | ExprKind::Literal(Literal::String(_)));
-        if is_closed || text.chars().all(|it| it.is_alphanumeric() || "_.'[]".contains(it)) { text } else { format!("({text})") }
+        let is_closed =
+            matches!(expr.kind, ExprKind::List(_) | ExprKind::Literal(Literal::String(_)));
+        if is_closed || text.chars().all(|it| it.is_alphanumeric() || "_.'[]".contains(it)) {
+            text
+        } else {
+            format!("({text})")
+        }
     }
 
     fn infix(&mut self, whole: &Expr, operator: Span, left: &Expr, right: &Expr) {
@@ -108,7 +127,10 @@ impl Editor<'_> {
         match self.text(operator).as_str() {
             "@" => {
                 self.add("put an element in front with ::", replaced("::"));
-                self.add("append a list of one element", Rewrite::default().wrap(right.span, "[", "]"));
+                self.add(
+                    "append a list of one element",
+                    Rewrite::default().wrap(right.span, "[", "]"),
+                );
             }
             "::" => {
                 self.add("join two lists with @", replaced("@"));
@@ -123,8 +145,14 @@ impl Editor<'_> {
         if let ExprKind::Apply { arguments, notation: Notation::Plain, .. } = &left.kind
             && let Some(last) = arguments.last().filter(|last| last.value.span.end == left.span.end)
         {
-            let ends = [right.span].into_iter().chain(right.children().first().map(|first| first.span));
-            ends.for_each(|end| self.add("add parentheses", Rewrite::default().wrap(last.value.span.to(end), "(", ")")));
+            let ends =
+                [right.span].into_iter().chain(right.children().first().map(|first| first.span));
+            ends.for_each(|end| {
+                self.add(
+                    "add parentheses",
+                    Rewrite::default().wrap(last.value.span.to(end), "(", ")"),
+                )
+            });
         }
         // `f -1` for `f (-1)`.
         if self.text(operator).starts_with('-') && operator.end == right.span.start {
@@ -144,17 +172,31 @@ impl Editor<'_> {
     /// A whole formula with the operators of floats, and its integers as floats, or with those of integers.
     fn converted(&self, expr: &Expr, to_float: bool, rewrite: Rewrite) -> Rewrite {
         match &expr.kind {
-            ExprKind::Literal(Literal::Integer(number)) if to_float && self.text(expr.span) == number.text.as_str() => {
+            ExprKind::Literal(Literal::Integer(number))
+                if to_float && self.text(expr.span) == number.text.as_str() =>
+            {
                 rewrite.insert(expr.span.end, ".")
             }
-            ExprKind::Apply { function, arguments, notation: Notation::Infix } if rewrite.len() < 64 => {
+            ExprKind::Apply { function, arguments, notation: Notation::Infix }
+                if rewrite.len() < 64 =>
+            {
                 let written = self.text(function.span);
-                let Some(&(integer, float)) = OPERATORS.iter().find(|it| it.0 == written || it.1 == written) else {
+                let Some(&(integer, float)) =
+                    OPERATORS.iter().find(|it| it.0 == written || it.1 == written)
+                else {
                     return rewrite;
                 };
                 let wanted = if to_float { float } else { integer };
-                let rewrite = if wanted == written { rewrite } else { rewrite.replace(function.span, wanted) };
-                descend(|| arguments.iter().fold(rewrite, |rewrite, it| self.converted(&it.value, to_float, rewrite)))
+                let rewrite = if wanted == written {
+                    rewrite
+                } else {
+                    rewrite.replace(function.span, wanted)
+                };
+                descend(|| {
+                    arguments
+                        .iter()
+                        .fold(rewrite, |rewrite, it| self.converted(&it.value, to_float, rewrite))
+                })
             }
             _ => rewrite,
         }
@@ -166,7 +208,8 @@ impl Editor<'_> {
             if let ExprKind::Tuple(parts) = &argument.kind {
                 let parts: Vec<String> = parts.iter().map(|part| self.atom(part)).collect();
                 let gap = if function.span.end == argument.span.start { " " } else { "" };
-                let rewrite = Rewrite::default().replace(argument.span, format!("{gap}{}", parts.join(" ")));
+                let rewrite =
+                    Rewrite::default().replace(argument.span, format!("{gap}{}", parts.join(" ")));
                 self.add("pass the arguments one by one, not as a tuple", rewrite);
             }
             for (last, other) in arguments.iter().enumerate().skip(index + 1) {
@@ -174,7 +217,10 @@ impl Editor<'_> {
                 self.add("add parentheses", Rewrite::default().wrap(both, "(", ")"));
                 self.add("swap the arguments", self.swapped(argument, other));
                 if index == 0 && last + 1 == arguments.len() {
-                    self.add("pass the arguments as one tuple", Rewrite::default().replace(both, format!("({})", all.join(", "))));
+                    self.add(
+                        "pass the arguments as one tuple",
+                        Rewrite::default().replace(both, format!("({})", all.join(", "))),
+                    );
                 }
             }
         }
@@ -184,7 +230,9 @@ impl Editor<'_> {
     }
 
     fn swapped(&self, one: &Expr, other: &Expr) -> Rewrite {
-        Rewrite::default().replace(one.span, self.text(other.span)).replace(other.span, self.text(one.span))
+        Rewrite::default()
+            .replace(one.span, self.text(other.span))
+            .replace(other.span, self.text(one.span))
     }
 
     /// `[1, 2]` is a list of one pair.
@@ -194,8 +242,13 @@ impl Editor<'_> {
             if let ExprKind::Tuple(parts) = &element.kind
                 && parts[0].span.start == element.span.start
             {
-                let gaps = parts.windows(2).take(64).map(|pair| Span::new(pair[0].span.end, pair[1].span.start));
-                rewrite = gaps.fold(rewrite, |rewrite, gap| rewrite.replace(gap, self.text(gap).replacen(',', ";", 1)));
+                let gaps = parts
+                    .windows(2)
+                    .take(64)
+                    .map(|pair| Span::new(pair[0].span.end, pair[1].span.start));
+                rewrite = gaps.fold(rewrite, |rewrite, gap| {
+                    rewrite.replace(gap, self.text(gap).replacen(',', ";", 1))
+                });
             }
         }
         self.add("separate the elements with ;", rewrite);

@@ -10,10 +10,16 @@ impl Search<'_> {
     pub fn features(&self, candidate: &Candidate) -> Vec<String> {
         let &Candidate { site, node, own, wanted, .. } = candidate;
         let (outline, facts) = (&self.sites[site].outline, &self.facts);
-        let (kind, role, place) = (self.kind(candidate), role(outline, node), self.place(candidate));
-        let (removed, detached) = (self.outcome(candidate, candidate.removed), self.outcome(candidate, candidate.detached));
+        let (kind, role, place) =
+            (self.kind(candidate), role(outline, node), self.place(candidate));
+        let (removed, detached) = (
+            self.outcome(candidate, candidate.removed),
+            self.outcome(candidate, candidate.detached),
+        );
         let children = outline.children(node);
-        let helps = |node: usize| self.candidate(site, node).map_or("does nothing", |it| self.outcome(it, it.removed));
+        let helps = |node: usize| {
+            self.candidate(site, node).map_or("does nothing", |it| self.outcome(it, it.removed))
+        };
         let curing = children.iter().filter(|&&child| helps(child) == "passes").count();
         let fit = if candidate.fits { "fits" } else { "clashes" };
         let mut features = vec![
@@ -49,10 +55,16 @@ impl Search<'_> {
             features.push(format!("a hole for its {role} {}", helps(child)));
         }
         if let Some(parent) = outline.parent(node).and_then(|parent| self.candidate(site, parent)) {
-            features.push(format!("{role}: parent's hole {}", self.outcome(parent, parent.removed)));
-            features.push(format!("{role}: parent {}", if parent.fits { "fits" } else { "clashes" }));
+            features
+                .push(format!("{role}: parent's hole {}", self.outcome(parent, parent.removed)));
+            features
+                .push(format!("{role}: parent {}", if parent.fits { "fits" } else { "clashes" }));
         }
-        features.extend(self.evidence(candidate).into_iter().flat_map(|it| [it.to_string(), format!("{kind} {it}")]));
+        features.extend(
+            self.evidence(candidate)
+                .into_iter()
+                .flat_map(|it| [it.to_string(), format!("{kind} {it}")]),
+        );
         features.sort();
         features.dedup();
         features
@@ -60,17 +72,27 @@ impl Search<'_> {
 
     /// Its part in the failing run, and in the edits that worked.
     fn evidence(&self, candidate: &Candidate) -> Vec<&'static str> {
-        let (outline, facts, span) = (&self.sites[candidate.site].outline, &self.facts, self.node(candidate).span);
+        let (outline, facts, span) =
+            (&self.sites[candidate.site].outline, &self.facts, self.node(candidate).span);
         let children = outline.children(candidate.node);
-        let is_origin = |side: usize, node: usize| facts.origins[side].map(Origin::span) == Some(outline.nodes[node].span);
-        let is_edited = |node: usize| candidate.site == 0 && self.fixes.iter().any(|it| it.0 == node);
+        let is_origin = |side: usize, node: usize| {
+            facts.origins[side].map(Origin::span) == Some(outline.nodes[node].span)
+        };
+        let is_edited =
+            |node: usize| candidate.site == 0 && self.fixes.iter().any(|it| it.0 == node);
         let binder = facts.uses.iter().find(|it| it.0 == span).map(|it| it.1);
-        let twins = self.candidates.iter().filter(|it| facts.uses.contains(&(self.node(it).span, binder.unwrap_or_default())));
+        let twins = self
+            .candidates
+            .iter()
+            .filter(|it| facts.uses.contains(&(self.node(it).span, binder.unwrap_or_default())));
         [
             (is_origin(0, candidate.node), "gave the found type"),
             (is_origin(1, candidate.node), "gave the expected type"),
             (children.iter().any(|&child| is_origin(0, child)), "holds what gave the found type"),
-            (children.iter().any(|&child| is_origin(1, child)), "holds what gave the expected type"),
+            (
+                children.iter().any(|&child| is_origin(1, child)),
+                "holds what gave the expected type",
+            ),
             (facts.passed.contains(&span), "passed a type on"),
             (is_edited(candidate.node), "has a fix"),
             (children.iter().any(|&child| is_edited(child)), "holds a fix"),
@@ -86,7 +108,12 @@ impl Search<'_> {
     fn kind(&self, candidate: &Candidate) -> &'static str {
         let (node, whole) = (self.node(candidate), self.sites[candidate.site].definition.span);
         let binder = self.facts.uses.iter().find(|it| it.0 == node.span).map(|it| it.1);
-        let is_library = |binder| self.context.sources.source(binder).is_none_or(|it| matches!(it.origin(), crate::text::Origin::Library(_)));
+        let is_library = |binder| {
+            self.context
+                .sources
+                .source(binder)
+                .is_none_or(|it| matches!(it.origin(), crate::text::Origin::Library(_)))
+        };
         match binder.filter(|_| node.kind == "variable") {
             Some(binder) if whole.contains(binder) => "local name",
             Some(binder) if is_library(binder) => "library name",
@@ -107,7 +134,9 @@ impl Search<'_> {
     /// Where it is, seen from the error.
     fn place(&self, candidate: &Candidate) -> &'static str {
         let (outline, node) = (&self.sites[0].outline, candidate.node);
-        let (Some(error), 0) = (self.facts.node, candidate.site) else { return "in an earlier phrase" };
+        let (Some(error), 0) = (self.facts.node, candidate.site) else {
+            return "in an earlier phrase";
+        };
         let (span, reported) = (outline.nodes[node].span, outline.nodes[error].span);
         let grandparent = outline.parent(error).and_then(|parent| outline.parent(parent));
         match () {
@@ -118,7 +147,9 @@ impl Search<'_> {
             () if outline.parent(node) == Some(error) => "just inside the error",
             () if reported.contains(span) => "inside the error",
             () if outline.parent(node) == outline.parent(error) => "beside the error",
-            () if grandparent.is_some_and(|it| outline.nodes[it].span.contains(span)) => "near the error",
+            () if grandparent.is_some_and(|it| outline.nodes[it].span.contains(span)) => {
+                "near the error"
+            }
             () => "away from the error",
         }
     }
@@ -127,7 +158,8 @@ impl Search<'_> {
 /// What a node is to its parent.
 fn role(outline: &Outline, node: usize) -> &'static str {
     let Some(parent) = outline.parent(node) else { return "definition" };
-    let (position, is_last) = (outline.nodes[node].position, outline.children(parent).last() == Some(&node));
+    let (position, is_last) =
+        (outline.nodes[node].position, outline.children(parent).last() == Some(&node));
     let is_operator = outline.nodes[node].kind == "variable" && position == 1;
     match (outline.nodes[parent].kind, position) {
         ("call", 0) => "callee",

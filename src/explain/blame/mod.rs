@@ -33,11 +33,14 @@ pub struct Diagnosis {
 impl Context<'_> {
     /// Explains the error in `failed`, given the types as they were before it.
     pub fn diagnose(&self, past: Past<'_>, failed: &Definition) -> Diagnosis {
-        let Some(search) = search::Search::run(self, past, failed) else { return Diagnosis::default() };
+        let Some(search) = search::Search::run(self, past, failed) else {
+            return Diagnosis::default();
+        };
         let mut ranked: Vec<(i32, &search::Candidate)> =
             search.candidates.iter().map(|it| (score(&search.features(it)), it)).collect();
         ranked.sort_by_key(|(score, _)| -score);
-        let ranked: Vec<&search::Candidate> = ranked.into_iter().map(|(_, candidate)| candidate).collect();
+        let ranked: Vec<&search::Candidate> =
+            ranked.into_iter().map(|(_, candidate)| candidate).collect();
         let suspects = ranked.iter().take(SUSPECTS).map(|it| search.node(it).span).collect();
         Diagnosis { suspects, remarks: search.remarks(&ranked) }
     }
@@ -54,7 +57,8 @@ impl Context<'_> {
 
 fn score(features: &[String]) -> i32 {
     let weight = |feature: &String| {
-        let index = weights::WEIGHTS.binary_search_by_key(&feature.as_str(), |(name, _)| name).ok()?;
+        let index =
+            weights::WEIGHTS.binary_search_by_key(&feature.as_str(), |(name, _)| name).ok()?;
         Some(weights::WEIGHTS[index].1)
     };
     features.iter().filter_map(weight).sum()

@@ -59,18 +59,23 @@ impl Outline {
 
     pub fn expr(&self, node: usize) -> &Expr {
         let (root, path) = self.path(node);
-        path.fold(self.item.children().swap_remove(root), |expr, position| expr.children().swap_remove(position))
+        path.fold(self.item.children().swap_remove(root), |expr, position| {
+            expr.children().swap_remove(position)
+        })
     }
 
     /// A copy of the item, with `change` applied to one node.
     pub fn changed(&self, node: usize, change: impl FnOnce(&mut Expr)) -> StructureItem {
         let (mut item, (root, path)) = (self.item.clone(), self.path(node));
-        change(path.fold(item.children_mut().swap_remove(root), |expr, position| expr.children_mut().swap_remove(position)));
+        change(path.fold(item.children_mut().swap_remove(root), |expr, position| {
+            expr.children_mut().swap_remove(position)
+        }));
         item
     }
 
     fn path(&self, node: usize) -> (usize, impl Iterator<Item = usize>) {
-        let mut positions: Vec<usize> = self.ancestors(node).map(|node| self.nodes[node].position).collect();
+        let mut positions: Vec<usize> =
+            self.ancestors(node).map(|node| self.nodes[node].position).collect();
         (positions.pop().unwrap_or_default(), positions.into_iter().rev())
     }
 }
@@ -78,7 +83,14 @@ impl Outline {
 fn add_all(nodes: &mut Vec<Node>, exprs: Vec<&Expr>, parent: Option<usize>) -> Vec<usize> {
     let add = |(position, expr): (usize, &Expr)| {
         let node = nodes.len();
-        nodes.push(Node { span: expr.span, kind: kind(expr), parent, position, children: Vec::new(), size: 0 });
+        nodes.push(Node {
+            span: expr.span,
+            kind: kind(expr),
+            parent,
+            position,
+            children: Vec::new(),
+            size: 0,
+        });
         nodes[node].children = descend(|| add_all(nodes, expr.children(), Some(node)));
         nodes[node].size = nodes.len() - node;
         node
@@ -97,7 +109,11 @@ fn kind(expr: &Expr) -> &'static str {
         ExprKind::Apply { .. } => "call",
         ExprKind::Match(..) => "match",
         ExprKind::Tuple(_) => "tuple",
-        ExprKind::Construct(name, Some(pair)) if name.value.last() == "::" && matches!(pair.kind, ExprKind::Tuple(_)) => "cons",
+        ExprKind::Construct(name, Some(pair))
+            if name.value.last() == "::" && matches!(pair.kind, ExprKind::Tuple(_)) =>
+        {
+            "cons"
+        }
         ExprKind::Construct(name, None) if name.value.last() == "[]" => "nil",
         ExprKind::Construct(_, None) => "constant",
         ExprKind::Construct(..) => "constructor",

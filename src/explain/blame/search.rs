@@ -11,7 +11,7 @@ use super::edits::{self, Fix};
 use super::outline::{Node, Outline};
 use super::trial::{Change, Outcome, Site, head};
 use crate::explain::Context;
-use crate::explain::cause::{Past, Origin, Provenance, Remark};
+use crate::explain::cause::{Origin, Past, Provenance, Remark};
 use crate::text::{Doc, Span, doc};
 use crate::types::print::Printer;
 use crate::types::{Mismatch, Side};
@@ -68,20 +68,36 @@ pub struct Candidate {
 
 impl<'a> Search<'a> {
     /// `None` if `failed` passes on its own.
-    pub fn run(context: &'a Context<'a>, past: Past<'a>, failed: &'a Definition) -> Option<Search<'a>> {
-        let site = |definition| Some(Site { definition, outline: Outline::new(context.reparse(definition)?) });
+    pub fn run(
+        context: &'a Context<'a>,
+        past: Past<'a>,
+        failed: &'a Definition,
+    ) -> Option<Search<'a>> {
+        let site = |definition| {
+            Some(Site { definition, outline: Outline::new(context.reparse(definition)?) })
+        };
         let mut sites = vec![site(failed)?];
         let facts = Facts::gather(context, past, &sites[0])?;
         let mut earlier: Vec<&Definition> = Vec::new();
-        for definition in facts.uses.iter().rev().take(16).filter_map(|&(_, binder)| past.definition_of(binder)) {
-            if earlier.len() < EARLIER && !earlier.iter().any(|known| known.span == definition.span) {
+        for definition in
+            facts.uses.iter().rev().take(16).filter_map(|&(_, binder)| past.definition_of(binder))
+        {
+            if earlier.len() < EARLIER && !earlier.iter().any(|known| known.span == definition.span)
+            {
                 earlier.push(definition);
             }
         }
         sites.extend(earlier.into_iter().filter_map(site));
         let size: usize = sites.iter().map(|site| site.outline.nodes.len()).sum();
         let trials_left = TRIALS.min(EXPRESSIONS / size.max(1));
-        let mut search = Search { context, sites, facts, candidates: Vec::new(), fixes: Vec::new(), trials_left };
+        let mut search = Search {
+            context,
+            sites,
+            facts,
+            candidates: Vec::new(),
+            fixes: Vec::new(),
+            trials_left,
+        };
         let is_about_types = search.facts.kind != "name";
         if is_about_types {
             search.descend(0, trials_left / 2);
@@ -106,13 +122,26 @@ impl<'a> Search<'a> {
         let (outline, error) = (&self.sites[site].outline, self.facts.span);
         let queued = |&node: &usize| {
             let span = outline.nodes[node].span;
-            (Reverse(span.start.saturating_sub(error.end).max(error.start.saturating_sub(span.end))), node)
+            (
+                Reverse(
+                    span.start.saturating_sub(error.end).max(error.start.saturating_sub(span.end)),
+                ),
+                node,
+            )
         };
         // Every expression around the error would remove it, so only the nearest few are tried.
-        let around: Vec<usize> = self.facts.node.iter().filter(|_| site == 0).flat_map(|&it| outline.ancestors(it)).collect();
+        let around: Vec<usize> = self
+            .facts
+            .node
+            .iter()
+            .filter(|_| site == 0)
+            .flat_map(|&it| outline.ancestors(it))
+            .collect();
         let mut pending: BinaryHeap<_> = outline.roots.iter().map(queued).collect();
         while let Some((_, node)) = pending.pop().filter(|_| self.trials_left > reserve) {
-            let is_distant = around.get(12).is_some_and(|&limit| node <= limit && outline.nodes[node].span.contains(error));
+            let is_distant = around
+                .get(12)
+                .is_some_and(|&limit| node <= limit && outline.nodes[node].span.contains(error));
             if !outline.is_ghost(node) && !is_distant {
                 let (found, trials) = self.examine(site, node);
                 self.trials_left = self.trials_left.saturating_sub(trials);
@@ -128,8 +157,15 @@ impl<'a> Search<'a> {
         let (context, types, failed) = (self.context, self.context.types, &self.sites[0]);
         let trial = |change| {
             context.trial(failed, &self.sites[site], node, change, |it| {
-                let fits = it.own.zip(it.wanted).is_some_and(|(own, wanted)| types.unifiable(types.instance(own), types.instance(wanted)));
-                (it.outcome, it.progress, [it.own, it.wanted].map(|ty| head(types, ty)), it.own.map(|_| fits))
+                let fits = it.own.zip(it.wanted).is_some_and(|(own, wanted)| {
+                    types.unifiable(types.instance(own), types.instance(wanted))
+                });
+                (
+                    it.outcome,
+                    it.progress,
+                    [it.own, it.wanted].map(|ty| head(types, ty)),
+                    it.own.map(|_| fits),
+                )
             })
         };
         let (removed, progress, [_, wanted], _) = trial(Change::Removed);
@@ -151,14 +187,22 @@ impl<'a> Search<'a> {
     /// Tries the edits of each candidate and of the error's own place, the smallest first.
     fn try_edits(&mut self) {
         let (context, Site { definition, outline }) = (self.context, &self.sites[0]);
-        let mut nodes: Vec<usize> = self.candidates.iter().map(|it| it.node).chain(self.facts.node).collect();
+        let mut nodes: Vec<usize> =
+            self.candidates.iter().map(|it| it.node).chain(self.facts.node).collect();
         nodes.sort_by_key(|&node| (outline.nodes[node].size, node));
         nodes.dedup();
-        let local = nodes.into_iter().flat_map(|node| edits::of(context, outline, node).into_iter().map(move |fix| (node, fix)));
-        let recursion = self.facts.node.into_iter().flat_map(|node| edits::missing_rec(outline, node).into_iter().map(move |fix| (node, fix)));
+        let local = nodes.into_iter().flat_map(|node| {
+            edits::of(context, outline, node).into_iter().map(move |fix| (node, fix))
+        });
+        let recursion = self.facts.node.into_iter().flat_map(|node| {
+            edits::missing_rec(outline, node).into_iter().map(move |fix| (node, fix))
+        });
         for (node, fix) in recursion.chain(local).take(self.trials_left / 3) {
             self.trials_left -= 1;
-            if context.replay_text(definition, &fix.rewrite.apply(context.sources, definition.span)).is_some() {
+            if context
+                .replay_text(definition, &fix.rewrite.apply(context.sources, definition.span))
+                .is_some()
+            {
                 self.fixes.push((node, fix));
             }
         }
@@ -166,14 +210,26 @@ impl<'a> Search<'a> {
 }
 
 impl Facts {
-    fn gather(context: &Context<'_>, past: Past<'_>, Site { definition, outline }: &Site<'_>) -> Option<Facts> {
+    fn gather(
+        context: &Context<'_>,
+        past: Past<'_>,
+        Site { definition, outline }: &Site<'_>,
+    ) -> Option<Facts> {
         let (types, provenance) = (context.types, Provenance::new(definition.span));
         context.before(definition, || {
-            let error = context.replay(&definition.env, slice::from_ref(&outline.item), Some(&provenance)).err()?;
-            let sides = [Side::Found, Side::Expected].map(|side| provenance.side(error.clash()?, side));
+            let error = context
+                .replay(&definition.env, slice::from_ref(&outline.item), Some(&provenance))
+                .err()?;
+            let sides =
+                [Side::Found, Side::Expected].map(|side| provenance.side(error.clash()?, side));
             let mut printer = Printer::new(types, &error.env);
             // The variables get the names that the message gave them.
-            error.clash().and_then(|it| it.outermost()).into_iter().flat_map(<[_; 2]>::from).for_each(|ty| drop(printer.ty(ty)));
+            error
+                .clash()
+                .and_then(|it| it.outermost())
+                .into_iter()
+                .flat_map(<[_; 2]>::from)
+                .for_each(|ty| drop(printer.ty(ty)));
             let source = |(ty, chain): &(_, _)| {
                 let source = context.source(chain, definition.span, &definition.env)?;
                 Some(doc!("{} comes from@ {}.", printer.quoted(*ty), source))
@@ -183,9 +239,15 @@ impl Facts {
                 span: error.span,
                 node: outline.around(error.span),
                 kind: kind(&error),
-                clash: [innermost.map(|it| it.0), innermost.map(|it| it.1)].map(|ty| head(types, ty)),
+                clash: [innermost.map(|it| it.0), innermost.map(|it| it.1)]
+                    .map(|ty| head(types, ty)),
                 origins: sides.each_ref().map(|side| side.as_ref()?.1.origin),
-                passed: sides.iter().flatten().flat_map(|it| &it.1.passed).map(|it| it.span).collect(),
+                passed: sides
+                    .iter()
+                    .flatten()
+                    .flat_map(|it| &it.1.passed)
+                    .map(|it| it.span)
+                    .collect(),
                 uses: provenance.uses(),
                 sources: sides.iter().flatten().filter_map(source).collect(),
                 pitfall: past.memory.pitfall(context, &error, &provenance),
@@ -196,11 +258,20 @@ impl Facts {
 
 fn kind(error: &Error) -> &'static str {
     match &error.kind {
-        _ if error.clash().is_some_and(|it| matches!(it.trace.first(), Some(Mismatch::Occurs { .. }))) => "cycle",
+        _ if error
+            .clash()
+            .is_some_and(|it| matches!(it.trace.first(), Some(Mismatch::Occurs { .. }))) =>
+        {
+            "cycle"
+        }
         ErrorKind::Pattern(_) if error.clash().is_some() => "pattern",
         ErrorKind::Expression(ExprError::Mismatch { .. }) => "mismatch",
-        ErrorKind::Expression(ExprError::TooManyArguments { .. } | ExprError::NotApplicable(_)) => "arguments",
-        ErrorKind::Expression(ExprError::NotAFunction { .. } | ExprError::TooManyParameters { .. }) => "parameters",
+        ErrorKind::Expression(ExprError::TooManyArguments { .. } | ExprError::NotApplicable(_)) => {
+            "arguments"
+        }
+        ErrorKind::Expression(
+            ExprError::NotAFunction { .. } | ExprError::TooManyParameters { .. },
+        ) => "parameters",
         ErrorKind::Member(_) => "member",
         _ => "name",
     }

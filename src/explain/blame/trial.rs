@@ -46,19 +46,33 @@ pub struct Trial {
 
 impl Context<'_> {
     /// Checks `failed` after a change to `node` of `site`, and lets `look` see the result.
-    pub(super) fn trial<T>(&self, failed: &Site<'_>, site: &Site<'_>, node: usize, change: Change, look: impl FnOnce(Trial) -> T) -> T {
+    pub(super) fn trial<T>(
+        &self,
+        failed: &Site<'_>,
+        site: &Site<'_>,
+        node: usize,
+        change: Change,
+        look: impl FnOnce(Trial) -> T,
+    ) -> T {
         let changed = site.outline.changed(node, |expr| apply(change, expr));
         let watch = Watch { span: site.outline.nodes[node].span, ..Watch::default() };
         self.before(failed.definition, || {
-            let mut result = self.replay(&site.definition.env, slice::from_ref(&changed), Some(&watch));
+            let mut result =
+                self.replay(&site.definition.env, slice::from_ref(&changed), Some(&watch));
             if let (Ok(defined), false) = (&result, std::ptr::eq(site, failed)) {
                 let mut env = failed.definition.env.clone();
                 defined.iter().for_each(|item| env.add_item(self.types, item));
                 watch.progress.set(0);
                 result = self.replay(&env, slice::from_ref(&failed.outline.item), Some(&watch));
             }
-            let outcome = result.map_or_else(|error| Outcome::FailsAt(error.span), |_| Outcome::Passes);
-            look(Trial { outcome, wanted: watch.wanted.get(), own: watch.own.get(), progress: watch.progress.get() })
+            let outcome =
+                result.map_or_else(|error| Outcome::FailsAt(error.span), |_| Outcome::Passes);
+            look(Trial {
+                outcome,
+                wanted: watch.wanted.get(),
+                own: watch.own.get(),
+                progress: watch.progress.get(),
+            })
         })
     }
 }
@@ -71,9 +85,14 @@ pub fn head(types: &Types, ty: Option<Type>) -> &'static str {
         Some(Shape::Arrow(_)) => "arrow",
         Some(Shape::Tuple(_)) => "tuple",
         Some(Shape::Constr(path, _)) => match path.builtin() {
-            Some(Builtin::Int | Builtin::Float | Builtin::Bool | Builtin::Unit | Builtin::String | Builtin::List) => {
-                path.name().as_str()
-            }
+            Some(
+                Builtin::Int
+                | Builtin::Float
+                | Builtin::Bool
+                | Builtin::Unit
+                | Builtin::String
+                | Builtin::List,
+            ) => path.name().as_str(),
             _ => "named",
         },
         Some(_) => "named",
@@ -88,16 +107,24 @@ fn apply(change: Change, expr: &mut Expr) {
     let value = Expr::new(expr.take_kind(), span);
     if change != Change::Removed {
         let pattern = Pattern::new(PatternKind::Any, Span::NONE);
-        let binding = Binding { pattern, constraint: None, value, attributes: Vec::new(), doc: None, span };
+        let binding =
+            Binding { pattern, constraint: None, value, attributes: Vec::new(), doc: None, span };
         let body = Box::new(Expr::new(ExprKind::Hole, span));
-        *expr = Expr::new(ExprKind::Let { recursive: false, bindings: vec![binding], body }, Span::NONE);
+        *expr = Expr::new(
+            ExprKind::Let { recursive: false, bindings: vec![binding], body },
+            Span::NONE,
+        );
     }
 }
 
 fn hollow(expr: &mut Expr) {
     let parts = match &mut expr.kind {
-        ExprKind::Apply { arguments, .. } => arguments.iter_mut().map(|argument| &mut argument.value).collect(),
-        ExprKind::Construct(_, Some(pair)) if matches!(pair.kind, ExprKind::Tuple(_)) => pair.children_mut(),
+        ExprKind::Apply { arguments, .. } => {
+            arguments.iter_mut().map(|argument| &mut argument.value).collect()
+        }
+        ExprKind::Construct(_, Some(pair)) if matches!(pair.kind, ExprKind::Tuple(_)) => {
+            pair.children_mut()
+        }
         _ => expr.children_mut(),
     };
     parts.into_iter().for_each(|part| *part = Expr::new(ExprKind::Hole, Span::NONE));

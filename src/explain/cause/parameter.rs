@@ -25,11 +25,18 @@ impl Context<'_> {
         let mut parameters = Vec::new();
         item.children().into_iter().for_each(|expr| collect_parameters(expr, &mut parameters));
         let is_reused = |binder: Span| uses.iter().filter(|it| it.1 == binder).nth(1).is_some();
-        let binder = uses.iter().rev().take(8).map(|it| it.1).find(|&it| is_reused(it) && parameters.iter().any(|(_, at)| *at == it))?;
+        let binder = uses
+            .iter()
+            .rev()
+            .take(8)
+            .map(|it| it.1)
+            .find(|&it| is_reused(it) && parameters.iter().any(|(_, at)| *at == it))?;
         let &(name, _) = parameters.iter().find(|(_, at)| *at == binder)?;
         let scheme = self.common_scheme(definition, item, name)?;
         let declaration = format!("type poly = {{ {name} : {scheme} }}");
-        let rewritten = Rewrite::default().replace(binder, format!("{{ {name} }}")).apply(self.sources, definition.span);
+        let rewritten = Rewrite::default()
+            .replace(binder, format!("{{ {name} }}"))
+            .apply(self.sources, definition.span);
         self.replay_text(definition, &format!("{declaration};; {rewritten}"))?;
         let rule = doc!(
             "{} is a parameter,@ so it has one type in the whole function:@ only {} generalises.@ \
@@ -37,21 +44,29 @@ impl Context<'_> {
             Doc::code(name),
             Doc::code("let")
         );
-        let program = [declaration, shortened(&rewritten, 70)].map(|line| doc!("  {};;", line).into());
+        let program =
+            [declaration, shortened(&rewritten, 70)].map(|line| doc!("  {};;", line).into());
         Some([rule.into()].into_iter().chain(program).collect())
     }
 
     /// A scheme of which each use of `name` needs an instance, if all are functions and differ.
-    fn common_scheme(&self, definition: &Definition, item: &StructureItem, name: Symbol) -> Option<String> {
+    fn common_scheme(
+        &self,
+        definition: &Definition,
+        item: &StructureItem,
+        name: Symbol,
+    ) -> Option<String> {
         let (types, mut item, holes) = (self.types, item.clone(), Holes::default());
         item.children_mut().into_iter().for_each(|expr| replace_by_holes(expr, name));
         self.before(definition, || {
             self.replay(&definition.env, slice::from_ref(&item), Some(&holes)).ok()?;
             let (wanted, mut variables) = (holes.0.take(), Vec::new());
             let all_functions = wanted.iter().all(|&ty| matches!(types.head(ty), Shape::Arrow(_)));
-            let common = all_functions.then(|| anti_unify(types, &wanted, DEPTH, &mut variables))?;
+            let common =
+                all_functions.then(|| anti_unify(types, &wanted, DEPTH, &mut variables))?;
             let bound: Vec<Type> = variables.iter().map(|it| it.1).collect();
-            let poly = (!bound.is_empty()).then(|| types.make(Shape::Poly(common, bound.into())))?;
+            let poly =
+                (!bound.is_empty()).then(|| types.make(Shape::Poly(common, bound.into())))?;
             Some(Printer::new(types, &definition.env).ty(poly).to_line())
         })
     }
@@ -59,8 +74,14 @@ impl Context<'_> {
 
 /// The least general type that has all of `parts` as instances (Plotkin, 1970). Where they differ
 /// is a variable, the same one wherever they differ alike. What they leave open is the first one.
-fn anti_unify(types: &Types, parts: &[Type], depth: usize, variables: &mut Vec<(Vec<Type>, Type)>) -> Type {
-    let shapes: Vec<Shape> = parts.iter().map(|&ty| types.head(ty)).filter(|it| !matches!(it, Shape::Var(_))).collect();
+fn anti_unify(
+    types: &Types,
+    parts: &[Type],
+    depth: usize,
+    variables: &mut Vec<(Vec<Type>, Type)>,
+) -> Type {
+    let shapes: Vec<Shape> =
+        parts.iter().map(|&ty| types.head(ty)).filter(|it| !matches!(it, Shape::Var(_))).collect();
     let alike = |other: &Shape| match (&shapes[0], other) {
         (Shape::Arrow(Arrow { label, .. }), Shape::Arrow(other)) => *label == other.label,
         (Shape::Tuple(one), Shape::Tuple(other)) => one.len() == other.len(),
@@ -68,13 +89,21 @@ fn anti_unify(types: &Types, parts: &[Type], depth: usize, variables: &mut Vec<(
         _ => false,
     };
     if depth > 0 && !shapes.is_empty() && shapes.iter().all(alike) {
-        let (rows, mut column) = (shapes.iter().map(super::provenance::children).collect::<Vec<_>>(), 0..);
+        let (rows, mut column) =
+            (shapes.iter().map(super::provenance::children).collect::<Vec<_>>(), 0..);
         return types.make(shapes[0].map(|_| {
             let index = column.next().unwrap_or_default();
-            anti_unify(types, &rows.iter().map(|row| row[index]).collect::<Vec<_>>(), depth - 1, variables)
+            anti_unify(
+                types,
+                &rows.iter().map(|row| row[index]).collect::<Vec<_>>(),
+                depth - 1,
+                variables,
+            )
         }));
     }
-    let fits = |known: &[Type]| known.iter().zip(parts).all(|(&one, &other)| types.is_var(other) || types.equal(one, other));
+    let fits = |known: &[Type]| {
+        known.iter().zip(parts).all(|(&one, &other)| types.is_var(other) || types.equal(one, other))
+    };
     if let Some((_, variable)) = variables.iter().find(|(known, _)| fits(known)) {
         return *variable;
     }
@@ -97,8 +126,12 @@ fn collect_parameters(expr: &Expr, found: &mut Vec<(Symbol, Span)>) {
 
 fn replace_by_holes(expr: &mut Expr, name: Symbol) {
     match &expr.kind {
-        ExprKind::Variable(used) if used.value.as_simple() == Some(name) => expr.kind = ExprKind::Hole,
-        _ => descend(|| expr.children_mut().into_iter().for_each(|child| replace_by_holes(child, name))),
+        ExprKind::Variable(used) if used.value.as_simple() == Some(name) => {
+            expr.kind = ExprKind::Hole
+        }
+        _ => descend(|| {
+            expr.children_mut().into_iter().for_each(|child| replace_by_holes(child, name))
+        }),
     }
 }
 

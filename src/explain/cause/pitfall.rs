@@ -9,20 +9,36 @@ use crate::typing::Error;
 
 impl Memory {
     /// Call it while the types are as `error` left them.
-    pub(in crate::explain) fn pitfall(&self, context: &Context<'_>, error: &Error, provenance: &Provenance) -> Option<Remark> {
+    pub(in crate::explain) fn pitfall(
+        &self,
+        context: &Context<'_>,
+        error: &Error,
+        provenance: &Provenance,
+    ) -> Option<Remark> {
         let clash = error.clash()?;
         match *clash.trace.first()? {
-            Mismatch::Occurs { inner, outer } => Some(occurs(context, error, clash, inner, outer).into()),
+            Mismatch::Occurs { inner, outer } => {
+                Some(occurs(context, error, clash, inner, outer).into())
+            }
             Mismatch::Escape(path) => self.too_old(context, clash, path),
             _ => self.fixed_earlier(context, clash, provenance),
         }
     }
 
-    fn fixed_earlier(&self, context: &Context<'_>, clash: &Clash, provenance: &Provenance) -> Option<Remark> {
-        let ends = [Side::Found, Side::Expected].map(|side| provenance.side(clash, side).and_then(|it| it.1.end));
+    fn fixed_earlier(
+        &self,
+        context: &Context<'_>,
+        clash: &Clash,
+        provenance: &Provenance,
+    ) -> Option<Remark> {
+        let ends = [Side::Found, Side::Expected]
+            .map(|side| provenance.side(clash, side).and_then(|it| it.1.end));
         let uses = provenance.uses();
         self.weak.iter().find_map(|weak| {
-            let name = weak.shared_by.iter().find(|name| uses.iter().any(|&(_, binder)| binder == name.span))?;
+            let name = weak
+                .shared_by
+                .iter()
+                .find(|name| uses.iter().any(|&(_, binder)| binder == name.span))?;
             ends.iter().flatten().find(|&&end| context.types.contains(weak.variable, end))?;
             let text = doc!(
                 "{} was never polymorphic.@ Its {} became@ {},@ for good,@ in this earlier phrase:",
@@ -36,7 +52,9 @@ impl Memory {
 
     fn too_old(&self, context: &Context<'_>, clash: &Clash, path: Path) -> Option<Remark> {
         let (found, expected) = clash.innermost()?;
-        let weak = self.weak.iter().find(|weak| [found, expected].iter().any(|&ty| context.types.same(ty, weak.variable)))?;
+        let weak = self.weak.iter().find(|weak| {
+            [found, expected].iter().any(|&ty| context.types.same(ty, weak.variable))
+        })?;
         let ty = Doc::code(path.name());
         let text = doc!(
             "{} is older than the type {},@ so it can never become that type.@ Repeat this definition@ now that {} exists:",
@@ -57,6 +75,11 @@ fn occurs(context: &Context<'_>, error: &Error, clash: &Clash, inner: Type, oute
         printer.quoted(inner),
         printer.quoted(outer)
     );
-    let takes_itself = matches!(types.shape(outer), Shape::Arrow(arrow) if types.contains(arrow.parameter, inner));
-    doc!("{}{}", text, takes_itself.then(|| doc!("@ After {} they are allowed.", Doc::code("#rectypes;;"))))
+    let takes_itself =
+        matches!(types.shape(outer), Shape::Arrow(arrow) if types.contains(arrow.parameter, inner));
+    doc!(
+        "{}{}",
+        text,
+        takes_itself.then(|| doc!("@ After {} they are allowed.", Doc::code("#rectypes;;")))
+    )
 }

@@ -76,11 +76,15 @@ impl Provenance {
     pub fn side(&self, clash: &Clash, side: Side) -> Option<(Type, Chain)> {
         let pick = |(found, expected)| if side == Side::Found { found } else { expected };
         let mut parts = clash.trace.iter().filter_map(Mismatch::types).map(pick);
-        let (ty, mut chain) = parts.by_ref().map(|ty| (ty, self.chain(ty))).find(|it| it.1.origin.is_some())?;
+        let (ty, mut chain) =
+            parts.by_ref().map(|ty| (ty, self.chain(ty))).find(|it| it.1.origin.is_some())?;
         // What carried the types around it carried it too.
         for outer in parts {
             let mut around = self.chain(outer).passed;
-            around.retain(|reason| !chain.passed.contains(reason) && Some(reason.span) != chain.origin.map(Origin::span));
+            around.retain(|reason| {
+                !chain.passed.contains(reason)
+                    && Some(reason.span) != chain.origin.map(Origin::span)
+            });
             chain.passed.splice(0..0, around);
         }
         Some((ty, chain))
@@ -112,7 +116,10 @@ impl Notes {
         let mut pending = vec![ty];
         while let Some(ty) = pending.pop() {
             let shape = types.shape(ty);
-            if !matches!(shape, Shape::Var(_)) && !self.links.contains_key(&ty) && !self.origins.contains_key(&ty) {
+            if !matches!(shape, Shape::Var(_))
+                && !self.links.contains_key(&ty)
+                && !self.origins.contains_key(&ty)
+            {
                 self.origins.insert(ty, origin);
                 shape.for_each_child(|child| pending.push(child));
             }
@@ -122,7 +129,10 @@ impl Notes {
     fn link_copy(&mut self, types: &Types, scheme: Type, instance: Type, reason: Reason) {
         let mut pending = vec![(scheme, instance)];
         while let Some((original, copy)) = pending.pop() {
-            if !types.same(original, copy) && !types.is_var(copy) && self.links.insert(copy, (original, reason)).is_none() {
+            if !types.same(original, copy)
+                && !types.is_var(copy)
+                && self.links.insert(copy, (original, reason)).is_none()
+            {
                 let [originals, copies] = [original, copy].map(|ty| children(&types.shape(ty)));
                 pending.extend(originals.into_iter().zip(copies));
             }
@@ -157,7 +167,9 @@ impl Observer for Provenance {
             Event::Instantiate { name, span, binder, scheme, instance, .. } => {
                 notes.uses.push((span, binder));
                 match self.whole.contains(binder) {
-                    true => notes.link_copy(types, scheme, instance, Reason::new(span, Rule::Variable)),
+                    true => {
+                        notes.link_copy(types, scheme, instance, Reason::new(span, Rule::Variable))
+                    }
                     false => notes.attribute(types, instance, Origin::Name { name, span, scheme }),
                 }
             }
@@ -172,11 +184,17 @@ impl Observer for Provenance {
 
 impl Context<'_> {
     /// What completes "`int` comes from …". `whole` is the definition.
-    pub(in crate::explain) fn origin(&self, origin: Origin, whole: Span, env: &crate::typing::Env) -> Doc {
+    pub(in crate::explain) fn origin(
+        &self,
+        origin: Origin,
+        whole: Span,
+        env: &crate::typing::Env,
+    ) -> Doc {
         let cited = self.cite(origin.span(), whole);
         match origin {
             Origin::Name { name, scheme, .. } => {
-                let cited = if name == "::" { doc!("{}@ in {}", Doc::code(name), cited) } else { cited };
+                let cited =
+                    if name == "::" { doc!("{}@ in {}", Doc::code(name), cited) } else { cited };
                 doc!("{},@ whose type is@ {}", cited, Printer::new(self.types, env).quoted(scheme))
             }
             Origin::Rule(Reason { rule, .. }) => {
@@ -194,23 +212,38 @@ impl Context<'_> {
             }
             Origin::Demand(Reason { because: Some(because), .. }) => {
                 let role = match because {
-                    Because::IfCondition | Because::WhileCondition | Because::AssertCondition => "a condition",
+                    Because::IfCondition | Because::WhileCondition | Because::AssertCondition => {
+                        "a condition"
+                    }
                     Because::Guard => "a guard",
                     Because::IfWithoutElse => "the result of an if that has no else",
                     Because::ForStart | Because::ForStop => "a bound of a for loop",
                 };
                 doc!("the use of {}@ as {}", cited, role)
             }
-            Origin::Demand(Reason { rule: Rule::Callee, .. }) => doc!("the use of {}@ as a function", cited),
-            Origin::Demand(Reason { rule: Rule::Recursion, .. }) => doc!("the way that {}@ is defined", cited),
+            Origin::Demand(Reason { rule: Rule::Callee, .. }) => {
+                doc!("the use of {}@ as a function", cited)
+            }
+            Origin::Demand(Reason { rule: Rule::Recursion, .. }) => {
+                doc!("the way that {}@ is defined", cited)
+            }
             Origin::Demand(_) => doc!("the annotation that covers@ {}", cited),
         }
     }
 
     /// The origin, and the variable that brought it along.
-    pub(in crate::explain) fn source(&self, chain: &Chain, whole: Span, env: &crate::typing::Env) -> Option<Doc> {
+    pub(in crate::explain) fn source(
+        &self,
+        chain: &Chain,
+        whole: Span,
+        env: &crate::typing::Env,
+    ) -> Option<Doc> {
         let origin = self.origin(chain.origin?, whole, env);
         let variable = chain.passed.iter().rfind(|reason| reason.rule == Rule::Variable);
-        Some(doc!("{}{}", origin, variable.map(|it| doc!(",@ by way of@ {}", self.cite(it.span, whole)))))
+        Some(doc!(
+            "{}{}",
+            origin,
+            variable.map(|it| doc!(",@ by way of@ {}", self.cite(it.span, whole)))
+        ))
     }
 }

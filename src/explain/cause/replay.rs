@@ -53,19 +53,32 @@ impl Context<'_> {
 
     /// Runs `work` as if `definition` were next, and then undoes its effect on types. Unlike
     /// [`Context::tentatively`], it leaves the types that it made in existence.
-    pub(in crate::explain) fn before<T>(&self, definition: &Definition, work: impl FnOnce() -> T) -> T {
+    pub(in crate::explain) fn before<T>(
+        &self,
+        definition: &Definition,
+        work: impl FnOnce() -> T,
+    ) -> T {
         self.types.probe(|| self.types.at_level(definition.level.max(self.types.level()), work))
     }
 
     /// Checks `items` with no warnings, and gives what they define.
-    pub(in crate::explain) fn replay(&self, env: &Env, items: &[StructureItem], observer: Option<&dyn Observer>) -> Result<Signature> {
+    pub(in crate::explain) fn replay(
+        &self,
+        env: &Env,
+        items: &[StructureItem],
+        observer: Option<&dyn Observer>,
+    ) -> Result<Signature> {
         let mut checker = Checker::new(self.types, self.library, WarningSettings::NONE);
         checker.observer = observer;
         Ok(checker.structure(&mut env.clone(), items)?.signature)
     }
 
     /// What `text` defines if it stands in the place of `definition`, or `None` if it is rejected.
-    pub(in crate::explain) fn replay_text(&self, definition: &Definition, text: &str) -> Option<Signature> {
+    pub(in crate::explain) fn replay_text(
+        &self,
+        definition: &Definition,
+        text: &str,
+    ) -> Option<Signature> {
         let source = SourceMap::new().add(Origin::Phrase, text.as_bytes().to_vec());
         let items = parse::implementation(&source, source.span()).result.ok()?;
         self.before(definition, || self.replay(&definition.env, &items, None).ok())

@@ -24,7 +24,10 @@ impl Memory {
     /// `#weak`
     pub fn list_weak(&self, context: &Context<'_>) -> Doc {
         if self.weak.is_empty() {
-            return doc!("There are no weak variables. {} would make one.", Doc::code("let r = ref [];;"));
+            return doc!(
+                "There are no weak variables. {} would make one.",
+                Doc::code("let r = ref [];;")
+            );
         }
         let entry = |weak: &Weak| {
             let state = match weak.fixed_by {
@@ -53,11 +56,19 @@ impl Memory {
     pub fn weak_remarks(&self, context: &Context<'_>, known: usize) -> Vec<Remark> {
         let remark = |made: &[Weak]| {
             let (weak, definition) = (&made[0], self.definition_of(made[0].made_by)?);
-            let text = doc!("{} is one unknown type, not any type:@ {}@ is not a value.", weak.name(context), context.quote(weak.expansive));
-            let remedy = eta_expansion(context, definition).map(|it| doc!("@ This is polymorphic:@ {}", Doc::code(it)));
+            let text = doc!(
+                "{} is one unknown type, not any type:@ {}@ is not a value.",
+                weak.name(context),
+                context.quote(weak.expansive)
+            );
+            let remedy = eta_expansion(context, definition)
+                .map(|it| doc!("@ This is polymorphic:@ {}", Doc::code(it)));
             Some(doc!("{}{}", text, remedy).into())
         };
-        self.weak[known..].chunk_by(|one, next| one.made_by == next.made_by).filter_map(remark).collect()
+        self.weak[known..]
+            .chunk_by(|one, next| one.made_by == next.made_by)
+            .filter_map(remark)
+            .collect()
     }
 
     /// The story of each weak variable that is or was in the type of the name bound at `binder`.
@@ -70,13 +81,21 @@ impl Memory {
         let (name, made_by) = (weak.name(context), context.quote(weak.made_by));
         let mut sentences = vec![
             doc!("{} was made by@ {}.", &name, made_by),
-            doc!("{} is not a value:@ it could create a mutable cell,@ so its type was not generalised.", context.quote(weak.expansive)),
+            doc!(
+                "{} is not a value:@ it could create a mutable cell,@ so its type was not generalised.",
+                context.quote(weak.expansive)
+            ),
         ];
-        let others = weak.shared_by.iter().filter(|it| it.span != binder).map(|it| Doc::code(it.name));
+        let others =
+            weak.shared_by.iter().filter(|it| it.span != binder).map(|it| Doc::code(it.name));
         let others = Doc::join(others, doc!(",@ "));
         sentences.extend((!others.is_empty()).then(|| doc!("It is shared with@ {}.", others)));
         sentences.push(match weak.fixed_by {
-            Some(phrase) => doc!("{} fixed it to@ {},@ for good.", context.quote(phrase), Doc::code(weak.current(context))),
+            Some(phrase) => doc!(
+                "{} fixed it to@ {},@ for good.",
+                context.quote(phrase),
+                Doc::code(weak.current(context))
+            ),
             None => doc!("It stands for one type,@ which the first use that needs one will fix."),
         });
         let remedy = self.definition_of(weak.made_by).and_then(|it| eta_expansion(context, it));
@@ -87,7 +106,9 @@ impl Memory {
     pub(super) fn note_weak(&mut self, types: &Types, definition: &Definition) {
         for name in &definition.names {
             for variable in types.weak_variables(name.ty) {
-                let is_it = |weak: &&mut Weak| weak.fixed_by.is_none() && types.same(weak.variable, variable);
+                let is_it = |weak: &&mut Weak| {
+                    weak.fixed_by.is_none() && types.same(weak.variable, variable)
+                };
                 match (self.weak.iter_mut().rfind(is_it), name.expansive) {
                     (Some(known), _) => known.shared_by.push(*name),
                     (None, Some(expansive)) => self.weak.push(Weak {
@@ -114,7 +135,8 @@ impl Memory {
             }
             let names = |it: &&Definition| {
                 let text = sources.text(it.span);
-                text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| weak.shared_by.iter().any(|it| it.name == word))
+                text.split(|it: char| !it.is_alphanumeric() && it != '_')
+                    .any(|word| weak.shared_by.iter().any(|it| it.name == word))
             };
             let fixer = phrase.iter().find(names).map_or(first.span.to(last.span), |it| it.span);
             let heirs: Vec<Weak> = (types.weak_variables(weak.variable).into_iter())
@@ -128,7 +150,9 @@ impl Memory {
 
     /// Notes the numbers that printing has given out since the last call.
     pub fn note_numbers(&mut self, types: &Types) {
-        for weak in self.weak.iter_mut().filter(|weak| weak.number.is_none() && weak.fixed_by.is_none()) {
+        for weak in
+            self.weak.iter_mut().filter(|weak| weak.number.is_none() && weak.fixed_by.is_none())
+        {
             weak.number = types.weak_number(weak.variable, true);
         }
     }
@@ -157,17 +181,25 @@ fn eta_expansion(context: &Context<'_>, definition: &Definition) -> Option<Strin
     let (types, item) = (context.types, context.reparse(definition)?);
     let StructureItemKind::Let { bindings, .. } = &item.kind else { return None };
     let ([binding], [name]) = (&bindings[..], &definition.names[..]) else { return None };
-    let (PatternKind::Variable(_), ExprKind::Apply { notation, .. }) = (&binding.pattern.kind, &binding.value.kind) else {
+    let (PatternKind::Variable(_), ExprKind::Apply { notation, .. }) =
+        (&binding.pattern.kind, &binding.value.kind)
+    else {
         return None;
     };
     matches!(types.head(name.ty), Shape::Arrow(_)).then_some(())?;
     let text = context.sources.text(definition.span);
-    let is_unused = |name: &&str| text.split(|it: char| !it.is_alphanumeric()).all(|word| word != *name);
+    let is_unused =
+        |name: &&str| text.split(|it: char| !it.is_alphanumeric()).all(|word| word != *name);
     let parameter = format!(" {}", ["x", "y", "z", "arg"].into_iter().find(is_unused)?);
     let (open, close) = if *notation == Notation::Plain { ("", "") } else { ("(", ")") };
     let rewrite = Rewrite::default().insert(binding.pattern.span.end, &parameter);
-    let text = rewrite.wrap(binding.value.span, open, &format!("{close}{parameter}")).apply(context.sources, definition.span);
+    let text = rewrite
+        .wrap(binding.value.span, open, &format!("{close}{parameter}"))
+        .apply(context.sources, definition.span);
     let is_general = |kind: &ItemKind| matches!(kind, ItemKind::Value(it) if types.weak_variables(it.ty).is_empty());
     let defined = context.replay_text(definition, &text)?;
-    defined.iter().all(|item| is_general(&item.kind)).then(|| super::replay::shortened(&text, usize::MAX))
+    defined
+        .iter()
+        .all(|item| is_general(&item.kind))
+        .then(|| super::replay::shortened(&text, usize::MAX))
 }

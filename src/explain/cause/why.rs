@@ -16,11 +16,17 @@ const LISTED: usize = 24;
 impl Memory {
     /// `#why name`
     pub fn why_name(&self, context: &Context<'_>, name: &str, value: &ValueDecl) -> Doc {
-        let heading = doc!("@[<2>val {} :@ {}@]", name, Printer::new(context.types, context.env).scheme(value.ty));
+        let heading = doc!(
+            "@[<2>val {} :@ {}@]",
+            name,
+            Printer::new(context.types, context.env).scheme(value.ty)
+        );
         let mut lines = self.weak_stories(context, value.span);
         if lines.is_empty() {
-            let parts = self.definition_of(value.span).and_then(|it| forced_parts(context, it, value.span));
-            lines = parts.unwrap_or_else(|| vec![doc!("This type was declared, not inferred here.")]);
+            let parts =
+                self.definition_of(value.span).and_then(|it| forced_parts(context, it, value.span));
+            lines =
+                parts.unwrap_or_else(|| vec![doc!("This type was declared, not inferred here.")]);
         }
         doc!("@[<v>{}@,{}@]", heading, Doc::join(lines, doc!("@,")))
     }
@@ -30,14 +36,27 @@ impl Memory {
         let definition = self.failure.as_ref()?;
         let (item, provenance) = (context.reparse(definition)?, Provenance::new(definition.span));
         context.before(definition, || {
-            let error = context.replay(&definition.env, slice::from_ref(&item), Some(&provenance)).err()?;
+            let error =
+                context.replay(&definition.env, slice::from_ref(&item), Some(&provenance)).err()?;
             let (clash, mut printer) = (error.clash()?, Printer::new(context.types, &error.env));
             let (found, expected) = clash.outermost()?;
-            let (place, [found, expected]) = (context.cite(error.span, definition.span), [found, expected].map(|it| printer.quoted(it)));
-            let mut doc = doc!("@[<v>@[<hov 2>At {},@ {}@ was found and@ {}@ was expected.@]", place, found, expected);
+            let (place, [found, expected]) = (
+                context.cite(error.span, definition.span),
+                [found, expected].map(|it| printer.quoted(it)),
+            );
+            let mut doc = doc!(
+                "@[<v>@[<hov 2>At {},@ {}@ was found and@ {}@ was expected.@]",
+                place,
+                found,
+                expected
+            );
             for side in [Side::Found, Side::Expected] {
                 let Some((ty, chain)) = provenance.side(clash, side) else { continue };
-                doc.push(doc!("@,@[<v 2>{}{}@]", printer.quoted(ty), steps(context, &chain, definition)));
+                doc.push(doc!(
+                    "@,@[<v 2>{}{}@]",
+                    printer.quoted(ty),
+                    steps(context, &chain, definition)
+                ));
             }
             Some(doc!("{}@]", doc))
         })
@@ -46,7 +65,9 @@ impl Memory {
 
 /// A chain from its origin on, one line a step.
 fn steps(context: &Context<'_>, chain: &Chain, definition: &Definition) -> Doc {
-    let origin = chain.origin.map(|origin| doc!("comes from@ {}", context.origin(origin, definition.span, &definition.env)));
+    let origin = chain.origin.map(|origin| {
+        doc!("comes from@ {}", context.origin(origin, definition.span, &definition.env))
+    });
     let passed = chain.passed.iter().rev().take(LISTED).map(|reason| {
         let verb = match reason.rule {
             Rule::Variable => "goes through the variable",
@@ -57,16 +78,22 @@ fn steps(context: &Context<'_>, chain: &Chain, definition: &Definition) -> Doc {
         };
         doc!("{}@ {}", verb, context.cite(reason.span, definition.span))
     });
-    let more = chain.passed.len().checked_sub(LISTED + 1).map(|more| doc!("and through {} more", more + 1));
+    let more = chain
+        .passed
+        .len()
+        .checked_sub(LISTED + 1)
+        .map(|more| doc!("and through {} more", more + 1));
     origin.into_iter().chain(passed).chain(more).map(|line| doc!("@,@[<hov 2>{}@]", line)).collect()
 }
 
 /// A line for each part of the type of the name that `definition` binds at `binder`.
 fn forced_parts(context: &Context<'_>, definition: &Definition, binder: Span) -> Option<Vec<Doc>> {
-    let (types, item, provenance) = (context.types, context.reparse(definition)?, Provenance::new(definition.span));
+    let (types, item, provenance) =
+        (context.types, context.reparse(definition)?, Provenance::new(definition.span));
     context.before(definition, || {
         context.replay(&definition.env, slice::from_ref(&item), Some(&provenance)).ok()?;
-        let (mut rest, mut printer) = (provenance.type_of(binder)?, Printer::new(types, context.env));
+        let (mut rest, mut printer) =
+            (provenance.type_of(binder)?, Printer::new(types, context.env));
         printer.ty(rest);
         let mut roles: Vec<(String, Type)> = Vec::new();
         while let Shape::Arrow(arrow) = types.shape(rest)
@@ -76,7 +103,14 @@ fn forced_parts(context: &Context<'_>, definition: &Definition, binder: Span) ->
             rest = arrow.result;
         }
         roles.push((if roles.is_empty() { "The value" } else { "The result" }.into(), rest));
-        let mut teller = Teller { context, definition, provenance: &provenance, printer, free: Vec::new(), budget: LISTED };
+        let mut teller = Teller {
+            context,
+            definition,
+            provenance: &provenance,
+            printer,
+            free: Vec::new(),
+            budget: LISTED,
+        };
         Some(roles.into_iter().map(|(role, ty)| teller.role(&role, ty)).collect())
     })
 }
@@ -108,13 +142,23 @@ impl Teller<'_> {
         let origin = chain.origin.map(|origin| origin.span());
         if matches!(shape, Shape::Var(_)) {
             let (name, variable) = (self.printer.quoted(ty), context.types.find(ty));
-            let tie = chain.passed.iter().find(|it| it.rule == Rule::Variable).map(|it| context.cite(it.span, definition.span));
+            let tie = chain
+                .passed
+                .iter()
+                .find(|it| it.rule == Rule::Variable)
+                .map(|it| context.cite(it.span, definition.span));
             lines.push(match self.free.contains(&variable) {
-                true => doc!("{} is the same as above{}", name, tie.map(|tie| doc!(",@ by way of@ {}", tie))),
+                true => doc!(
+                    "{} is the same as above{}",
+                    name,
+                    tie.map(|tie| doc!(",@ by way of@ {}", tie))
+                ),
                 false => doc!("{} is forced by nothing,@ so it can be any type", name),
             });
             self.free.push(variable);
-        } else if let Some(source) = context.source(&chain, definition.span, &definition.env).filter(|_| origin != around) {
+        } else if let Some(source) =
+            context.source(&chain, definition.span, &definition.env).filter(|_| origin != around)
+        {
             let head = match &shape {
                 Shape::Constr(path, _) => Doc::code(path.name()),
                 Shape::Arrow(_) => "the arrow".into(),

@@ -93,7 +93,7 @@ impl Toplevel {
             }
             Namespace::Constructor => return self.constructor_item(resolver, name),
             Namespace::Field => {
-                let owner = resolver.fields(env, name)?.first().map(|field| field.owner);
+                let owner = resolver.fields(env, name)?.next().map(|field| field.owner);
                 let owner = owner.ok_or_else(|| resolver.unbound(env, namespace, name))?;
                 return Ok(self.type_item(owner.name(), owner));
             }

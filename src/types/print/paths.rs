@@ -7,7 +7,7 @@ use crate::types::{Ident, Namespace, Path, PathKind, Shape};
 /// What names mean where a type is printed.
 pub trait Scope {
     /// Every binding of `name`, the visible one first.
-    fn bindings(&self, namespace: Namespace, name: Symbol) -> Vec<Path>;
+    fn bindings(&self, namespace: Namespace, name: Symbol) -> Box<dyn Iterator<Item = Path> + '_>;
 }
 
 /// One of several definitions of a name that a message had to tell apart.
@@ -29,7 +29,7 @@ impl Printer<'_> {
         let path = if short { self.shortest(path) } else { path };
         match path.kind() {
             PathKind::Ident(ident) if ident.is_library() => {
-                let hidden = !self.bindings(Namespace::Module, ident.name).is_empty();
+                let hidden = self.bindings(Namespace::Module, ident.name).next().is_some();
                 format!(
                     "{}{}",
                     if hidden && ident.name != "Stdlib" { "Stdlib." } else { "" },
@@ -78,16 +78,15 @@ impl Printer<'_> {
         &self.shadowed
     }
 
-    fn bindings(&self, namespace: Namespace, name: Symbol) -> Vec<Path> {
+    fn bindings(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Path> {
         let entered = self.entered.get(&(namespace, name)).map_or(&[][..], Vec::as_slice);
-        let outer =
-            self.scope.bindings(namespace, name).into_iter().filter(|it| !entered.contains(it));
-        entered.iter().rev().copied().chain(outer).collect()
+        let outer = self.scope.bindings(namespace, name).filter(|it| !entered.contains(it));
+        entered.iter().rev().copied().chain(outer)
     }
 
     fn is_visible(&self, namespace: Namespace, path: Path) -> bool {
-        match self.bindings(namespace, path.name()).first() {
-            Some(&visible) => visible == path,
+        match self.bindings(namespace, path.name()).next() {
+            Some(visible) => visible == path,
             None => matches!(path.kind(), PathKind::Dot(module, _) if is_stdlib(module)),
         }
     }
@@ -96,13 +95,15 @@ impl Printer<'_> {
         if namespace == Namespace::Constructor {
             return ident.name.to_string();
         }
-        let bindings = self.bindings(namespace, ident.name);
-        let Some(depth @ 1..) = bindings.iter().position(|path| path.as_ident() == Some(ident))
-        else {
+        let bindings = || self.bindings(namespace, ident.name);
+        let Some(depth @ 1..) = bindings().position(|path| path.as_ident() == Some(ident)) else {
             return ident.name.to_string();
         };
         let printed = format!("{}/{}", ident.name, depth + 1);
-        let visible = bindings[0].as_ident().map(|visible| (visible, ident.name.to_string()));
+        let visible = bindings()
+            .next()
+            .and_then(Path::as_ident)
+            .map(|visible| (visible, ident.name.to_string()));
         for (ident, printed) in [(ident, printed.clone())].into_iter().chain(visible) {
             if let Err(index) = self.shadowed.binary_search_by(|known| known.printed.cmp(&printed))
             {

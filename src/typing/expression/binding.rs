@@ -36,7 +36,8 @@ impl Checker<'_> {
     ) -> Result<(Vec<Binding>, Vec<Item>)> {
         let span = written[0].span.to(written[written.len() - 1].span);
         let check = |this: &mut Self| this.bindings(env, recursive, written, false);
-        let (bindings, groups) = self.definition(env, span, check, |(bindings, groups)| defined(bindings, groups))?;
+        let (bindings, groups) =
+            self.logged(env, span, check, |(bindings, groups)| defined(bindings, groups))?;
         let mut items = Vec::new();
         for (variables, binding) in groups.into_iter().zip(written) {
             for Variable { ident, ty, span, .. } in variables {
@@ -52,7 +53,8 @@ impl Checker<'_> {
 
     /// An expression on its own. Its type is generalised, as if it were bound.
     pub fn toplevel_expression(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
-        let mut typed = self.definition(env, expr.span, |this| this.infer_scheme(env, expr), |_| Vec::new())?;
+        let mut typed =
+            self.logged(env, expr.span, |this| this.infer_scheme(env, expr), |_| Vec::new())?;
         // A lone name shows its scheme with the variable names that it was given.
         if let Written::Variable(name) = &expr.kind {
             typed.ty = self.lookup_value(env, name)?.1.ty;
@@ -320,8 +322,13 @@ impl Checker<'_> {
 }
 
 fn defined(bindings: &[Binding], groups: &[Vec<Variable>]) -> Vec<Defined> {
-    let variables = bindings.iter().zip(groups).flat_map(|(binding, group)| group.iter().map(|it| (it, binding.expansive)));
-    variables.map(|(it, expansive)| Defined { name: it.ident.name, span: it.span, ty: it.ty, expansive }).collect()
+    let variables = bindings
+        .iter()
+        .zip(groups)
+        .flat_map(|(binding, group)| group.iter().map(|it| (it, binding.expansive)));
+    variables
+        .map(|(it, expansive)| Defined { name: it.ident.name, span: it.span, ty: it.ty, expansive })
+        .collect()
 }
 
 fn has_constructor(pattern: &ast::Pattern) -> bool {
