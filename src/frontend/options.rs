@@ -105,16 +105,20 @@ impl Options {
         let wrong = |argument: &OsStr, expected: &str| {
             format!("wrong argument '{}'; option '{name}' expects {expected}.", argument.display())
         };
+        let mut argument = || {
+            let argument = attached.or_else(|| words.split_off_first().map(OsString::as_os_str));
+            argument.ok_or_else(|| format!("option '{name}' needs an argument."))
+        };
         match (flag.effect, attached) {
             (Effect::Print(text), None) => return Ok(Some(text())),
             (Effect::Set(set), None) => set(self),
             (Effect::Print(_) | Effect::Set(_), Some(extra)) => {
                 return Err(wrong(extra, "no argument"));
             }
-            (Effect::Take(_, take), _) => {
-                let argument = attached.or_else(|| words.split_off_first().map(|next| &**next));
-                let argument = argument.ok_or(format!("option '{name}' needs an argument."))?;
-                take(self, argument).map_err(|expected| wrong(argument, expected))?;
+            (Effect::Take(_, take), _) => take(self, argument()?),
+            (Effect::Parse(_, parse), _) => {
+                let argument = argument()?;
+                parse(self, argument).map_err(|expected| wrong(argument, expected))?;
             }
         }
         Ok(None)
@@ -159,99 +163,93 @@ struct Flag {
     help: &'static str,
 }
 
-/// Fails with what the argument should have been.
-type Take = fn(&mut Options, &OsStr) -> Result<(), &'static str>;
-
+/// Those that have an argument start with its name in the help.
 #[derive(Clone, Copy)]
 enum Effect {
     Print(fn() -> String),
     Set(fn(&mut Options)),
-    /// Has the argument's name in the help.
-    Take(&'static str, Take),
+    Take(&'static str, fn(&mut Options, &OsStr)),
+    /// Fails with what the argument should have been.
+    Parse(&'static str, fn(&mut Options, &OsStr) -> Result<(), &'static str>),
 }
 
-/// A row of [`FLAGS`]: its name, its argument if it has one, its help, and what it does.
-macro_rules! flag {
-    ($name:literal, $help:literal, prints $text:expr) => {
-        Flag { name: $name, help: $help, effect: Effect::Print($text) }
-    };
-    ($name:literal, $help:literal, $set:expr) => {
-        Flag { name: $name, help: $help, effect: Effect::Set($set) }
-    };
-    ($name:literal $argument:literal, $help:literal, |$options:ident, $word:ident| $take:expr) => {
-        Flag {
-            name: $name,
-            help: $help,
-            effect: Effect::Take($argument, |$options, $word| {
-                $take;
-                Ok(())
-            }),
-        }
+/// Each row has a flag's name, its argument if it takes one, its help, and what it does.
+macro_rules! flags {
+    ($($name:literal $($argument:literal)?, $help:literal, $kind:ident($effect:expr);)*) => {
+        &[$(Flag { name: $name, help: $help, effect: Effect::$kind($($argument,)? $effect) }),*]
     };
 }
 
-const FLAGS: &[Flag] = &[
-    flag!("-stdin", "Read the script from standard input", |options| options.mode =
-        Mode::Script(Script::StandardInput)),
-    flag!("-e" "<text>", "Run <text> as the script",
-        |options, text| options.mode = Mode::Script(Script::Text(text.as_bytes().into()))),
-    flag!("-" "<file>", "Run <file>, even if its name starts with a dash",
-        |options, file| options.mode = Mode::Script(Script::File(file.into()))),
-    flag!("-check", "Type the script without running it, and print its signature", |options| {
-        options.check = true
-    }),
-    flag!("-json", "With -check, print the error and its suspects as JSON", |options| options
-        .json =
-        true),
-    flag!("-emacs", "Speak the protocol of utop.el", |options| options.mode = Mode::Emacs),
-    flag!("-init" "<file>", "Start with <file>, not the usual start-up file",
-        |options, file| options.init = Some(file.into())),
-    flag!("-noinit", "Read no start-up file", |options| options.no_init = true),
-    flag!("-noprompt", "Print no prompt through a pipe", |options| options.no_prompt = true),
-    flag!("-nopromptcont", "Print no prompt for the later lines of a phrase", |options| options
-        .no_continuation_prompt =
-        true),
-    flag!("-no-version", "Print no banner", |options| options.no_version = true),
-    flag!("-color" "<when>", "Use colour: auto, always or never", |options, when| {
-        let color = when.to_str().and_then(Color::named);
-        options.color = Some(color.ok_or("one of: auto always never")?)
-    }),
-    flag!("-I" "<folder>", "Look for source files in <folder> too",
-        |options, folder| options.settings.directories.push(folder.into())),
-    flag!("-w" "<list>", "Turn warnings on or off, as in +a-4-9",
-        |options, list| options.settings.warnings.push(list.display().to_string())),
-    flag!("-warn-error" "<list>", "Make these warnings errors",
-        |options, list| options.settings.fatal_warnings.push(list.display().to_string())),
-    flag!("-rectypes", "Allow any recursive type", |options| options.settings.recursive_types =
-        true),
-    flag!("-implicit-bindings", "Name each result: _0, _1, and so on", |options| options
-        .settings
-        .implicit_bindings =
-        true),
-    flag!("-explain-errors", "Name the suspects of a type error, even through a pipe", |options| {
-        options.settings.explain_errors = true
-    }),
-    flag!("-calculus" "<name>", "Start in a teaching calculus",
-        |options, name| options.settings.calculus = Some(name.display().to_string())),
-    flag!("-heap-limit" "<size>", "Raise Out_of_memory past <size>, as in 512M or 2G",
-        |options, size| options.settings.heap_limit =
-            Some(bytes(size).ok_or("a size such as 512M or 2G")?)),
-    flag!(
-        "-version",
-        "Print the version",
-        prints || {
-            let own = env!("CARGO_PKG_VERSION");
-            format!("mutop {own}, a toplevel for OCaml version {OCAML_VERSION}\n")
-        }
-    ),
-    flag!("-vnum", "Print OCaml's version number", prints || format!("{OCAML_VERSION}\n")),
-    flag!("-help", "Print this list", prints help),
-];
+const FLAGS: &[Flag] = flags! {
+    "-stdin", "Read the script from standard input",
+        Set(|options| options.mode = Mode::Script(Script::StandardInput));
+    "-e" "<text>", "Run <text> as the script",
+        Take(|options, text| options.mode = Mode::Script(Script::Text(text.as_bytes().into())));
+    "-" "<file>", "Run <file>, even if its name starts with a dash",
+        Take(|options, file| options.mode = Mode::Script(Script::File(file.into())));
+    "-check", "Type the script, print its signature, and run nothing",
+        Set(|options| options.check = true);
+    "-json", "With -check, print the error and its suspects as JSON",
+        Set(|options| options.json = true);
+    "-emacs", "Speak the protocol of utop.el",
+        Set(|options| options.mode = Mode::Emacs);
+    "-init" "<file>", "Start with <file>, not the usual start-up file",
+        Take(|options, file| options.init = Some(file.into()));
+    "-noinit", "Read no start-up file",
+        Set(|options| options.no_init = true);
+    "-noprompt", "Print no prompt through a pipe",
+        Set(|options| options.no_prompt = true);
+    "-nopromptcont", "Print no prompt for the later lines of a phrase",
+        Set(|options| options.no_continuation_prompt = true);
+    "-no-version", "Print no banner",
+        Set(|options| options.no_version = true);
+    "-color" "<when>", "Use colour: auto, always or never",
+        Parse(set_color);
+    "-I" "<folder>", "Look for source files in <folder> too",
+        Take(|options, folder| options.settings.directories.push(folder.into()));
+    "-w" "<list>", "Turn warnings on or off, as in +a-4-9",
+        Take(|options, list| options.settings.warnings.push(list.display().to_string()));
+    "-warn-error" "<list>", "Make these warnings errors",
+        Take(|options, list| options.settings.fatal_warnings.push(list.display().to_string()));
+    "-rectypes", "Allow any recursive type",
+        Set(|options| options.settings.recursive_types = true);
+    "-implicit-bindings", "Name each result: _0, _1, and so on",
+        Set(|options| options.settings.implicit_bindings = true);
+    "-explain-errors", "Name the suspects of a type error, even through a pipe",
+        Set(|options| options.settings.explain_errors = true);
+    "-calculus" "<name>", "Start in a teaching calculus",
+        Take(|options, name| options.settings.calculus = Some(name.display().to_string()));
+    "-heap-limit" "<size>", "Raise Out_of_memory past <size>, as in 512M or 2G",
+        Parse(set_heap_limit);
+    "-version", "Print the version",
+        Print(version);
+    "-vnum", "Print OCaml's version number",
+        Print(|| format!("{OCAML_VERSION}\n"));
+    "-help", "Print this list",
+        Print(help);
+};
+
+fn set_color(options: &mut Options, when: &OsStr) -> Result<(), &'static str> {
+    options.color = Some(when.to_str().and_then(Color::named).ok_or("one of: auto always never")?);
+    Ok(())
+}
+
+fn set_heap_limit(options: &mut Options, size: &OsStr) -> Result<(), &'static str> {
+    options.settings.heap_limit = Some(bytes(size).ok_or("a size such as 512M or 2G")?);
+    Ok(())
+}
+
+fn version() -> String {
+    format!("mutop {}, a toplevel for OCaml version {OCAML_VERSION}\n", env!("CARGO_PKG_VERSION"))
+}
 
 fn help() -> String {
     let mut text = format!("{}\nOptions are:\n", USAGE.lines().next().unwrap_or_default());
     for Flag { name, effect, help } in FLAGS {
-        let argument = if let Effect::Take(argument, _) = effect { argument } else { "" };
+        let argument = match effect {
+            Effect::Take(argument, _) | Effect::Parse(argument, _) => argument,
+            Effect::Print(_) | Effect::Set(_) => "",
+        };
         let _ = writeln!(text, "  {:<19} {help}", format!("{name} {argument}"));
     }
     text

@@ -27,6 +27,14 @@ fn ctrl_r_searches() {
 }
 
 #[test]
+fn leaving_a_search_keeps_an_unfinished_entry() {
+    let mut terminal = start();
+    terminal.enter("0;;");
+    terminal.send("1 +\x12").expect("search").send("\r").expect_entry("mutop # 1 +");
+    assert_shows(&terminal.enter(" 2;;"), "- : int = 3");
+}
+
+#[test]
 fn an_entry_is_saved_before_it_runs_so_a_kill_loses_nothing() {
     let setup = Setup::new();
     let mut terminal = setup.start();

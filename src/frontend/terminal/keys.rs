@@ -4,11 +4,13 @@
 //! toplevel is not. So it leaves an [`Action`] behind and answers "complete": the completer may
 //! edit the text as it likes.
 
+use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use rustyline::KeyCode::{BackTab, Char, Down, Enter, Left, Right, Tab};
 use rustyline::{
-    Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount,
+    Cmd, ConditionalEventHandler, Event, EventContext, KeyEvent, Modifiers, RepeatCount,
 };
 
 use super::{hints, indentation};
@@ -17,6 +19,12 @@ use crate::frontend::streams;
 /// Keys that follow a redraw faster than this weren't typed. They are a paste, from a terminal or
 /// an editor that doesn't mark its pastes.
 const PASTE_PACE: Duration = Duration::from_millis(10);
+
+const NONE: Modifiers = Modifiers::NONE;
+const ALT: Modifiers = Modifiers::ALT;
+const CTRL: Modifiers = Modifiers::CTRL;
+const RETURN: KeyEvent = KeyEvent(Enter, NONE);
+const LINE_FEED: KeyEvent = KeyEvent(Char('J'), CTRL);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
@@ -71,63 +79,75 @@ impl ConditionalEventHandler for Keys {
 }
 
 impl State {
+    /// None leaves the key to rustyline.
     fn command(&mut self, key: KeyEvent, text: &str, cursor: usize) -> Option<Cmd> {
-        use KeyCode::{BackTab, Char, Down, Enter, Left, Right, Tab};
-        const NONE: Modifiers = Modifiers::NONE;
-        const ALT: Modifiers = Modifiers::ALT;
-        const CTRL: Modifiers = Modifiers::CTRL;
         let is_pasted = self.idle_since.is_some_and(|since| since.elapsed() < PASTE_PACE)
             || streams::input_is_waiting();
-        let follows_return = self.last_key.replace(key) == Some(KeyEvent(Enter, NONE));
-        let line = text[..cursor].rsplit('\n').next().unwrap_or_default().trim_start();
-        if (key.0, key.1) == (Char('J'), CTRL) && follows_return && is_pasted {
+        let follows_return = self.last_key.replace(key) == Some(RETURN);
+        if key == LINE_FEED && follows_return && is_pasted {
             return Some(Cmd::Noop);
         }
-        // A paste brings its own indentation.
-        let unindents = std::mem::take(&mut self.has_just_indented) && is_pasted;
+        let key = if key == LINE_FEED { RETURN } else { key };
+        // A paste brings its own indentation, in place of what its first newline was given.
+        let unindents = mem::take(&mut self.has_just_indented) && is_pasted;
         self.pastes_lines = (self.pastes_lines || unindents) && is_pasted && !text.is_empty();
-        self.action = Some(match (key.0, key.1) {
-            (Char('C'), CTRL) => {
+        let line = text[..cursor].rsplit('\n').next().unwrap_or_default().trim_start();
+        match (key, character_of(key)) {
+            (KeyEvent(Char('C'), CTRL), _) => {
                 self.is_dropped = true;
-                return Some(Cmd::AcceptLine);
+                Some(Cmd::AcceptLine)
             }
-            _ if self.is_searching => return None,
-            (Enter, NONE) | (Char('J'), CTRL) if hints::is_entry(text) => {
-                return Some(Cmd::AcceptLine);
-            }
-            (Enter, NONE) | (Char('J'), CTRL) if unindents => Action::Unindent('\n'),
-            (Enter, NONE) | (Char('J'), CTRL) if self.pastes_lines => {
-                return Some(Cmd::Insert(1, "\n".into()));
-            }
-            (Enter, NONE | ALT) | (Char('J'), CTRL) => {
+            (_, Some('\n')) if hints::is_entry(text) => Some(Cmd::AcceptLine),
+            (_, Some('\n' | '\t')) if self.is_searching => Some(Cmd::Repaint),
+            _ if self.is_searching => None,
+            (_, Some(character)) if unindents => self.act(Action::Unindent(character)),
+            (_, Some(blank @ ('\n' | '\t'))) if self.pastes_lines => insert(blank),
+            (_, Some(_)) if self.pastes_lines => None,
+            (_, Some('\t')) if line.is_empty() || is_pasted && !invites_name(line) => insert('\t'),
+            _ => self.typed(key, line),
+        }
+    }
+
+    /// `line` is what comes before the cursor, without its indentation.
+    fn typed(&mut self, key: KeyEvent, line: &str) -> Option<Cmd> {
+        match (key.0, key.1) {
+            (Enter, NONE | ALT) => {
                 self.has_just_indented = true;
-                Action::NewLine
+                self.act(Action::NewLine)
             }
-            (Char(character), NONE) if unindents => Action::Unindent(character),
-            (Tab, NONE) if unindents => Action::Unindent('\t'),
-            (Tab, NONE)
-                if line.is_empty() || self.pastes_lines || (is_pasted && !invites_name(line)) =>
-            {
-                return Some(Cmd::Insert(1, "\t".into()));
-            }
-            (Tab, NONE) => Action::Cycle(1),
-            (BackTab, _) => Action::Cycle(-1),
-            (Left, ALT) => Action::Select(-1),
-            (Right, ALT) => Action::Select(1),
-            (Down | Tab, ALT) => Action::InsertSelected,
-            (Char(character), NONE)
-                if !self.pastes_lines && ends_aligning_word(line, character) =>
-            {
-                Action::Align(character)
-            }
-            (Char('P'), CTRL) => return Some(Cmd::LineUpOrPreviousHistory(1)),
-            (Char('N'), CTRL) => return Some(Cmd::LineDownOrNextHistory(1)),
-            (Char('p' | 'P'), ALT) => return Some(Cmd::PreviousHistory),
-            (Char('n' | 'N'), ALT) => return Some(Cmd::NextHistory),
-            _ => return None,
-        });
+            (Tab, NONE) => self.act(Action::Cycle(1)),
+            (BackTab, _) => self.act(Action::Cycle(-1)),
+            (Left, ALT) => self.act(Action::Select(-1)),
+            (Right, ALT) => self.act(Action::Select(1)),
+            (Down | Tab, ALT) => self.act(Action::InsertSelected),
+            (Char(next), NONE) if ends_aligning_word(line, next) => self.act(Action::Align(next)),
+            (Char('P'), CTRL) => Some(Cmd::LineUpOrPreviousHistory(1)),
+            (Char('N'), CTRL) => Some(Cmd::LineDownOrNextHistory(1)),
+            (Char('p' | 'P'), ALT) => Some(Cmd::PreviousHistory),
+            (Char('n' | 'N'), ALT) => Some(Cmd::NextHistory),
+            _ => None,
+        }
+    }
+
+    fn act(&mut self, action: Action) -> Option<Cmd> {
+        self.action = Some(action);
         Some(Cmd::Complete)
     }
+}
+
+/// The character that `key` stands for in a paste.
+fn character_of(key: KeyEvent) -> Option<char> {
+    match (key.0, key.1) {
+        (Enter, NONE) => Some('\n'),
+        (Tab, NONE) => Some('\t'),
+        (Char(character), NONE) => Some(character),
+        _ => None,
+    }
+}
+
+/// Not `SelfInsert`, which a handler can use only to repeat the last insertion.
+fn insert(character: char) -> Option<Cmd> {
+    Some(Cmd::Insert(1, character.into()))
 }
 
 /// Whether a Tab after `line` could be meant to complete.
