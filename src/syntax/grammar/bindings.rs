@@ -48,8 +48,9 @@ pub fn function(
 ) -> Expr {
     let types_only =
         parameters.iter().all(|parameter| matches!(parameter.kind, ParameterKind::NewType(_)));
+    let by_cases = is_bare_cases(&body);
     let body = match body.take_kind() {
-        ExprKind::Function(inner) if is_bare_cases(&inner, body.span) => match inner.body {
+        ExprKind::Function(inner) if by_cases => match inner.body {
             FunctionBody::Cases { cases, span, .. } => FunctionBody::Cases {
                 cases,
                 span,
@@ -85,8 +86,10 @@ pub fn variable(name: Name) -> Expr {
     Expr::new(ExprKind::Variable(names::simple(name)), name.span)
 }
 
-fn is_bare_cases(function: &Function, whole: Span) -> bool {
-    matches!(function.body, FunctionBody::Cases { span, .. } if span == whole)
+/// `function …`, with no parentheses around it.
+pub fn is_bare_cases(expr: &Expr) -> bool {
+    let ExprKind::Function(function) = &expr.kind else { return false };
+    matches!(function.body, FunctionBody::Cases { span, .. } if span == expr.span)
 }
 
 fn with_new_types(

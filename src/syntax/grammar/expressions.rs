@@ -118,23 +118,38 @@ pub fn starts_local_item(upcoming: &[K]) -> bool {
 fn sequence(header: Rule<Header>, expr: Rule<Expr>) -> Rule<Expr> {
     let chain = move |input: &mut Input<'_>| {
         let mut headers = Vec::new();
-        let last = loop {
-            let start = position(input);
+        loop {
+            let mut start = position(input);
             if let [K::Let | K::LetOperator, ..] = upcoming(input) {
                 headers.push((start, input.parse(&header)?));
                 continue;
             }
-            let expr = input.parse(&expr)?;
-            if accept(input, K::Semicolon).is_none() || !starts::expr(upcoming(input)) {
-                break expr;
+            let mut last = input.parse(&expr)?;
+            let is_open = !bindings::is_bare_cases(&last);
+            let mut continues = is_open && accept(input, K::Semicolon).is_some();
+            // A `;` with nothing after it ends the innermost `let`, which another `;` may follow.
+            while continues && !starts::expr(upcoming(input)) {
+                let innermost =
+                    headers.iter().rposition(|(_, header)| !matches!(header, Header::Statement(_)));
+                let Some(innermost) = innermost else { return Ok(close(headers, last, input)) };
+                start = headers[innermost].0;
+                last = close(headers.split_off(innermost), last, input);
+                continues = accept(input, K::Semicolon).is_some();
             }
-            headers.push((start, Header::Statement(Box::new(expr))));
-        };
-        Ok(headers
-            .into_iter()
-            .rfold(last, |body, (start, header)| header.around(body, span_from(input, start))))
+            if !continues {
+                return Ok(close(headers, last, input));
+            }
+            headers.push((start, Header::Statement(Box::new(last))));
+        }
     };
     custom(chain).boxed()
+}
+
+/// Each header comes with the index of its first token, and reaches to the last one consumed.
+fn close(headers: Vec<(usize, Header)>, last: Expr, input: &mut Input<'_>) -> Expr {
+    headers
+        .into_iter()
+        .rfold(last, |body, (start, header)| header.around(body, span_from(input, start)))
 }
 
 /// The two loosest operators: `,` and then `:=`.
