@@ -163,6 +163,14 @@ fn utops_other_prompts_can_be_chosen() {
 }
 
 #[test]
+fn a_calculus_is_named_in_the_rule_and_has_its_own_keywords() {
+    let mut terminal = start();
+    assert_shows(&terminal.enter("#calculus equational;;"), "─{ equational }─\nmutop #");
+    terminal.send("Funct").expect("│Function│ ").send("\t").expect_entry("mutop # Function");
+    assert_eq!(terminal.cell_of("Function").fgcolor(), Color::Idx(5));
+}
+
+#[test]
 fn help_names_the_directives_and_the_keys() {
     let mut terminal = Setup::new().size(100, 200).start();
     let screen = terminal.enter("#help;; #utop_help;; #utop_bindings;;");

@@ -42,6 +42,13 @@ impl Context {
         candidates
     }
 
+    /// The same place with as little typed as still offers all of these candidates, which are then
+    /// a stretch of that one's. A first sign is kept, since it shows labels or hidden names.
+    pub fn widened(&self) -> Context {
+        let sign = self.prefix.chars().next().filter(|first| "_.~?".contains(*first));
+        Context { prefix: String::from_iter(sign), ..self.clone() }
+    }
+
     pub fn describe(&self, candidate: &Candidate, toplevel: &mut Toplevel) -> Option<Description> {
         toplevel.describe(candidate.namespace?, &self.modules(), &candidate.text)
     }

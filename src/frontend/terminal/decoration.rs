@@ -1,5 +1,6 @@
 //! The banner and the prompt.
 
+use crate::calculi::System;
 use crate::frontend::options::terminal_is_dumb;
 use crate::frontend::rich::{Cell, Ink, clip, fill, inked, width_of};
 use crate::frontend::welcome;
@@ -28,11 +29,12 @@ pub struct Prompt {
     style: PromptStyle,
     command: usize,
     time: String,
+    calculus: Option<System>,
 }
 
 impl Prompt {
-    pub fn new(style: PromptStyle, command: usize) -> Prompt {
-        Prompt { style, command, time: chrono::Local::now().time().to_string() }
+    pub fn new(style: PromptStyle, command: usize, calculus: Option<System>) -> Prompt {
+        Prompt { style, command, time: chrono::Local::now().time().to_string(), calculus }
     }
 
     /// What stands on the entry's first line.
@@ -74,7 +76,12 @@ impl Prompt {
         if width_of(&rule) > columns {
             rule = clip(titled(self.command.to_string()), columns);
         }
-        rule.extend(inked(&"─".repeat(columns.saturating_sub(width_of(&rule))), Ink::Frame));
+        let room = columns.saturating_sub(width_of(&rule));
+        let calculus = self.calculus.map(|system| format!("{{ {} }}", system.name()));
+        let label = calculus.filter(|label| label.len() + 2 <= room).unwrap_or_default();
+        let after = room.min(1);
+        rule.extend(inked(&"─".repeat(room - label.len() - after), Ink::Frame));
+        rule.extend(inked(&label, Ink::Note).chain(inked(&"─".repeat(after), Ink::Frame)));
         rule
     }
 }

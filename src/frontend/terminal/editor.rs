@@ -99,7 +99,8 @@ struct Editing {
     palette: Palette,
     keywords: Vec<Symbol>,
     menu: Option<Menu>,
-    /// Nothing is defined while an entry is edited, so a context keeps its candidates.
+    /// Nothing is defined while an entry is edited, so each widened context is listed and sorted
+    /// once, and a keystroke costs a binary search.
     candidates: BTreeMap<Context, Rc<[Candidate]>>,
     canvas: Canvas,
     redraw: Redraw,
@@ -170,10 +171,10 @@ impl Editing {
         self.menu.take_if(|menu| menu.text != before_cursor);
         self.menu.get_or_insert_with(|| {
             let context = Context::at_end_of(before_cursor);
-            let candidates = self.candidates.entry(context.clone());
-            let found = || context.candidates(&mut self.toplevel.borrow_mut()).into();
-            let candidates = Rc::clone(candidates.or_insert_with(found));
-            Menu::new(before_cursor, context, candidates)
+            let found =
+                |widened: &Context| widened.candidates(&mut self.toplevel.borrow_mut()).into();
+            let wider = self.candidates.entry(context.widened()).or_insert_with_key(found);
+            Menu::new(before_cursor, context, Rc::clone(wider))
         })
     }
 

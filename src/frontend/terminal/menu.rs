@@ -1,5 +1,6 @@
 //! The candidates at the cursor, the one that is selected, and the bar that shows them.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::frontend::completion::{Candidate, Context, common_prefix};
@@ -12,15 +13,21 @@ pub struct Menu {
     /// Where the name starts.
     start: usize,
     context: Context,
-    candidates: Rc<[Candidate]>,
+    /// The candidates are a stretch of those of the widened context.
+    wider: Rc<[Candidate]>,
+    matching: Range<usize>,
     selected: usize,
     is_cycling: bool,
 }
 
 impl Menu {
-    pub fn new(text: &str, context: Context, candidates: Rc<[Candidate]>) -> Menu {
+    pub fn new(text: &str, context: Context, wider: Rc<[Candidate]>) -> Menu {
         let start = text.len() - context.prefix.len();
-        Menu { text: text.into(), start, context, candidates, selected: 0, is_cycling: false }
+        let prefix = context.prefix.as_str();
+        let first = wider.partition_point(|name| &*name.text < prefix);
+        let matching =
+            first..first + wider[first..].partition_point(|name| name.text.starts_with(prefix));
+        Menu { text: text.into(), start, context, wider, matching, selected: 0, is_cycling: false }
     }
 
     pub fn start(&self) -> usize {
@@ -28,17 +35,17 @@ impl Menu {
     }
 
     pub fn select(&mut self, step: isize) {
-        let count = self.candidates.len().max(1) as isize;
+        let count = self.candidates().len().max(1) as isize;
         self.selected = (self.selected as isize + step).rem_euclid(count) as usize;
     }
 
     pub fn selection(&self) -> Option<String> {
-        Some(self.candidates.get(self.selected)?.text.to_string())
+        Some(self.candidates().get(self.selected)?.text.to_string())
     }
 
     /// What should replace the name: more of what all candidates share, or else the next one.
     pub fn cycle(&mut self, step: isize) -> Option<String> {
-        let (name, shared) = (&self.text[self.start..], common_prefix(&self.candidates));
+        let (name, shared) = (&self.text[self.start..], common_prefix(self.candidates()));
         if !self.is_cycling && self.selected == 0 && shared.len() > name.len() {
             return Some(shared.into());
         }
@@ -55,15 +62,15 @@ impl Menu {
     pub fn bar(&self, columns: usize, palette: Palette) -> Vec<Vec<Cell>> {
         let room = columns.saturating_sub(2);
         let name = |index: usize| {
-            let (text, is_selected) = (&self.candidates[index].text, index == self.selected);
+            let (text, is_selected) = (&self.candidates()[index].text, index == self.selected);
             let ink = if is_selected { Ink::Selected } else { Ink::Plain };
             let mark = if is_selected && index > 0 && palette == Palette::None { ">" } else { "" };
             clip(inked(mark, ink).chain(inked(text, ink)).collect(), room)
         };
-        let up_to_selected = (0..self.candidates.len().min(self.selected + 1)).rev();
+        let up_to_selected = (0..self.candidates().len().min(self.selected + 1)).rev();
         let first =
             (self.selected + 1).saturating_sub(side_by_side(up_to_selected.map(name), room).len());
-        let mut boxes = side_by_side((first..self.candidates.len()).map(name), room);
+        let mut boxes = side_by_side((first..self.candidates().len()).map(name), room);
         let used: usize = boxes.iter().map(|name| width_of(name) + 1).sum();
         if used <= room {
             boxes.push(inked(&" ".repeat(room - used), Ink::Plain).collect());
@@ -81,7 +88,7 @@ impl Menu {
     pub fn description(&self, toplevel: &mut Toplevel, columns: usize) -> Vec<Vec<Cell>> {
         let is_wanted =
             self.selected > 0 || self.text.len() > self.start || !self.context.path.is_empty();
-        let candidate = self.candidates.get(self.selected).filter(|_| is_wanted);
+        let candidate = self.candidates().get(self.selected).filter(|_| is_wanted);
         let description = candidate.and_then(|name| self.context.describe(name, toplevel));
         let Some(description) = description else { return Vec::new() };
         let one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
@@ -89,6 +96,10 @@ impl Menu {
         let summary =
             description.summary.map(|text| inked(&one_line(&text), Ink::Comment).collect());
         [signature].into_iter().chain(summary).map(|row| clip(row, columns)).collect()
+    }
+
+    fn candidates(&self) -> &[Candidate] {
+        &self.wider[self.matching.clone()]
     }
 }
 

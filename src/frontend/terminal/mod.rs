@@ -87,7 +87,8 @@ impl Terminal {
     }
 
     fn read(&mut self) -> Entry {
-        let prompt = Prompt::new(self.screen.prompt_style, self.command);
+        let prompt =
+            Prompt::new(self.screen.prompt_style, self.command, self.toplevel.borrow().calculus());
         let Some(editor) = &mut self.editor else { return self.read_plainly(&prompt) };
         let entry = editor.read(prompt, self.screen.palette());
         self.screen.echo = editor.take_echo();
