@@ -7,6 +7,7 @@ mod explain;
 mod files;
 mod library;
 mod mutants;
+mod generated;
 mod pipe;
 mod run;
 mod syntax;

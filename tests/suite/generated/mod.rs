@@ -1,0 +1,64 @@
+//! Random programs. A well-typed one runs, and no text at all can break the toplevel.
+
+mod generator;
+
+use std::env;
+use std::process::Command;
+
+use generator::{Generator, PRELUDE};
+
+use crate::run::{Folder, QUIET, finish};
+
+fn program(seed: u64, phrases: usize, phrase: fn(&mut Generator) -> String) -> String {
+    let mut generator = Generator::new(seed);
+    PRELUDE.to_owned() + &(0..phrases).map(|_| phrase(&mut generator)).collect::<String>()
+}
+
+/// The answers to `input`, which must all come, with no panic among them.
+fn survive(command: &mut Command, input: &str) -> String {
+    let finished = finish(command.args(QUIET), format!("{input}\"the end\";;\n").as_bytes());
+    assert_eq!((finished.status, finished.errors.as_str()), (Some(0), ""), "on:\n{input}");
+    assert!(finished.output.trim_end().ends_with("\"the end\""), "on:\n{input}");
+    finished.output
+}
+
+#[test]
+fn well_typed_programs_run_alike_however_often_they_collect() {
+    let (folder, program) = (Folder::with(&[]), program(1, 60, Generator::well_typed));
+    let answers = survive(&mut folder.command(), &program);
+    assert!(!answers.contains("Error:"), "{answers}");
+    assert_eq!(survive(folder.command().env("MUTOP_GC_STRESS", "1"), &program), answers);
+}
+
+#[test]
+fn ill_typed_programs_are_refused_or_run() {
+    let answers = survive(&mut Folder::with(&[]).command(), &program(2, 150, Generator::ill_typed));
+    assert!(answers.matches("Error:").count() > 50, "{answers}");
+}
+
+#[test]
+fn damaged_programs_are_refused_or_run() {
+    let (folder, mut generator) = (Folder::with(&[]), Generator::new(3));
+    let mut input = PRELUDE.to_owned();
+    for number in 0..200 {
+        let text = if number % 2 == 0 { generator.mangled().into_bytes() } else { generator.corrupted() };
+        folder.write(format!("damaged{number}.ml"), text);
+        input += &format!("#use \"damaged{number}.ml\";;\n");
+    }
+    assert!(survive(&mut folder.command(), &input).matches("Error:").count() > 100);
+}
+
+#[test]
+#[ignore = "needs OCaml 5.3: set OCAML to its toplevel, and SEEDS to how many programs to try"]
+fn programs_get_the_answers_of_ocaml() {
+    let ocaml = env::var("OCAML").unwrap_or_else(|_| "ocaml".to_owned());
+    for seed in 0..env::var("SEEDS").map_or(10, |seeds| seeds.parse().expect("a number")) {
+        let phrase = if seed % 2 == 0 { Generator::well_typed } else { Generator::ill_typed };
+        let program = program(seed, 100, phrase);
+        let expected = survive(&mut Command::new(&ocaml), &program);
+        let answers = survive(&mut Folder::with(&[]).command(), &program);
+        for (line, expected) in answers.lines().zip(expected.lines()) {
+            assert_eq!(line, expected, "with seed {seed}");
+        }
+    }
+}
