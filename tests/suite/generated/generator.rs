@@ -7,10 +7,12 @@ use fastrand::Rng;
 pub const PRELUDE: &str = include_str!("prelude.ml");
 const RULES: &str = include_str!("rules.txt");
 
-const SIMPLE: [&str; 12] =
-    ["int", "int", "int", "bool", "float", "string", "char", "int64", "unit", "shape", "tags", "exn"];
+const SIMPLE: [&str; 12] = [
+    "int", "int", "int", "bool", "float", "string", "char", "int64", "unit", "shape", "tags", "exn",
+];
 /// Those that can be compared come first.
-const COMPOUND: [&str; 9] = ["list", "option", "pair", "tree", "array", "ref", "cell", "lazy", "fun"];
+const COMPOUND: [&str; 9] =
+    ["list", "option", "pair", "tree", "array", "ref", "cell", "lazy", "fun"];
 const COMPARABLE: usize = 4;
 const DEPTH: usize = 4;
 
@@ -94,8 +96,10 @@ impl Generator {
             let wrong = self.any_type(1, COMPOUND.len());
             return self.expression(&wrong, depth);
         }
-        let is_visible = |index: usize| self.scope[index + 1..].iter().all(|it| it.0 != self.scope[index].0);
-        let usable = (0..self.scope.len()).filter(|&index| self.scope[index].1 == *ty && is_visible(index));
+        let is_visible =
+            |index: usize| self.scope[index + 1..].iter().all(|it| it.0 != self.scope[index].0);
+        let usable =
+            (0..self.scope.len()).filter(|&index| self.scope[index].1 == *ty && is_visible(index));
         let names: Vec<_> = usable.map(|index| self.scope[index].0).collect();
         if !names.is_empty() && self.random.usize(..=depth) < 2 {
             return self.pick(&names).to_owned();
@@ -110,7 +114,8 @@ impl Generator {
             rule.ty.fits(ty, &mut letters).then_some((rule, letters))
         });
         // Rules for any type are many, and would crowd out those for this one.
-        let (general, mut choices): (Vec<_>, Vec<_>) = fitting.partition(|(rule, _)| rule.ty.is_letter());
+        let (general, mut choices): (Vec<_>, Vec<_>) =
+            fitting.partition(|(rule, _)| rule.ty.is_letter());
         if choices.is_empty() || sort != "leaf" && self.random.bool() {
             choices = general;
         }
@@ -128,7 +133,11 @@ impl Generator {
         let mut parts = hole.trim_start_matches('?').split(", ").map(|part| part.split(' '));
         let ty = self.instantiate(&Type::read(&mut parts.next().expect("a type")), letters);
         if hole.starts_with('?') {
-            return if depth == 0 { "_".to_owned() } else { self.expand("pattern", &ty, depth - 1) };
+            return if depth == 0 {
+                "_".to_owned()
+            } else {
+                self.expand("pattern", &ty, depth - 1)
+            };
         }
         let outer = self.scope.len();
         for mut words in parts {
@@ -152,7 +161,10 @@ impl Generator {
     fn any_type(&mut self, depth: usize, compounds: usize) -> Type {
         if depth == 0 || self.random.bool() {
             // The order of two exceptions is not specified.
-            return Type(self.pick(&SIMPLE[..SIMPLE.len() - usize::from(compounds == COMPARABLE)]), Vec::new());
+            return Type(
+                self.pick(&SIMPLE[..SIMPLE.len() - usize::from(compounds == COMPARABLE)]),
+                Vec::new(),
+            );
         }
         let name = self.pick(&COMPOUND[..compounds]);
         Type(name, (0..arity(name)).map(|_| self.any_type(depth - 1, compounds)).collect())

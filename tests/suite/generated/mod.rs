@@ -41,7 +41,8 @@ fn damaged_programs_are_refused_or_run() {
     let (folder, mut generator) = (Folder::with(&[]), Generator::new(3));
     let mut input = PRELUDE.to_owned();
     for number in 0..200 {
-        let text = if number % 2 == 0 { generator.mangled().into_bytes() } else { generator.corrupted() };
+        let text =
+            if number % 2 == 0 { generator.mangled().into_bytes() } else { generator.corrupted() };
         folder.write(format!("damaged{number}.ml"), text);
         input += &format!("#use \"damaged{number}.ml\";;\n");
     }
