@@ -1,6 +1,8 @@
 //! Sources, spans, interned names, diagnostics and layout. Nothing here knows OCaml.
 
+mod brief;
 pub mod escape;
+pub mod format;
 pub mod interrupt;
 pub mod layout;
 pub mod number;
@@ -11,6 +13,7 @@ mod stack;
 mod symbol;
 
 pub use crate::doc;
+pub use brief::shortened;
 pub use layout::{Doc, Geometry, Style};
 pub use report::{Note, Report, Severity, closest_names, did_you_mean};
 pub use source::{Location, Origin, Source, SourceMap};

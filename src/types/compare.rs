@@ -13,8 +13,8 @@ impl Types {
     /// Checks that every instance of `specific` is one of `general`. This may fix weak variables
     /// of `general`, as `val r : int list ref` does for `let r = ref []`.
     pub fn more_general(&self, general: Type, specific: Type) -> Result<(), Clash> {
-        let specific = Instance::at(self, RIGID).keeping_names().copy(specific);
-        let general = Instance::at(self, GENERIC).keeping_names().copy(general);
+        let specific = Instance::at(self, RIGID).copy(specific);
+        let general = Instance::at(self, GENERIC).copy(general);
         Comparison::new(self, Relation::MoreGeneral).relate(general, specific)
     }
 
@@ -95,7 +95,7 @@ impl<'t> Comparison<'t> {
             }
             (Shape::Poly(one, _), Shape::Poly(other, _)) => self.relate(one, other),
             (Shape::Variant(one), Shape::Variant(other)) => {
-                self.relate_rows((left, &one), (expected, &other))
+                types.commit_if_ok(|| self.relate_rows((left, &one), (expected, &other)))
             }
             _ => Err(Clash::default()),
         }

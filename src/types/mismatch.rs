@@ -37,6 +37,7 @@ pub enum TagMismatch {
     /// The two disagree on the argument of this tag.
     Argument(Symbol),
     NoIntersection,
+    SameHash(Symbol, Symbol),
     /// The row on this side is closed, and lacks these tags.
     NotAllowed(Side, Vec<Symbol>),
     /// The row on this side may not change, because of its `rest`, yet would have to gain or

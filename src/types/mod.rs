@@ -48,7 +48,7 @@ pub use signature::{
 };
 pub use subst::{Replacement, Subst};
 pub use subtype::NotSubtype;
-pub use tag::tag_hash;
+pub use tag::{same_hash, tag_hash};
 pub use unify::{Step, Watcher};
 
 use crate::text::Symbol;

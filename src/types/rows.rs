@@ -2,7 +2,7 @@
 //! only those that both allow are allowed. ``[> `A ]`` and ``[< `A | `B ]`` give
 //! ``[< `A | `B > `A ]``.
 
-use super::{Path, Presence, Row, Shape, Side, TagMismatch, Type, Types};
+use super::{Path, Presence, Row, Shape, Side, TagMismatch, Type, Types, same_hash};
 use crate::text::Symbol;
 
 pub(super) struct Merged {
@@ -48,7 +48,10 @@ pub(super) fn merge(
             extra.iter().filter(|(_, presence)| keep(presence)).map(|(tag, _)| *tag).collect()
         };
         if row.closed {
-            let required = names(&|presence| presence.is_present() || presence.is_matched());
+            // A match may name a tag that turns out to be impossible, but not one that never was possible.
+            let is_settled = is_fixed || row.is_static();
+            let required =
+                names(&|presence| presence.is_present() || presence.is_matched() && is_settled);
             if !required.is_empty() {
                 return Err(TagMismatch::NotAllowed(side, required));
             }
@@ -62,6 +65,9 @@ pub(super) fn merge(
         } else {
             tags.extend(extra.into_iter().cloned());
         }
+    }
+    if let Some([one, other]) = collision(found, expected) {
+        return Err(TagMismatch::SameHash(one, other));
     }
     let mut arguments = Vec::new();
     for (tag, one) in &found.tags {
@@ -87,6 +93,15 @@ pub(super) fn merge(
     let rest = if fixed[1] || found.is_static() { expected.rest } else { found.rest };
     let rigid = found.rigid || expected.rigid;
     Ok(Merged { row: Row { rigid, name, ..Row::new(tags, closed, rest) }, arguments })
+}
+
+/// A tag of each row that the running program could not tell apart.
+fn collision(found: &Row, expected: &Row) -> Option<[Symbol; 2]> {
+    let only = |row: &Row, other: &Row| -> Vec<Symbol> {
+        row.tags.iter().map(|(tag, _)| *tag).filter(|&tag| other.get(tag).is_none()).collect()
+    };
+    let new = Some(only(found, expected)).filter(|tags| !tags.is_empty())?;
+    same_hash(only(expected, found).into_iter().chain(new))
 }
 
 /// `None` if one has an argument and the other cannot.

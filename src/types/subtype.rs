@@ -128,7 +128,8 @@ impl Enlarger<'_> {
             return known;
         }
         self.open.insert((head, positive), None);
-        let enlarged = descend(|| self.enlarge_shape(head, positive)).map(|it| self.types.make(it));
+        let enlarged =
+            descend(|| self.enlarge_shape(ty, head, positive)).map(|it| self.types.make(it));
         if !matches!(self.types.shape(head), Shape::Variant(_)) {
             self.open.insert((head, positive), enlarged);
         } else {
@@ -137,7 +138,7 @@ impl Enlarger<'_> {
         enlarged
     }
 
-    fn enlarge_shape(&mut self, ty: Type, positive: bool) -> Option<Shape> {
+    fn enlarge_shape(&mut self, written: Type, ty: Type, positive: bool) -> Option<Shape> {
         let types = self.types;
         let mut changed = false;
         let mut part = |ty: Type, positive: bool| {
@@ -167,7 +168,9 @@ impl Enlarger<'_> {
                     (*tag, if positive { presence.as_possible(false) } else { presence })
                 });
                 let mut enlarged = Row::new(tags.collect(), positive, types.var());
-                enlarged.name = row.name.clone().filter(|_| !changed);
+                if let (Shape::Constr(path, arguments), false) = (types.shape(written), changed) {
+                    enlarged.name = Some((path, arguments));
+                }
                 return Some(Shape::Variant(Rc::new(enlarged)));
             }
             _ => return None,

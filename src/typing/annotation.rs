@@ -8,7 +8,7 @@ use super::error::AnnotationError;
 use super::{Checker, Env, Error, Result};
 use crate::syntax::ast::{self, LongName, Name, RowBound, RowField, TypeExpr, TypeExprKind};
 use crate::text::{Span, Spanned, Symbol, descend};
-use crate::types::{Builtin, Instance, Label, Level, Path, Presence, Row, Shape, Type};
+use crate::types::{Builtin, Instance, Label, Level, Path, Presence, Row, Shape, Type, same_hash};
 
 /// What each `'a` means.
 #[derive(Clone, Default)]
@@ -42,7 +42,7 @@ impl Checker<'_> {
         written: &TypeExpr,
         variables: &mut TypeVariables,
     ) -> Result<Type> {
-        Translator { checker: self, variables }.translate(env, written)
+        Translator { checker: self, variables, aliases: Vec::new() }.translate(env, written)
     }
 
     /// The type of a `val` or an `external`, whose variables are all quantified.
@@ -68,6 +68,8 @@ impl Checker<'_> {
 struct Translator<'c, 'a> {
     checker: &'c mut Checker<'a>,
     variables: &'c mut TypeVariables,
+    /// The variables that this type has bound with `as`.
+    aliases: Vec<Symbol>,
 }
 
 impl Translator<'_, '_> {
@@ -162,6 +164,7 @@ impl Translator<'_, '_> {
 
     fn alias(&mut self, env: &Env, inner: &TypeExpr, name: Name) -> Result<Type> {
         let types = self.checker.types;
+        self.aliases.push(name.value);
         let new_at = self.variables.new_at;
         self.variables.new_at = new_at.or(Some(types.level()));
         let variable = self.variable(env, name);
@@ -246,7 +249,13 @@ impl Translator<'_, '_> {
                     vec![(tag, Presence::Possible { constant, arguments, matched: false })]
                 }
                 RowField::Inherit(written) => {
-                    let ty = self.translate(env, written)?;
+                    let ty = match written.kind {
+                        // What other annotations made of the variable does not count.
+                        TypeExprKind::Variable(name) if !self.aliases.contains(&name) => {
+                            types.named_var(name)
+                        }
+                        _ => self.translate(env, written)?,
+                    };
                     name = abbreviation(types.shape(ty)).filter(|_| fields.len() == 1);
                     self.inherited(env, ty, written.span)?.tags.clone()
                 }
@@ -275,6 +284,9 @@ impl Translator<'_, '_> {
         }
         let row =
             Row::new(tags.into_iter().collect(), !matches!(bound, RowBound::AtLeast), types.var());
+        if let Some(tags) = same_hash(row.tags.iter().map(|(tag, _)| *tag)) {
+            return Err(Error::new(span, env, AnnotationError::SameHash(tags)));
+        }
         Ok(types.make(Shape::Variant(Rc::new(Row { name, ..row }))))
     }
 

@@ -1,8 +1,8 @@
 //! What can be wrong with a program's types. [`report`](super::report) puts it into words.
 
-use super::format::FormatError;
 use super::{Because, Env, coverage, declarations, modules};
 use crate::syntax::ast::{self, ExprKind, Literal, LongName, Number};
+use crate::text::format::FormatError;
 use crate::text::{Span, Symbol};
 use crate::types::{Builtin, Clash, Label, Namespace, NotSubtype, Path, Presence, Type};
 
@@ -60,6 +60,7 @@ pub enum AnnotationError {
     NotAVariant(Type),
     PresentWithConjunction(Symbol),
     PresentWithoutType(Symbol),
+    SameHash([Symbol; 2]),
     TagConflict { tag: Symbol, found: Presence, earlier: Presence },
     NotUniversal { name: Symbol, ty: Type },
 }
@@ -75,7 +76,7 @@ pub enum ExprError {
     /// What is applied has this type, which is no arrow.
     NotApplicable(Type),
     TooManyArguments {
-        name: Option<LongName>,
+        function: Subject,
         ty: Type,
         returns_unit: bool,
         previous: Span,
@@ -140,6 +141,8 @@ pub enum ExprError {
 pub enum Subject {
     Expression,
     Application,
+    /// `for` or `while`.
+    Loop(&'static str),
     Value(LongName),
     Constant(Literal),
     Constructor(LongName),
@@ -236,6 +239,8 @@ impl Subject {
                 Subject::SomeConstructor
             }
             ExprKind::Apply { .. } => Subject::Application,
+            ExprKind::For { .. } => Subject::Loop("for"),
+            ExprKind::While { .. } => Subject::Loop("while"),
             _ => Subject::Expression,
         };
         if fields.is_empty() { subject } else { Subject::Access(Box::new(subject), fields) }

@@ -44,7 +44,9 @@ impl Checker<'_> {
         let logging = self.log.take().map(|log| (log, types.snapshot()));
         let outer =
             std::mem::replace(&mut self.annotation_variables, TypeVariables::open(level + 1));
-        let result = check(self);
+        let tags = self.matched_tags.len();
+        let result =
+            check(self).and_then(|checked| self.check_matched_tags(env, tags).map(|()| checked));
         self.annotation_variables = outer;
         if let Some((mut log, snapshot)) = logging {
             let names = result.as_ref().map(names).unwrap_or_default();

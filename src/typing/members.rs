@@ -89,14 +89,17 @@ impl Checker<'_> {
         complete: bool,
     ) -> Result<Vec<(usize, Rc<Field>)>> {
         let module = names.iter().find_map(|name| match &name.value {
-            LongName::Dot(module, _) => Some(module),
+            LongName::Dot(module, _) => Some((module, name.span)),
             _ => None,
         });
+        if let Some((module, span)) = module {
+            self.lookup_structure(env, &Spanned::new((**module).clone(), span))?;
+        }
         let (types, mut chosen) = (self.types, Vec::new());
         for (index, &name) in names.iter().enumerate() {
             // One qualified field qualifies them all.
             let name = match (&name.value, module) {
-                (&LongName::Simple(last), Some(module)) => {
+                (&LongName::Simple(last), Some((module, _))) => {
                     &Spanned::new(LongName::Dot(module.clone(), last), name.span)
                 }
                 _ => name,

@@ -35,7 +35,7 @@ pub use log::{Defined, Definition, Log};
 pub use observer::{Because, Event, Observer, Reason, Rule};
 pub use warning::{Warning, WarningSettings};
 
-use crate::text::{Report, Span, Symbol};
+use crate::text::{Report, Span, Spanned, Symbol};
 use crate::types::{Clash, Type, Types, Watcher};
 
 /// The state of checking one phrase or one file.
@@ -54,6 +54,8 @@ pub struct Checker<'a> {
     /// The functions being defined without `rec`, each with the place of its `let`.
     not_recursive: Vec<(Symbol, Span)>,
     usage: unused::Usage,
+    /// The tag patterns of the current definition, with their types.
+    matched_tags: Vec<(Spanned<Symbol>, Type)>,
     delayed: Vec<(WarningSettings, Delayed<'a>)>,
 }
 
@@ -75,6 +77,7 @@ impl<'a> Checker<'a> {
             annotation_variables: TypeVariables::open(types.level() + 1),
             not_recursive: Vec::new(),
             usage: unused::Usage::default(),
+            matched_tags: Vec::new(),
             delayed: Vec::new(),
         }
     }

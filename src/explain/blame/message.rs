@@ -4,8 +4,8 @@ use super::SUSPECTS;
 use super::edits::Fix;
 use super::search::{Candidate, Search};
 use super::trial::{Change, Outcome};
-use crate::explain::cause::{Remark, shortened};
-use crate::text::{Doc, doc};
+use crate::explain::cause::Remark;
+use crate::text::{Doc, doc, shortened};
 use crate::types::print::Printer;
 
 /// The most characters of a fix that are shown.

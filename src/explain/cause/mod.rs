@@ -12,7 +12,7 @@ mod weak;
 mod why;
 
 pub(super) use provenance::{Origin, Provenance};
-pub(super) use replay::{Rewrite, shortened};
+pub(super) use replay::Rewrite;
 
 use crate::text::{Doc, Span};
 use crate::types::Types;

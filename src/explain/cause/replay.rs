@@ -7,9 +7,6 @@ use crate::text::{Doc, Origin, SourceMap, Span, doc};
 use crate::types::Signature;
 use crate::typing::{Checker, Definition, Env, Observer, Result, WarningSettings};
 
-/// The most characters of source text that a sentence quotes.
-const QUOTED: usize = 44;
-
 /// Replacements of disjoint pieces of source text.
 #[derive(Clone, Default)]
 pub struct Rewrite(Vec<(Span, String)>);
@@ -84,14 +81,8 @@ impl Context<'_> {
         self.before(definition, || self.replay(&definition.env, &items, None).ok())
     }
 
-    /// The text at `span` on one line, cut short if it is long.
-    pub(in crate::explain) fn brief(&self, span: Span) -> String {
-        let bounded = Span::new(span.start, span.end.min(span.start + 16 * QUOTED as u32));
-        shortened(&self.sources.text(bounded), QUOTED)
-    }
-
     pub(in crate::explain) fn quote(&self, span: Span) -> Doc {
-        Doc::code(self.brief(span))
+        Doc::code(self.sources.brief(span))
     }
 
     /// The same with its line, if `whole` has several.
@@ -99,14 +90,5 @@ impl Context<'_> {
         let has_lines = self.sources.locate(whole).is_some_and(|it| it.line != it.end_line);
         let line = self.sources.locate(span).filter(|_| has_lines && whole.contains(span));
         doc!("{}{}", self.quote(span), line.map(|it| doc!("@ on line {}", it.line)))
-    }
-}
-
-/// `text` on one line of at most `room` characters.
-pub fn shortened(text: &str, room: usize) -> String {
-    let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    match line.chars().count() > room {
-        true => format!("{}...", line.chars().take(room - 3).collect::<String>()),
-        false => line,
     }
 }

@@ -3,7 +3,7 @@
 use super::{Memory, Remark, Rewrite};
 use crate::explain::Context;
 use crate::syntax::ast::{ExprKind, Notation, PatternKind, StructureItemKind};
-use crate::text::{Doc, SourceMap, Span, doc};
+use crate::text::{Doc, SourceMap, Span, doc, shortened};
 use crate::types::print::Printer;
 use crate::types::{ItemKind, Shape, Type, Types};
 use crate::typing::{Defined, Definition};
@@ -39,10 +39,10 @@ impl Memory {
                 "@[<v 2>{} {}@,made by    {}@,because    {} is not a value@,shared by  {}{}@]",
                 weak.name(context),
                 state,
-                context.brief(weak.made_by),
-                context.brief(weak.expansive),
+                context.sources.brief(weak.made_by),
+                context.sources.brief(weak.expansive),
                 names,
-                weak.fixed_by.map(|phrase| doc!("@,fixed by   {}", context.brief(phrase)))
+                weak.fixed_by.map(|phrase| doc!("@,fixed by   {}", context.sources.brief(phrase)))
             )
         };
         doc!("@[<v>{}@]", Doc::join(self.weak.iter().map(entry), doc!("@,")))
@@ -198,8 +198,5 @@ fn eta_expansion(context: &Context<'_>, definition: &Definition) -> Option<Strin
         .apply(context.sources, definition.span);
     let is_general = |kind: &ItemKind| matches!(kind, ItemKind::Value(it) if types.weak_variables(it.ty).is_empty());
     let defined = context.replay_text(definition, &text)?;
-    defined
-        .iter()
-        .all(|item| is_general(&item.kind))
-        .then(|| super::replay::shortened(&text, usize::MAX))
+    defined.iter().all(|item| is_general(&item.kind)).then(|| shortened(&text, usize::MAX))
 }

@@ -309,18 +309,17 @@ impl<'a> Printer<'a> {
     }
 
     fn tag(&mut self, tag: Symbol, presence: &Presence) -> Doc {
-        let mut arguments: Vec<Type> = Vec::new();
+        let mut arguments: Vec<Doc> = Vec::new();
         for &argument in presence.arguments() {
-            if !arguments.iter().any(|&earlier| self.types.equal(earlier, argument)) {
-                arguments.push(argument);
-            }
+            let printed = self.print(argument, Precedence::Alias);
+            arguments.extend((!arguments.contains(&printed)).then_some(printed));
         }
         let of = match (arguments.is_empty(), presence.is_constant()) {
             (true, _) => Doc::new(),
             (false, true) => doc!(" of@ &@ "),
             (false, false) => doc!(" of@ "),
         };
-        doc!("@[<hv 2>`{}{}{}@]", tag, of, self.list(&arguments, " &", Precedence::Alias))
+        doc!("@[<hv 2>`{}{}{}@]", tag, of, Doc::join(arguments, doc!(" &@ ")))
     }
 }
 

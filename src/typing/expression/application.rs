@@ -296,10 +296,7 @@ impl Checker<'_> {
             Passed::Default | Passed::Omitted => None,
         });
         let error = ExprError::TooManyArguments {
-            name: match &function.kind {
-                Written::Variable(name) => Some(name.value.clone()),
-                _ => None,
-            },
+            function: Subject::of(function),
             ty,
             returns_unit: types.as_builtin(pairing.rest) == Some(Builtin::Unit),
             previous: written

@@ -28,7 +28,13 @@ impl Checker<'_> {
                 let found = self.approximate(env, inner)?;
                 self.approximate_annotated(env, found, written, expr.span)
             }
-            ExprKind::Coerce { to, .. } => self.approximate_type(env, to),
+            ExprKind::Coerce { expr: inner, from, to } => {
+                if let Some(from) = from {
+                    let found = self.approximate(env, inner)?;
+                    self.approximate_annotated(env, found, from, expr.span)?;
+                }
+                self.approximate_type(env, to)
+            }
             _ => Ok(self.types.var()),
         })
     }
@@ -64,11 +70,22 @@ impl Checker<'_> {
         for parameter in
             function.parameters[..known.unwrap_or(function.parameters.len())].iter().rev()
         {
-            let ParameterKind::Value { label, pattern, .. } = &parameter.kind else { continue };
+            let ParameterKind::Value { label, pattern, default } = &parameter.kind else {
+                continue;
+            };
             let label = Label::from(*label);
             let parameter = match &pattern.kind {
-                PatternKind::Constraint(_, written) if !label.is_optional() => {
-                    self.approximate_type(env, written)?
+                PatternKind::Constraint(_, written) => {
+                    let (ty, found) =
+                        (self.parameter_type(label), self.approximate_type(env, written)?);
+                    // A clash is reported when the pattern itself is checked.
+                    let _ = types.commit_if_ok(|| {
+                        types.unify(
+                            if default.is_some() { self.option_content(ty) } else { ty },
+                            found,
+                        )
+                    });
+                    ty
                 }
                 _ => self.parameter_type(label),
             };

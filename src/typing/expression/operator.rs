@@ -61,8 +61,9 @@ impl Checker<'_> {
         let operator = self.operator(env, last, [left, right], ty)?;
         let (binding, left) = Binding::of(descend(|| self.operands(env, earlier, left))?);
         let right = self.check(env, &last.value, right.into())?;
-        self.constrain(ty, expected, Reason::new(last.span, Rule::BindingOperator)).map_err(
-            |clash| Error::new(last.span, env, ExprError::Operator(OperatorPart::Bindings, clash)),
+        let span = earlier[0].pattern.span.to(last.span);
+        self.constrain(ty, expected, Reason::new(span, Rule::BindingOperator)).map_err(
+            |clash| Error::new(span, env, ExprError::Operator(OperatorPart::Bindings, clash)),
         )?;
         Ok(binding.around(Expr { kind: call(operator, [left, right]), ty, span: last.span }))
     }

@@ -22,13 +22,11 @@ impl Checker<'_> {
     ) -> Result<Expr> {
         let (types, env, span) = (self.types, goal.env, goal.expr.span);
         let as_base = Expected { inline_record: goal.expected.inline_record, ..types.var().into() };
-        let base = base
-            .map(|base| self.check(env, base, as_base).map(|typed| (base, typed)))
-            .transpose()?;
+        let base = base.map(|base| self.check(env, base, as_base)).transpose()?;
         let site = Site::Expression(goal.expected.because);
         let expected = self.expected_record(env, goal.expected.ty, site, span)?;
         let of_base =
-            base.as_ref().map(|(_, base)| self.owner_of(env, base, site)).transpose()?.flatten();
+            base.as_ref().map(|base| self.owner_of(env, base, site)).transpose()?.flatten();
         let ty = if expected.is_some() { types.instance(goal.expected.ty) } else { types.var() };
 
         let names: Vec<&Name> = written.iter().map(|(name, _)| name).collect();
@@ -60,15 +58,14 @@ impl Checker<'_> {
                     MemberError::Missing(kept.iter().map(|it| it.name).collect()),
                 ));
             }
-            Some((expr, base)) => {
-                self.keep_fields(Goal { expr, ..goal }, base.ty, &all.fields[0], &kept, ty)?;
+            Some(base) => {
+                self.keep_fields(goal, base, &all.fields[0], &kept, ty)?;
                 if kept.is_empty() {
                     self.warn(span, Warning::UselessRecordWith);
                 }
             }
         }
-        Ok(goal
-            .typed(ExprKind::Record { fields, base: base.map(|(_, typed)| Box::new(typed)) }, ty))
+        Ok(goal.typed(ExprKind::Record { fields, base: base.map(Box::new) }, ty))
     }
 
     pub(super) fn field(
@@ -153,22 +150,22 @@ impl Checker<'_> {
     }
 
     /// In `{ base with … }`, the two records may differ in what the `kept` fields do not mention.
-    /// The goal is `base`, and `any` is some field of the type.
+    /// `any` is some field of the type.
     fn keep_fields(
         &self,
         goal: Goal<'_>,
-        base: Type,
+        base: &Expr,
         any: &Field,
         kept: &[&Field],
         result: Type,
     ) -> Result<()> {
-        let types = self.types;
-        let (mut old, mut new) = (Instance::new(types), Instance::new(types));
-        let fits =
-            |found, ty: Type| self.meet(Goal { expected: ty.into(), ..goal }, found, Rule::Record);
-        let (before, after) = (old.copy(any.record), new.copy(any.record));
-        fits(after, result)?;
-        fits(base, before)?;
-        kept.iter().try_for_each(|field| fits(old.copy(field.ty), new.copy(field.ty)))
+        let (mut old, mut new) = (Instance::new(self.types), Instance::new(self.types));
+        let fits = |span, found, ty: Type| {
+            self.meet_at(Goal { expected: ty.into(), ..goal }, span, found, Rule::Record)
+        };
+        fits(base.span, base.ty, old.copy(any.record))?;
+        kept.iter()
+            .try_for_each(|field| fits(base.span, old.copy(field.ty), new.copy(field.ty)))?;
+        fits(goal.expr.span, result, new.copy(any.record))
     }
 }

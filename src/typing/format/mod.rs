@@ -1,27 +1,16 @@
-//! Format strings.
+//! A string literal where a `format6` is expected.
 //!
-//! Where a `format6` is expected, a string literal is parsed into elements, which give it both
-//! its type and its value. `"%d: %s"` has the type `(int -> string -> 'f, 'b, 'c, 'e, 'e, 'f)
-//! format6`, after Danvy's "Functional Unparsing" (JFP, 1998), and the value
-//! `Format (Int (_, _, _, String_literal (": ", String (_, End_of_format))), "%d: %s")`.
+//! `"%d: %s"` has the type `(int -> string -> 'f, 'b, 'c, 'e, 'e, 'f) format6`, after Danvy's
+//! "Functional Unparsing" (JFP, 1998).
 
 mod check;
-mod conversion;
-mod element;
-mod error;
-mod parse;
-pub mod tags;
-mod value;
 
 pub use check::{Misfit, basic_path};
-pub use element::{FloatStyle, IntegerStyle};
-pub use error::FormatError;
-pub use value::Builder;
 
 use super::tree::Constant;
+use crate::text::format::element::Element;
+use crate::text::format::{Builder, FormatError, Strictness, build, parse};
 use crate::types::{Shape, Type, Types};
-use element::Element;
-use parse::{Strictness, parse};
 
 /// A string literal read as a format.
 pub struct Literal<'a> {
@@ -46,17 +35,8 @@ impl Literal<'_> {
     }
 
     pub fn constant(&self) -> Constant {
-        value::format(&mut Constants, &self.elements, self.text)
+        build(&mut Constants, &self.elements, self.text)
     }
-}
-
-/// Makes a format from text that a running program supplies, and a value that stands for its type.
-pub fn read<B: Builder>(build: &mut B, text: &[u8]) -> Result<(B::Value, B::Value), FormatError> {
-    let elements = parse(text, Strictness::Lenient)?;
-    Ok((
-        value::format(build, &elements, text),
-        value::format_type(build, &element::slots(&elements)),
-    ))
 }
 
 struct Constants;

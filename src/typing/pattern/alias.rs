@@ -9,12 +9,28 @@ use crate::typing::{Checker, Env, Result, Rule};
 
 impl Checker<'_> {
     pub(super) fn alias_type(&self, env: &Env, pattern: &Pattern, bound: &Bound) -> Result<Type> {
+        let Some(own) = bound.own_types.get(&pattern.span).map(|&own| self.types.instance(own))
+        else {
+            return self.rebuilt_type(env, pattern, bound);
+        };
+        if !self.types.variables(own).is_empty() {
+            self.meet_pattern(
+                env,
+                pattern.span,
+                self.rebuilt_type(env, pattern, bound)?,
+                own,
+                Rule::Pattern,
+            )?;
+        }
+        Ok(own)
+    }
+
+    fn rebuilt_type(&self, env: &Env, pattern: &Pattern, bound: &Bound) -> Result<Type> {
         let types = self.types;
         let rebuild = |part: &Pattern| descend(|| self.alias_type(env, part, bound));
         let equate =
             |found, expected| self.meet_pattern(env, pattern.span, found, expected, Rule::Pattern);
         match &pattern.kind {
-            _ if let Some(&own) = bound.own_types.get(&pattern.span) => Ok(types.instance(own)),
             PatternKind::Alias(inner, _) => rebuild(inner),
             PatternKind::Tuple(parts) => {
                 Ok(types.tuple(&parts.iter().map(rebuild).collect::<Result<Vec<_>>>()?))

@@ -29,8 +29,10 @@ pub(super) struct Bound {
     taken: FxHashSet<Symbol>,
     /// A name has the same identifier on both sides of a `|`.
     idents: FxHashMap<Symbol, Ident>,
-    /// The type that `as` gives to the pattern at a span, where an annotation or a `#t` says so.
+    /// The type that `as` gives to the pattern at a span, where an annotation says so.
     own_types: FxHashMap<Span, Type>,
+    /// How many `as` the current pattern is under.
+    aliases: usize,
 }
 
 impl Bound {
@@ -158,7 +160,9 @@ impl Checker<'_> {
                 (PatternKind::Variable(bound.add(env, *name, span, ty, false)?), ty)
             }
             Written::Alias(inner, name) => {
+                bound.aliases += 1;
                 let inner = Box::new(self.pattern(env, inner, expected, bound)?);
+                bound.aliases -= 1;
                 let (ty, own) = (inner.ty, self.alias_type(env, &inner, bound)?);
                 (PatternKind::Alias(inner, bound.add(env, *name, name.span, own, true)?), ty)
             }
@@ -178,7 +182,9 @@ impl Checker<'_> {
             Written::Range(first, last) => {
                 let (&Literal::Char(first), &Literal::Char(last)) = (&first.value, &last.value)
                 else {
-                    return Err(Error::new(span, env, PatternError::Range));
+                    let culprit =
+                        if matches!(first.value, Literal::Char(_)) { last } else { first };
+                    return Err(Error::new(culprit.span, env, PatternError::Range));
                 };
                 let ty = self.fit(goal, types.builtin(Builtin::Char), Rule::Constant)?;
                 (PatternKind::Range(first.min(last), first.max(last)), ty)
@@ -202,7 +208,7 @@ impl Checker<'_> {
             Written::Variant(tag, argument) => {
                 self.variant_pattern(goal, *tag, argument.as_deref(), bound)?
             }
-            Written::TagsOf(name) => return self.tags_pattern(goal, name, bound),
+            Written::TagsOf(name) => return self.tags_pattern(goal, name),
             Written::Record { fields, open } => self.record_pattern(goal, fields, *open, bound)?,
             Written::Array(elements) => {
                 let element = types.var();
@@ -219,12 +225,15 @@ impl Checker<'_> {
             Written::Or(left, right) => {
                 (self.alternatives(goal, left, right, bound)?, types.instance(expected))
             }
-            Written::Constraint(inner, annotation) => {
-                let annotation = self.annotation(env, annotation)?;
+            Written::Constraint(inner, written) => {
+                let annotation = self.annotation(env, written)?;
                 let ty = self.fit(goal, types.instance(annotation), Rule::Annotation)?;
                 let mut inner =
                     self.check_pattern(Goal { expected: annotation, ..goal }, inner, bound)?;
-                bound.own_types.insert(inner.span, annotation);
+                // Each `_` in the annotation is a new variable for `as`.
+                let own =
+                    if bound.aliases > 0 { self.annotation(env, written)? } else { annotation };
+                bound.own_types.insert(inner.span, own);
                 inner.ty = ty;
                 return Ok(inner);
             }

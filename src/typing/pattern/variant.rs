@@ -12,7 +12,7 @@ use crate::text::{Spanned, Symbol};
 use crate::types::{Presence, Row, Shape, Type};
 use crate::typing::error::PatternError;
 use crate::typing::tree::{Pattern, PatternKind};
-use crate::typing::{Checker, Error, Result, Rule};
+use crate::typing::{Checker, Env, Error, Result, Rule};
 
 impl Checker<'_> {
     /// Decides the rows of the tags in the patterns of one match.
@@ -21,14 +21,27 @@ impl Checker<'_> {
         for pattern in patterns {
             pattern.walk(&mut |part| {
                 if let PatternKind::Variant(tag, _) = part.kind {
-                    tags.push((tag, part.ty));
+                    tags.push((Spanned::new(tag, part.span), part.ty));
                 }
             });
         }
         if !tags.is_empty() {
             self.close_variants(&patterns.iter().collect::<Vec<_>>());
-            tags.into_iter().for_each(|(tag, ty)| self.settle_tag(tag, ty));
+            tags.iter().for_each(|(tag, ty)| self.settle_tag(tag.value, *ty));
+            self.matched_tags.extend(tags);
         }
+    }
+
+    /// At the end of a definition, rejects a pattern whose tag its type has come to lack for good.
+    pub(in crate::typing) fn check_matched_tags(&mut self, env: &Env, since: usize) -> Result<()> {
+        for (Spanned { value: tag, span }, ty) in self.matched_tags.split_off(since) {
+            if matches!(self.types.head(ty), Shape::Variant(row) if row.closed && row.get(tag).is_none())
+            {
+                let matched = self.open_variant(tag, Presence::Present(None).as_possible(true));
+                self.meet_pattern(env, span, matched, ty, Rule::Tag)?;
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn variant_pattern(
@@ -54,7 +67,6 @@ impl Checker<'_> {
         &mut self,
         goal: Goal<'_>,
         name: &Spanned<LongName>,
-        bound: &mut Bound,
     ) -> Result<Pattern> {
         let (types, Goal { env, span, .. }) = (self.types, goal);
         let (path, declaration) = self.lookup_type(env, name)?;
@@ -68,8 +80,7 @@ impl Checker<'_> {
         let tags =
             row.tags.iter().map(|(tag, presence)| (*tag, presence.as_possible(true))).collect();
         let open = Row { name: Some((path, arguments)), ..Row::new(tags, false, types.var()) };
-        let own = Row { tags: row.tags.clone(), rest: types.var(), name: None, ..open };
-        bound.own_types.insert(span, types.make(Shape::Variant(Rc::new(own))));
+
         let ty = self.fit(goal, types.make(Shape::Variant(Rc::new(open))), Rule::Tag)?;
         let alternatives = row.tags.iter().map(|(tag, presence)| {
             let any = presence

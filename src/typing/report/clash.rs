@@ -34,6 +34,9 @@ impl Wording<'_> {
     /// The third of the `words` follows the expected type.
     pub fn clash_because(&mut self, clash: &Clash, relation: Relation, words: [Doc; 3]) -> Doc {
         let [first, second, because] = words;
+        if let Some(&Mismatch::Tags(TagMismatch::SameHash(one, other))) = clash.trace.first() {
+            return same_hash(one, other);
+        }
         let Some(head) = clash.outermost() else { return first };
         let (parts, innermost) = self.telling_parts(clash);
         self.reserve_trace(clash);
@@ -165,6 +168,7 @@ impl Wording<'_> {
         let list = |tags: &[Symbol]| Doc::join(tags.iter().map(tag), doc!(",@ "));
         match mismatch {
             TagMismatch::Argument(name) => doc!("@,Types for tag {} are incompatible", tag(name)),
+            TagMismatch::SameHash(one, other) => same_hash(*one, *other),
             TagMismatch::NoIntersection => doc!("@,These two variant types have no intersection"),
             TagMismatch::NotAllowed(side, tags) => {
                 doc!(
@@ -221,6 +225,11 @@ fn labels(found: Label, expected: Label) -> Doc {
         }
         _ => doc!("@,@[Labels {}@ and@ {} do not match@]", quoted(found), quoted(expected)),
     }
+}
+
+pub(super) fn same_hash(one: Symbol, other: Symbol) -> Doc {
+    let [one, other] = [one, other].map(|tag| Doc::code(doc!("`{}", tag)));
+    doc!("@[Variant tags {}@ and {} have the same hash value.@ Change one of them.@]", one, other)
 }
 
 fn ordinal(side: Side) -> &'static str {

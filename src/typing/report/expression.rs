@@ -1,7 +1,7 @@
 //! Errors in expressions.
 
 use super::{Relation, Wording, quoted_name, spelling};
-use crate::syntax::ast::{Literal, LongName, Number};
+use crate::syntax::ast::{Literal, Number};
 use crate::text::{Doc, Report, Span, doc};
 use crate::types::{Builtin, Clash, Label, NotSubtype, Shape, Type};
 use crate::typing::Because;
@@ -14,9 +14,9 @@ impl Wording<'_> {
             ExprError::Mismatch { ref subject, ref clash, because } => {
                 return self.mismatch(subject, clash, because);
             }
-            ExprError::TooManyArguments { ref name, ty, returns_unit, previous, extra } => {
+            ExprError::TooManyArguments { ref function, ty, returns_unit, previous, extra } => {
                 return self.too_many_arguments(
-                    name.as_ref(),
+                    function,
                     ty,
                     returns_unit.then_some(previous),
                     extra,
@@ -180,7 +180,7 @@ impl Wording<'_> {
 
     fn mismatch(&mut self, subject: &Subject, clash: &Clash, because: Option<Because>) -> Report {
         let noun = match subject {
-            Subject::Expression | Subject::Application => "expression",
+            Subject::Expression | Subject::Application | Subject::Loop(_) => "expression",
             Subject::Value(_) => "value",
             Subject::Constant(_) => "constant",
             Subject::Constructor(_) | Subject::Tag(_) | Subject::SomeConstructor => "constructor",
@@ -188,6 +188,9 @@ impl Wording<'_> {
         };
         let first = match quotation(subject) {
             Some(text) => doc!("The {} {} has type", noun, Doc::code(text)),
+            None if let Subject::Loop(keyword) = subject => {
+                doc!("This {} expression has type", Doc::code(keyword))
+            }
             None => doc!("This {} has type", noun),
         };
         let words = [first, "but an expression was expected of type".into(), reason(because)];
@@ -209,13 +212,13 @@ impl Wording<'_> {
     /// If the function returns `unit`, `previous` is the last argument that it takes.
     fn too_many_arguments(
         &mut self,
-        name: Option<&LongName>,
+        function: &Subject,
         ty: Type,
         previous: Option<Span>,
         extra: Span,
     ) -> Report {
-        let function =
-            name.map_or("This function".into(), |name| doc!("The function {}", quoted_name(name)));
+        let function = quotation(function)
+            .map_or("This function".into(), |name| doc!("The function {}", Doc::code(name)));
         let ty = self.printer.ty(ty);
         let mut report = self.error(doc!(
             "@[<v>@[<2>{} has type@ {}@]@ It is applied to too many arguments@]",
@@ -310,6 +313,7 @@ fn quotation(subject: &Subject) -> Option<String> {
         Subject::Constant(Literal::String(_))
         | Subject::Expression
         | Subject::Application
+        | Subject::Loop(_)
         | Subject::SomeConstructor => None,
     }
 }

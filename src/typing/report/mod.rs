@@ -31,7 +31,7 @@ impl Error {
     pub fn report(&self, types: &Types, sources: &SourceMap) -> Report {
         let Error { span, ref env, ref kind } = *self;
         let wording = &mut Wording { types, sources, env, printer: Printer::new(types, env), span };
-        match kind {
+        let report = match kind {
             ErrorKind::Lookup(error) => wording.lookup(error),
             ErrorKind::Annotation(error) => wording.annotation(error),
             ErrorKind::Expression(error) => wording.expression(error),
@@ -42,8 +42,28 @@ impl Error {
             ErrorKind::Declaration(error) => error.report(wording),
             ErrorKind::Module(error) => error.report(wording),
             ErrorKind::Unsupported(features) => Report::unsupported(span, features),
-        }
+        };
+        shadowing_advice(&wording.printer, sources).into_iter().fold(report, Report::advise)
     }
+}
+
+/// For a person: what defined each `t` and `t/2` that `printer` has had to tell apart.
+pub fn shadowing_advice(printer: &Printer<'_>, sources: &SourceMap) -> Vec<Doc> {
+    let advice = |it: &Shadowed| {
+        let age = if it.ident.name == it.printed.as_str() { "current" } else { "earlier" };
+        let opening = doc!("{} is the {} {},", Doc::code(&it.printed), age, noun(it.namespace));
+        let span = definition_span(printer.types(), it);
+        let Some(location) = sources.locate(span) else {
+            return doc!("{}@ which is predefined.", opening);
+        };
+        let file = location.file.map(|file| doc!("@ in {}, line {}", file, location.line));
+        doc!("{}@ defined by@ {}{}.", opening, Doc::code(sources.brief(span)), file)
+    };
+    printer.shadowed().iter().map(advice).collect()
+}
+
+fn definition_span(types: &Types, shadowed: &Shadowed) -> Span {
+    types.item(shadowed.namespace, shadowed.ident.into()).map_or(Span::NONE, |item| item.span)
 }
 
 impl Wording<'_> {
@@ -58,9 +78,7 @@ impl Wording<'_> {
 
     /// The paragraphs of [`Wording::shadowing`].
     pub fn shadowing_notes(&self) -> Vec<Doc> {
-        let place = |it: &Shadowed| {
-            self.types.item(it.namespace, it.ident.into()).map_or(Span::NONE, |it| it.span)
-        };
+        let place = |it: &Shadowed| definition_span(self.types, it);
         let is_typed = |it: &&Shadowed| {
             self.sources
                 .source(place(it))

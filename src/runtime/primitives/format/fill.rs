@@ -6,8 +6,8 @@
 use super::number::{write_float, write_integer};
 use super::shape::{Node, nodes, write_layout, write_type};
 use crate::runtime::{Fault, Heap, Predefined, Value, View};
+use crate::text::format::tags::element;
 use crate::text::{descend, escape};
-use crate::typing::format::tags::element;
 
 /// What becomes of `@[`, `@ ` and the like.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ mod shape;
 
 use crate::runtime::{Fault, Heap, Value};
 use crate::text::Doc;
-use crate::typing::format::{self, Builder};
+use crate::text::format::{self, Builder};
 use fill::{Indications, fill};
 use shape::{Node, nodes};
 

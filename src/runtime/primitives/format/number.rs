@@ -1,7 +1,7 @@
 //! The text of a numeric conversion, before it is padded.
 
+use crate::text::format::{FloatStyle, IntegerStyle};
 use crate::text::number::format_float;
-use crate::typing::format::{FloatStyle, IntegerStyle};
 
 /// `value` has `bits` bits, which matters when it is shown unsigned.
 pub fn write_integer(
