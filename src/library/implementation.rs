@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::catalog::{self, Code, Unit};
-use super::outline::{Definition, Kind, outline};
+use super::outline::{Definition, Kind, Outline, split};
 use super::{Loader, Machine};
 use crate::compile::{LibraryItem, Lowered, Lowering};
 use crate::runtime::{Predefined, Stop, Value};
@@ -22,7 +22,7 @@ pub struct Implementation {
     unit: &'static Unit,
     env: Env,
     /// The externals and module types of the interface, and then the file's own definitions.
-    definitions: Vec<Definition>,
+    outline: Outline,
     inherited: usize,
     /// What each definition binds, once it has run.
     items: Vec<OnceCell<Signature>>,
@@ -30,20 +30,15 @@ pub struct Implementation {
 
 impl Implementation {
     pub fn has_defined(&self, name: &str) -> bool {
-        self.binders(name).any(|index| self.items[index].get().is_some())
-    }
-
-    /// The definitions that may bind a name, the last first.
-    fn binders(&self, name: &str) -> impl Iterator<Item = usize> {
-        (0..self.definitions.len()).rev().filter(|&index| self.definitions[index].binds(name))
+        self.outline.binders(name).iter().any(|&index| self.items[index].get().is_some())
     }
 
     /// What comes from the interface may mention any of the file's types.
-    fn needs(&self, index: usize) -> Vec<usize> {
-        let is_visible = |&(other, definition): &(usize, &Definition)| {
-            other < index || index < self.inherited && definition.kind == Kind::Type
-        };
-        self.definitions[index].needs(self.definitions.iter().enumerate().filter(is_visible))
+    fn needs(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.outline.mentions(index).into_iter().filter(move |&other| {
+            other < index
+                || index < self.inherited && self.outline.definitions[other].kind == Kind::Type
+        })
     }
 }
 
@@ -61,7 +56,9 @@ impl Loader {
                 return self.export(machine, LibraryItem { unit: plain.into(), ..item });
             }
         };
-        let expected = self.interface(machine.types, unit).excerpt(namespace, name);
+        let interface = self.interface(machine.types, unit);
+        let position = interface.position(namespace, name).unwrap_or_else(|| self.lacks(name));
+        let expected = self.excerpt(machine.types, &interface, position);
         let found = expected.iter().map(|item| self.counterpart(machine, &code, item));
         let found: Signature = found.collect::<Result<_, _>>()?;
 
@@ -89,20 +86,26 @@ impl Loader {
         text: &'static str,
     ) -> Rc<Implementation> {
         let name = Symbol::new(unit.name);
-        if let Some(known) = self.implementations.borrow().get(&name) {
+        if let Some(known) = self.loaded.implementations.borrow().get(&name) {
             return known.clone();
         }
         let interface = self.interface(types, unit);
         let is_inherited = |it: &&Definition| matches!(it.kind, Kind::External | Kind::ModuleType);
         let mut definitions: Vec<_> =
-            interface.definitions().iter().filter(is_inherited).cloned().collect();
+            interface.outline.definitions.iter().filter(is_inherited).cloned().collect();
         let inherited = definitions.len();
         let origin = Origin::Library(Symbol::new(&unit.file_name("ml")));
-        definitions.extend(outline(&self.sources.add(origin, text.as_bytes()), text));
+        definitions.extend(split(&self.sources.add(origin, text.as_bytes()), text));
         let items = vec![OnceCell::new(); definitions.len()];
-        let env = self.env_for(types, unit);
-        let code = Rc::new(Implementation { unit, env, definitions, inherited, items });
-        self.implementations.borrow_mut().insert(name, code.clone());
+        let env = self.env_for(unit);
+        let code = Rc::new(Implementation {
+            unit,
+            env,
+            outline: Outline::new(definitions, true),
+            inherited,
+            items,
+        });
+        self.loaded.implementations.borrow_mut().insert(name, code.clone());
         code
     }
 
@@ -116,7 +119,7 @@ impl Loader {
         let name = wanted.ident.name;
         let matches =
             |item: &&Item| item.ident.name == name && item.namespace() == wanted.namespace();
-        for index in code.binders(&name) {
+        for &index in code.outline.binders(&name).iter().rev() {
             if let Some(item) = self.define(machine, code, index)?.iter().find(matches) {
                 return Ok(item.clone());
             }
@@ -139,7 +142,7 @@ impl Loader {
             let items = descend(|| self.define(machine, code, needed))?;
             items.iter().for_each(|item| env.add_item(machine.types, item));
         }
-        let Definition { source, span, .. } = &code.definitions[index];
+        let Definition { source, span, .. } = &code.outline.definitions[index];
         let written = self.parsed(parse::implementation(source, *span));
         let structure = self.check(machine.types, |checker| checker.structure(&mut env, &written));
         let module_name = match code.unit.name {

@@ -1,4 +1,4 @@
-//! Loading a module's `.mli` file.
+//! Loading the declarations of a module's `.mli` file, one at a time.
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -6,76 +6,139 @@ use std::rc::Rc;
 
 use super::Loader;
 use super::catalog::Unit;
-use super::outline::{Definition, outline};
+use super::outline::{Definition, Kind, Outline, split};
 use crate::syntax::parse;
-use crate::text::{Origin, Source, Span, Symbol};
-use crate::types::{Ident, Item, ItemKind, ModuleType, Namespace, Signature, Type, Types};
+use crate::text::{Origin, Symbol};
+use crate::types::{Deferred, Heading, Ident, Namespace, Signature, Type, Types};
 
 pub struct Interface {
     unit: &'static Unit,
-    source: Rc<Source>,
-    signature: Signature,
-    outline: OnceCell<Vec<Definition>>,
+    pub outline: Outline,
+    /// What each definition declares, once it has been checked.
+    checked: Vec<OnceCell<Checked>>,
+    headings: Rc<[Heading]>,
+    /// For each heading, its definition and its place among what that declares.
+    places: Vec<(usize, usize)>,
+    signature: OnceCell<Signature>,
+}
+
+#[derive(Clone)]
+struct Checked {
+    items: Signature,
+    /// The definitions that it mentions, and those that they do.
+    context: BTreeSet<usize>,
+}
+
+impl Interface {
+    pub fn position(&self, namespace: Namespace, name: Symbol) -> Option<usize> {
+        self.headings.iter().position(|it| it.name == name && it.namespace == namespace)
+    }
+
+    /// The types at which the module declares a primitive.
+    pub fn external_types(&self, types: &Types, primitive: Symbol) -> impl Iterator<Item = Type> {
+        let components = types.components(Ident::library(self.unit.name.into()).into());
+        let externals = self.outline.definitions.iter().filter(|it| it.kind == Kind::External);
+        externals.filter_map(move |definition| {
+            let value = components.as_ref()?.value(types, definition.heading()?.name)?;
+            (value.primitive?.name == primitive).then_some(value.ty)
+        })
+    }
 }
 
 impl Loader {
     /// Defines the module in `types`, unless that was done before.
     pub(super) fn interface(&self, types: &Types, unit: &'static Unit) -> Rc<Interface> {
         let name = Symbol::new(unit.name);
-        if let Some(loaded) = self.interfaces.borrow().get(&name) {
+        if let Some(loaded) = self.loaded.interfaces.borrow().get(&name) {
             return loaded.clone();
         }
         let origin = Origin::Library(Symbol::new(&unit.file_name("mli")));
-        let source = self.sources.add(origin, unit.interface.as_bytes());
-        let written = self.parsed(parse::interface(&source, source.span()));
-        let env = self.env_for(types, unit);
-        let signature = self.check(types, |checker| checker.signature(&env, &written));
-        types.define_module(
+        let definitions =
+            split(&self.sources.add(origin, unit.interface.as_bytes()), unit.interface);
+        let mut interface = Interface {
+            unit,
+            checked: vec![OnceCell::new(); definitions.len()],
+            outline: Outline::new(definitions, false),
+            headings: Rc::new([]),
+            places: Vec::new(),
+            signature: OnceCell::new(),
+        };
+        let (mut headings, mut places) = (Vec::new(), Vec::new());
+        for (index, definition) in interface.outline.definitions.iter().enumerate() {
+            let first = headings.len();
+            match definition.heading() {
+                Some(heading) => headings.push(heading),
+                None => headings
+                    .extend(self.declare(types, &interface, index).items.iter().map(Heading::from)),
+            }
+            places.extend((0..headings.len() - first).map(|place| (index, place)));
+        }
+        (interface.headings, interface.places) = (headings.into(), places);
+        let interface = Rc::new(interface);
+        types.define_deferred(
             Ident::library(name),
-            ModuleType::Signature(signature.clone()),
-            Span::NONE,
+            Rc::new(OnDemand(self.clone(), interface.clone())),
         );
-        let interface = Rc::new(Interface { unit, source, signature, outline: OnceCell::new() });
-        self.interfaces.borrow_mut().insert(name, interface.clone());
+        self.loaded.interfaces.borrow_mut().insert(name, interface.clone());
         interface
     }
-}
 
-impl Interface {
-    pub fn definitions(&self) -> &[Definition] {
-        self.outline.get_or_init(|| outline(&self.source, self.unit.interface))
-    }
-
-    /// The least part of the signature that ends in this item and makes sense alone.
-    pub fn excerpt(&self, namespace: Namespace, name: Symbol) -> Signature {
-        let definitions = self.definitions();
-        let holder = |item: &Item| {
-            definitions.partition_point(|definition| definition.span.start <= item.span.start) - 1
-        };
-        let is_wanted = |item: &Item| item.namespace() == namespace && item.ident.name == name;
-        let Some(last) = self.signature.iter().position(is_wanted) else { return Rc::new([]) };
-        let mut pending = vec![holder(&self.signature[last])];
-        let mut needed = BTreeSet::new();
-        while let Some(index) = pending.pop() {
-            if needed.insert(index) {
-                pending.extend(definitions[index].needs(definitions[..index].iter().enumerate()));
-            }
-        }
-        self.signature[..=last]
-            .iter()
-            .filter(|item| needed.contains(&holder(item)))
+    /// The least part of the signature that makes sense alone and ends in the item at `position`.
+    pub(super) fn excerpt(
+        &self,
+        types: &Types,
+        interface: &Interface,
+        position: usize,
+    ) -> Signature {
+        let (index, place) = interface.places[position];
+        let Checked { items, context } = self.declare(types, interface, index);
+        let context =
+            context.iter().flat_map(|&index| self.declare(types, interface, index).items.iter());
+        context
+            .chain(&items[..place])
+            .chain(&items[place + 1..])
+            .chain([&items[place]])
             .cloned()
             .collect()
     }
 
-    /// The types at which the module declares a primitive.
-    pub fn external_types(&self, types: &Types, primitive: Symbol) -> impl Iterator<Item = Type> {
-        let components = types.components(Ident::library(self.unit.name.into()).into());
-        self.signature.iter().filter_map(move |item| match item.kind {
-            ItemKind::Value(value) if value.primitive?.name == primitive => {
-                Some(components.as_ref()?.value(types, item.ident.name)?.ty)
+    /// Checks a definition, after those that it mentions, unless that was done before.
+    fn declare<'a>(&self, types: &Types, interface: &'a Interface, index: usize) -> &'a Checked {
+        interface.checked[index].get_or_init(|| {
+            let (mut env, mut context) = (self.env_for(interface.unit), BTreeSet::new());
+            for &earlier in interface.outline.mentions(index).range(..index) {
+                let mentioned = self.declare(types, interface, earlier);
+                mentioned.items.iter().for_each(|item| env.add_item(types, item));
+                context.extend(mentioned.context.iter().chain([&earlier]));
             }
-            _ => None,
+            let Definition { source, span, .. } = &interface.outline.definitions[index];
+            let written = self.parsed(parse::interface(source, *span));
+            Checked {
+                items: self.check(types, |checker| checker.signature(&env, &written)),
+                context,
+            }
         })
+    }
+}
+
+/// An interface as the table of definitions holds it.
+struct OnDemand(Loader, Rc<Interface>);
+
+impl Deferred for OnDemand {
+    fn headings(&self, _: &Types) -> Rc<[Heading]> {
+        self.1.headings.clone()
+    }
+
+    fn excerpt(&self, types: &Types, position: usize) -> Signature {
+        self.0.excerpt(types, &self.1, position)
+    }
+
+    fn signature(&self, types: &Types) -> Signature {
+        let OnDemand(loader, interface) = self;
+        let items = |index| loader.declare(types, interface, index).items.iter().cloned();
+        interface
+            .signature
+            .get_or_init(|| (0..interface.checked.len()).flat_map(items).collect())
+            .clone()
     }
 }

@@ -1,16 +1,16 @@
 //! The standard library: OCaml files inside the binary, and their loader.
 //!
-//! Nothing is paid for until it is used. A module's interface is checked when a phrase first names
-//! it ([`interface`]). Its implementation is checked, compiled and run one definition at a time,
-//! when code that needs that definition is about to run ([`implementation`]). So `List.map` costs
-//! the few lines that define it, and none of the rest of `list.ml`.
+//! Nothing is paid for until it is used. A file is cut into its definitions without being parsed
+//! ([`outline`]). One of an interface is checked when a phrase first looks at it ([`interface`]).
+//! One of an implementation is checked, compiled and run when code that needs it is about to run
+//! ([`implementation`]). So `List.map` costs one line of `list.mli` and a few of `list.ml`.
 
 mod catalog;
 mod implementation;
 mod interface;
 mod outline;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -25,12 +25,19 @@ use crate::types::{Namespace, Type, Types};
 use crate::typing::{self, Checker, Env, Library, Missing, WarningSettings};
 
 /// What has been loaded of the library, for one toplevel.
+#[derive(Clone)]
 pub struct Loader {
     sources: SourceMap,
+    loaded: Rc<Loaded>,
+}
+
+#[derive(Default)]
+struct Loaded {
     interfaces: RefCell<FxHashMap<Symbol, Rc<Interface>>>,
     implementations: RefCell<FxHashMap<Symbol, Rc<Implementation>>>,
     /// What every file but those of `Stdlib` starts with.
-    initial: Env,
+    initial: OnceCell<Env>,
+    predefined: Env,
 }
 
 /// Where the library's code is compiled and run.
@@ -43,20 +50,16 @@ pub struct Machine<'a> {
 impl Loader {
     /// Loads the interface of `Stdlib`.
     pub fn new(types: &Types, sources: &SourceMap) -> Loader {
-        let mut loader = Loader {
-            sources: sources.clone(),
-            interfaces: RefCell::default(),
-            implementations: RefCell::default(),
-            initial: Env::predefined(types),
-        };
+        let loaded = Rc::new(Loaded { predefined: Env::predefined(types), ..Loaded::default() });
+        let loader = Loader { sources: sources.clone(), loaded };
         loader.interface(types, catalog::STDLIB);
-        loader.initial = Env::initial(types);
+        loader.loaded.initial.get_or_init(|| Env::initial(types));
         loader
     }
 
     /// The predefined names and those of `Stdlib`.
     pub fn initial_env(&self) -> Env {
-        self.initial.clone()
+        self.loaded.initial.get().unwrap_or(&self.loaded.predefined).clone()
     }
 
     /// Sets the globals that some lowered code needs.
@@ -77,7 +80,13 @@ impl Loader {
     /// Runs the actions that were given to `at_exit`, if any were.
     pub fn run_at_exit(&self, machine: &mut Machine) -> Result<(), Stop> {
         let unit = Symbol::new(catalog::STDLIB.name);
-        if self.implementations.borrow().get(&unit).is_some_and(|it| it.has_defined("at_exit")) {
+        if self
+            .loaded
+            .implementations
+            .borrow()
+            .get(&unit)
+            .is_some_and(|it| it.has_defined("at_exit"))
+        {
             let item = LibraryItem { unit, namespace: Namespace::Value, name: "do_at_exit".into() };
             let run = self.export(machine, item)?;
             machine.engine.apply(run, &[Value::UNIT])?;
@@ -85,8 +94,12 @@ impl Loader {
         Ok(())
     }
 
-    fn env_for(&self, types: &Types, unit: &catalog::Unit) -> Env {
-        if unit.name == catalog::STDLIB.name { Env::predefined(types) } else { self.initial_env() }
+    fn env_for(&self, unit: &catalog::Unit) -> Env {
+        if unit.name == catalog::STDLIB.name {
+            self.loaded.predefined.clone()
+        } else {
+            self.initial_env()
+        }
     }
 
     /// Checks some of the library's own code, apart from any phrase that is being checked.

@@ -7,10 +7,21 @@
 //! A definition is taken to depend on each earlier one that binds a word that it contains. That is
 //! sometimes too many, and never too few.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use crate::syntax::lexer::{Lexer, TokenKind};
-use crate::text::{Source, Span};
+use crate::text::{Source, Span, Symbol};
+use crate::types::{Heading, Namespace};
+
+pub struct Outline {
+    pub definitions: Vec<Definition>,
+    binders: FxHashMap<&'static str, Vec<usize>>,
+    /// Whether this is an implementation rather than an interface.
+    has_code: bool,
+}
 
 #[derive(Clone)]
 pub struct Definition {
@@ -24,8 +35,7 @@ pub struct Definition {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    Let,
-    Val,
+    Value,
     External,
     Type,
     Exception,
@@ -34,9 +44,9 @@ pub enum Kind {
 }
 
 const KEYWORDS: [(&str, Kind); 8] = [
-    ("let rec ", Kind::Let),
-    ("let ", Kind::Let),
-    ("val ", Kind::Val),
+    ("let rec ", Kind::Value),
+    ("let ", Kind::Value),
+    ("val ", Kind::Value),
     ("external ", Kind::External),
     ("type ", Kind::Type),
     ("exception ", Kind::Exception),
@@ -44,8 +54,40 @@ const KEYWORDS: [(&str, Kind); 8] = [
     ("module ", Kind::Module),
 ];
 
+impl Outline {
+    pub fn new(definitions: Vec<Definition>, has_code: bool) -> Outline {
+        let mut binders = FxHashMap::<_, Vec<_>>::default();
+        binders.reserve(definitions.len());
+        for (index, definition) in definitions.iter().enumerate() {
+            definition.names.iter().for_each(|&name| binders.entry(name).or_default().push(index));
+        }
+        Outline { definitions, binders, has_code }
+    }
+
+    /// The indices of the definitions that may bind a name, in order.
+    pub fn binders(&self, name: &str) -> &[usize] {
+        self.binders.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The definitions, earlier or later, that bind a word of this one. Only code can use a value.
+    pub fn mentions(&self, index: usize) -> BTreeSet<usize> {
+        let definition = &self.definitions[index];
+        let has_code = self.has_code && matches!(definition.kind, Kind::Value | Kind::Module);
+        let is_usable = |&other: &usize| {
+            has_code || !matches!(self.definitions[other].kind, Kind::Value | Kind::External)
+        };
+        definition
+            .words()
+            .into_iter()
+            .flat_map(|word| self.binders(word))
+            .copied()
+            .filter(is_usable)
+            .collect()
+    }
+}
+
 /// The definitions of `source`, whose contents are `text`.
-pub fn outline(source: &Rc<Source>, text: &'static str) -> Vec<Definition> {
+pub fn split(source: &Rc<Source>, text: &'static str) -> Vec<Definition> {
     let mut heads: Vec<(usize, Kind, Vec<&str>)> = Vec::new();
     let mut offset = 0;
     for line in text.split_inclusive('\n') {
@@ -69,24 +111,18 @@ pub fn outline(source: &Rc<Source>, text: &'static str) -> Vec<Definition> {
 }
 
 impl Definition {
-    pub fn binds(&self, name: &str) -> bool {
-        self.names.contains(&name)
-    }
-
-    /// The indices of those of `candidates` that this definition may need.
-    pub fn needs<'a>(
-        &self,
-        candidates: impl Iterator<Item = (usize, &'a Definition)>,
-    ) -> Vec<usize> {
-        let mut words = self.words();
-        words.sort_unstable();
-        let has_code = matches!(self.kind, Kind::Let | Kind::Module);
-        candidates
-            .filter(|(_, other)| has_code || !matches!(other.kind, Kind::Let | Kind::External))
-            .filter(|(_, other)| other.kind != Kind::Val)
-            .filter(|(_, other)| other.names.iter().any(|name| words.binary_search(name).is_ok()))
-            .map(|(index, _)| index)
-            .collect()
+    /// What it declares, unless it takes the checker to tell: that is, for all but the plainest types.
+    pub fn heading(&self) -> Option<Heading> {
+        let (namespace, has_slot) = match self.kind {
+            Kind::Value => (Namespace::Value, true),
+            Kind::External => (Namespace::Value, false),
+            Kind::Exception => (Namespace::Constructor, true),
+            Kind::Module => (Namespace::Module, true),
+            Kind::ModuleType => (Namespace::ModuleType, false),
+            Kind::Type if self.names.len() == 1 => (Namespace::Type, false),
+            Kind::Type => return None,
+        };
+        Some(Heading { namespace, name: Symbol::new(self.names[0]), members: Vec::new(), has_slot })
     }
 
     /// Its tokens, apart from those that a module qualifies. `-` may stand for `~-`.
@@ -109,19 +145,24 @@ impl Definition {
 /// The name or the bracketed operator at the start of `text`.
 fn first_name(text: &str) -> &str {
     let text = text.strip_prefix("( ").unwrap_or(text);
-    text.split([' ', '\n']).next().unwrap_or(text)
+    &text[..text.bytes().position(|byte| byte <= b' ').unwrap_or(text.len())]
 }
 
-/// The types, constructors and fields that a type definition may bind.
+/// The types, constructors and fields that a type definition binds.
 fn type_names(text: &str) -> Vec<&str> {
-    let tokens: Vec<_> = tokens(text).collect();
-    let following = tokens.iter().skip(1).map(|&(_, word)| word).chain([""]);
-    let is_bound = |&(&(kind, _), next): &(&(TokenKind, &str), &str)| match kind {
-        TokenKind::UpperName => next != ".",
-        TokenKind::LowerName => matches!(next, "=" | ":" | "and" | "[@@" | ""),
-        _ => false,
-    };
-    tokens.iter().zip(following).filter(is_bound).map(|(&(_, word), _)| word).collect()
+    let tokens: Vec<_> = tokens(text).chain([(TokenKind::EndOfInput, "")]).collect();
+    let mut in_header = false;
+    let bound = tokens.array_windows().filter_map(|&[(_, before), (kind, word), (_, after)]| {
+        in_header |= before == "type" || before == "and";
+        let is_bound = match kind {
+            TokenKind::UpperName => after != ".",
+            TokenKind::LowerName if before == "'" => false,
+            TokenKind::LowerName => std::mem::take(&mut in_header) || after == ":",
+            _ => matches!((before, word), ("[", "]") | ("(", ")") | (_, "true" | "false")),
+        };
+        is_bound.then_some(word)
+    });
+    bound.collect()
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = (TokenKind, &str)> {

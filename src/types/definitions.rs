@@ -10,8 +10,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Members, ModuleType, Namespace, Path,
-    PathKind, Shape, Signature, Subst, TypeDecl, TypeKind, Types, ValueDecl, Variance,
+    Deferred, ExtensionDecl, FunctorParameter, Heading, Ident, Item, ItemKind, Members, ModuleType,
+    Namespace, Path, PathKind, Shape, Signature, Subst, TypeDecl, TypeKind, Types, ValueDecl,
+    Variance,
 };
 use crate::text::{Span, Symbol, descend};
 
@@ -20,6 +21,7 @@ type Table<T> = RefCell<FxHashMap<Path, T>>;
 #[derive(Default)]
 pub(super) struct Definitions {
     defined: Table<Item>,
+    deferred: Table<Rc<dyn Deferred>>,
     has_empty_types: Cell<bool>,
     /// Where each chain of aliases ends.
     alias_targets: Table<Path>,
@@ -32,14 +34,18 @@ pub(super) struct Definitions {
 /// The items of a module, as they are seen from outside it.
 pub struct Components {
     pub path: Path,
-    /// As the module's own items see each other.
-    pub signature: Signature,
-    /// Replaces each item's identifier by its path.
-    prefix: Subst,
+    pub headings: Rc<[Heading]>,
+    contents: Contents,
     /// A constructor or field leads to the item that declares it.
     index: FxHashMap<(Namespace, Symbol), usize>,
     slots: Vec<u32>,
     prefixed: Vec<OnceCell<Item>>,
+}
+
+enum Contents {
+    /// The items as they see each other, and what replaces each one's identifier by its path.
+    Known(Signature, Subst),
+    Deferred(Rc<dyn Deferred>),
 }
 
 impl Path {
@@ -83,6 +89,14 @@ impl Types {
 
     pub fn define_module(&self, ident: Ident, ty: ModuleType, span: Span) {
         self.define(&Item { ident, kind: ItemKind::Module(ty), span });
+    }
+
+    pub fn define_deferred(&self, ident: Ident, module: Rc<dyn Deferred>) {
+        self.definitions.deferred.borrow_mut().insert(ident.into(), module);
+    }
+
+    fn deferred(&self, path: Path) -> Option<Rc<dyn Deferred>> {
+        self.definitions.deferred.borrow().get(&path).cloned()
     }
 
     /// Defines a new parameter of a functor, in the current scope.
@@ -138,7 +152,13 @@ impl Types {
     /// The item that an identifier or a dotted path names.
     pub fn item(&self, namespace: Namespace, path: Path) -> Option<Item> {
         match path.kind() {
-            PathKind::Ident(_) => self.definitions.defined.borrow().get(&path).cloned(),
+            PathKind::Ident(ident) => {
+                let defined = self.definitions.defined.borrow().get(&path).cloned();
+                defined.or_else(|| {
+                    let ty = ModuleType::Signature(self.deferred(path)?.signature(self));
+                    Some(Item { ident, kind: ItemKind::Module(ty), span: Span::NONE })
+                })
+            }
             PathKind::Dot(module, name) => {
                 self.components(module)?.get(self, namespace, name).cloned()
             }
@@ -218,8 +238,19 @@ impl Types {
     /// `None` unless the module at `path` is a structure.
     pub fn components(&self, path: Path) -> Option<Rc<Components>> {
         remember(&self.definitions.components, path, || {
+            if let Some(module) = self.deferred(path) {
+                return Some(Components::new(
+                    path,
+                    module.headings(self),
+                    Contents::Deferred(module),
+                ));
+            }
             match descend(|| Some(self.unfold_module_type(self.module_type(path)?)))? {
-                ModuleType::Signature(signature) => Some(Rc::new(Components::new(path, signature))),
+                ModuleType::Signature(items) => {
+                    let (headings, prefix) =
+                        (items.iter().map(Heading::from).collect(), prefix(path, &items));
+                    Some(Components::new(path, headings, Contents::Known(items, prefix)))
+                }
                 _ => None,
             }
         })
@@ -232,6 +263,7 @@ impl Types {
                 PathKind::Apply(functor, argument) => {
                     return self.normalize_module(functor).apply(self.normalize_module(argument));
                 }
+                PathKind::Ident(ident) if ident.is_library() => return path,
                 _ => self.normalize_member(path),
             };
             match self.module_type(path) {
@@ -286,23 +318,25 @@ pub(super) fn remember<T: Clone>(
     derive().inspect(|derived| drop(table.borrow_mut().insert(path, derived.clone())))
 }
 
+fn prefix(module: Path, items: &[Item]) -> Subst {
+    let mut prefix = Subst::default();
+    items.iter().for_each(|item| prefix.add_item(item, || module.dot(item.ident.name)));
+    prefix
+}
+
 impl Components {
-    fn new(path: Path, signature: Signature) -> Components {
-        let mut prefix = Subst::default();
-        let mut index = FxHashMap::default();
-        let mut slots = Vec::with_capacity(signature.len());
+    fn new(path: Path, headings: Rc<[Heading]>, contents: Contents) -> Rc<Components> {
+        let mut index = FxHashMap::with_capacity_and_hasher(headings.len(), Default::default());
+        let mut slots = Vec::with_capacity(headings.len());
         let mut next_slot = 0;
-        for (position, item) in signature.iter().enumerate() {
-            prefix.add_item(item, || path.dot(item.ident.name));
-            index.insert((item.namespace(), item.ident.name), position);
-            if let ItemKind::Type(declaration, _) = &item.kind {
-                index.extend(declaration.member_names().map(|name| (name, position)));
-            }
+        for (position, heading) in headings.iter().enumerate() {
+            index.insert((heading.namespace, heading.name), position);
+            index.extend(heading.members.iter().map(|&member| (member, position)));
             slots.push(next_slot);
-            next_slot += u32::from(item.has_slot());
+            next_slot += u32::from(heading.has_slot);
         }
-        let prefixed = vec![OnceCell::new(); signature.len()];
-        Components { path, signature, prefix, index, slots, prefixed }
+        let prefixed = vec![OnceCell::new(); headings.len()];
+        Rc::new(Components { path, headings, contents, index, slots, prefixed })
     }
 
     /// The item with this name. For a constructor or a field, the item that declares it.
@@ -311,8 +345,14 @@ impl Components {
     }
 
     pub fn item_at(&self, types: &Types, position: usize) -> &Item {
-        let prefixed = || self.prefix.item(types, &self.signature[position], self.path.scope());
-        self.prefixed[position].get_or_init(prefixed)
+        let scope = self.path.scope();
+        self.prefixed[position].get_or_init(|| match &self.contents {
+            Contents::Known(items, prefix) => prefix.item(types, &items[position], scope),
+            Contents::Deferred(module) => {
+                let items = module.excerpt(types, position);
+                prefix(self.path, &items).item(types, &items[items.len() - 1], scope)
+            }
+        })
     }
 
     pub fn value(&self, types: &Types, name: Symbol) -> Option<ValueDecl> {
@@ -329,7 +369,7 @@ impl Components {
     /// The field of the module's block that holds a value, an extension constructor or a module.
     pub fn slot(&self, namespace: Namespace, name: Symbol) -> Option<u32> {
         let position = *self.index.get(&(namespace, name))?;
-        self.signature[position].has_slot().then_some(self.slots[position])
+        self.headings[position].has_slot.then_some(self.slots[position])
     }
 
     /// In no order.

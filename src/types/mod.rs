@@ -8,6 +8,7 @@
 mod builtin;
 mod compare;
 mod declaration;
+mod deferred;
 mod definitions;
 mod expand;
 mod graph;
@@ -34,6 +35,7 @@ pub use builtin::{Builtin, PREDEFINED_EXCEPTIONS, predefined_exception};
 pub use declaration::{
     Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, TypeDecl, TypeKind, Variance,
 };
+pub use deferred::{Deferred, Heading};
 pub use definitions::Components;
 pub use graph::{Snapshot, Type};
 pub use instance::Instance;

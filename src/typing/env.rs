@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::tree::Reference;
 use crate::text::Symbol;
 use crate::types::print::Scope;
-use crate::types::{Components, Ident, Item, ItemKind, Namespace, Path, Types, ValueDecl};
+use crate::types::{Components, Heading, Ident, Item, ItemKind, Namespace, Path, Types, ValueDecl};
 
 type Map<K, V> = HashTrieMap<K, V, archery::RcK, FxBuildHasher>;
 
@@ -65,10 +65,10 @@ impl Env {
     }
 
     pub fn open(&mut self, module: &Components) {
-        for item in module.signature.iter() {
-            match item.kind {
-                ItemKind::Value(_) => self.bind_value(item.ident.name, Value::Member(module.path)),
-                _ => self.bind_at(item, module.path.dot(item.ident.name)),
+        for heading in module.headings.iter() {
+            match heading.namespace {
+                Namespace::Value => self.bind_value(heading.name, Value::Member(module.path)),
+                _ => self.bind_at(heading, module.path.dot(heading.name)),
             }
         }
     }
@@ -106,7 +106,7 @@ impl Env {
             ItemKind::Value(value) => {
                 self.bind_value(item.ident.name, Value::Bound(item.ident, value))
             }
-            _ => self.bind_at(item, item.ident.into()),
+            _ => self.bind_at(&item.into(), item.ident.into()),
         }
     }
 
@@ -117,13 +117,9 @@ impl Env {
         self.values.insert_mut(name, value);
     }
 
-    fn bind_at(&mut self, item: &Item, path: Path) {
-        self.bind(item.namespace(), item.ident.name, path);
-        if let ItemKind::Type(declaration, _) = &item.kind {
-            declaration
-                .member_names()
-                .for_each(|(namespace, name)| self.bind(namespace, name, path));
-        }
+    fn bind_at(&mut self, heading: &Heading, path: Path) {
+        self.bind(heading.namespace, heading.name, path);
+        heading.members.iter().for_each(|&(namespace, name)| self.bind(namespace, name, path));
     }
 }
 

@@ -8,8 +8,7 @@ use super::{Checker, Env, Error, Missing, Result};
 use crate::syntax::ast::LongName;
 use crate::text::{Span, Spanned, Symbol, descend};
 use crate::types::{
-    Components, Constructor, Field, Ident, Item, ItemKind, ModuleType, Namespace, Path, TypeDecl,
-    ValueDecl,
+    Components, Constructor, Field, Heading, Ident, ModuleType, Namespace, Path, TypeDecl, ValueDecl,
 };
 
 type Written = Spanned<LongName>;
@@ -190,19 +189,11 @@ impl<'a> Checker<'a> {
         let Some(module) = self.qualifier(env, name)? else {
             return Ok(Box::new(env.paths(namespace, last)));
         };
-        let declares = |item: &&Item| match &item.kind {
-            ItemKind::Type(declaration, _) => {
-                declaration.member_names().any(|it| it == (namespace, last))
-            }
-            _ => item.namespace() == namespace && item.ident.name == last,
+        let declares = |it: &&Heading| {
+            (it.namespace, it.name) == (namespace, last) || it.members.contains(&(namespace, last))
         };
-        let owners: Vec<Path> = module
-            .signature
-            .iter()
-            .rev()
-            .filter(declares)
-            .map(|it| module.path.dot(it.ident.name))
-            .collect();
+        let owners = module.headings.iter().rev().filter(declares);
+        let owners: Vec<Path> = owners.map(|it| module.path.dot(it.name)).collect();
         Ok(Box::new(owners.into_iter()))
     }
 

@@ -8,11 +8,11 @@ use crate::run::{Folder, answers};
 fn interfaces() -> Vec<(String, String)> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/library/ocaml");
     let interface = |entry: std::io::Result<fs::DirEntry>| {
-        let path = entry.unwrap().path();
+        let path = entry.expect("a file").path();
         let (initial, rest) = path.file_name()?.to_str()?.strip_suffix(".mli")?.split_at(1);
-        Some((initial.to_uppercase() + rest, fs::read_to_string(&path).unwrap()))
+        Some((initial.to_uppercase() + rest, fs::read_to_string(&path).expect("its text")))
     };
-    let all = fs::read_dir(folder).unwrap().filter_map(interface);
+    let all = fs::read_dir(folder).expect("the library").filter_map(interface);
     all.filter(|(name, _)| !name.starts_with("Camlinternal")).collect()
 }
 

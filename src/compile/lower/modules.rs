@@ -8,7 +8,7 @@ use super::{LibraryItem, Lowering, Prelude, Rest, Storage, field, operate, tuple
 use crate::compile::ir::{Constant, Operation, Predefined, Term, Variable};
 use crate::text::{Span, Symbol, descend};
 use crate::types::{
-    Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, predefined_exception,
+    Heading, Ident, Item, ModuleType, Namespace, Path, PathKind, predefined_exception,
 };
 use crate::typing::tree::{
     Coercion, Expr, Extension, ModuleExpr, ModuleExprKind, Slot, StructureItem,
@@ -213,18 +213,23 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn unit_slots(&self, unit: Path) -> Vec<Item> {
+    fn unit_slots(&self, unit: Path) -> Vec<Heading> {
         let components = self.types.components(unit);
-        components.map(|it| slots(&it.signature).cloned().collect()).unwrap_or_default()
+        components
+            .iter()
+            .flat_map(|it| it.headings.iter())
+            .filter(|it| it.has_slot)
+            .cloned()
+            .collect()
     }
 
-    fn unit_field(&mut self, unit: Path, item: &Item, coercion: &Coercion) -> Term {
-        match item.namespace() {
-            Namespace::Module if matches!(item.kind, ItemKind::Module(ModuleType::Alias(_))) => {
-                Term::UNIT
-            }
-            Namespace::Module => self.coerce_path(unit.dot(item.ident.name), coercion),
-            namespace => self.member(unit, namespace, item.ident.name),
+    fn unit_field(&mut self, unit: Path, item: &Heading, coercion: &Coercion) -> Term {
+        match item.namespace {
+            Namespace::Module => match self.types.module_type(unit.dot(item.name)) {
+                Some(ModuleType::Alias(_)) => Term::UNIT,
+                _ => self.coerce_path(unit.dot(item.name), coercion),
+            },
+            namespace => self.member(unit, namespace, item.name),
         }
     }
 
