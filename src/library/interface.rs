@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::Loader;
-use super::catalog::Unit;
+use super::catalog::{Code, Unit};
 use super::outline::{Definition, Kind, Outline, split};
 use crate::syntax::parse;
 use crate::text::{Origin, Symbol};
-use crate::types::{Deferred, Heading, Ident, Namespace, Signature, Type, Types};
+use crate::types::{Deferred, Heading, Ident, Item, ItemKind, Namespace, Signature, Type, Types};
+use crate::typing::Library;
 
 pub struct Interface {
     unit: &'static Unit,
@@ -113,11 +114,24 @@ impl Loader {
             }
             let Definition { source, span, .. } = &interface.outline.definitions[index];
             let written = self.parsed(parse::interface(source, *span));
-            Checked {
-                items: self.check(types, |checker| checker.signature(&env, &written)),
-                context,
-            }
+            let items = self.check(types, |checker| checker.signature(&env, &written));
+            let items = items.iter().map(|item| self.documented(types, interface.unit, item));
+            Checked { items: items.collect(), context }
         })
+    }
+
+    /// A value that shares its code with another shares its doc comment too.
+    fn documented(&self, types: &Types, unit: &Unit, item: &Item) -> Item {
+        let mut item = item.clone();
+        if let (Code::SharedWith(plain), ItemKind::Value(value)) =
+            (&unit.implementation, &mut item.kind)
+            && self.load(types, Symbol::new(plain)).is_ok()
+            && let Some(plain) = types.components(Ident::library(Symbol::new(plain)).into())
+            && let Some(original) = plain.value(types, item.ident.name)
+        {
+            value.doc = original.doc;
+        }
+        item
     }
 }
 

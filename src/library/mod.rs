@@ -62,6 +62,11 @@ impl Loader {
         self.loaded.initial.get().unwrap_or(&self.loaded.predefined).clone()
     }
 
+    /// The line that says what a module is for. It loads nothing.
+    pub fn summary(name: &str) -> Option<&'static str> {
+        catalog::find(name)?.interface.lines().next()?.strip_prefix("(** ")?.strip_suffix(" *)")
+    }
+
     /// Sets the globals that some lowered code needs.
     pub fn provide(
         &self,

@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::store::unwritten;
 use super::{Toplevel, directives};
 use crate::calculi::System;
+use crate::library::Loader;
 use crate::syntax::lexer::KEYWORDS;
 use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
@@ -82,12 +83,18 @@ impl Toplevel {
             _ if let Some(system) = self.calculus => self.describe_in_calculus(system, name),
             None => None,
             // To look inside a library module would load it.
-            Some(types::Namespace::Module) => Some(heading_only("module", name)),
+            Some(types::Namespace::Module) => Some(self.describe_module(path, name)),
             Some(namespace) => self.quietly(|this| {
                 let item = this.find_item(namespace, &unwritten(path, name)).ok()?;
                 Some(this.describe_item(&item))
             }),
         }
+    }
+
+    fn describe_module(&self, path: &[&str], name: &str) -> Description {
+        let is_shadowed = self.env.path(types::Namespace::Module, name.into()).is_some();
+        let summary = Loader::summary(name).filter(|_| path.is_empty() && !is_shadowed);
+        Description { summary: summary.map(str::to_owned), ..heading_only("module", name) }
     }
 
     pub(super) fn describe_item(&self, item: &Item) -> Description {
@@ -97,6 +104,7 @@ impl Toplevel {
             ItemKind::Value(value) => {
                 Description { signature: whole(), summary: self.summary(value.doc) }
             }
+            ItemKind::Module(_) if item.ident.is_library() => self.describe_module(&[], &name),
             ItemKind::Module(_) => heading_only("module", &name),
             ItemKind::ModuleType(_) => heading_only("module type", &name),
             ItemKind::Type(..) | ItemKind::Extension(..) => {

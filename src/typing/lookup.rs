@@ -8,7 +8,8 @@ use super::{Checker, Env, Error, Missing, Result};
 use crate::syntax::ast::LongName;
 use crate::text::{Span, Spanned, Symbol, descend};
 use crate::types::{
-    Components, Constructor, Field, Heading, Ident, ModuleType, Namespace, Path, TypeDecl, ValueDecl,
+    Components, Constructor, Field, Heading, Ident, ModuleType, Namespace, Path, TypeDecl,
+    ValueDecl,
 };
 
 type Written = Spanned<LongName>;

@@ -1,3 +1,5 @@
+(** Parsing the options on a command line. *)
+
 type spec =
   | Unit of (unit -> unit)
   | Bool of (bool -> unit)

@@ -1,3 +1,5 @@
+(** Arrays: of fixed length, with elements that can change. *)
+
 type 'a t = 'a array
 
 external length : 'a array -> int = "%array_length"

@@ -1,3 +1,5 @@
+(** [Array], with labelled arguments. *)
+
 type 'a t = 'a array
 
 external length : 'a array -> int = "%array_length"

@@ -1,3 +1,5 @@
+(** Text that grows at its end, without copying it each time. *)
+
 type t
 
 val create : int -> t

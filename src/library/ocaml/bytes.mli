@@ -1,3 +1,5 @@
+(** Strings that can change. *)
+
 external length : bytes -> int = "%bytes_length"
 (** The number of characters, each of which is one byte. *)
 

@@ -1,3 +1,5 @@
+(** Characters, each of which is one byte. *)
+
 external code : char -> int = "%identity"
 (** The code of a character, from 0 to 255. *)
 

@@ -1,3 +1,5 @@
+(** Complex numbers. *)
+
 type t = { re : float; im : float }
 
 val zero : t

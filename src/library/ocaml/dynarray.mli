@@ -1,3 +1,5 @@
+(** Arrays that grow and shrink at their end. *)
+
 type !'a t
 
 val create : unit -> 'a t

@@ -1,3 +1,5 @@
+(** Paths of files, and temporary files. *)
+
 val current_dir_name : string
 (** The name of the working directory in a path. *)
 

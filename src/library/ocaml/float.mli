@@ -1,3 +1,5 @@
+(** Floating-point numbers. *)
+
 val zero : float
 (** The number 0. *)
 

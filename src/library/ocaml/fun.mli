@@ -1,3 +1,5 @@
+(** Small ways to combine functions. *)
+
 external id : 'a -> 'a = "%identity"
 (** Gives back its argument. *)
 

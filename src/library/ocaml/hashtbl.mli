@@ -1,3 +1,5 @@
+(** Hash tables, which change in place. *)
+
 type (!'a, !'b) t
 
 val create : ?random:bool -> int -> ('a, 'b) t

@@ -1,3 +1,5 @@
+(** Reading from files and from the standard input. *)
+
 type t = in_channel
 type open_flag = Stdlib.open_flag =
   | Open_rdonly

@@ -1,3 +1,5 @@
+(** Integers of 63 bits. *)
+
 type t = int
 
 val zero : int

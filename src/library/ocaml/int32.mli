@@ -1,3 +1,5 @@
+(** Integers of 32 bits. *)
+
 val zero : int32
 (** The number 0. *)
 

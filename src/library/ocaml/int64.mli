@@ -1,3 +1,5 @@
+(** Integers of 64 bits. *)
+
 val zero : int64
 (** The number 0. *)
 

@@ -1,3 +1,5 @@
+(** Values that are computed when first needed, and only once. *)
+
 type 'a t = 'a CamlinternalLazy.t
 
 exception Undefined

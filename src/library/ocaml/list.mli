@@ -1,3 +1,5 @@
+(** Lists. *)
+
 type 'a t = 'a list = [] | (::) of 'a * 'a list
 
 val length : 'a list -> int

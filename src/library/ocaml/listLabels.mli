@@ -1,3 +1,5 @@
+(** [List], with labelled arguments. *)
+
 type 'a t = 'a list = [] | (::) of 'a * 'a list
 
 val length : 'a list -> int

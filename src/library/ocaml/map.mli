@@ -1,3 +1,5 @@
+(** Immutable maps from ordered keys to values. *)
+
 module type OrderedType = sig
   type t
 

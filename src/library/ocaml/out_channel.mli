@@ -1,3 +1,5 @@
+(** Writing to files and to the standard outputs. *)
+
 type t = out_channel
 type open_flag = Stdlib.open_flag =
   | Open_rdonly

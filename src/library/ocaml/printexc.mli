@@ -1,3 +1,5 @@
+(** Exceptions as text. *)
+
 type t = exn = ..
 
 val to_string : exn -> string

@@ -1,3 +1,5 @@
+(** Queues that change in place: first in, first out. *)
+
 type !'a t
 
 exception Empty

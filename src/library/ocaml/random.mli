@@ -1,3 +1,5 @@
+(** Pseudo-random numbers. *)
+
 val init : int -> unit
 (** Restarts the generator from a seed. One seed always gives the same numbers. *)
 

@@ -1,3 +1,5 @@
+(** Values that are either a success or an error. *)
+
 type ('a, 'e) t = ('a, 'e) result = Ok of 'a | Error of 'e
 
 val ok : 'a -> ('a, 'e) result

@@ -1,3 +1,5 @@
+(** Sequences, whose elements are computed on demand. *)
+
 type 'a t = unit -> 'a node
 and 'a node = Nil | Cons of 'a * 'a t
 

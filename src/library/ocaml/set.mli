@@ -1,3 +1,5 @@
+(** Immutable sets of ordered elements. *)
+
 module type OrderedType = sig
   type t
 

@@ -1,3 +1,5 @@
+(** Stacks that change in place: last in, first out. *)
+
 type !'a t
 
 exception Empty

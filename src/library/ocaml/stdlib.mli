@@ -1,3 +1,5 @@
+(** What every program can use without naming a module. *)
+
 external raise : exn -> 'a = "%raise"
 (** Raises an exception. *)
 

@@ -1,3 +1,5 @@
+(** Strings: immutable sequences of bytes. *)
+
 type t = string
 
 val make : int -> char -> string

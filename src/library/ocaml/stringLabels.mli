@@ -1,3 +1,5 @@
+(** [String], with labelled arguments. *)
+
 type t = string
 
 val make : int -> char -> string

@@ -1,3 +1,5 @@
+(** Files, the environment and facts about the platform. *)
+
 external argv : string array = "%sys_argv"
 (** The name of the program, and then its arguments. *)
 

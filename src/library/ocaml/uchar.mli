@@ -1,3 +1,5 @@
+(** Unicode characters. *)
+
 type t [@@immediate]
 
 val min : t

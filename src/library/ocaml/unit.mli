@@ -1,3 +1,5 @@
+(** The type whose only value is [()]. *)
+
 type t = unit = ()
 
 val equal : t -> t -> bool
