@@ -1,5 +1,7 @@
 //! Copies of the checker's types that no unification changes.
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::interrupt::{self, Abandoned};
@@ -32,6 +34,8 @@ pub struct Node {
     pub parts: Vec<Term>,
     original: Type,
     binding: Option<Binding>,
+    /// A term further along its chain of bindings, for reading it at the end.
+    shortcut: Cell<Option<Term>>,
     /// Whether the environment, an instance or a real constraint has had it in a type.
     is_mentioned: bool,
     /// The first part to be entered after this variable was generalised.
@@ -86,6 +90,9 @@ impl Terms {
 
     /// What `term` is at `moment`: not a variable that is bound by then.
     pub fn resolve(&self, mut term: Term, moment: Moment) -> Term {
+        if moment.steps == Moment::END.steps {
+            return self.resolve_fully(term);
+        }
         while let Some(Binding { to, step, is_placeholder }) = self.node(term).binding
             && (step < moment.steps || is_placeholder && moment.hides_placeholders)
         {
@@ -195,6 +202,19 @@ impl Terms {
         }
     }
 
+    fn resolve_fully(&self, start: Term) -> Term {
+        let next = |term: &Term| {
+            let Node { shortcut, binding, .. } = self.node(*term);
+            shortcut.get().or(binding.map(|binding| binding.to))
+        };
+        let end = std::iter::successors(Some(start), next).last().unwrap_or(start);
+        // `successors` looks ahead, so a shortcut is not followed once it has been set.
+        for term in std::iter::successors(Some(start), next).filter(|&term| term != end) {
+            self.node(term).shortcut.set(Some(end));
+        }
+        end
+    }
+
     fn copy_afresh(&mut self, types: &Types, original: Type) -> Term {
         interrupt::poll();
         if self.nodes.len() > MOST_TERMS {
@@ -206,6 +226,7 @@ impl Terms {
             parts: Vec::new(),
             original,
             binding: None,
+shortcut: Cell::default(),
             is_mentioned: false,
             generalised_before: None,
         });
