@@ -43,8 +43,7 @@ impl Checker<'_> {
                 ))
             }
             ErrorKind::Member(MemberError::NotInType { name, ty, site, .. }) => {
-                let field =
-                    self.fields(&error.env, &written(name, error)).ok()?.into_iter().next()?;
+                let field = self.fields(&error.env, &written(name, error)).ok()?.next()?;
                 let rule =
                     if matches!(site, Site::Access) { Rule::FieldOwner } else { Rule::Record };
                 Some((self.instantiate_field(&field, error.span).0, ty, rule))

@@ -226,7 +226,7 @@ impl Terms {
             parts: Vec::new(),
             original,
             binding: None,
-shortcut: Cell::default(),
+            shortcut: Cell::default(),
             is_mentioned: false,
             generalised_before: None,
         });
