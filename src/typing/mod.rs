@@ -23,6 +23,7 @@ mod observer;
 mod pattern;
 mod recursion;
 pub mod report;
+mod tail_calls;
 pub mod tree;
 mod unused;
 mod warning;

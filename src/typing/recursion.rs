@@ -224,12 +224,8 @@ impl Uses<'_> {
                 );
             }
             StructureItem::Include(signature, module) => {
-                // An item that is used at all is read out of the module's block.
-                let is_used = signature.iter().any(|item| self.modes.contains_key(&item.ident));
-                self.module(
-                    module,
-                    mode.then(if is_used { Mode::Dereference } else { Mode::Return }),
-                );
+                let needed = signature.iter().map(|item| self.bound(item.ident)).max();
+                self.module(module, mode.then(needed.unwrap_or(Mode::Guard)));
             }
         }
     }

@@ -20,6 +20,7 @@ pub enum Warning {
     UnusedRec,
     NonOptionalLabel(Symbol),
     AttributePayload { attribute: Symbol, is_text: bool },
+    ExpectedTailCall,
     FragileLiteralPattern,
 }
 

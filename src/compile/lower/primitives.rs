@@ -7,7 +7,7 @@ use crate::compile::ir::{
 };
 use crate::runtime::primitives::find;
 use crate::text::{Span, Symbol, descend};
-use crate::types::{Builtin, Primitive, Shape, Type};
+use crate::types::{Builtin, Primitive, Shape, Tag, Type};
 use crate::typing::tree::{Expr, ExprKind};
 
 /// Whether an `external` can have this name.
@@ -264,7 +264,7 @@ impl Lowering<'_> {
 fn is_immediate(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Construct(constructor, _) => {
-            matches!(constructor.tag, crate::types::Tag::Constant(_))
+            matches!(constructor.tag, Tag::Constant(_))
         }
         ExprKind::Variant(_, argument) => argument.is_none(),
         _ => false,

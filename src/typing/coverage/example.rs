@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::matrix::{Key, Split};
 use crate::text::{Span, Symbol, descend};
-use crate::types::{Constructor, Field, Ident, Instance, Shape, Tag, Type, Types};
+use crate::types::{Constructor, Field, Ident, Instance, Shape, Tag, Type, TypeKind, Types};
 use crate::typing::tree::{Constant, Pattern, PatternKind};
 
 /// The name of the variable that stands for any other constructor of an extensible type.
@@ -132,8 +134,7 @@ fn other_constant(split: &Split, one: &Pattern) -> Option<PatternKind> {
         }
         PatternKind::Constant(Constant::String(_)) => {
             let length = |key: &Key| if let Key::String(text) = key { text.len() } else { 0 };
-            let lengths: rustc_hash::FxHashSet<_> =
-                split.branches.iter().map(|it| length(&it.key)).collect();
+            let lengths: FxHashSet<_> = split.branches.iter().map(|it| length(&it.key)).collect();
             Constant::String(vec![b'*'; (0..).find(|length| !lengths.contains(length))?].into())
         }
         _ => {
@@ -206,9 +207,7 @@ fn only_shape(types: &Types, ty: Type) -> Option<PatternKind> {
         (_, fields @ [_, ..]) => {
             Some(PatternKind::Record(fields.iter().map(|it| (it.clone(), any(it.ty))).collect()))
         }
-        ([], _) if matches!(types.declaration(path)?.kind, crate::types::TypeKind::Variant(_)) => {
-            None
-        }
+        ([], _) if matches!(types.declaration(path)?.kind, TypeKind::Variant(_)) => None,
         _ => Some(PatternKind::Any),
     }
 }

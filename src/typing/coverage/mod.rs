@@ -148,10 +148,12 @@ impl Checker<'_> {
         let case = |&Clause { pattern, guard, refutation }: &Clause<'p>| {
             let pattern = side(pattern, exceptions)?;
             let has_choice = contains(&pattern, |kind| matches!(kind, PatternKind::Or(..)));
-            let watched = guard.filter(|_| has_choice).map_or_else(Vec::new, |guard| {
+            let mut watched =
+                if has_choice && guard.is_some() { pattern.variables() } else { Vec::new() };
+            if let Some(guard) = guard.filter(|_| !watched.is_empty()) {
                 let mentioned = recursion::mentioned(self.types, guard);
-                pattern.variables().into_iter().filter(|name| mentioned.contains(name)).collect()
-            });
+                watched.retain(|name| mentioned.contains(name));
+            }
             Some(Side { pattern, guarded: guard.is_some(), refutation, has_choice, watched })
         };
         clauses.iter().filter_map(case).collect()

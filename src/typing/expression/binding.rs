@@ -48,6 +48,7 @@ impl Checker<'_> {
             }
         }
         items.iter().for_each(|item| env.add_item(self.types, item));
+        written.iter().for_each(|binding| self.check_tail_calls(&binding.value, false));
         Ok((bindings, items))
     }
 
@@ -55,6 +56,7 @@ impl Checker<'_> {
     pub fn toplevel_expression(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
         let mut typed =
             self.logged(env, expr.span, |this| this.infer_scheme(env, expr), |_| Vec::new())?;
+        self.check_tail_calls(expr, true);
         // A lone name shows its scheme with the variable names that it was given.
         if let Written::Variable(name) = &expr.kind {
             typed.ty = self.lookup_value(env, name)?.1.ty;

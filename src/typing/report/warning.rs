@@ -26,6 +26,7 @@ pub const WARNING_NAMES: &[(u8, &str)] = &[
     (39, "unused-rec-flag"),
     (43, "nonoptional-label"),
     (47, "attribute-payload"),
+    (51, "wrong-tailcall-expectation"),
     (52, "fragile-literal-pattern"),
     (56, "unreachable-case"),
     (57, "ambiguous-var-in-pattern-guard"),
@@ -81,6 +82,7 @@ impl Warning {
                 let fault = if *is_text { "Ill-formed list of warnings" } else { "A single string literal is expected" };
                 (47, format!("illegal payload for attribute '{attribute}'.\n{fault}"))
             }
+            Warning::ExpectedTailCall => (51, "expected tailcall".into()),
             Warning::FragileLiteralPattern => (
                 52,
                 "Code should not depend on the actual values of\nthis constructor's arguments. They are only for \

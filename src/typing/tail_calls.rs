@@ -1,0 +1,86 @@
+//! `(f [@tailcall]) x` asks for a warning if the call is not the last thing that its function does.
+
+use std::ptr;
+
+use super::{Checker, Warning};
+use crate::syntax::ast::{Argument, Attribute, Case, Expr, ExprKind, FunctionBody};
+
+impl Checker<'_> {
+    /// Looks through a top-level expression, which `is_last` if nothing is done with its value.
+    pub(super) fn check_tail_calls(&mut self, expr: &Expr, is_last: bool) {
+        let mut pending = vec![(expr, is_last)];
+        while let Some((expr, is_last)) = pending.pop() {
+            if !is_last
+                && callee(expr).is_some_and(|it| it.attributes.iter().any(expects_tail_call))
+            {
+                let span = expr.span;
+                self.delay(move |this| this.warn(span, Warning::ExpectedTailCall));
+            }
+            let is_body = matches!(
+                expr.kind,
+                ExprKind::Function(_) | ExprKind::Lazy(_) | ExprKind::LetOperator { .. }
+            );
+            let mut last = if is_last || is_body { last_parts(expr) } else { Vec::new() };
+            let children = match &expr.kind {
+                // The items of a local module are top-level in their turn.
+                ExprKind::LetModule(.., body) | ExprKind::Open(_, body) => vec![&**body],
+                _ => expr.children(),
+            };
+            for child in children.into_iter().rev() {
+                pending.push((child, last.pop_if(|part| ptr::eq(*part, child)).is_some()));
+            }
+        }
+    }
+}
+
+/// An attribute with a payload, such as `[@tailcall false]`, asks for nothing here.
+fn expects_tail_call(attribute: &Attribute) -> bool {
+    attribute.is("tailcall") && attribute.span.end <= attribute.name.span.end + 2
+}
+
+/// The function that `expr` calls, seen through `|>` and `@@`.
+fn callee(expr: &Expr) -> Option<&Expr> {
+    let ExprKind::Apply { function, arguments, .. } = &expr.kind else { return None };
+    Some(match (operator(function), &arguments[..]) {
+        ("|>", [_, Argument { value, .. }]) | ("@@", [Argument { value, .. }, _]) => value,
+        _ => function,
+    })
+}
+
+/// The parts that give `expr`, or the function that it is, its result. They are in order.
+fn last_parts(expr: &Expr) -> Vec<&Expr> {
+    fn bodies(cases: &[Case]) -> Vec<&Expr> {
+        cases.iter().map(|case| &case.body).collect()
+    }
+    match &expr.kind {
+        ExprKind::Let { body, .. }
+        | ExprKind::LetOperator { body, .. }
+        | ExprKind::LetModule(.., body)
+        | ExprKind::LetException(_, body)
+        | ExprKind::Open(_, body)
+        | ExprKind::Sequence(_, body)
+        | ExprKind::NewType(_, body)
+        | ExprKind::Constraint(body, _)
+        | ExprKind::Coerce { expr: body, .. }
+        | ExprKind::Lazy(body) => vec![body],
+        ExprKind::Match(_, cases) | ExprKind::Try(_, cases) => bodies(cases),
+        ExprKind::If { then_branch, else_branch, .. } => {
+            [then_branch].into_iter().chain(else_branch).map(|it| &**it).collect()
+        }
+        ExprKind::Function(function) => match &function.body {
+            FunctionBody::Expr(body) => vec![body],
+            FunctionBody::Cases { cases, .. } => bodies(cases),
+        },
+        ExprKind::Apply { function, arguments, .. }
+            if matches!(operator(function), "&&" | "||") =>
+        {
+            arguments.iter().skip(1).map(|argument| &argument.value).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn operator(function: &Expr) -> &'static str {
+    let ExprKind::Variable(name) = &function.kind else { return "" };
+    name.value.last().as_str()
+}
