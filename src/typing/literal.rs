@@ -20,7 +20,7 @@ impl Checker<'_> {
             Literal::Integer(written) => integer(*written),
             Literal::Float(written) => (number::parse_float(written.text.as_bytes()))
                 .filter(|_| written.suffix.is_none())
-                .map(|value| (Constant::Float(value), Builtin::Float))
+                .map(|value| (Constant::Float(value, written.text), Builtin::Float))
                 .ok_or(ExprError::Suffix(*written).into()),
         }
         .map_err(|error| Error::new(span, env, error))?;

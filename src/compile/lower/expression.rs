@@ -227,7 +227,7 @@ fn constant(value: &Constant) -> Term {
     Term::Constant(match value {
         Constant::Int(value) => ir::Constant::Int(*value),
         Constant::Char(code) => ir::Constant::Int((*code).into()),
-        Constant::Float(value) => ir::Constant::Float(*value),
+        Constant::Float(value, _) => ir::Constant::Float(*value),
         Constant::String(text) => ir::Constant::String(text.to_vec()),
         Constant::Int32(value) => ir::Constant::Int32(*value),
         Constant::Int64(value) => ir::Constant::Int64(*value),

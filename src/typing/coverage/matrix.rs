@@ -27,6 +27,9 @@ pub(super) struct Row {
     pub marked: bool,
 }
 
+/// Some rows of a matrix, each with its rank among all.
+type Ranked = Vec<(usize, Row)>;
+
 /// What tells one pattern's head from another's.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Key {
@@ -46,8 +49,8 @@ pub(super) enum Key {
 pub(super) struct Split<'p> {
     /// In order of first appearance.
     pub branches: Vec<Branch<'p>>,
-    /// The rows that had a wildcard, each with its rank among all.
-    default: Vec<(usize, Row)>,
+    /// The rows that had a wildcard.
+    default: Ranked,
     positions: FxHashMap<Key, usize>,
     /// If the column holds records, the fields that some row names.
     pub fields: Vec<Rc<Field>>,
@@ -125,12 +128,8 @@ impl<'p> Cells<'p> {
     }
 
     /// The rows that apply to a branch, with its arguments as new columns: first those that name
-    /// its head, and then those that had a wildcard, each with its rank.
-    pub fn specialise(
-        &mut self,
-        split: &Split<'p>,
-        branch: &Branch<'p>,
-    ) -> (Vec<(usize, Row)>, Vec<(usize, Row)>) {
+    /// its head, and then those that had a wildcard.
+    pub fn specialise(&mut self, split: &Split<'p>, branch: &Branch<'p>) -> (Ranked, Ranked) {
         let wildcards = vec![None; split.arguments(branch.pattern).len()];
         let own = branch
             .rows
@@ -273,7 +272,9 @@ pub(super) fn keys(pattern: &Pattern) -> impl Iterator<Item = Key> + use<> {
             Some(Key::Integer(*value))
         }
         PatternKind::Constant(Constant::Int32(value)) => Some(Key::Integer((*value).into())),
-        PatternKind::Constant(Constant::Float(value)) => Some(Key::Float((value + 0.0).to_bits())),
+        PatternKind::Constant(Constant::Float(value, _)) => {
+            Some(Key::Float((value + 0.0).to_bits()))
+        }
         PatternKind::Constant(Constant::String(text)) => Some(Key::String(text.clone())),
         PatternKind::Construct(constructor, _) => Some(Key::Constructor(constructor.tag)),
         PatternKind::Variant(tag, _) => Some(Key::Variant(*tag)),

@@ -210,9 +210,7 @@ fn literal(constant: &Constant) -> Vec<u8> {
         Constant::Int64(value) => format!("{value}L").into(),
         Constant::Char(code) => escape::char_literal(*code),
         Constant::String(text) => escape::string_literal(text),
-        Constant::Float(value) => {
-            format!("{value}{}", if value.fract() == 0.0 { "." } else { "" }).into()
-        }
+        Constant::Float(_, spelling) => spelling.as_str().into(),
         Constant::Block(..) => b"_".to_vec(),
     }
 }

@@ -98,7 +98,8 @@ pub enum Reference {
 pub enum Constant {
     Int(i64),
     Char(u8),
-    Float(f64),
+    /// With its spelling, which an example of a missing case repeats.
+    Float(f64, Symbol),
     String(Rc<[u8]>),
     Int32(i32),
     Int64(i64),

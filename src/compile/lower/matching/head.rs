@@ -76,7 +76,7 @@ pub(super) fn heads(pattern: &Pattern) -> Vec<Head> {
         PatternKind::Constant(Constant::Int(value)) => Head::Int(*value),
         PatternKind::Constant(Constant::Char(code)) => Head::Int((*code).into()),
         // Adding zero makes `-0.` and `0.` one head.
-        PatternKind::Constant(Constant::Float(value)) => Head::Float((value + 0.0).to_bits()),
+        PatternKind::Constant(Constant::Float(value, _)) => Head::Float((value + 0.0).to_bits()),
         PatternKind::Constant(Constant::Int32(value)) => Head::Int32(*value),
         PatternKind::Constant(Constant::Int64(value)) => Head::Int64(*value),
         PatternKind::Constant(Constant::String(text)) => Head::String(text.clone()),
