@@ -85,18 +85,18 @@ impl Loader {
     /// Runs the actions that were given to `at_exit`, if any were.
     pub fn run_at_exit(&self, machine: &mut Machine) -> Result<(), Stop> {
         let unit = Symbol::new(catalog::STDLIB.name);
-        if self
-            .loaded
-            .implementations
-            .borrow()
-            .get(&unit)
-            .is_some_and(|it| it.has_defined("at_exit"))
-        {
+        if self.has_defined(&unit, "at_exit") {
             let item = LibraryItem { unit, namespace: Namespace::Value, name: "do_at_exit".into() };
             let run = self.export(machine, item)?;
             machine.engine.apply(run, &[Value::UNIT])?;
         }
         Ok(())
+    }
+
+    /// Whether any code so far has needed this value.
+    pub fn has_defined(&self, unit: &str, name: &str) -> bool {
+        let implementations = self.loaded.implementations.borrow();
+        implementations.get(&Symbol::new(unit)).is_some_and(|it| it.has_defined(name))
     }
 
     fn env_for(&self, unit: &catalog::Unit) -> Env {

@@ -137,15 +137,16 @@ impl Source {
     pub fn locate(&self, span: Span) -> Location {
         let range = self.range_of(span);
         let (file, line, column) = self.position(range.start);
-        let (_, end_line, end_column) = self.position(range.end);
-        Location { file, line, column, end_line, end_column }
+        let last = self.last_offset(&range);
+        let (_, end_line, last_column) = self.position(last);
+        Location { file, line, column, end_line, end_column: last_column + range.end - last }
     }
 
     /// The range of each line that `span` touches, without its newline.
     pub fn lines(&self, span: Span) -> impl Iterator<Item = Range<usize>> {
         let range = self.range_of(span);
         let starts = self.line_starts();
-        (self.line_index(range.start)..=self.line_index(range.end)).map(|index| {
+        (self.line_index(range.start)..=self.line_index(self.last_offset(&range))).map(|index| {
             starts[index]..starts.get(index + 1).map_or(self.text.len(), |next| next - 1)
         })
     }
@@ -157,6 +158,11 @@ impl Source {
         if renumberings.last().is_none_or(|last| last.from_index < from_index) {
             renumberings.push(Renumbering { from_index, file, line });
         }
+    }
+
+    /// A range that ends with a newline doesn't reach into the next line.
+    fn last_offset(&self, range: &Range<usize>) -> usize {
+        range.end - usize::from(!range.is_empty())
     }
 
     fn position(&self, offset: usize) -> (Option<Symbol>, usize, usize) {

@@ -8,12 +8,14 @@ use super::store::{self, Store};
 use super::values::{self, InstalledPrinter, Limits, Printed, ValuePrinter};
 use super::{Answer, Audience, Host, Toplevel};
 use crate::compile::Engine;
+use crate::compile::ir::Term;
 use crate::runtime::{Global, Predefined, Stop, Value};
 use crate::text::{Doc, Symbol, doc};
 use crate::types::print::Printer;
-use crate::types::{Builtin, Constructor, Item, ItemKind, Namespace, Path, Tag, Type};
+use crate::types::{Builtin, Constructor, Ident, Item, ItemKind, Namespace, Path, Tag, Type};
 use crate::typing::Env;
 use crate::typing::modules::print;
+use crate::typing::report::shadowing_advice;
 use crate::typing::tree::Reference;
 
 /// What `#full` prints again.
@@ -34,9 +36,11 @@ pub struct Display<'a> {
 
 impl Toplevel {
     pub(super) fn answer_value(&mut self, value: Value, ty: Type, host: &mut dyn Host) -> Step {
-        let heading = doc!("@[- : {}@ =@ ", Printer::new(&self.store.types, &self.env).scheme(ty));
+        let mut printer = Printer::new(&self.store.types, &self.env);
+        let heading = doc!("@[- : {}@ =@ ", printer.scheme(ty));
+        let remarks = shadowing_advice(&printer, &self.store.sources);
         let line = self.valued_line(heading, value, ty, self.limits, host)?;
-        self.answer_lines(vec![line], host);
+        self.answer_lines(vec![line], remarks, host);
         Ok(())
     }
 
@@ -49,8 +53,11 @@ impl Toplevel {
         implicit: Option<Symbol>,
         host: &mut dyn Host,
     ) -> Step {
+        let mut printer = Printer::new(&self.store.types, before);
+        let headings = print::items(&mut printer, items);
+        let remarks = shadowing_advice(&printer, &self.store.sources);
         let mut lines = Vec::new();
-        for (item, heading) in print::items(&mut Printer::new(&self.store.types, before), items) {
+        for (item, heading) in headings {
             let name = item.ident.name;
             match item.kind {
                 ItemKind::Value(_) if self.hides(name) && implicit != Some(name) => {}
@@ -63,7 +70,7 @@ impl Toplevel {
                 _ => lines.push(Printed { doc: doc!("@[{}@]", heading), was_cut: false }),
             }
         }
-        self.answer_lines(lines, host);
+        self.answer_lines(lines, remarks, host);
         Ok(())
     }
 
@@ -96,9 +103,8 @@ impl Toplevel {
         } else if heap.bytes(heap.field(constructor, 0)) == b"Stdlib.Sys.Break" {
             doc!("Interrupted.")
         } else {
-            let ty = self.store.types.builtin(Builtin::Exn);
-            match self.print_value(exception, ty, self.limits) {
-                Ok(printed) => doc!("@[Exception:@ {}.@]", printed.doc),
+            match self.print_exception(exception) {
+                Ok(printed) => doc!("@[Exception:@ {}@]", printed),
                 Err(Stop::Exit(status)) => return Halt::Exit(status),
                 Err(_) => return self.interrupted(host),
             }
@@ -115,6 +121,25 @@ impl Toplevel {
 
     fn hides(&self, name: Symbol) -> bool {
         self.settings.audience == Audience::Person && name.starts_with('_')
+    }
+
+    /// In the words of a printer given to `Printexc.register_printer`, or else as a value.
+    fn print_exception(&mut self, mut exception: Value) -> Result<Doc, Stop> {
+        if self.store.library.has_defined("Printexc", "register_printer") {
+            let kept = self.engine.runtime_mut().heap.keep(exception);
+            let printers =
+                Reference::Member(Ident::library("Printexc".into()).into(), "use_printers".into());
+            let printers =
+                self.store.link(&mut self.engine, |lowering| lowering.value(printers))?;
+            let text = self.engine.run(&Term::apply(printers, vec![Term::Global(kept)]))?;
+            let heap = &self.engine.runtime().heap;
+            if !text.is_int() {
+                return Ok(Doc::text(heap.bytes(heap.field(text, 0))));
+            }
+            exception = heap.global(kept).unwrap_or(exception);
+        }
+        let ty = self.store.types.builtin(Builtin::Exn);
+        Ok(doc!("{}.", self.print_value(exception, ty, self.limits)?.doc))
     }
 
     fn print_value(&mut self, value: Value, ty: Type, limits: Limits) -> Result<Printed, Stop> {
@@ -140,12 +165,13 @@ impl Toplevel {
         Ok(Printed { doc: doc!("{}{}@]", heading, printed.doc), ..printed })
     }
 
-    fn answer_lines(&mut self, lines: Vec<Printed>, host: &mut dyn Host) {
+    fn answer_lines(&mut self, lines: Vec<Printed>, remarks: Vec<Doc>, host: &mut dyn Host) {
         let Some(last) = lines.last() else { return };
         let last_was_cut = last.was_cut;
         let start = values::settle_standard_formatter(&mut self.engine);
         let lines = Doc::join(lines.into_iter().map(|line| line.doc), doc!("@ "));
         self.say(host, Answer::Result(doc!("{}@[<v>{}@]", start, lines)));
+        remarks.into_iter().for_each(|remark| self.remark(host, remark));
         if self.store.types.take_was_cut() {
             self.remark(host, doc!("A type was too large to print whole, and is cut short."));
         }

@@ -127,7 +127,7 @@ fn evaluate_lone_wildcard(written: &[ast::StructureItem], structure: &mut Struct
     };
     let [binding] = bindings.as_slice() else { return };
     let mut pattern = &binding.pattern;
-    while let PatternKind::Constraint(inner, _) = &pattern.kind {
+    while let PatternKind::Constraint(inner, _) | PatternKind::Open(_, inner) = &pattern.kind {
         pattern = inner;
     }
     if let (PatternKind::Any, [StructureItem::Let { bindings, .. }]) =

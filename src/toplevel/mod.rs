@@ -206,9 +206,12 @@ impl Toplevel {
         }
     }
 
-    /// Passes on an answer, after what the program has printed so far.
+    /// Passes on an answer, after what the program has printed so far. A script's complaints go to
+    /// another stream than its output, which they leave as it is.
     fn say(&mut self, host: &mut dyn Host, answer: Answer) {
-        self.engine.runtime_mut().host.flush_output();
+        if self.settings.interactive || matches!(answer, Answer::Shown(_)) {
+            self.engine.runtime_mut().host.flush_output();
+        }
         self.history.note(&answer);
         host.answer(answer, &self.store.sources);
     }

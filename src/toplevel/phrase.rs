@@ -52,7 +52,9 @@ impl Toplevel {
                 Ok(_) => self.store.types.commit(snapshot),
             }
         }
-        self.engine.runtime_mut().host.flush_output();
+        if self.settings.interactive {
+            self.engine.runtime_mut().host.flush_output();
+        }
         result.unwrap_or_else(|payload| Err(self.unwound(&*payload, host)))
     }
 

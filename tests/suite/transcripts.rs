@@ -1,8 +1,9 @@
 //! Replays every transcript in the project, each in a fresh toplevel.
 //!
 //! A transcript is `# phrase;;`, with further lines indented by two spaces, then the answer's
-//! exact bytes, plus a newline if it lacks one. It runs beside copies of the OCaml files next to
-//! it. To replay only some, name a part of their paths: `TRANSCRIPTS=syntax/ cargo test`.
+//! exact bytes, plus a newline if it lacks one. A first line `$ mutop -flag` gives its flags. It
+//! runs beside copies of the OCaml files next to it. To replay only some, name a part of their
+//! paths: `TRANSCRIPTS=syntax/ cargo test`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -23,16 +24,24 @@ fn history_samples() {
     replay_all(files.into_iter().map(Transcript::from_file).collect());
 }
 
-/// The `mutop` blocks of a page are one transcript, which may use the files of the samples.
+/// The `mutop` blocks of a page are one transcript, unless one starts anew with `$ mutop`. They
+/// may use the files of the samples.
 #[test]
 fn documentation() {
     let pages = [Path::new("."), Path::new("docs")].into_iter().flat_map(|at| files(at, &["md"]));
-    let transcript = |path: PathBuf| {
+    let transcripts = |path: PathBuf| {
         let page = read(&path);
         let blocks = page.split("```mutop\n").skip(1).filter_map(|rest| rest.split("```").next());
-        Transcript { text: blocks.collect(), path, neighbours: "history-samples".into() }
+        let blocks: Vec<&str> = blocks.collect();
+        let runs = blocks.chunk_by(|_, next| !next.starts_with("$ mutop"));
+        let transcript = |run: &[&str]| Transcript {
+            text: run.concat(),
+            path: path.clone(),
+            neighbours: "history-samples".into(),
+        };
+        runs.map(transcript).collect::<Vec<_>>()
     };
-    replay_all(pages.map(transcript).collect());
+    replay_all(pages.flat_map(transcripts).collect());
 }
 
 pub struct Transcript {
@@ -54,7 +63,13 @@ impl Transcript {
     }
 
     pub fn phrases(&self) -> impl Iterator<Item = String> {
-        exchanges(&self.text).into_iter().map(|exchange| exchange.phrase)
+        exchanges(self.flags_and_text().1).into_iter().map(|exchange| exchange.phrase)
+    }
+
+    /// The text keeps the end of the line of flags, and so its numbering.
+    fn flags_and_text(&self) -> (&str, &str) {
+        let Some(command) = self.text.strip_prefix("$ mutop") else { return ("", &self.text) };
+        command.split_at(command.find('\n').unwrap_or(command.len()))
     }
 
     /// Describes the first answer that differs, when run with these environment variables.
@@ -63,10 +78,11 @@ impl Transcript {
         for file in files(&self.neighbours, &["ml", "mli"]) {
             folder.write(file.file_name().expect("a file has a name"), read(&file));
         }
-        let exchanges = exchanges(&self.text);
+        let (flags, text) = self.flags_and_text();
+        let exchanges = exchanges(text);
         let input: String = exchanges.iter().map(|exchange| exchange.phrase.as_str()).collect();
         let mut command = folder.command();
-        command.args(QUIET).envs(variables.iter().copied());
+        command.args(QUIET).args(flags.split_whitespace()).envs(variables.iter().copied());
         let finished = crate::run::finish(&mut command, input.as_bytes());
 
         let mut unread = finished.output.as_str();

@@ -132,6 +132,9 @@ impl<'text> Lexer<'text> {
         }
         self.position += 1;
         self.blame(FlawKind::IllegalCharacter, start);
+        if rest[0] == b'\r' {
+            self.eat_while(|byte| byte == b'\r');
+        }
         TokenKind::Invalid
     }
 

@@ -12,7 +12,7 @@ pub use options::ILL_FORMED_WARNINGS;
 pub use trace::{Traced, Tracer};
 
 use super::phrase::{Halt, Step};
-use super::{Answer, Description, Host, Toplevel};
+use super::{Answer, Description, Host, Toplevel, values};
 use crate::syntax::ast::{Directive, DirectiveArgument, LongName, Number};
 use crate::text::number;
 use crate::text::{Doc, Report, Span, Spanned, Style, closest_names, did_you_mean, doc};
@@ -116,7 +116,8 @@ impl Toplevel {
 
     /// Gives the answer of a directive that has done its job.
     pub(super) fn show(&mut self, host: &mut dyn Host, answer: Doc) -> Step {
-        self.say(host, Answer::Shown(answer));
+        let start = values::settle_standard_formatter(&mut self.engine);
+        self.say(host, Answer::Shown(doc!("{}{}", start, answer)));
         Ok(())
     }
 
