@@ -126,6 +126,8 @@ pub enum Instruction {
     Block { tag: u8, top: Register, to: Register, fields: Box<[Register]> },
     /// `to` = a new closure, whose field 0 is the procedure and whose others are the captures
     Closure { top: Register, to: Register, procedure: Rc<Procedure>, captures: Registers },
+    /// As `Closure`, capturing the first `count` of three registers
+    SmallClosure { count: u8, top: Register, to: Register, captures: [Register; 3], procedure: Rc<Procedure> },
     /// `to = block.(index)`
     Field { to: Register, block: Register, index: u32 },
     /// Two `Field`s, one after the other
@@ -218,6 +220,8 @@ pub enum Instruction {
     TailApply { spare: Register, operands: Box<[Register]> },
     /// `to = primitive arguments`, using the registers from `top` up as scratch
     Primitive { top: Register, to: Register, primitive: &'static Primitive, arguments: Registers },
+    /// As `Primitive`, on the first `count` of three registers
+    SmallPrimitive { count: u8, top: Register, to: Register, arguments: [Register; 3], primitive: &'static Primitive },
     /// `top = Lazy.force lazy`
     Force { top: Register, lazy: Register },
     /// Returns `from`

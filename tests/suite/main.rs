@@ -9,6 +9,7 @@ mod generated;
 mod library;
 mod mutants;
 mod pipe;
+mod machine;
 mod run;
 mod syntax;
 mod toplevel;

@@ -22,7 +22,7 @@ pub struct Source {
     pub environment: Vec<(Variable, Origin)>,
     /// Whether it belongs to a `let rec` that it mentions.
     pub is_recursive: bool,
-    /// The number of specialisations that led to it.
+    /// The number of copies that led to it, by specialising it or inlining a function around it.
     pub generation: u8,
     /// Its size, if it is fit to be inlined.
     pub inline_size: OnceCell<Option<usize>>,
@@ -38,8 +38,8 @@ pub enum Origin {
     Itself,
 }
 
-/// A chain of closures that capture each other can be as long as a list, so specialising must stop.
-const MAX_GENERATION: u8 = 6;
+/// A chain of closures that capture each other can be as long as a list, so copying must stop.
+pub const MAX_GENERATION: u8 = 6;
 
 impl Sources {
     pub fn add(&mut self, source: Source) -> Rc<Source> {

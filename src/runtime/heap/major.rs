@@ -7,7 +7,7 @@
 
 use std::sync::atomic::Ordering;
 
-use super::{Exhausted, Heap, LEAST_GROWTH, distance};
+use super::{Exhausted, Heap, LEAST_GROWTH, NURSERY, distance};
 use crate::runtime::Value;
 use crate::text::interrupt;
 
@@ -38,7 +38,7 @@ impl Heap {
             // SAFETY: the marks are complete.
             unsafe { self.compact(stack, marks) };
         }
-        let growth = (live + stack.len() / 2).max(LEAST_GROWTH);
+        let growth = (live / 4 * 3 + stack.len() / 2).max(LEAST_GROWTH);
         let ceiling = self.limit.max(self.old_words() + self.limit / 8).min(2 * self.limit);
         self.major_threshold = (self.old_words() + growth).min(ceiling);
         let start = self.region.start();
@@ -47,7 +47,7 @@ impl Heap {
         if live > self.limit {
             // Look again soon: by then the exception has probably freed most of it.
             self.major_threshold = self.limit;
-            return Err(Exhausted);
+            return Err(Exhausted { is_hopeless: live > 2 * (self.limit + NURSERY) });
         }
         Ok(())
     }

@@ -56,7 +56,10 @@ pub struct Heap {
 }
 
 /// More data is live than the heap's limit allows.
-pub(super) struct Exhausted;
+pub(super) struct Exhausted {
+    /// Whether it is so much more that the program must not be allowed to carry on.
+    pub is_hopeless: bool,
+}
 
 /// The nursery's usual size, in words.
 const NURSERY: usize = 512 << 10;
@@ -73,9 +76,9 @@ impl Heap {
         // garbage, for what one primitive allocates, and for the nursery's survivors.
         let old_room = |limit: usize| limit.saturating_mul(4).saturating_add(4 * NURSERY);
         let size = |limit: usize| old_room(limit).saturating_add(NURSERY + limit / 8 + LARGE);
-        let (mut region, limit) = Region::reserve_up_to(settings.heap_limit / 8, size);
+        let (region, limit) = Region::reserve_up_to(settings.heap_limit / 8, size);
         let (start, nursery) = (region.start(), region.start().wrapping_add(old_room(limit)));
-        region.prefer_huge_pages(start.wrapping_add(LEAST_GROWTH), nursery);
+        
         let mut heap = Heap {
             next: nursery,
             end: nursery.wrapping_add(if settings.stress { 0 } else { NURSERY }),
@@ -292,6 +295,8 @@ impl Heap {
         stack: &mut [Value],
         wanted: usize,
     ) -> Result<(), Exhausted> {
+        let room = distance(self.old_next, self.nursery);
+        assert!(distance(self.nursery, self.next) + LARGE < room, "the heap is far beyond its limit");
         self.collections += 1;
         self.nursery_peak = self.nursery_peak.max(self.next);
         // SAFETY: the caller's promise.

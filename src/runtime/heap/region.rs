@@ -35,33 +35,23 @@ impl Region {
         }
     }
 
+    #[inline(always)]
     pub fn start(&self) -> *mut i64 {
         self.start
     }
 
+    #[inline(always)]
     pub fn end(&self) -> *mut i64 {
         self.start.wrapping_add(self.words)
     }
 
     /// Gives the whole chunks between two addresses back to the system. Their contents are lost.
     pub fn release(&mut self, from: *mut i64, to: *mut i64) {
-        self.advise(from, to, libc::MADV_DONTNEED);
-    }
-
-    /// Asks for huge pages between two addresses, which makes first touching them much cheaper.
-    pub fn prefer_huge_pages(&mut self, from: *mut i64, to: *mut i64) {
-        #[cfg(target_os = "linux")]
-        self.advise(from, to, libc::MADV_HUGEPAGE);
-        #[cfg(not(target_os = "linux"))]
-        let _ = (from, to);
-    }
-
-    fn advise(&mut self, from: *mut i64, to: *mut i64, advice: libc::c_int) {
         let offset = |address: *mut i64| (address.addr() - self.start.addr()) / 8;
         let (from, to) = (offset(from).next_multiple_of(CHUNK), offset(to).min(self.words));
         if from < to {
             // SAFETY: the range lies inside the mapping, and stays mapped.
-            unsafe { libc::madvise(self.start.add(from).cast(), (to - from) * 8, advice) };
+            unsafe { libc::madvise(self.start.add(from).cast(), (to - from) * 8, libc::MADV_DONTNEED) };
         }
     }
 }

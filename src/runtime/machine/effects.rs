@@ -137,6 +137,18 @@ effects! {
     Closure { top, to, ref procedure, ref captures } => {
         machine.give_list(at, top, to, tag::CLOSURE, Some(procedure.as_field()), captures)
     },
+    SmallClosure { count, top, to, ref captures, ref procedure } => {
+        let length = 1 + usize::from(count);
+        match machine.bump(tag::CLOSURE, length) {
+            None => Leave(machine.collect(at, top, length)),
+            Some(closure) => {
+                // Any captures too many land in free words, which is quicker than counting.
+                *closure.slot(0) = procedure.as_field();
+                at.gather(captures, closure.slot(1));
+                at.give(to, closure)
+            }
+        }
+    },
     Field { to, block, index } => at.give(to, at.get(block).field(index as usize)),
     Field2 { ref to, ref block, ref index } => {
         at.give(to[0], at.get(block[0]).field(index[0] as usize));
@@ -239,7 +251,12 @@ effects! {
         machine.apply(at.replace_list(operands, spare), operands.len() as u32 - 1)
     },
     Primitive { top, to, primitive, ref arguments } => {
-        machine.primitive(at, top, to, primitive, arguments)
+        at.gather_list(arguments, at.slot(top));
+        machine.primitive(at, top, to, primitive, arguments.len())
+    },
+    SmallPrimitive { count, top, to, ref arguments, primitive } => {
+        at.gather(arguments, at.slot(top));
+        machine.primitive(at, top, to, primitive, count.into())
     },
     Force { top, lazy } => match at.get(lazy) {
         lazy if lazy.is_int() => at.give(top, lazy),

@@ -85,15 +85,15 @@ struct Stubs {
 /// The most registers that one frame may have. The stack has room for two such beyond its end.
 pub const MAX_REGISTERS: u32 = 1 << 23;
 /// The stack's size, in words.
-const STACK: usize = 64 << 20;
+const STACK: usize = 32 << 20;
 /// The part of the stack, in words, that keeps its memory between runs.
 const SHALLOW: usize = 256 << 10;
 
 impl Machine {
     pub fn new(settings: &Settings) -> Machine {
         let slack = 2 * MAX_REGISTERS as usize;
-        let (mut stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
-        stack.prefer_huge_pages(stack.start().wrapping_add(2 * SHALLOW), stack.end());
+        let (stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
+        
         let bottom = stack.start().cast::<Value>();
         let mut machine = Machine {
             runtime: Runtime { heap: Heap::new(settings), host: Default::default() },

@@ -106,19 +106,18 @@ impl Machine {
         at
     }
 
+    /// Calls a primitive on the `count` registers from `top`.
     #[inline(always)]
     pub(super) unsafe fn primitive(
         &mut self,
         at: Cursor,
         top: Register,
         to: Register,
-        primitive: &Primitive,
-        arguments: &[Register],
-    ) -> Flow {
+        primitive: &Primitive, count: usize) -> Flow {
         // SAFETY: the module's requirement.
         unsafe {
-            at.gather_list(arguments, at.slot(top));
-            let arguments = std::slice::from_raw_parts(at.slot(top), arguments.len());
+            
+            let arguments = std::slice::from_raw_parts(at.slot(top), count);
             let Some(result) = self.run_primitive(primitive, arguments) else {
                 return Leave(self.take_fault());
             };

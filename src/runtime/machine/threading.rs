@@ -143,14 +143,15 @@ pairs! {
     leaders:
         Move Constant Field Field2 SetField Length ArrayGet ArraySet StringGet
         Add Subtract AddInt MultiplyInt AndInt AddFloat SubtractFloat MultiplyFloat
-        Block1 Block2 Closure
+        Block1 Block2 SmallClosure
         JumpIfEqual JumpIfNotEqual JumpIfLess JumpIfLessOrEqual
         JumpIfEqualInt JumpIfNotEqualInt JumpIfLessInt JumpIfGreaterInt JumpIfBlock;
     followers:
         Move Constant Field Field2 SetField ArrayGet ArraySet
-        Add Subtract AddInt AndInt AddFloat SubtractFloat MultiplyFloat Block2
+        Add Subtract AddInt AndInt AddFloat SubtractFloat MultiplyFloat
+        Block2 SmallClosure SmallPrimitive SwitchTag
         Jump JumpIfEqual JumpIfNotEqual JumpIfLess JumpIfLessOrEqual
         JumpIfEqualInt JumpIfNotEqualInt JumpIfLessInt JumpIfGreaterInt JumpIfTest Next
         Call1 Call2 Call3 TailCall1 TailCall2 TailCall3 TailCall4
-        Apply1 Apply2 TailApply1 Return ReturnConstant
+        Apply1 Apply2 TailApply1 TailApply2 Return ReturnConstant
 }

@@ -13,7 +13,7 @@ use super::calls::LAZY_TRAP;
 use super::cursor::{Cursor, disguise, reveal};
 use super::threading::{Flow, Threaded};
 use crate::runtime::bytecode::{Instruction, Register};
-use crate::runtime::heap::{Header, distance};
+use crate::runtime::heap::{Exhausted, Header, distance};
 use crate::runtime::{Fault, Predefined, Stop, Value, tag};
 
 impl Machine {
@@ -175,7 +175,11 @@ impl Machine {
         unsafe {
             let stack = std::slice::from_raw_parts_mut(bottom, distance(bottom, top));
             let outcome = self.runtime.heap.collect(stack, words);
-            outcome.map_err(|_| self.raise_predefined(Predefined::OutOfMemory))
+            outcome.map_err(|Exhausted { is_hopeless }| {
+                let exception = self.runtime.heap.predefined(Predefined::OutOfMemory);
+                // A loop that catches the exception and keeps its data would never end otherwise.
+                if is_hopeless { self.stop(Stop::Exception(exception)) } else { self.raise(exception) }
+            })
         }
     }
 }

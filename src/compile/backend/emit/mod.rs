@@ -9,6 +9,8 @@ mod assembler;
 mod control;
 mod operations;
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::simplify::Simplified;
@@ -17,7 +19,7 @@ use crate::runtime::bytecode::{Instruction, Register, Target};
 use crate::runtime::{Callee, MAX_REGISTERS, Value};
 use crate::text::descend;
 use assembler::Assembler;
-use std::rc::Rc;
+
 
 pub fn emit(function: &Simplified) -> Vec<Instruction> {
     let mut emitter = Emitter {
@@ -94,13 +96,10 @@ impl Emitter<'_> {
                 self.act(Instruction::SetGlobal { global, from }, destination);
             }
             Node::Closure(ref procedure, ref captures) => {
-                let (procedure, captures) =
-                    (Rc::clone(procedure), Box::new(self.operands(captures)));
-                self.compute(destination, |to, top| Instruction::Closure {
-                    top,
-                    to,
-                    procedure,
-                    captures,
+                let (procedure, captures) = (Rc::clone(procedure), self.operands(captures));
+                self.compute(destination, |to, top| match up_to_three(&captures) {
+                    Some((count, captures)) => Instruction::SmallClosure { count, top, to, captures, procedure },
+                    None => Instruction::Closure { top, to, procedure, captures: Box::new(captures) },
                 });
             }
             Node::Call(ref procedure, ref arguments) => {
@@ -266,4 +265,11 @@ impl Emitter<'_> {
         });
         self.deliver(top, destination);
     }
+}
+
+/// The number of registers and the registers padded to three, unless there are more.
+fn up_to_three(registers: &[Register]) -> Option<(u8, [Register; 3])> {
+    let mut padded = [0; 3];
+    padded.get_mut(..registers.len())?.copy_from_slice(registers);
+    Some((registers.len() as u8, padded))
 }

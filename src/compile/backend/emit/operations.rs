@@ -1,6 +1,6 @@
 //! Choosing the instruction for an operation.
 
-use super::{Destination, Emitter};
+use super::{Destination, Emitter, up_to_three};
 use crate::compile::backend::tree::NodeId;
 use crate::compile::ir::{
     Compared, Comparison, FloatOperation, IntegerOperation, Operation, Primitive,
@@ -144,12 +144,10 @@ impl Emitter<'_> {
         operands: &[NodeId],
         destination: Destination,
     ) {
-        let arguments = Box::new(self.operands(operands));
-        self.compute(destination, |to, top| Instruction::Primitive {
-            top,
-            to,
-            primitive,
-            arguments,
+        let arguments = self.operands(operands);
+        self.compute(destination, |to, top| match up_to_three(&arguments) {
+            Some((count, arguments)) => Instruction::SmallPrimitive { count, top, to, arguments, primitive },
+            None => Instruction::Primitive { top, to, primitive, arguments: Box::new(arguments) },
         });
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Binding, Prelude, Simplifier};
-use crate::compile::backend::sources::Source;
+use crate::compile::backend::sources::{MAX_GENERATION, Source};
 use crate::compile::backend::tree::{Node, NodeId};
 use crate::compile::ir::{Constant, Mutability, Operation, Term};
 
@@ -74,7 +74,7 @@ impl Simplifier<'_> {
     }
 
     fn should_inline(&mut self, source: &Source) -> bool {
-        if source.is_recursive || self.entered.contains(&source.procedure.index()) {
+        if source.is_recursive || self.generation > MAX_GENERATION || self.entered.contains(&source.procedure.index()) {
             return false;
         }
         if self.inlining == 0 {
@@ -94,7 +94,8 @@ fn inline_size(body: &Term) -> Option<usize> {
         size += 1;
         match term {
             _ if size > INLINE_SIZE => return None,
-            Term::Function(_) | Term::LetRec(..) | Term::While(..) | Term::For(_) => return None,
+            Term::Function(function) => pending.push((&function.body, is_kept)),
+            Term::LetRec(..) | Term::While(..) | Term::For(_) => return None,
             Term::Constant(Constant::Int(_) | Constant::Exception(_) | Constant::Float(_)) => {}
             Term::Constant(_) if is_kept => return None,
             Term::Operation(Operation::Block(_, Mutability::Immutable), fields)

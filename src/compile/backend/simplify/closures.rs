@@ -72,7 +72,7 @@ impl Simplifier<'_> {
             procedure: Rc::clone(procedure),
             function: Rc::clone(function),
             is_recursive,
-            generation: self.generation,
+            generation: self.generation + u8::from(self.inlining > 0),
             inline_size: OnceCell::new(),
         };
         self.sources.add(source);

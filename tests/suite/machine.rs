@@ -1,0 +1,81 @@
+//! The collector, and the machine's limits.
+
+
+
+use std::path::Path;
+
+use crate::run::{Folder, QUIET, answers};
+use crate::transcripts::{Transcript, files};
+
+const STRESS: (&str, &str) = ("MUTOP_GC_STRESS", "1");
+
+#[test]
+fn answers_are_the_same_when_every_allocation_collects() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/transcripts/machine");
+    let transcripts = files(&folder, &["txt"]);
+    assert!(!transcripts.is_empty());
+    for path in transcripts {
+        Transcript::from_file(path).replay(&[STRESS]).unwrap_or_else(|report| panic!("{report}"));
+    }
+}
+
+#[test]
+fn recursion_goes_a_million_calls_deep() {
+    let phrases = "let rec upto n = if n = 0 then [] else float n :: upto (n - 1) in
+        List.hd (upto 1_000_000);;";
+    assert_eq!(answers(phrases), "- : float = 1000000.\n");
+}
+
+/// The frames are wide so that the stack fills quickly even in a debug build.
+fn wide_function(last_call: &str) -> String {
+    let parameters: String = (0..200).map(|index| format!(" x{index}")).collect();
+    let call = last_call.replace("CALL", &format!("f (n - 1){parameters}"));
+    format!("let rec f n{parameters} = if n = 0 then 0 else {call} in f 400_000{}", " ()".repeat(200))
+}
+
+#[test]
+fn a_stack_overflow_is_an_exception_and_a_tail_call_causes_none() {
+    let (deep, flat) = (wide_function("1 + CALL"), wide_function("CALL"));
+    let phrases = format!("let kept = [1];; try {deep} with Stack_overflow -> -1;; {flat};; kept;;");
+    assert_eq!(
+        answers(phrases.replace(";; ", ";;\n")),
+        "val kept : int list = [1]\n- : int = -1\n- : int = 0\n- : int list = [1]\n"
+    );
+}
+
+#[test]
+fn memory_is_reclaimed_after_the_heap_fills() {
+    let phrases = r#"let kept = ["kept"];;
+        let rec fill blocks = fill (Array.make 1000 0 :: blocks);;
+        (try fill [] with Out_of_memory -> "full");;
+        (try Array.length (Array.make 100_000_000 0) with Out_of_memory -> -1);;
+        List.length (List.init 1000 (fun _ -> Array.make 1000 0));;
+        for _ = 1 to 100 do ignore (Array.make 100_000 0) done; kept;;
+    "#;
+    let finished = Folder::with(&[]).run(&[&QUIET[..], &["-heap-limit", "16M"]].concat(), phrases);
+    let answers: Vec<&str> = finished.output.lines().skip(2).take(4).collect();
+    assert_eq!(
+        answers,
+        [r#"- : string = "full""#, "- : int = -1", "- : int = 1000", r#"- : string list = ["kept"]"#]
+    );
+}
+
+#[test]
+fn unsafe_accesses_are_checked() {
+    for access in ["Array.unsafe_get [| 1 |] 1", "Char.code (String.unsafe_get \"a\" (-1))"] {
+        let expected = "Exception: Invalid_argument \"index out of bounds\".\n";
+        assert_eq!(answers(format!("{access};;")), expected);
+    }
+}
+
+#[test]
+fn catching_out_of_memory_does_not_lift_the_limit() {
+    let phrases = "let kept : int array list ref = ref [];;
+        while true do try kept := Array.make 200_000 0 :: !kept with _ -> () done;;
+        while true do try kept := [| 0 |] :: Array.make 999 0 :: !kept with _ -> () done;;
+        kept := []; List.length (List.init 100 (fun _ -> Array.make 1000 0));;
+    ";
+    let finished = Folder::with(&[]).run(&[&QUIET[..], &["-heap-limit", "4M"]].concat(), phrases);
+    let full = "Out of memory during evaluation.";
+    assert_eq!(finished.output.lines().skip(1).take(3).collect::<Vec<_>>(), [full, full, "- : int = 100"]);
+}
