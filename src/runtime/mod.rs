@@ -11,7 +11,7 @@ mod value;
 
 pub use fault::{Fault, Predefined, Stop};
 pub use heap::{Global, Heap};
-pub use machine::{Callee, MAX_REGISTERS, Machine, Pause, Procedure};
+pub use machine::{Callee, MAX_REGISTERS, Machine, Needs, Pause, Procedure};
 pub use value::{BoxedKind, Comparison, Value, View, tag};
 
 /// All that a primitive can reach.

@@ -8,9 +8,9 @@ use crate::library::{Loader, Machine};
 use crate::runtime::{Stop, Value};
 use crate::syntax::ast::LongName;
 use crate::text::{SourceMap, Span, Spanned, Symbol};
-use crate::types::{Arrow, Shape, Type, Types};
+use crate::types::{Arrow, Item, ItemKind, Shape, Type, Types};
 use crate::typing::tree::Reference;
-use crate::typing::{Checker, WarningSettings};
+use crate::typing::{Checker, Env, WarningSettings};
 
 /// Bounds the walk along a function's type, which `-rectypes` can make endless.
 const MOST_ARROWS: usize = 64;
@@ -71,6 +71,17 @@ impl Store {
         }
         let term = self.link(engine, |lowering| lowering.value(reference))?;
         engine.run(&term)
+    }
+
+    /// Lets the machine free the values of `before` whose names `items` have taken.
+    pub fn retire_shadowed(&self, engine: &mut Engine, before: &Env, items: &[Item]) {
+        let values = items.iter().filter(|item| matches!(item.kind, ItemKind::Value(_)));
+        let shadowed =
+            values.filter_map(|item| match before.value(&self.types, item.ident.name)? {
+                (Reference::Bound(ident), _) => self.globals.borrow().get(ident),
+                _ => None,
+            });
+        engine.retire(&shadowed.collect::<Vec<_>>());
     }
 
     pub fn run_at_exit(&self, engine: &mut Engine) -> Result<(), Stop> {

@@ -14,8 +14,8 @@ use std::rc::Rc;
 
 pub use trace::{TraceEvent, TraceKind};
 
-use super::ir::Term;
-use crate::runtime::{Machine, Pause, Procedure, Runtime, Settings, Stop, Value};
+use super::ir::{Global, Term};
+use crate::runtime::{Machine, Needs, Pause, Procedure, Runtime, Settings, Stop, Value};
 use sources::Sources;
 
 /// A machine together with the compiler that feeds it.
@@ -57,6 +57,23 @@ impl Engine {
         drop(phrase);
         let closure = self.machine.new_closure(&procedure, &[]);
         self.execute(closure, &[Value::UNIT], observer)
+    }
+
+    /// Says that no term will mention these globals again, so that their values can be freed once
+    /// no function uses them. Like running code, this may move values.
+    pub fn retire(&mut self, globals: &[Global]) {
+        let heap = &mut self.machine.runtime.heap;
+        globals.iter().for_each(|&global| heap.weaken(global));
+        if globals.is_empty() || !heap.is_survey_due() {
+            return;
+        }
+        let procedures = self.traced.iter().map(|traced| traced.procedure.index()).collect();
+        self.machine.drop_unused_roots(
+            Needs { procedures, globals: Vec::new() },
+            |procedure, needs| {
+                self.sources.get(procedure).inspect(|source| source.add_needs(needs));
+            },
+        );
     }
 
     /// Applies a closure to one or more arguments of the types that it expects.

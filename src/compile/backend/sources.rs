@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::compile::ir::{Function, Global, Variable};
-use crate::runtime::{Heap, Machine, Procedure, Value};
+use crate::compile::ir::{Function, Global, Term, Variable};
+use crate::runtime::{Heap, Machine, Needs, Procedure, Value};
 
 #[derive(Default)]
 pub struct Sources {
@@ -95,6 +95,25 @@ impl Sources {
 }
 
 impl Source {
+    /// Lists what compiling the function, or any inside it, will look at.
+    pub fn add_needs(&self, needs: &mut Needs) {
+        for (_, origin) in &self.environment {
+            match origin {
+                Origin::Kept(global) => needs.globals.push(*global),
+                Origin::Captured(_, Some(procedure)) => needs.procedures.push(procedure.index()),
+                _ => {}
+            }
+        }
+        let mut pending = vec![&self.function.body];
+        while let Some(term) = pending.pop() {
+            match term {
+                Term::Global(global) => needs.globals.push(*global),
+                Term::Function(function) => pending.push(&function.body),
+                _ => term.for_each_child(|child| pending.push(child)),
+            }
+        }
+    }
+
     pub fn needs_closure(&self) -> bool {
         self.environment
             .iter()
@@ -104,6 +123,11 @@ impl Source {
 
 impl Origin {
     pub fn constant(heap: &mut Heap, value: Value) -> Origin {
-        if value.is_int() { Origin::Integer(value) } else { Origin::Kept(heap.keep(value)) }
+        if value.is_int() {
+            return Origin::Integer(value);
+        }
+        let global = heap.keep(value);
+        heap.weaken(global);
+        Origin::Kept(global)
     }
 }

@@ -33,7 +33,7 @@ pub enum TraceKind {
 pub(super) struct Traced {
     id: usize,
     closure: Global,
-    procedure: Rc<Procedure>,
+    pub(super) procedure: Rc<Procedure>,
 }
 
 impl Engine {

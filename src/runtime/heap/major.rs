@@ -8,7 +8,7 @@
 use std::sync::atomic::Ordering;
 
 use super::{Exhausted, Heap, LEAST_GROWTH, NURSERY, distance};
-use crate::runtime::Value;
+use crate::runtime::{Value, tag};
 use crate::text::interrupt;
 
 impl Heap {
@@ -18,15 +18,14 @@ impl Heap {
     /// As for [`Heap::collect`], and the nursery must be empty.
     pub(super) unsafe fn collect_major(&mut self, stack: &mut [Value]) -> Result<(), Exhausted> {
         let used = self.old_words();
-        let mut marks = Marks { start: self.region.start(), bits: vec![0; used / 64 + 2] };
-        let mut pending = Vec::new();
+        let mut marks = Marks::new(self);
         // Past this size garbage must go, or a stream of interruptions could fill the region.
         let may_give_up = used < self.limit + self.limit / 2;
         let mut finished = true;
         self.for_each_root(stack, |root| {
             if finished && !root.is_int() {
                 // SAFETY: roots are live values.
-                finished = unsafe { marks.mark_from(*root, &mut pending, may_give_up) };
+                finished = unsafe { marks.mark_from(*root, may_give_up, |_| {}) };
             }
         });
         if !finished {
@@ -83,25 +82,39 @@ impl Heap {
 }
 
 /// One bit for each word of the old space.
-struct Marks {
+pub(super) struct Marks {
     start: *mut i64,
     bits: Vec<u64>,
+    /// The fields that are yet to be followed.
+    pending: Vec<*const [Value]>,
 }
 
 impl Marks {
-    /// Marks all that a live block reaches, unless Ctrl-C is pressed and it `may_give_up`.
-    unsafe fn mark_from(
+    pub(super) fn new(heap: &Heap) -> Marks {
+        Marks {
+            start: heap.region.start(),
+            bits: vec![0; heap.old_words() / 64 + 2],
+            pending: Vec::new(),
+        }
+    }
+
+    pub(super) fn contains(&self, value: Value) -> bool {
+        value.is_int() || self.is_marked(self.offset(value))
+    }
+
+    /// Marks all that a live, old value reaches, unless Ctrl-C is pressed and it `may_give_up`.
+    pub(super) unsafe fn mark_from(
         &mut self,
         root: Value,
-        pending: &mut Vec<&[Value]>,
         may_give_up: bool,
+        mut on_closure: impl FnMut(Value),
     ) -> bool {
         let interrupted = &**interrupt::flag();
         let mut fields = std::slice::from_ref(&root);
         loop {
             while let [value, rest @ ..] = fields {
                 fields = rest;
-                if value.is_int() || self.is_marked(self.offset(*value)) {
+                if self.contains(*value) {
                     continue;
                 }
                 // SAFETY: what a live block points to is live.
@@ -112,15 +125,18 @@ impl Marks {
                         return false;
                     }
                     if !rest.is_empty() {
-                        // SAFETY: `rest` is not the root's slice, so it lies in the heap.
-                        pending.push(unsafe { &*std::ptr::from_ref(rest) });
+                        self.pending.push(rest);
+                    }
+                    if header.tag() == tag::CLOSURE {
+                        on_closure(*value);
                     }
                     // SAFETY: the block holds values.
                     fields = unsafe { value.contents() };
                 }
             }
-            match pending.pop() {
-                Some(rest) => fields = rest,
+            match self.pending.pop() {
+                // SAFETY: these are fields of a live block.
+                Some(rest) => fields = unsafe { &*rest },
                 None => return true,
             }
         }

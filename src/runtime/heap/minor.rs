@@ -1,7 +1,7 @@
 //! Minor collection: Cheney's copying algorithm (*A nonrecursive list compacting algorithm*,
 //! 1970), with the end of the old space as its queue.
 
-use super::{Header, Heap};
+use super::{Header, Heap, LARGE, distance};
 use crate::runtime::{Value, tag};
 
 impl Heap {
@@ -10,9 +10,14 @@ impl Heap {
     /// # Safety
     /// As for [`Heap::collect`].
     pub(super) unsafe fn collect_minor(&mut self, stack: &mut [Value]) {
+        let room = distance(self.old_next, self.nursery);
+        assert!(
+            distance(self.nursery, self.next) + LARGE < room,
+            "the heap is far beyond its limit"
+        );
         let mut copier = Copier { nursery: self.nursery, next: self.old_next };
         // SAFETY: by the heap's invariant these are all the words that point into the nursery,
-        // and `old_room` keeps space for all that it holds.
+        // and the old space has room for all that it holds.
         unsafe {
             stack.iter_mut().for_each(|slot| copier.promote(slot));
             self.remembered.drain(..).for_each(|slot| copier.promote(slot));

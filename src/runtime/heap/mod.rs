@@ -17,9 +17,12 @@ mod check;
 mod major;
 mod minor;
 mod region;
+mod survey;
 
 pub(super) use block::Header;
 pub(super) use region::Region;
+
+use rustc_hash::FxHashSet;
 
 use super::{Predefined, Settings, Value, tag};
 
@@ -40,11 +43,15 @@ pub struct Heap {
     /// How far the last minor collection scanned the old space.
     scanned: *mut i64,
     remembered: Vec<*mut Value>,
-    /// Words outside the heap that hold values for good: the constants in bytecode.
+    /// Words outside the heap that hold values: the constants in bytecode.
     pinned: Vec<*mut Value>,
     globals: Vec<Option<Value>>,
     /// The globals set since the last minor collection.
     recent_globals: Vec<Global>,
+    /// The globals that a survey clears if it finds no code that mentions them.
+    weak_globals: FxHashSet<Global>,
+    /// The size of the old space, in words, from which a survey is worth its cost.
+    survey_threshold: usize,
     /// The size of the old space, in words, that sets off the next major collection.
     major_threshold: usize,
     /// The most words that may be live.
@@ -78,7 +85,7 @@ impl Heap {
         let size = |limit: usize| old_room(limit).saturating_add(NURSERY + limit / 8 + LARGE);
         let (region, limit) = Region::reserve_up_to(settings.heap_limit / 8, size);
         let (start, nursery) = (region.start(), region.start().wrapping_add(old_room(limit)));
-        
+
         let mut heap = Heap {
             next: nursery,
             end: nursery.wrapping_add(if settings.stress { 0 } else { NURSERY }),
@@ -90,6 +97,8 @@ impl Heap {
             pinned: Vec::new(),
             globals: Vec::new(),
             recent_globals: Vec::new(),
+            weak_globals: FxHashSet::default(),
+            survey_threshold: 0,
             major_threshold: LEAST_GROWTH.min(limit),
             limit,
             stress: settings.stress,
@@ -295,8 +304,6 @@ impl Heap {
         stack: &mut [Value],
         wanted: usize,
     ) -> Result<(), Exhausted> {
-        let room = distance(self.old_next, self.nursery);
-        assert!(distance(self.nursery, self.next) + LARGE < room, "the heap is far beyond its limit");
         self.collections += 1;
         self.nursery_peak = self.nursery_peak.max(self.next);
         // SAFETY: the caller's promise.

@@ -7,7 +7,7 @@ use super::Machine;
 use super::cursor::{disguise, reveal};
 use super::threading::Threaded;
 use crate::runtime::bytecode::{Instruction, Target};
-use crate::runtime::{Value, tag};
+use crate::runtime::{Global, Value, tag};
 
 /// The code of a function, shared by all its closures.
 #[derive(Debug)]
@@ -19,11 +19,27 @@ pub struct Procedure {
     stub: [Threaded; 2],
     /// The calls that lead to the stub, and will lead to the code once there is some.
     waiting: RefCell<Vec<*const Callee>>,
+    /// The index of its latest code in the machine's list.
+    code: Cell<Option<usize>>,
 }
 
 /// Where a direct call goes.
 #[derive(Debug)]
 pub struct Callee(pub(super) Cell<*const Threaded>);
+
+/// Installed instructions.
+pub struct Code {
+    instructions: Vec<Threaded>,
+    /// The procedures that they call directly.
+    callees: Vec<u32>,
+}
+
+/// The procedures and the globals that compiling a procedure may come to need.
+#[derive(Default)]
+pub struct Needs {
+    pub procedures: Vec<usize>,
+    pub globals: Vec<Global>,
+}
 
 impl Machine {
     /// A new procedure, as yet undefined.
@@ -37,6 +53,7 @@ impl Machine {
             index,
             stub: stub.map(|instruction| Threaded::new(instruction, None)),
             waiting: RefCell::default(),
+            code: Cell::new(None),
         });
         procedure.undefine();
         self.procedures.push(Rc::clone(&procedure));
@@ -45,6 +62,7 @@ impl Machine {
 
     /// Gives a procedure its code, in which each target is the index of an instruction.
     pub fn define(&mut self, procedure: &Procedure, code: Vec<Instruction>) {
+        procedure.code.set(Some(self.code.len()));
         let entry = self.install(code);
         procedure.entry.set(entry);
         for callee in procedure.waiting.take() {
@@ -75,6 +93,44 @@ impl Machine {
         unsafe { *closure.slot(0) = procedure.as_field() };
     }
 
+    /// Frees the values that only unreachable code and weak globals hold, unless a run is paused.
+    /// Besides those of reachable closures, the procedures in `needs` are taken to be reachable.
+    pub fn drop_unused_roots(
+        &mut self,
+        mut needs: Needs,
+        mut add_needs: impl FnMut(usize, &mut Needs),
+    ) {
+        if !self.runs.is_empty() {
+            return;
+        }
+        let mut is_reached = vec![false; self.procedures.len()];
+        let heap = &mut self.runtime.heap;
+        // SAFETY: no code is running, so all that can run later is reached from here. Until then
+        // its constants are roots.
+        unsafe {
+            let mut survey = heap.start_survey();
+            loop {
+                needs
+                    .globals
+                    .drain(..)
+                    .filter_map(|global| heap.global(global))
+                    .for_each(|value| survey.reach(value));
+                needs.procedures.extend(
+                    survey.closures.drain(..).map(|closure| Procedure::of(closure).index()),
+                );
+                let Some(index) = needs.procedures.pop() else { break };
+                if std::mem::replace(&mut is_reached[index], true) {
+                    continue;
+                }
+                add_needs(index, &mut needs);
+                if let Some(code) = self.procedures[index].code.get() {
+                    self.code[code].add_needs(&mut needs, |constant| survey.reach(constant));
+                }
+            }
+            heap.finish_survey(&survey);
+        }
+    }
+
     /// Makes jumps relative, constants roots and calls direct, and keeps the code for good.
     pub(super) fn install(&mut self, instructions: Vec<Instruction>) -> *const Threaded {
         let mut code = Vec::with_capacity(instructions.len());
@@ -84,26 +140,48 @@ impl Machine {
             instruction.for_each_target(|target| *target = (*target - index) * size);
             code.push(Threaded::new(instruction, instructions.peek().map(|(_, next)| next)));
         }
+        let mut callees = Vec::new();
         for Threaded { instruction, .. } in &mut code {
             if let Some(constant) = instruction.constant_mut().filter(|value| !value.is_int()) {
                 // SAFETY: the vector's buffer is never moved or freed while the machine lives.
                 unsafe { self.runtime.heap.pin(constant) };
             }
-            instruction.callee().into_iter().for_each(|callee| self.link(callee));
+            callees.extend(instruction.callee().map(|callee| self.link(callee)));
         }
         let entry = code.as_ptr();
-        self.code.push(code);
+        self.code.push(Code { instructions: code, callees });
         entry
     }
 
-    fn link(&self, callee: &Callee) {
+    /// Points a new callee at its procedure's code, now or once there is some. Gives its index.
+    fn link(&self, callee: &Callee) -> u32 {
         // SAFETY: a new callee is the stub of one of the machine's procedures.
-        if let Instruction::Undefined { procedure } = unsafe { &(*callee.0.get()).instruction } {
-            let procedure = &self.procedures[*procedure as usize];
-            if procedure.entry == callee.0 {
-                procedure.waiting.borrow_mut().push(callee);
+        let Instruction::Undefined { procedure } = (unsafe { &(*callee.0.get()).instruction })
+        else {
+            unreachable!("a callee is linked once")
+        };
+        let procedure = &self.procedures[*procedure as usize];
+        if procedure.entry == callee.0 {
+            procedure.waiting.borrow_mut().push(callee);
+        }
+        callee.0.set(procedure.entry.get());
+        procedure.index
+    }
+}
+
+impl Code {
+    fn add_needs(&self, needs: &mut Needs, mut on_constant: impl FnMut(Value)) {
+        use Instruction::*;
+        needs.procedures.extend(self.callees.iter().map(|&callee| callee as usize));
+        for Threaded { instruction, .. } in &self.instructions {
+            match instruction {
+                Constant { value, .. } | ReturnConstant { value } => on_constant(*value),
+                GetGlobal { global, .. } => needs.globals.push(*global),
+                Closure { procedure, .. } | SmallClosure { procedure, .. } => {
+                    needs.procedures.push(procedure.index())
+                }
+                _ => {}
             }
-            callee.0.set(procedure.entry.get());
         }
     }
 }

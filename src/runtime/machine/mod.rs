@@ -18,7 +18,7 @@ use std::ptr::{null, null_mut};
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
-pub use code::{Callee, Procedure};
+pub use code::{Callee, Needs, Procedure};
 
 use super::bytecode::Instruction;
 use super::heap::{Region, distance};
@@ -46,8 +46,8 @@ pub struct Machine {
     argument_count: u32,
     interrupt: &'static AtomicBool,
     procedures: Vec<Rc<Procedure>>,
-    /// All the code ever installed. Nothing says when a closure's last copy dies, so it stays.
-    code: Vec<Vec<Threaded>>,
+    /// All the code ever installed. It is small beside the data, and stays.
+    code: Vec<code::Code>,
     /// Field 0 of partial applications that lack one argument, two, and so on.
     partials: Vec<Value>,
     stubs: Stubs,
@@ -93,7 +93,7 @@ impl Machine {
     pub fn new(settings: &Settings) -> Machine {
         let slack = 2 * MAX_REGISTERS as usize;
         let (stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
-        
+
         let bottom = stack.start().cast::<Value>();
         let mut machine = Machine {
             runtime: Runtime { heap: Heap::new(settings), host: Default::default() },

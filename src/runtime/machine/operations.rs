@@ -113,10 +113,11 @@ impl Machine {
         at: Cursor,
         top: Register,
         to: Register,
-        primitive: &Primitive, count: usize) -> Flow {
+        primitive: &Primitive,
+        count: usize,
+    ) -> Flow {
         // SAFETY: the module's requirement.
         unsafe {
-            
             let arguments = std::slice::from_raw_parts(at.slot(top), count);
             let Some(result) = self.run_primitive(primitive, arguments) else {
                 return Leave(self.take_fault());

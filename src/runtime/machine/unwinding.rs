@@ -178,7 +178,11 @@ impl Machine {
             outcome.map_err(|Exhausted { is_hopeless }| {
                 let exception = self.runtime.heap.predefined(Predefined::OutOfMemory);
                 // A loop that catches the exception and keeps its data would never end otherwise.
-                if is_hopeless { self.stop(Stop::Exception(exception)) } else { self.raise(exception) }
+                if is_hopeless {
+                    self.stop(Stop::Exception(exception))
+                } else {
+                    self.raise(exception)
+                }
             })
         }
     }

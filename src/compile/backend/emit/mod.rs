@@ -20,7 +20,6 @@ use crate::runtime::{Callee, MAX_REGISTERS, Value};
 use crate::text::descend;
 use assembler::Assembler;
 
-
 pub fn emit(function: &Simplified) -> Vec<Instruction> {
     let mut emitter = Emitter {
         tree: &function.tree,
@@ -98,8 +97,12 @@ impl Emitter<'_> {
             Node::Closure(ref procedure, ref captures) => {
                 let (procedure, captures) = (Rc::clone(procedure), self.operands(captures));
                 self.compute(destination, |to, top| match up_to_three(&captures) {
-                    Some((count, captures)) => Instruction::SmallClosure { count, top, to, captures, procedure },
-                    None => Instruction::Closure { top, to, procedure, captures: Box::new(captures) },
+                    Some((count, captures)) => {
+                        Instruction::SmallClosure { count, top, to, captures, procedure }
+                    }
+                    None => {
+                        Instruction::Closure { top, to, procedure, captures: Box::new(captures) }
+                    }
                 });
             }
             Node::Call(ref procedure, ref arguments) => {

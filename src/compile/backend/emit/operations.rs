@@ -146,7 +146,9 @@ impl Emitter<'_> {
     ) {
         let arguments = self.operands(operands);
         self.compute(destination, |to, top| match up_to_three(&arguments) {
-            Some((count, arguments)) => Instruction::SmallPrimitive { count, top, to, arguments, primitive },
+            Some((count, arguments)) => {
+                Instruction::SmallPrimitive { count, top, to, arguments, primitive }
+            }
             None => Instruction::Primitive { top, to, primitive, arguments: Box::new(arguments) },
         });
     }

@@ -74,7 +74,10 @@ impl Simplifier<'_> {
     }
 
     fn should_inline(&mut self, source: &Source) -> bool {
-        if source.is_recursive || self.generation > MAX_GENERATION || self.entered.contains(&source.procedure.index()) {
+        if source.is_recursive
+            || self.generation > MAX_GENERATION
+            || self.entered.contains(&source.procedure.index())
+        {
             return false;
         }
         if self.inlining == 0 {
