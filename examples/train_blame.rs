@@ -19,7 +19,7 @@ use serde_json::Value;
 
 const EPOCHS: usize = 150;
 const RATE: f64 = 0.3;
-const L1: f64 = 4e-4;
+const L1: f64 = 1e-3;
 const L2: f64 = 1e-3;
 /// A feature must occur in this many assignments, or it would only describe one of them.
 const SPREAD: usize = 3;

@@ -133,8 +133,8 @@ impl Editor<'_> {
                 );
             }
             "::" => {
-                self.add("join two lists with @", replaced("@"));
                 self.add("add at the end with @", replaced("@").wrap(right.span, "[", "]"));
+                self.add("join two lists with @", replaced("@"));
                 self.add("swap the two sides", self.swapped(left, right));
             }
             "+" => self.add("join strings with ^", replaced("^")),

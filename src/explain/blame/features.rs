@@ -4,7 +4,7 @@
 use super::outline::Outline;
 use super::search::{Candidate, Search};
 use super::trial::Outcome;
-use crate::explain::cause::Origin;
+use crate::text::Origin;
 
 impl Search<'_> {
     pub fn features(&self, candidate: &Candidate) -> Vec<String> {
@@ -23,10 +23,10 @@ impl Search<'_> {
         let curing = children.iter().filter(|&&child| helps(child) == "passes").count();
         let fit = if candidate.fits { "fits" } else { "clashes" };
         let mut features = vec![
-            format!("{kind}"),
-            format!("{role}"),
+            kind.to_string(),
+            role.to_string(),
             format!("{kind} as {role}"),
-            format!("{place}"),
+            place.to_string(),
             format!("{kind} {place}"),
             format!("{role} {place}"),
             format!("{place} of a {} error", facts.kind),
@@ -76,7 +76,7 @@ impl Search<'_> {
             (&self.sites[candidate.site].outline, &self.facts, self.node(candidate).span);
         let children = outline.children(candidate.node);
         let is_origin = |side: usize, node: usize| {
-            facts.origins[side].map(Origin::span) == Some(outline.nodes[node].span)
+            facts.sides[side].as_ref().is_some_and(|it| it.origin == outline.nodes[node].span)
         };
         let is_edited =
             |node: usize| candidate.site == 0 && self.fixes.iter().any(|it| it.0 == node);
@@ -105,14 +105,14 @@ impl Search<'_> {
     }
 
     /// Variables differ by where they were bound.
-    fn kind(&self, candidate: &Candidate) -> &'static str {
+    pub fn kind(&self, candidate: &Candidate) -> &'static str {
         let (node, whole) = (self.node(candidate), self.sites[candidate.site].definition.span);
         let binder = self.facts.uses.iter().find(|it| it.0 == node.span).map(|it| it.1);
         let is_library = |binder| {
             self.context
                 .sources
                 .source(binder)
-                .is_none_or(|it| matches!(it.origin(), crate::text::Origin::Library(_)))
+                .is_none_or(|it| matches!(it.origin(), Origin::Library(_)))
         };
         match binder.filter(|_| node.kind == "variable") {
             Some(binder) if whole.contains(binder) => "local name",

@@ -39,9 +39,7 @@ impl Context<'_> {
         let mut ranked: Vec<(i32, &search::Candidate)> =
             search.candidates.iter().map(|it| (score(&search.features(it)), it)).collect();
         ranked.sort_by_key(|(score, _)| -score);
-        let ranked: Vec<&search::Candidate> =
-            ranked.into_iter().map(|(_, candidate)| candidate).collect();
-        let suspects = ranked.iter().take(SUSPECTS).map(|it| search.node(it).span).collect();
+        let suspects = ranked.iter().take(SUSPECTS).map(|it| search.node(it.1).span).collect();
         Diagnosis { suspects, remarks: search.remarks(&ranked) }
     }
 

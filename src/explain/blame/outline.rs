@@ -57,6 +57,12 @@ impl Outline {
         }
     }
 
+    /// The function or operator that `node` applies.
+    pub fn callee(&self, node: usize) -> Option<usize> {
+        let position = ["call", "infix"].iter().position(|&kind| kind == self.nodes[node].kind)?;
+        self.nodes[node].children.get(position).copied()
+    }
+
     pub fn expr(&self, node: usize) -> &Expr {
         let (root, path) = self.path(node);
         path.fold(self.item.children().swap_remove(root), |expr, position| {

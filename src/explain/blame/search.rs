@@ -11,8 +11,8 @@ use super::edits::{self, Fix};
 use super::outline::{Node, Outline};
 use super::trial::{Change, Outcome, Site, head};
 use crate::explain::Context;
-use crate::explain::cause::{Origin, Past, Provenance, Remark};
-use crate::text::{Doc, Span, doc};
+use crate::explain::cause::{Chain, Past, Pitfall, Provenance};
+use crate::text::{Doc, Span};
 use crate::types::print::Printer;
 use crate::types::{Mismatch, Side};
 use crate::typing::error::ExprError;
@@ -43,14 +43,21 @@ pub struct Facts {
     pub kind: &'static str,
     /// The heads of the two types that clashed.
     pub clash: [&'static str; 2],
-    /// Where what was found, and what was expected, entered, and what it went through.
-    pub origins: [Option<Origin>; 2],
+    /// The type that was found, and the one that was expected.
+    pub sides: [Option<Source>; 2],
+    /// What those went through.
     pub passed: Vec<Span>,
     /// Each use of a name, with its binder.
     pub uses: Vec<(Span, Span)>,
-    /// A line on the origin of each type.
-    pub sources: Vec<Doc>,
-    pub pitfall: Option<Remark>,
+    pub pitfall: Option<Pitfall>,
+}
+
+/// One of the two types that clashed, and where it entered.
+pub struct Source {
+    pub ty: Doc,
+    pub origin: Span,
+    /// What completes "comes from …".
+    pub source: Doc,
 }
 
 pub struct Candidate {
@@ -230,9 +237,9 @@ impl Facts {
                 .into_iter()
                 .flat_map(<[_; 2]>::from)
                 .for_each(|ty| drop(printer.ty(ty)));
-            let source = |(ty, chain): &(_, _)| {
-                let source = context.source(chain, definition.span, &definition.env)?;
-                Some(doc!("{} comes from@ {}.", printer.quoted(*ty), source))
+            let mut source = |(ty, chain): &(_, Chain)| {
+                let source = context.source(*ty, chain, definition)?;
+                Some(Source { ty: printer.quoted(*ty), origin: chain.origin?.span(), source })
             };
             let innermost = error.clash().and_then(|clash| clash.innermost());
             Some(Facts {
@@ -241,7 +248,7 @@ impl Facts {
                 kind: kind(&error),
                 clash: [innermost.map(|it| it.0), innermost.map(|it| it.1)]
                     .map(|ty| head(types, ty)),
-                origins: sides.each_ref().map(|side| side.as_ref()?.1.origin),
+                sides: sides.each_ref().map(|side| source(side.as_ref()?)),
                 passed: sides
                     .iter()
                     .flatten()
@@ -249,7 +256,7 @@ impl Facts {
                     .map(|it| it.span)
                     .collect(),
                 uses: provenance.uses(),
-                sources: sides.iter().flatten().filter_map(source).collect(),
+                
                 pitfall: past.memory.pitfall(context, &error, &provenance),
             })
         })

@@ -11,7 +11,8 @@ mod replay;
 mod weak;
 mod why;
 
-pub(super) use provenance::{Origin, Provenance};
+pub(super) use pitfall::Pitfall;
+pub(super) use provenance::{Chain, Provenance};
 pub(super) use replay::Rewrite;
 
 use crate::text::{Doc, Span};

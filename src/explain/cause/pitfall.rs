@@ -7,6 +7,12 @@ use crate::types::print::Printer;
 use crate::types::{Clash, Mismatch, Path, Shape, Side, Type};
 use crate::typing::Error;
 
+pub struct Pitfall {
+    pub remark: Remark,
+    /// Whether it leaves nothing in the phrase to blame.
+    pub is_whole_story: bool,
+}
+
 impl Memory {
     /// Call it while the types are as `error` left them.
     pub(in crate::explain) fn pitfall(
@@ -14,15 +20,14 @@ impl Memory {
         context: &Context<'_>,
         error: &Error,
         provenance: &Provenance,
-    ) -> Option<Remark> {
+    ) -> Option<Pitfall> {
         let clash = error.clash()?;
-        match *clash.trace.first()? {
-            Mismatch::Occurs { inner, outer } => {
-                Some(occurs(context, error, clash, inner, outer).into())
-            }
+        let remark = match *clash.trace.first()? {
+            Mismatch::Occurs { inner, outer } => return Some(occurs(context, error, clash, inner, outer)),
             Mismatch::Escape(path) => self.too_old(context, clash, path),
             _ => self.fixed_earlier(context, clash, provenance),
-        }
+        };
+        Some(Pitfall { remark: remark?, is_whole_story: true })
     }
 
     fn fixed_earlier(
@@ -66,7 +71,7 @@ impl Memory {
     }
 }
 
-fn occurs(context: &Context<'_>, error: &Error, clash: &Clash, inner: Type, outer: Type) -> Doc {
+fn occurs(context: &Context<'_>, error: &Error, clash: &Clash, inner: Type, outer: Type) -> Pitfall {
     let (types, mut printer) = (context.types, Printer::new(context.types, &error.env));
     // The variables get the names that the message gave them.
     clash.outermost().into_iter().flat_map(<[Type; 2]>::from).for_each(|ty| drop(printer.ty(ty)));
@@ -77,9 +82,6 @@ fn occurs(context: &Context<'_>, error: &Error, clash: &Clash, inner: Type, oute
     );
     let takes_itself =
         matches!(types.shape(outer), Shape::Arrow(arrow) if types.contains(arrow.parameter, inner));
-    doc!(
-        "{}{}",
-        text,
-        takes_itself.then(|| doc!("@ After {} they are allowed.", Doc::code("#rectypes;;")))
-    )
+    let remedy = takes_itself.then(|| doc!("@ After {} they are allowed.", Doc::code("#rectypes;;")));
+    Pitfall { remark: doc!("{}{}", text, remedy).into(), is_whole_story: takes_itself }
 }

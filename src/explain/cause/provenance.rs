@@ -14,7 +14,7 @@ use crate::explain::Context;
 use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{Clash, Mismatch, Shape, Side, Step, Type, Types, Watcher};
-use crate::typing::{Because, Event, Observer, Reason, Rule};
+use crate::typing::{Because, Definition, Event, Observer, Reason, Rule};
 
 pub struct Provenance {
     /// The definition that is observed.
@@ -183,19 +183,14 @@ impl Observer for Provenance {
 }
 
 impl Context<'_> {
-    /// What completes "`int` comes from …". `whole` is the definition.
-    pub(in crate::explain) fn origin(
-        &self,
-        origin: Origin,
-        whole: Span,
-        env: &crate::typing::Env,
-    ) -> Doc {
-        let cited = self.cite(origin.span(), whole);
+    /// What completes "`ty` comes from …".
+    pub(in crate::explain) fn origin(&self, ty: Type, origin: Origin, definition: &Definition) -> Doc {
+        let cited = self.cite(origin.span(), definition.span);
         match origin {
             Origin::Name { name, scheme, .. } => {
-                let cited =
-                    if name == "::" { doc!("{}@ in {}", Doc::code(name), cited) } else { cited };
-                doc!("{},@ whose type is@ {}", cited, Printer::new(self.types, env).quoted(scheme))
+                let [scheme, ty] = [scheme, ty].map(|ty| Printer::new(self.types, &definition.env).quoted(ty));
+                let is_plain = scheme == ty || matches!(name.as_str(), "[]" | "::");
+                doc!("{}{}", cited, (!is_plain).then(|| doc!(",@ whose type is@ {}", scheme)))
             }
             Origin::Rule(Reason { rule, .. }) => {
                 let noun = match rule {
@@ -232,13 +227,8 @@ impl Context<'_> {
     }
 
     /// The origin, and the variable that brought it along.
-    pub(in crate::explain) fn source(
-        &self,
-        chain: &Chain,
-        whole: Span,
-        env: &crate::typing::Env,
-    ) -> Option<Doc> {
-        let origin = self.origin(chain.origin?, whole, env);
+    pub(in crate::explain) fn source(&self, ty: Type, chain: &Chain, definition: &Definition) -> Option<Doc> {
+        let (origin, whole) = (self.origin(ty, chain.origin?, definition), definition.span);
         let variable = chain.passed.iter().rfind(|reason| reason.rule == Rule::Variable);
         Some(doc!(
             "{}{}",

@@ -55,7 +55,7 @@ impl Memory {
                 doc.push(doc!(
                     "@,@[<v 2>{}{}@]",
                     printer.quoted(ty),
-                    steps(context, &chain, definition)
+                    steps(context, ty, &chain, definition)
                 ));
             }
             Some(doc!("{}@]", doc))
@@ -64,9 +64,9 @@ impl Memory {
 }
 
 /// A chain from its origin on, one line a step.
-fn steps(context: &Context<'_>, chain: &Chain, definition: &Definition) -> Doc {
+fn steps(context: &Context<'_>, ty: Type, chain: &Chain, definition: &Definition) -> Doc {
     let origin = chain.origin.map(|origin| {
-        doc!("comes from@ {}", context.origin(origin, definition.span, &definition.env))
+        doc!("comes from@ {}", context.origin(ty, origin, definition))
     });
     let passed = chain.passed.iter().rev().take(LISTED).map(|reason| {
         let verb = match reason.rule {
@@ -157,12 +157,12 @@ impl Teller<'_> {
             });
             self.free.push(variable);
         } else if let Some(source) =
-            context.source(&chain, definition.span, &definition.env).filter(|_| origin != around)
+            context.source(ty, &chain, definition).filter(|_| origin != around)
         {
             let head = match &shape {
                 Shape::Constr(path, _) => Doc::code(path.name()),
-                Shape::Arrow(_) => "the arrow".into(),
-                Shape::Tuple(_) => "the tuple".into(),
+                Shape::Arrow(_) => Doc::code("->"),
+                Shape::Tuple(_) => Doc::code("*"),
                 _ => "the variant".into(),
             };
             lines.push(doc!("{} comes from@ {}", head, source));

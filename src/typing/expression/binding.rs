@@ -38,6 +38,7 @@ impl Checker<'_> {
         let check = |this: &mut Self| this.bindings(env, recursive, written, false);
         let (bindings, groups) =
             self.logged(env, span, check, |(bindings, groups)| defined(bindings, groups))?;
+        self.check_recursion(env, recursive, &bindings)?;
         let mut items = Vec::new();
         for (variables, binding) in groups.into_iter().zip(written) {
             for Variable { ident, ty, span, .. } in variables {
@@ -91,6 +92,7 @@ impl Checker<'_> {
         let mut env = goal.env.clone();
         groups.iter().for_each(|variables| self.bind_variables(&mut env, variables));
         let body = Box::new(self.check(&env, body, goal.passed_on())?);
+        self.check_recursion(goal.env, recursive, &bindings)?;
         let ty = body.ty;
         Ok(goal.typed(ExprKind::Let { recursive, bindings, body }, ty))
     }
@@ -173,8 +175,8 @@ impl Checker<'_> {
                 });
             }
         }
-        if recursive {
-            self.check_recursion(env, written, &bindings)?;
+        if let Some(binding) = written.iter().find(|it| recursive && !is_variable(&it.pattern)) {
+            return Err(Error::new(binding.pattern.span, env, ExprError::RecursivePattern));
         }
         Ok((bindings, groups))
     }
@@ -307,16 +309,8 @@ impl Checker<'_> {
         })
     }
 
-    fn check_recursion(
-        &self,
-        env: &Env,
-        written: &[ast::Binding],
-        bindings: &[Binding],
-    ) -> Result<()> {
-        if let Some(binding) = written.iter().find(|binding| !is_variable(&binding.pattern)) {
-            return Err(Error::new(binding.pattern.span, env, ExprError::RecursivePattern));
-        }
-        match recursion::illegal_definition(self.types, bindings) {
+    fn check_recursion(&self, env: &Env, recursive: bool, bindings: &[Binding]) -> Result<()> {
+        match recursive.then(|| recursion::illegal_definition(self.types, bindings)).flatten() {
             Some(span) => Err(Error::new(span, env, ExprError::RecursiveValue)),
             None => Ok(()),
         }

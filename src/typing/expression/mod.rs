@@ -311,7 +311,9 @@ impl Checker<'_> {
             Some(item) => {
                 goal.typed(ExprKind::LetItem(Box::new(item), Box::new(body)), expected.ty)
             }
-            None => Expr { kind: body.take_kind(), ty: expected.ty, span: body.span },
+            // These raise exceptions that name their own place.
+            None if matches!(body.kind, ExprKind::Assert(_) | ExprKind::Match { .. }) => body,
+            None => goal.typed(body.take_kind(), expected.ty),
         })
     }
 }
