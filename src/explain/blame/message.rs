@@ -53,6 +53,9 @@ impl Search<'_> {
         if let Some(types) = self.contrast(suspect).or_else(|| self.contrast_at_use(suspect)) {
             return doc!("this {}", types);
         }
+        if self.facts.kind == "cycle" {
+            return doc!("this is what makes the type contain itself.");
+        }
         let mut parts: Vec<&Candidate> = ranked.iter().map(|it| it.1).filter(|it| node.span.contains(self.node(it).span)).collect();
         parts.sort_by_key(|part| outline.callee(suspect.node) != Some(part.node));
         let describe = |part: &&Candidate| {
