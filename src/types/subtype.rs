@@ -168,7 +168,8 @@ impl Enlarger<'_> {
                     (*tag, if positive { presence.as_possible(false) } else { presence })
                 });
                 let mut enlarged = Row::new(tags.collect(), positive, types.var());
-                if let (Shape::Constr(path, arguments), false) = (types.shape(written), changed) {
+                // OCaml prints `[< M.t ]`, but spells out a type that is in no module.
+                if let (Shape::Constr(path, arguments), false) = (types.shape(written), changed) && path.as_ident().is_none() {
                     enlarged.name = Some((path, arguments));
                 }
                 return Some(Shape::Variant(Rc::new(enlarged)));

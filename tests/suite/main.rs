@@ -1,6 +1,8 @@
 //! Tests that give the real binary source text through a pipe, a module for each area.
 
 mod calculi;
+mod causes;
+mod layers;
 mod command_line;
 mod emacs;
 mod explain;

@@ -33,7 +33,9 @@ impl Search<'_> {
             let earlier = if first.site == 0 { "" } else { ", in an earlier phrase" };
             let text = doc!("@{<hint>Likely cause@}{}: {}", earlier, self.accusation(first, ranked));
             remarks.push(Remark { place: Some(self.node(first).span), text });
-            remarks.extend(self.alternatives(ranked).map(Remark::from));
+            let earlier = self.earlier_suspect(ranked).filter(|_| first.site == 0);
+            let room = SUSPECTS - 1 - usize::from(earlier.is_some());
+            remarks.extend(self.alternatives(ranked, room).map(Remark::from).into_iter().chain(earlier));
         }
         let sources = self.facts.sides.iter().flatten();
         remarks.extend(sources.map(|side| doc!("{} comes from@ {}.", &side.ty, &side.source).into()));
@@ -90,28 +92,42 @@ impl Search<'_> {
 
     /// One clear suspect beats three vague ones: the unlikely, those that overlap the first, and
     /// the library's own functions are left out.
-    fn alternatives(&self, ranked: &[(i32, &Candidate)]) -> Option<Doc> {
+    fn alternatives(&self, ranked: &[(i32, &Candidate)], room: usize) -> Option<Doc> {
         let (&(best, first), others) = ranked.split_first()?;
         let accused = self.node(first).span;
         let is_worth_it = |&&(score, other): &&(i32, &Candidate)| {
             let span = self.node(other).span;
             score > best - MARGIN && !accused.contains(span) && !span.contains(accused) && self.kind(other) != "library name"
         };
-        let cited = others.iter().take(SUSPECTS - 1).filter(is_worth_it).map(|it| self.cite(it.1));
+        let cited = others.iter().filter(|it| it.1.site == first.site).take(room).filter(is_worth_it).map(|it| self.cite(it.1));
         let cited = Doc::join(cited, doc!(",@ or "));
         (!cited.is_empty()).then(|| doc!("Less likely:@ {}.", cited))
+    }
+
+    /// The ranker learnt from programs whose earlier definitions were mostly right. But when the
+    /// type that was found comes from one, and no edit here helps, it deserves a look.
+    fn earlier_suspect(&self, ranked: &[(i32, &Candidate)]) -> Option<Remark> {
+        let found = self.facts.sides[0].as_ref().filter(|_| self.best_fix(ranked).is_none())?;
+        let &(_, binder) = self.facts.uses.iter().find(|it| it.0 == found.origin)?;
+        let mut earlier: Vec<&Candidate> = (ranked.iter().map(|it| it.1))
+            .filter(|it| it.site != 0 && it.removed == Outcome::Passes && !it.fits)
+            .filter(|it| self.sites[it.site].definition.span.contains(binder))
+            .collect();
+        earlier.sort_by_key(|it| self.node(it).kind == "function");
+        earlier.into_iter().take(SUSPECTS).find_map(|candidate| {
+            let text = doc!("Or in an earlier phrase:@ this {}", self.contrast(candidate)?);
+            Some(Remark { place: Some(self.node(candidate).span), text })
+        })
     }
 
     /// A variable could be one of several, so it comes with what is around it.
     fn cite(&self, candidate: &Candidate) -> Doc {
         let (context, site, node) = (self.context, &self.sites[candidate.site], self.node(candidate));
         let whole = site.definition.span;
-        let cited = match site.outline.parent(candidate.node).filter(|_| node.kind == "variable") {
+        match site.outline.parent(candidate.node).filter(|_| node.kind == "variable") {
             Some(parent) => doc!("{}@ in {}", context.quote(node.span), context.cite(site.outline.nodes[parent].span, whole)),
             None => context.cite(node.span, whole),
-        };
-        let name = site.definition.names.first().filter(|_| candidate.site != 0);
-        doc!("{}{}", cited, name.map(|it| doc!("@ in the earlier definition of {}", Doc::code(it.name))))
+        }
     }
 
     /// An edit can check by luck, so it must be at one of the suspects or around the first.

@@ -39,7 +39,7 @@ impl Memory {
         let ends = [Side::Found, Side::Expected]
             .map(|side| provenance.side(clash, side).and_then(|it| it.1.end));
         let uses = provenance.uses();
-        self.weak.iter().find_map(|weak| {
+        self.weak.iter().rev().find_map(|weak| {
             let name = weak
                 .shared_by
                 .iter()

@@ -18,7 +18,7 @@ impl Wording<'_> {
                 let candidates = candidates.iter().map(|name| format!("'{name}"));
                 return self.error(message).did_you_mean(&format!("'{name}"), candidates);
             }
-            &AnnotationError::SameHash([one, other]) => super::clash::same_hash(one, other),
+            &AnnotationError::SameHash([one, other]) => super::clash::same_hash(other, one),
             AnnotationError::Wildcard => {
                 doc!("A type wildcard {} is not allowed in this type declaration.", Doc::code("_"))
             }
