@@ -2,17 +2,19 @@
 //!
 //! Each module imports only from those that `docs/architecture.md` lists above it.
 
-pub mod calculi;
-pub mod compile;
-pub mod explain;
-pub mod frontend;
-pub mod library;
-pub mod runtime;
-pub mod syntax;
-pub mod text;
-pub mod toplevel;
-pub mod types;
-pub mod typing;
+mod calculi;
+mod compile;
+mod explain;
+mod frontend;
+mod library;
+mod runtime;
+mod syntax;
+mod text;
+mod toplevel;
+mod types;
+mod typing;
 
+pub use frontend::main;
+/// For `examples/train_blame.rs`. The features themselves change with the ranker.
 #[doc(hidden)]
 pub use toplevel::candidate_features;

@@ -1,5 +1,5 @@
 //! The `mutop` command.
 
 fn main() -> std::process::ExitCode {
-    mutop::frontend::main()
+    mutop::main()
 }

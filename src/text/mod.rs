@@ -15,7 +15,7 @@ mod symbol;
 pub use crate::doc;
 pub use brief::shortened;
 pub use layout::{Doc, Geometry, Style};
-pub use report::{Note, Report, Severity, closest_names, did_you_mean};
+pub use report::{Report, Severity, closest_names, did_you_mean};
 pub use source::{Location, Origin, Source, SourceMap};
 pub use span::{Span, Spanned};
 pub use stack::descend;

@@ -204,15 +204,10 @@ impl Journal {
     /// Keeps the entries that an outer snapshot needs. Tells whether there were any entries.
     fn close(&mut self, snapshot: &Snapshot) -> bool {
         self.open.truncate(snapshot.depth);
-        let (mut kept, all) = (snapshot.undo_length, self.undo.len());
-        for index in kept..all {
-            if self.matters(&self.undo[index]) {
-                self.undo.swap(kept, index);
-                kept += 1;
-            }
-        }
-        self.undo.truncate(kept);
-        all > snapshot.undo_length
+        let recent = self.undo.split_off(snapshot.undo_length);
+        let changed = !recent.is_empty();
+        recent.into_iter().for_each(|entry| self.push(entry));
+        changed
     }
 
     fn matters(&self, entry: &Undo) -> bool {

@@ -31,7 +31,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-pub use builtin::{Builtin, PREDEFINED_EXCEPTIONS, predefined_exception};
+pub use builtin::{Builtin, predefined_exception};
 pub use declaration::{
     Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, TypeDecl, TypeKind, Variance,
 };

@@ -52,11 +52,6 @@ impl Ident {
     pub(super) fn predefined_index(self) -> Option<usize> {
         (self.stamp < LIBRARY_STAMP).then_some(self.stamp as usize)
     }
-
-    /// Later identifiers have higher stamps.
-    pub fn stamp(self) -> u32 {
-        self.stamp
-    }
 }
 
 impl PartialEq for Ident {

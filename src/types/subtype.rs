@@ -9,10 +9,12 @@ use super::expand::Expansions;
 use super::{Arrow, Clash, Presence, Row, Shape, Type, Types};
 use crate::text::{descend, interrupt};
 
+type Pair = (Type, Type);
+
 #[derive(Clone, Debug)]
 pub struct NotSubtype {
     /// The subtypings that were needed, outermost first.
-    pub needed: Vec<(Type, Type)>,
+    pub needed: Vec<Pair>,
     /// Why the last pair is not even equal.
     pub clash: Clash,
 }
@@ -22,7 +24,7 @@ impl Types {
         let (expansions, seen, needed, equations) = Default::default();
         let mut subtyping = Subtyping { types: self, expansions, seen, needed, equations };
         subtyping.require(sub, sup);
-        subtyping.equations.into_iter().try_for_each(|(needed, left, right)| {
+        subtyping.equations.into_iter().try_for_each(|(needed, (left, right))| {
             self.unify(left, right).map_err(|clash| NotSubtype { needed, clash })
         })
     }
@@ -38,9 +40,10 @@ impl Types {
 struct Subtyping<'t> {
     types: &'t Types,
     expansions: Expansions,
-    seen: FxHashSet<(Type, Type)>,
-    needed: Vec<(Type, Type)>,
-    equations: Vec<(Vec<(Type, Type)>, Type, Type)>,
+    seen: FxHashSet<Pair>,
+    needed: Vec<Pair>,
+    /// What is left to unification, each with the subtypings that led to it.
+    equations: Vec<(Vec<Pair>, Pair)>,
 }
 
 impl Subtyping<'_> {
@@ -52,7 +55,7 @@ impl Subtyping<'_> {
     }
 
     fn equate(&mut self, left: Type, right: Type) {
-        self.equations.push((self.needed.clone(), left, right));
+        self.equations.push((self.needed.clone(), (left, right)));
     }
 
     fn compare(&mut self, sub: Type, sup: Type) {
@@ -98,7 +101,7 @@ impl Subtyping<'_> {
     }
 
     /// The argument types to compare, if each tag that `sub` may have is one that `sup` has.
-    fn included_tags(&self, sub: &Row, sup: &Row) -> Option<Vec<(Type, Type)>> {
+    fn included_tags(&self, sub: &Row, sup: &Row) -> Option<Vec<Pair>> {
         let mut pairs = Vec::new();
         for (tag, presence) in sub.closed.then_some(&sub.tags)? {
             match (presence.arguments().first(), sup.get(*tag)?) {
@@ -169,7 +172,9 @@ impl Enlarger<'_> {
                 });
                 let mut enlarged = Row::new(tags.collect(), positive, types.var());
                 // OCaml prints `[< M.t ]`, but spells out a type that is in no module.
-                if let (Shape::Constr(path, arguments), false) = (types.shape(written), changed) && path.as_ident().is_none() {
+                if let (Shape::Constr(path, arguments), false) = (types.shape(written), changed)
+                    && path.as_ident().is_none()
+                {
                     enlarged.name = Some((path, arguments));
                 }
                 return Some(Shape::Variant(Rc::new(enlarged)));

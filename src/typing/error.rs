@@ -141,8 +141,8 @@ pub enum ExprError {
 pub enum Subject {
     Expression,
     Application,
-    /// `for` or `while`.
-    Loop(&'static str),
+    /// A construct, by the name that OCaml gives it.
+    Keyword(&'static str),
     Value(LongName),
     Constant(Literal),
     Constructor(LongName),
@@ -239,8 +239,9 @@ impl Subject {
                 Subject::SomeConstructor
             }
             ExprKind::Apply { .. } => Subject::Application,
-            ExprKind::For { .. } => Subject::Loop("for"),
-            ExprKind::While { .. } => Subject::Loop("while"),
+            ExprKind::If { .. } => Subject::Keyword("if-then-else"),
+            ExprKind::For { .. } => Subject::Keyword("for"),
+            ExprKind::While { .. } => Subject::Keyword("while"),
             _ => Subject::Expression,
         };
         if fields.is_empty() { subject } else { Subject::Access(Box::new(subject), fields) }

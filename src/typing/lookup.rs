@@ -6,7 +6,7 @@ use super::error::LookupError;
 use super::tree::Reference;
 use super::{Checker, Env, Error, Missing, Result};
 use crate::syntax::ast::LongName;
-use crate::text::{Span, Spanned, Symbol, descend};
+use crate::text::{Spanned, Symbol, descend};
 use crate::types::{
     Components, Constructor, Field, Heading, Ident, ModuleType, Namespace, Path, TypeDecl,
     ValueDecl,
@@ -140,14 +140,6 @@ impl<'a> Checker<'a> {
         let error =
             LookupError::Unbound { namespace, name: written, candidates, has_twin, missing_rec };
         Error::new(name.span, env, error)
-    }
-
-    /// The path of the library module `name`, for what the language itself relies on.
-    pub fn library_module(&mut self, env: &Env, name: &str, span: Span) -> Result<Path> {
-        let name = Symbol::new(name);
-        let loaded = self.library.load(self.types, name);
-        loaded.map_err(|_| Error::new(span, env, LookupError::Unsupported(name)))?;
-        Ok(Ident::library(name).into())
     }
 
     /// The module before the last dot, if there is one.

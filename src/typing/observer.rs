@@ -26,10 +26,7 @@ pub enum Event<'e> {
         pattern: &'e ast::Pattern,
         expected: Type,
     },
-    LeavePattern {
-        pattern: &'e ast::Pattern,
-        ty: Type,
-    },
+    LeavePattern,
     /// About to be solved.
     Constraint {
         found: Type,

@@ -20,7 +20,9 @@ fn the_first_suspect_need_not_be_the_reported_place() {
 
 #[test]
 fn suspects_are_found_inside_a_module_and_after_a_local_type() {
-    let error = verdict("module M = struct\n  type t = A\n  let r = ref []\n  let f () = r := [A]; 1 +. 2.\nend\n");
+    let error = verdict(
+        "module M = struct\n  type t = A\n  let r = ref []\n  let f () = r := [A]; 1 +. 2.\nend\n",
+    );
     assert_eq!(error["suspects"][0], json!([4, 23, 4, 24]));
 }
 
@@ -38,6 +40,7 @@ fn the_search_leaves_no_trace() {
     let flags = ["-noinit", "-noprompt", "-no-version", "-explain-errors"];
     let output = Folder::with(&[]).run(&flags, phrases).output;
     assert!(output.contains("Likely cause"), "{output}");
-    let answers = "- : '_weak1 list ref = {contents = []}\nval s : '_weak2 list ref = {contents = []}\n";
+    let answers =
+        "- : '_weak1 list ref = {contents = []}\nval s : '_weak2 list ref = {contents = []}\n";
     assert!(output.contains(answers), "{output}");
 }

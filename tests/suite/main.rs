@@ -2,12 +2,12 @@
 
 mod calculi;
 mod causes;
-mod layers;
 mod command_line;
 mod emacs;
 mod explain;
 mod files;
 mod generated;
+mod layers;
 mod library;
 mod machine;
 mod mutants;

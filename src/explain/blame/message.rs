@@ -25,23 +25,34 @@ impl Search<'_> {
             None => {}
         }
         if self.fixes.is_empty()
-            && let Some(remarks) = context.parameter_at_two_types(failed.definition, &failed.outline.item, &self.facts.uses)
+            && let Some(remarks) = context.parameter_at_two_types(
+                failed.definition,
+                &failed.outline.item,
+                &self.facts.uses,
+            )
         {
             return remarks;
         }
         if let Some(&(_, first)) = ranked.first() {
             let earlier = if first.site == 0 { "" } else { ", in an earlier phrase" };
-            let text = doc!("@{<hint>Likely cause@}{}: {}", earlier, self.accusation(first, ranked));
+            let text =
+                doc!("@{<hint>Likely cause@}{}: {}", earlier, self.accusation(first, ranked));
             remarks.push(Remark { place: Some(self.node(first).span), text });
             let earlier = self.earlier_suspect(ranked).filter(|_| first.site == 0);
             let room = SUSPECTS - 1 - usize::from(earlier.is_some());
-            remarks.extend(self.alternatives(ranked, room).map(Remark::from).into_iter().chain(earlier));
+            remarks.extend(
+                self.alternatives(ranked, room).map(Remark::from).into_iter().chain(earlier),
+            );
         }
         let sources = self.facts.sides.iter().flatten();
-        remarks.extend(sources.map(|side| doc!("{} comes from@ {}.", &side.ty, &side.source).into()));
+        remarks
+            .extend(sources.map(|side| doc!("{} comes from@ {}.", &side.ty, &side.source).into()));
         if let Some(fix) = self.best_fix(ranked) {
             let text = shortened(&fix.rewrite.apply(context.sources, fix.shown), FIX_WIDTH);
-            remarks.push(doc!("@{<hint>Fix@}: {}.@ This type-checks:@ {}", fix.advice, Doc::code(text)).into());
+            remarks.push(
+                doc!("@{<hint>Fix@}: {}.@ This type-checks:@ {}", fix.advice, Doc::code(text))
+                    .into(),
+            );
         }
         remarks
     }
@@ -50,7 +61,12 @@ impl Search<'_> {
     fn accusation(&self, suspect: &Candidate, ranked: &[(i32, &Candidate)]) -> Doc {
         let (outline, node) = (&self.sites[suspect.site].outline, self.node(suspect));
         if node.kind == "if without else" {
-            return doc!("this {} has no {},@ so its type can only be {}.", Doc::code("if"), Doc::code("else"), Doc::code("unit"));
+            return doc!(
+                "this {} has no {},@ so its type can only be {}.",
+                Doc::code("if"),
+                Doc::code("else"),
+                Doc::code("unit")
+            );
         }
         if let Some(types) = self.contrast(suspect).or_else(|| self.contrast_at_use(suspect)) {
             return doc!("this {}", types);
@@ -58,13 +74,21 @@ impl Search<'_> {
         if self.facts.kind == "cycle" {
             return doc!("this is what makes the type contain itself.");
         }
-        let mut parts: Vec<&Candidate> = ranked.iter().map(|it| it.1).filter(|it| node.span.contains(self.node(it).span)).collect();
+        let mut parts: Vec<&Candidate> = ranked
+            .iter()
+            .map(|it| it.1)
+            .filter(|it| node.span.contains(self.node(it).span))
+            .collect();
         parts.sort_by_key(|part| outline.callee(suspect.node) != Some(part.node));
         let describe = |part: &&Candidate| {
             let types = self.contrast(part).or_else(|| self.contrast_at_use(part))?;
             Some(doc!("here,@ {} {}", self.context.quote(self.node(part).span), types))
         };
-        parts.iter().take(2 * SUSPECTS).find_map(describe).unwrap_or_else(|| doc!("this uses a name at two different types."))
+        parts
+            .iter()
+            .take(2 * SUSPECTS)
+            .find_map(describe)
+            .unwrap_or_else(|| doc!("this uses a name at two different types."))
     }
 
     fn contrast(&self, candidate: &Candidate) -> Option<Doc> {
@@ -77,8 +101,14 @@ impl Search<'_> {
             self.context.trial(&self.sites[0], site, candidate.node, change, |trial| {
                 let (own, wanted) = trial.own.zip(trial.wanted)?;
                 let mut printer = Printer::new(types, &site.definition.env);
-                (!types.unifiable(types.instance(own), types.instance(wanted)))
-                    .then(|| doc!("has type@ {},@ but {}@ {}.", printer.quoted(own), verb, printer.quoted(wanted)))
+                (!types.unifiable(types.instance(own), types.instance(wanted))).then(|| {
+                    doc!(
+                        "has type@ {},@ but {}@ {}.",
+                        printer.quoted(own),
+                        verb,
+                        printer.quoted(wanted)
+                    )
+                })
             })
         })
     }
@@ -86,7 +116,9 @@ impl Search<'_> {
     /// A hole under `let` is generalised and so wants no type. Then the clash itself tells.
     fn contrast_at_use(&self, candidate: &Candidate) -> Option<Doc> {
         let [Some(found), Some(expected)] = &self.facts.sides else { return None };
-        let (own, other) = [(found, expected), (expected, found)].into_iter().find(|(own, _)| own.origin == self.node(candidate).span)?;
+        let (own, other) = [(found, expected), (expected, found)]
+            .into_iter()
+            .find(|(own, _)| own.origin == self.node(candidate).span)?;
         candidate.fits.then(|| doc!("has type@ {},@ but is used as@ {}.", &own.ty, &other.ty))
     }
 
@@ -97,9 +129,17 @@ impl Search<'_> {
         let accused = self.node(first).span;
         let is_worth_it = |&&(score, other): &&(i32, &Candidate)| {
             let span = self.node(other).span;
-            score > best - MARGIN && !accused.contains(span) && !span.contains(accused) && self.kind(other) != "library name"
+            score > best - MARGIN
+                && !accused.contains(span)
+                && !span.contains(accused)
+                && self.kind(other) != "library name"
         };
-        let cited = others.iter().filter(|it| it.1.site == first.site).take(room).filter(is_worth_it).map(|it| self.cite(it.1));
+        let cited = others
+            .iter()
+            .filter(|it| it.1.site == first.site)
+            .take(room)
+            .filter(is_worth_it)
+            .map(|it| self.cite(it.1));
         let cited = Doc::join(cited, doc!(",@ or "));
         (!cited.is_empty()).then(|| doc!("Less likely:@ {}.", cited))
     }
@@ -122,22 +162,34 @@ impl Search<'_> {
 
     /// A variable could be one of several, so it comes with what is around it.
     fn cite(&self, candidate: &Candidate) -> Doc {
-        let (context, site, node) = (self.context, &self.sites[candidate.site], self.node(candidate));
+        let (context, site, node) =
+            (self.context, &self.sites[candidate.site], self.node(candidate));
         let whole = site.definition.span;
         match site.outline.parent(candidate.node).filter(|_| node.kind == "variable") {
-            Some(parent) => doc!("{}@ in {}", context.quote(node.span), context.cite(site.outline.nodes[parent].span, whole)),
+            Some(parent) => doc!(
+                "{}@ in {}",
+                context.quote(node.span),
+                context.cite(site.outline.nodes[parent].span, whole)
+            ),
             None => context.cite(node.span, whole),
         }
     }
 
     /// An edit can check by luck, so it must be at one of the suspects or around the first.
     fn best_fix(&self, ranked: &[(i32, &Candidate)]) -> Option<&Fix> {
-        let suspects: Vec<_> = ranked.iter().take(SUSPECTS).map(|it| self.node(it.1).span).collect();
+        let suspects: Vec<_> =
+            ranked.iter().take(SUSPECTS).map(|it| self.node(it.1).span).collect();
         let rank = |(node, fix): &(usize, Fix)| {
             let span = self.sites[0].outline.nodes[*node].span;
-            let is_near = suspects.first().is_none_or(|&first| fix.shown.contains(first) || first.contains(span));
+            let is_near = suspects
+                .first()
+                .is_none_or(|&first| fix.shown.contains(first) || first.contains(span));
             suspects.iter().position(|&suspect| suspect == span).or(is_near.then_some(SUSPECTS))
         };
-        self.fixes.iter().filter_map(|it| Some((rank(it)?, &it.1))).min_by_key(|it| it.0).map(|it| it.1)
+        self.fixes
+            .iter()
+            .filter_map(|it| Some((rank(it)?, &it.1)))
+            .min_by_key(|it| it.0)
+            .map(|it| it.1)
     }
 }

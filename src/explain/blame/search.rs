@@ -256,7 +256,7 @@ impl Facts {
                     .map(|it| it.span)
                     .collect(),
                 uses: provenance.uses(),
-                
+
                 pitfall: past.memory.pitfall(context, &error, &provenance),
             })
         })

@@ -23,7 +23,9 @@ impl Memory {
     ) -> Option<Pitfall> {
         let clash = error.clash()?;
         let remark = match *clash.trace.first()? {
-            Mismatch::Occurs { inner, outer } => return Some(occurs(context, error, clash, inner, outer)),
+            Mismatch::Occurs { inner, outer } => {
+                return Some(occurs(context, error, clash, inner, outer));
+            }
             Mismatch::Escape(path) => self.too_old(context, clash, path),
             _ => self.fixed_earlier(context, clash, provenance),
         };
@@ -71,7 +73,13 @@ impl Memory {
     }
 }
 
-fn occurs(context: &Context<'_>, error: &Error, clash: &Clash, inner: Type, outer: Type) -> Pitfall {
+fn occurs(
+    context: &Context<'_>,
+    error: &Error,
+    clash: &Clash,
+    inner: Type,
+    outer: Type,
+) -> Pitfall {
     let (types, mut printer) = (context.types, Printer::new(context.types, &error.env));
     // The variables get the names that the message gave them.
     clash.outermost().into_iter().flat_map(<[Type; 2]>::from).for_each(|ty| drop(printer.ty(ty)));
@@ -82,6 +90,7 @@ fn occurs(context: &Context<'_>, error: &Error, clash: &Clash, inner: Type, oute
     );
     let takes_itself =
         matches!(types.shape(outer), Shape::Arrow(arrow) if types.contains(arrow.parameter, inner));
-    let remedy = takes_itself.then(|| doc!("@ After {} they are allowed.", Doc::code("#rectypes;;")));
+    let remedy =
+        takes_itself.then(|| doc!("@ After {} they are allowed.", Doc::code("#rectypes;;")));
     Pitfall { remark: doc!("{}{}", text, remedy).into(), is_whole_story: takes_itself }
 }

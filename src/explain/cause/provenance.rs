@@ -184,11 +184,17 @@ impl Observer for Provenance {
 
 impl Context<'_> {
     /// What completes "`ty` comes from …".
-    pub(in crate::explain) fn origin(&self, ty: Type, origin: Origin, definition: &Definition) -> Doc {
+    pub(in crate::explain) fn origin(
+        &self,
+        ty: Type,
+        origin: Origin,
+        definition: &Definition,
+    ) -> Doc {
         let cited = self.cite(origin.span(), definition.span);
         match origin {
             Origin::Name { name, scheme, .. } => {
-                let [scheme, ty] = [scheme, ty].map(|ty| Printer::new(self.types, &definition.env).quoted(ty));
+                let [scheme, ty] =
+                    [scheme, ty].map(|ty| Printer::new(self.types, &definition.env).quoted(ty));
                 let is_plain = scheme == ty || matches!(name.as_str(), "[]" | "::");
                 doc!("{}{}", cited, (!is_plain).then(|| doc!(",@ whose type is@ {}", scheme)))
             }
@@ -227,7 +233,12 @@ impl Context<'_> {
     }
 
     /// The origin, and the variable that brought it along.
-    pub(in crate::explain) fn source(&self, ty: Type, chain: &Chain, definition: &Definition) -> Option<Doc> {
+    pub(in crate::explain) fn source(
+        &self,
+        ty: Type,
+        chain: &Chain,
+        definition: &Definition,
+    ) -> Option<Doc> {
         let (origin, whole) = (self.origin(ty, chain.origin?, definition), definition.span);
         let variable = chain.passed.iter().rfind(|reason| reason.rule == Rule::Variable);
         Some(doc!(

@@ -65,9 +65,8 @@ impl Memory {
 
 /// A chain from its origin on, one line a step.
 fn steps(context: &Context<'_>, ty: Type, chain: &Chain, definition: &Definition) -> Doc {
-    let origin = chain.origin.map(|origin| {
-        doc!("comes from@ {}", context.origin(ty, origin, definition))
-    });
+    let origin =
+        chain.origin.map(|origin| doc!("comes from@ {}", context.origin(ty, origin, definition)));
     let passed = chain.passed.iter().rev().take(LISTED).map(|reason| {
         let verb = match reason.rule {
             Rule::Variable => "goes through the variable",

@@ -60,10 +60,6 @@ pub fn variable_name(number: usize) -> String {
 }
 
 impl Text {
-    pub fn is_empty(&self) -> bool {
-        self.pieces.iter().all(|(_, piece)| piece.is_empty())
-    }
-
     /// Rewrites each sign of `signs` that is a word of a formula, and escapes the other words.
     pub(super) fn typeset(
         formula: &str,

@@ -17,4 +17,3 @@ mod template;
 
 pub use doc::{Doc, Style};
 pub use engine::{BoxKind, Break, Engine, Event, Geometry, Spacing};
-pub use render::Piece;

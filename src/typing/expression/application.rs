@@ -380,7 +380,7 @@ fn with_defaults(function: Expr, mut arguments: Vec<Option<Expr>>, ty: Type, arr
         ty: arrow.result,
         span,
     };
-    let parameter = Parameter { label: Label::None, default: None, pattern, span };
+    let parameter = Parameter { default: None, pattern, span };
     let wrapper = Function { parameters: vec![parameter], body: FunctionBody::Expr(call) };
     binding.around(Expr { kind: ExprKind::Function(Box::new(wrapper)), ty, span })
 }
@@ -398,8 +398,8 @@ impl Binding {
     /// A binding of `value` to a fresh variable, and a use of that.
     pub(super) fn of(value: Expr) -> (Binding, Expr) {
         let (pattern, variable) = Pattern::fresh(value.ty, value.span);
-        let (span, expansive) = (value.span, value.expansive_part());
-        (Binding { pattern, value, expansive, span }, variable)
+        let expansive = value.expansive_part();
+        (Binding { pattern, value, expansive }, variable)
     }
 
     pub(super) fn around(self, body: Expr) -> Expr {

@@ -163,7 +163,7 @@ impl Checker<'_> {
                 this.check_partial(&clause, pattern.span)
             });
             let expansive = self.restrict(&value, pattern.ty);
-            bindings.push(Binding { pattern, value, expansive, span: binding.span });
+            bindings.push(Binding { pattern, value, expansive });
             groups.push(variables);
         }
         for ((typed, variables), binding) in bindings.iter().zip(&groups).zip(written) {

@@ -175,7 +175,7 @@ impl Checker<'_> {
         {
             self.warn(written.span, Warning::UnerasableOptionalArgument);
         }
-        function.parameters.push(Parameter { label, default, pattern, span: parameter.span });
+        function.parameters.push(Parameter { default, pattern, span: parameter.span });
         Ok(function)
     }
 

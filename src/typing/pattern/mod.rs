@@ -142,7 +142,7 @@ impl Checker<'_> {
                 this.pattern_rule(goal, pattern, bound)
             })
         })?;
-        self.observe(|| Event::LeavePattern { pattern, ty: typed.ty });
+        self.observe(|| Event::LeavePattern);
         Ok(typed)
     }
 

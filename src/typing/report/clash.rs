@@ -4,6 +4,9 @@ use super::Wording;
 use crate::text::{Doc, Symbol, doc};
 use crate::types::{Builtin, Clash, Label, Mismatch, Namespace, Shape, Side, TagMismatch, Type};
 
+/// What was found, and what was expected.
+type Pair = (Type, Type);
+
 /// What the two types should have been.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
@@ -89,7 +92,7 @@ impl Wording<'_> {
 
     /// Below the whole types, the pairs that reveal an abbreviation, and the innermost pair if
     /// it reveals none.
-    fn telling_parts(&self, clash: &Clash) -> (Vec<(Type, Type)>, Option<(Type, Type)>) {
+    fn telling_parts(&self, clash: &Clash) -> (Vec<Pair>, Option<Pair>) {
         let is_abbreviation = |ty| self.types.expand_once(ty).is_some();
         let reveals =
             |&(found, expected): &(Type, Type)| is_abbreviation(found) || is_abbreviation(expected);
@@ -102,8 +105,8 @@ impl Wording<'_> {
         &mut self,
         clash: &Clash,
         relation: Relation,
-        parts: Vec<(Type, Type)>,
-        innermost: Option<(Type, Type)>,
+        parts: Vec<Pair>,
+        innermost: Option<Pair>,
     ) -> Doc {
         let verb =
             if relation == Relation::Equal { "is not equal to" } else { "is not compatible with" };

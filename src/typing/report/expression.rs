@@ -180,7 +180,7 @@ impl Wording<'_> {
 
     fn mismatch(&mut self, subject: &Subject, clash: &Clash, because: Option<Because>) -> Report {
         let noun = match subject {
-            Subject::Expression | Subject::Application | Subject::Loop(_) => "expression",
+            Subject::Expression | Subject::Application | Subject::Keyword(_) => "expression",
             Subject::Value(_) => "value",
             Subject::Constant(_) => "constant",
             Subject::Constructor(_) | Subject::Tag(_) | Subject::SomeConstructor => "constructor",
@@ -188,7 +188,7 @@ impl Wording<'_> {
         };
         let first = match quotation(subject) {
             Some(text) => doc!("The {} {} has type", noun, Doc::code(text)),
-            None if let Subject::Loop(keyword) = subject => {
+            None if let Subject::Keyword(keyword) = subject => {
                 doc!("This {} expression has type", Doc::code(keyword))
             }
             None => doc!("This {} has type", noun),
@@ -313,7 +313,7 @@ fn quotation(subject: &Subject) -> Option<String> {
         Subject::Constant(Literal::String(_))
         | Subject::Expression
         | Subject::Application
-        | Subject::Loop(_)
+        | Subject::Keyword(_)
         | Subject::SomeConstructor => None,
     }
 }

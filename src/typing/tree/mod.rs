@@ -10,7 +10,7 @@ pub use module::*;
 
 pub use crate::syntax::ast::Direction;
 use crate::text::{Span, Symbol, descend};
-use crate::types::{Constructor, Field, Ident, Label, Path, Primitive, Type};
+use crate::types::{Constructor, Field, Ident, Path, Primitive, Type};
 
 #[derive(Debug)]
 pub struct Expr {
@@ -114,7 +114,6 @@ pub struct Binding {
     pub value: Expr,
     /// The part of `value` that is not a value, if the value restriction applied.
     pub expansive: Option<Span>,
-    pub span: Span,
 }
 
 /// No pattern is matched and no default is evaluated until every parameter has its argument.
@@ -126,7 +125,6 @@ pub struct Function {
 
 #[derive(Debug)]
 pub struct Parameter {
-    pub label: Label,
     /// With a default, the argument is an option and the pattern matches its content.
     pub default: Option<Expr>,
     pub pattern: Pattern,
