@@ -302,11 +302,7 @@ impl Term {
         visit_children!(self, visit, &);
     }
 
-    /// The variables that the term uses and doesn't bind, in order of first use.
-    pub fn free_variables(&self) -> Vec<Variable> {
-        self.free_apart_from(&[])
-    }
-
+    /// The variables that the term uses, other than `bound` and those that it binds itself.
     fn free_apart_from(&self, bound: &[Variable]) -> Vec<Variable> {
         let mut seen: FxHashSet<Variable> = bound.iter().copied().collect();
         let mut free = Vec::new();

@@ -168,10 +168,6 @@ impl Heap {
         elements.iter().rfold(Value::UNIT, |tail, &head| self.new_block(0, &[head, tail]))
     }
 
-    pub fn new_option(&mut self, contents: Option<Value>) -> Value {
-        contents.map_or(Value::UNIT, |value| self.new_block(0, &[value]))
-    }
-
     /// Bytes that are all zero.
     #[inline]
     pub fn new_bytes(&mut self, length: usize) -> Result<Value, Fault> {
@@ -245,14 +241,6 @@ impl Heap {
             filled += range.len();
         }
         Ok(joined)
-    }
-
-    /// An element, boxed anew if it is a float.
-    pub fn array_get(&mut self, array: Value, index: usize) -> Value {
-        match self.view(array) {
-            View::FloatArray(floats) => self.new_float(floats[index]),
-            _ => self.field(array, index),
-        }
     }
 
     pub fn fill_array(&mut self, array: Value, range: Range<usize>, element: Value) {

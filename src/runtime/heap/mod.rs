@@ -177,12 +177,6 @@ impl Heap {
         }
     }
 
-    /// Asks for a major collection as soon as the running primitive returns.
-    pub fn request_major_collection(&mut self) {
-        self.major_threshold = 0;
-        self.request_collection();
-    }
-
     fn empty_array(&self) -> Value {
         self.global(EMPTY_ARRAY).expect("set when the heap was made")
     }
