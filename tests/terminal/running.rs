@@ -65,3 +65,10 @@ fn a_long_value_can_be_seen_in_full() {
     assert!(!terminal.enter("List.init 400 succ;;").contains("399"));
     assert_shows(&terminal.enter("#full;;"), "400]");
 }
+
+#[test]
+fn a_weak_variable_and_a_redefined_type_get_a_plain_word() {
+    assert_shows(&start().enter("let r = ref [];;"), "{contents = []}\n'_weak1 ");
+    let screen = start().enter("type t = A;; let a = A;; type t = B;; a;;");
+    assert_shows(screen.split_once("- : t/2 = A\n").map_or("", |(_, note)| note), "t/2");
+}

@@ -25,9 +25,9 @@ pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, quotes: bool)
         Answer::Refusal(doc) => page.prose(doc, Ink::Failure),
         Answer::Report(report) => page.report(report),
         Answer::Suspects(_) => {}
-        Answer::Note(doc) => page.prose(doc, Ink::Note),
+        Answer::Note(doc) => page.remark(doc),
         Answer::NoteAt(span, doc) => {
-            page.prose(doc, Ink::Note);
+            page.remark(doc);
             page.excerpt(*span, Ink::Note);
         }
     }
@@ -58,7 +58,7 @@ impl Page<'_> {
         report.footnote.iter().for_each(|footnote| self.prose(footnote, Ink::Plain));
         // Advice quotes keywords, which colour alone would not set off from the sentence.
         self.quotes = true;
-        report.advice.iter().for_each(|advice| self.prose(advice, Ink::Note));
+        report.advice.iter().for_each(|advice| self.remark(advice));
     }
 
     fn place(&mut self, span: Span, ink: Ink) {
@@ -79,6 +79,12 @@ impl Page<'_> {
         let geometry = if self.width < NARROW { Geometry::UNBOUNDED } else { self.geometry() };
         let cells = tinted(self.inked(&doc!("@[<hov>{}@]", doc), geometry), ink);
         self.add(fill(&cells, self.width));
+    }
+
+    /// Adds mutop's own sentences, which have no layout of `ocaml`'s to keep.
+    fn remark(&mut self, doc: &Doc) {
+        let cells = self.inked(&doc!("@[<hov>{}@]", doc), Geometry::UNBOUNDED);
+        self.add(fill(&tinted(cells, Ink::Note), self.width));
     }
 
     fn add(&mut self, mut cells: Vec<Cell>) {
