@@ -104,8 +104,7 @@ impl Toplevel {
             ItemKind::Value(value) => {
                 Description { signature: whole(), summary: self.summary(value.doc) }
             }
-            ItemKind::Module(_) if item.ident.is_library() => self.describe_module(&[], &name),
-            ItemKind::Module(_) => heading_only("module", &name),
+            ItemKind::Module(_) => self.describe_module(&[], &name),
             ItemKind::ModuleType(_) => heading_only("module type", &name),
             ItemKind::Type(..) | ItemKind::Extension(..) => {
                 Description { signature: whole(), summary: None }
