@@ -111,3 +111,23 @@ fn exit_actions_run_once_and_latest_first() {
     let finished = Folder::with(&[("a.ml", script)]).run(&["a.ml"], "read \n");
     assert_eq!((&*finished.output, finished.status), ("read second first", Some(3)));
 }
+
+/// Nothing but the checker ties a format's type to its elements.
+#[test]
+fn a_format_cannot_be_forged() {
+    let parameters = "('a, 'b, 'c, 'd, 'e, 'f)";
+    let attempts = [
+        r#"(Format (End_of_format, "") : (int -> unit, out_channel, unit) format)"#.to_owned(),
+        r#"CamlinternalFormatBasics.(Format (End_of_format, ""))"#.to_owned(),
+        format!(
+            "open CamlinternalFormatBasics
+             type {parameters} t = {parameters} format6 = Format of {parameters} fmt * string"
+        ),
+        "CamlinternalFormat.cast".to_owned(),
+        "Stdlib.CamlinternalFormat.cast".to_owned(),
+    ];
+    for attempt in attempts {
+        let answer = answers(format!("{attempt};;")).to_lowercase();
+        assert!(answer.contains("private") || answer.contains("not supported"), "{answer}");
+    }
+}

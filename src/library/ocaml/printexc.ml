@@ -13,8 +13,8 @@ let use_printers failure =
   List.find_map (fun printer -> try printer failure with _ -> None) !printers
 
 let located problem (file, line, column) width =
-  Printf.sprintf "File \"%s\", line %d, characters %d-%d: %s" file line column (column + width)
-    problem
+  "File \"" ^ file ^ "\", line " ^ string_of_int line ^ ", characters " ^ string_of_int column ^ "-"
+  ^ string_of_int (column + width) ^ ": " ^ problem
 
 let to_string_default = function
   | Out_of_memory -> "Out of memory"
