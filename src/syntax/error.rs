@@ -145,10 +145,6 @@ impl Feature {
 }
 
 impl SyntaxWarning {
-    pub fn number(self) -> u8 {
-        self.wording().0
-    }
-
     pub fn report(self) -> Report {
         let (number, name, message) = self.wording();
         Report::warning(self.span, number, name, message)

@@ -1,4 +1,4 @@
-//! Text to tree: the lexer, the grammar and the printer of expressions.
+//! Text to tree: the lexer and the grammar.
 
 pub mod ast;
 mod error;
@@ -7,5 +7,3 @@ pub mod lexer;
 pub mod parse;
 pub mod print;
 mod walk;
-
-pub use error::{Feature, NESTING_LIMIT, SyntaxError, SyntaxErrorKind, SyntaxWarning, Wanted};

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::ast::{Expr, Phrase, Signature, Structure, TypeExpr};
+use super::ast::{Phrase, Signature, Structure, TypeExpr};
 use super::error::{SyntaxError, SyntaxWarning};
 use super::grammar::{self, Recovery};
 use crate::text::{Source, Span};
@@ -34,10 +34,6 @@ pub fn implementation(source: &Rc<Source>, span: Span) -> Parsed<Structure> {
 /// The contents of an `.mli` file.
 pub fn interface(source: &Rc<Source>, span: Span) -> Parsed<Signature> {
     grammar::run(|rules| &rules.signature, source, span, |_| false, Recovery::Stop)
-}
-
-pub fn expression(source: &Rc<Source>, span: Span) -> Parsed<Expr> {
-    grammar::run(|rules| &rules.expression, source, span, |_| false, Recovery::Stop)
 }
 
 pub fn type_expr(source: &Rc<Source>, span: Span) -> Parsed<TypeExpr> {

@@ -22,8 +22,7 @@ pub struct Report {
     pub hints: Vec<Doc>,
     /// After the hints, indented, each under its own place if it has one.
     pub notes: Vec<Note>,
-    /// Last of all, at the left margin.
-    pub footnote: Option<Doc>,
+
     /// Further help for a person at a terminal, which [`Report::to_doc`] leaves out.
     pub advice: Vec<Doc>,
 }
@@ -90,11 +89,6 @@ impl Report {
         self
     }
 
-    pub fn footnote(mut self, footnote: impl Into<Doc>) -> Report {
-        self.footnote = Some(footnote.into());
-        self
-    }
-
     pub fn advise(mut self, advice: impl Into<Doc>) -> Report {
         self.advice.push(advice.into());
         self
@@ -115,7 +109,7 @@ impl Report {
             doc.push(self.place(note.span, sources));
             doc.push(doc!("  @[{}@]@.", &note.message));
         }
-        doc.push(self.footnote.as_ref().map(|footnote| doc!("@[{}@]@.", footnote)));
+
         doc
     }
 
@@ -141,7 +135,7 @@ impl Report {
 
     fn new(severity: Severity, span: Span, message: Doc) -> Report {
         let (hints, notes, advice) = Default::default();
-        Report { severity, span, message, hints, notes, footnote: None, advice }
+        Report { severity, span, message, hints, notes, advice }
     }
 
     fn style(&self) -> Style {

@@ -55,7 +55,7 @@ impl Page<'_> {
             self.place(note.span, ink);
             self.prose(&doc!("  @[{}@]", &note.message), Ink::Plain);
         }
-        report.footnote.iter().for_each(|footnote| self.prose(footnote, Ink::Plain));
+
         // Advice quotes keywords, which colour alone would not set off from the sentence.
         self.quotes = true;
         report.advice.iter().for_each(|advice| self.remark(advice));

@@ -56,7 +56,6 @@ pub struct TypeEquation {
 pub struct ConstructorDeclaration {
     pub name: Name,
     pub arguments: ConstructorArguments,
-    pub attributes: Attributes,
     /// From the bar before it, if there is one.
     pub span: Span,
 }
@@ -74,7 +73,6 @@ pub struct FieldDeclaration {
     pub name: Name,
     pub mutable: bool,
     pub type_expr: TypeExpr,
-    pub attributes: Attributes,
     /// With the semicolon after it, if there is one.
     pub span: Span,
 }
@@ -86,7 +84,6 @@ pub struct TypeExtension {
     pub parameters: Vec<TypeParameter>,
     pub private: bool,
     pub constructors: Vec<ExtensionConstructor>,
-    pub attributes: Attributes,
     pub span: Span,
 }
 

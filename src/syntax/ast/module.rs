@@ -84,11 +84,11 @@ pub enum SignatureItemKind {
 /// None for `_`.
 pub type ModuleName = Spanned<Option<Symbol>>;
 
-/// `open module`, or `open! module`, which may shadow without a warning.
+/// `open module`, or `open! module`.
 #[derive(Clone, Debug)]
 pub struct Open<Module> {
     pub module: Module,
-    pub overriding: bool,
+
     pub span: Span,
 }
 

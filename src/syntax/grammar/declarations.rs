@@ -160,12 +160,14 @@ impl TypeParts {
 
     fn extension(&self, head: Head<Path>, input: &mut Input<'_>) -> Outcome<TypeExtension> {
         input.parse(need(K::PlusEqual))?;
+        let private = accept(input, K::Private).is_some();
+        let constructors = input.parse(&self.extensions)?;
+        input.parse(&self.attributes)?;
         Ok(TypeExtension {
             name: head.name,
             parameters: head.parameters,
-            private: accept(input, K::Private).is_some(),
-            constructors: input.parse(&self.extensions)?,
-            attributes: joined(head.attributes, input.parse(&self.attributes)?),
+            private,
+            constructors,
             span: span_from(input, head.start),
         })
     }
@@ -202,14 +204,8 @@ fn definition(
     arguments: &Rule<ConstructorArguments>,
     fields: &Rule<Vec<FieldDeclaration>>,
 ) -> Rule<Definition> {
-    let constructor = group((names::constructor(), arguments.clone(), names::attributes())).build(
-        |(name, arguments, attributes), span| ConstructorDeclaration {
-            name,
-            arguments,
-            attributes,
-            span,
-        },
-    );
+    let constructor = group((names::constructor(), arguments.clone(), names::attributes()))
+        .build(|(name, arguments, _), span| ConstructorDeclaration { name, arguments, span });
     let no_constructors = lookahead(|upcoming| match upcoming {
         [K::Bar, rest @ ..] => {
             !matches!(rest, [K::UpperName | K::LeftParen | K::LeftBracket | K::True | K::False, ..])
@@ -283,11 +279,10 @@ fn fields(types: &Types) -> Rule<Vec<FieldDeclaration>> {
     let type_expr = need(K::Colon).ignore_then(types::polymorphic(&types.aliased));
     let end = end.or(missing(Wanted::Token(K::Semicolon)));
     let field = group((flag(K::Mutable), names::lower(), type_expr, names::attributes(), end));
-    let field = field.build(|(mutable, name, type_expr, before, after), span| FieldDeclaration {
+    let field = field.build(|(mutable, name, type_expr, _, _), span| FieldDeclaration {
         name,
         mutable,
         type_expr,
-        attributes: joined(before, after),
         span,
     });
     let fields = at_least_one(ahead!([K::Mutable | K::LowerName, ..]).ignore_then(field));

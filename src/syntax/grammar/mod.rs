@@ -45,7 +45,7 @@ pub struct Entries {
     pub script: Rule<Vec<Phrase>>,
     pub structure: Rule<Structure>,
     pub signature: Rule<Signature>,
-    pub expression: Rule<Expr>,
+
     pub type_expr: Rule<TypeExpr>,
 }
 
@@ -113,7 +113,7 @@ fn entries() -> Entries {
         script: whole(phrases::script(&items)),
         structure: whole(items.structure),
         signature: whole(items.signature),
-        expression: whole(knots.sequence),
+
         type_expr: whole(knots.type_expr),
     }
 }

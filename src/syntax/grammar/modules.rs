@@ -39,9 +39,8 @@ pub fn module_name() -> Rule<ModuleName> {
 }
 
 pub fn open<Module: 'static>(module: Rule<Module>) -> Rule<(Attributes, Open<Module>)> {
-    group((token(K::Open), flag(K::Bang), names::keyword_attributes(), module)).build(
-        |(_, overriding, attributes, module), span| (attributes, Open { module, overriding, span }),
-    )
+    group((token(K::Open), flag(K::Bang), names::keyword_attributes(), module))
+        .build(|(_, _, attributes, module), span| (attributes, Open { module, span }))
 }
 
 /// `S`, `s` or `F(M).S`

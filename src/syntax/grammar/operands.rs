@@ -328,7 +328,7 @@ fn qualified(knots: &Knots, delimited: &Rule<Expr>) -> Rule<Expr> {
         Some(Member::Opened(inner)) => {
             let name_span = path.span;
             let module = ModuleExpr { kind: ModuleExprKind::Name(path), span: name_span };
-            let open = Open { module, overriding: false, span: name_span };
+            let open = Open { module, span: name_span };
             Expr::new(ExprKind::Open(Box::new(open), Box::new(inner)), span)
         }
     })
