@@ -5,8 +5,6 @@ use super::Value;
 /// Why a primitive gave no result.
 #[derive(Debug)]
 pub enum Fault {
-    /// Raises this exception.
-    Raise(Value),
     /// Raises a predefined exception that has no argument.
     Predefined(Predefined),
     /// Raises a predefined exception whose argument is a string.

@@ -85,15 +85,6 @@ impl Heap {
         }
     }
 
-    /// The elements of an OCaml list.
-    pub fn list(&self, mut list: Value) -> impl Iterator<Item = Value> {
-        std::iter::from_fn(move || {
-            let cell = (!list.is_int()).then(|| self.fields(list))?;
-            list = cell[1];
-            Some(cell[0])
-        })
-    }
-
     /// An exception's constructor, whose field 0 is its name, and its arguments.
     pub fn exception_parts(&self, exception: Value) -> (Value, &[Value]) {
         match self.fields(exception) {

@@ -62,7 +62,6 @@ impl Machine {
     unsafe fn fail(&mut self, fault: Fault) -> Cursor {
         let heap = &mut self.runtime.heap;
         let exception = match fault {
-            Fault::Raise(exception) => exception,
             Fault::Predefined(exception) => heap.predefined(exception),
             Fault::Message(exception, message) => {
                 let fields = [heap.predefined(exception), heap.new_string(&message)];

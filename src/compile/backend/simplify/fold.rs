@@ -42,6 +42,9 @@ impl Simplifier<'_> {
             (Operation::Not, _) => Some(Value::bool(!first.as_bool())),
             (Operation::Test(comparison, Compared::Integers), _) => integers()
                 .map(|(left, right)| Value::bool(comparison.holds(Some(left.cmp(&right))))),
+            (Operation::Compare(Compared::Integers), _) => {
+                integers().map(|(left, right)| Value::int(left.cmp(&right) as i64))
+            }
             (Operation::Integer(operation), _) => integers()
                 .and_then(|(left, right)| arithmetic(operation, left, right))
                 .map(Value::int),
