@@ -118,7 +118,8 @@ impl Search<'_> {
             Some(binder) if whole.contains(binder) => "local name",
             Some(binder) if is_library(binder) => "library name",
             Some(_) => "global name",
-            None => node.kind,
+            None if node.kind == "cases" => "function",
+None => node.kind,
         }
     }
 
@@ -174,8 +175,8 @@ fn role(outline: &Outline, node: usize) -> &'static str {
         ("let", _) => "let value",
         ("function", _) => "function body",
         ("match", 0) => "scrutinee",
-        ("match", 1) => "first case",
-        ("match", _) => "later case",
+        ("match", 1) | ("cases", 0) => "first case",
+        ("match" | "cases", _) => "later case",
         ("if" | "if without else", 0) => "condition",
         ("if", 1) => "then branch",
         ("if", _) => "else branch",

@@ -145,15 +145,16 @@ impl Search<'_> {
     }
 
     /// The ranker learnt from programs whose earlier definitions were mostly right. But when the
-    /// type that was found comes from one, and no edit here helps, it deserves a look.
+    /// type that was found comes from one, and no edit mends the first suspect, it deserves a look.
     fn earlier_suspect(&self, ranked: &[(i32, &Candidate)]) -> Option<Remark> {
-        let found = self.facts.sides[0].as_ref().filter(|_| self.best_fix(ranked).is_none())?;
+        let is_mended = ranked.first().is_some_and(|(_, first)| self.fixes.iter().any(|it| it.0 == first.node));
+        let found = self.facts.sides[0].as_ref().filter(|_| !is_mended)?;
         let &(_, binder) = self.facts.uses.iter().find(|it| it.0 == found.origin)?;
         let mut earlier: Vec<&Candidate> = (ranked.iter().map(|it| it.1))
             .filter(|it| it.site != 0 && it.removed == Outcome::Passes && !it.fits)
             .filter(|it| self.sites[it.site].definition.span.contains(binder))
             .collect();
-        earlier.sort_by_key(|it| self.node(it).kind == "function");
+        earlier.sort_by_key(|it| self.kind(it) == "function");
         earlier.into_iter().take(SUSPECTS).find_map(|candidate| {
             let text = doc!("Or in an earlier phrase:@ this {}", self.contrast(candidate)?);
             Some(Remark { place: Some(self.node(candidate).span), text })

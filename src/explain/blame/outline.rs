@@ -1,6 +1,6 @@
 //! The expressions of a definition, numbered, with what the ranker wants to know of their shape.
 
-use crate::syntax::ast::{Expr, ExprKind, Literal, Notation, StructureItem};
+use crate::syntax::ast::{Expr, ExprKind, FunctionBody, Literal, Notation, StructureItem};
 use crate::text::{Span, descend};
 
 pub struct Outline {
@@ -110,7 +110,8 @@ fn kind(expr: &Expr) -> &'static str {
         ExprKind::Literal(Literal::Integer(_)) => "integer",
         ExprKind::Literal(_) => "literal",
         ExprKind::Let { .. } => "let",
-        ExprKind::Function(_) => "function",
+        ExprKind::Function(function) if matches!(function.body, FunctionBody::Cases { .. }) => "cases",
+ExprKind::Function(_) => "function",
         ExprKind::Apply { notation: Notation::Infix, .. } => "infix",
         ExprKind::Apply { .. } => "call",
         ExprKind::Match(..) => "match",

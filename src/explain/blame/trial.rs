@@ -7,7 +7,7 @@ use super::outline::Outline;
 use crate::explain::Context;
 use crate::syntax::ast::{Binding, Expr, ExprKind, Pattern, PatternKind};
 use crate::text::Span;
-use crate::types::{Builtin, Shape, Step, Type, Types, Watcher};
+use crate::types::{Builtin, Level, Shape, Step, Type, Types, Watcher};
 use crate::typing::{Definition, Event, Observer};
 
 /// A definition in which suspects are sought: the one that failed, or an earlier one that it uses.
@@ -55,11 +55,13 @@ impl Context<'_> {
         look: impl FnOnce(Trial) -> T,
     ) -> T {
         let changed = site.outline.changed(node, |expr| apply(change, expr));
-        let watch = Watch { span: site.outline.nodes[node].span, ..Watch::default() };
+        let is_earlier = !std::ptr::eq(site, failed);
+        let pin = (is_earlier && change != Change::Removed).then(|| failed.definition.level.max(self.types.level()));
+        let watch = Watch { span: site.outline.nodes[node].span, pin, ..Watch::default() };
         self.before(failed.definition, || {
             let mut result =
                 self.replay(&site.definition.env, slice::from_ref(&changed), Some(&watch));
-            if let (Ok(defined), false) = (&result, std::ptr::eq(site, failed)) {
+            if let (Ok(defined), true) = (&result, is_earlier) {
                 let mut env = failed.definition.env.clone();
                 defined.iter().for_each(|item| env.add_item(self.types, item));
                 watch.progress.set(0);
@@ -133,6 +135,8 @@ fn hollow(expr: &mut Expr) {
 #[derive(Default)]
 struct Watch {
     span: Span,
+    /// A level at which to keep the hole from being generalised, so that later uses give it a type.
+    pin: Option<Level>,
     wanted: Cell<Option<Type>>,
     own: Cell<Option<Type>>,
     progress: Cell<usize>,
@@ -143,11 +147,14 @@ impl Watcher for Watch {
 }
 
 impl Observer for Watch {
-    fn event(&self, _: &Types, event: Event<'_>) {
+    fn event(&self, types: &Types, event: Event<'_>) {
         match event {
             Event::EnterExpr { .. } => self.progress.set(self.progress.get() + 1),
             Event::LeaveExpr { expr, ty } if expr.span == self.span => match expr.kind {
-                ExprKind::Hole => self.wanted.set(Some(ty)),
+                ExprKind::Hole => {
+                    let is_kept = self.pin.is_none_or(|level| types.lower(ty, level).is_ok());
+                    self.wanted.set(is_kept.then_some(ty));
+                }
                 _ => self.own.set(Some(ty)),
             },
             _ => {}
