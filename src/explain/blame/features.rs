@@ -119,7 +119,7 @@ impl Search<'_> {
             Some(binder) if is_library(binder) => "library name",
             Some(_) => "global name",
             None if node.kind == "cases" => "function",
-None => node.kind,
+            None => node.kind,
         }
     }
 

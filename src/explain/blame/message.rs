@@ -147,7 +147,8 @@ impl Search<'_> {
     /// The ranker learnt from programs whose earlier definitions were mostly right. But when the
     /// type that was found comes from one, and no edit mends the first suspect, it deserves a look.
     fn earlier_suspect(&self, ranked: &[(i32, &Candidate)]) -> Option<Remark> {
-        let is_mended = ranked.first().is_some_and(|(_, first)| self.fixes.iter().any(|it| it.0 == first.node));
+        let is_mended =
+            ranked.first().is_some_and(|(_, first)| self.fixes.iter().any(|it| it.0 == first.node));
         let found = self.facts.sides[0].as_ref().filter(|_| !is_mended)?;
         let &(_, binder) = self.facts.uses.iter().find(|it| it.0 == found.origin)?;
         let mut earlier: Vec<&Candidate> = (ranked.iter().map(|it| it.1))

@@ -110,8 +110,10 @@ fn kind(expr: &Expr) -> &'static str {
         ExprKind::Literal(Literal::Integer(_)) => "integer",
         ExprKind::Literal(_) => "literal",
         ExprKind::Let { .. } => "let",
-        ExprKind::Function(function) if matches!(function.body, FunctionBody::Cases { .. }) => "cases",
-ExprKind::Function(_) => "function",
+        ExprKind::Function(function) if matches!(function.body, FunctionBody::Cases { .. }) => {
+            "cases"
+        }
+        ExprKind::Function(_) => "function",
         ExprKind::Apply { notation: Notation::Infix, .. } => "infix",
         ExprKind::Apply { .. } => "call",
         ExprKind::Match(..) => "match",

@@ -56,7 +56,8 @@ impl Context<'_> {
     ) -> T {
         let changed = site.outline.changed(node, |expr| apply(change, expr));
         let is_earlier = !std::ptr::eq(site, failed);
-        let pin = (is_earlier && change != Change::Removed).then(|| failed.definition.level.max(self.types.level()));
+        let pin = (is_earlier && change != Change::Removed)
+            .then(|| failed.definition.level.max(self.types.level()));
         let watch = Watch { span: site.outline.nodes[node].span, pin, ..Watch::default() };
         self.before(failed.definition, || {
             let mut result =
