@@ -163,8 +163,8 @@ impl Report {
 
 impl Location {
     /// `File "a.ml", line 1, characters 4-7`, or `Line 1, characters 4-7` in a typed phrase.
-    pub fn to_doc(&self) -> Doc {
-        let Location { line, column, end_line, end_column, .. } = *self;
+    pub fn to_doc(self) -> Doc {
+        let Location { line, column, end_line, end_column, .. } = self;
         let start = self.start_of_line_number();
         let lines =
             if line == end_line { format!(" {line}") } else { format!("s {line}-{end_line}") };
