@@ -209,7 +209,6 @@ impl<'a> Simplifier<'a> {
             Constant::String(ref bytes) => heap.new_string(bytes),
             Constant::Int32(value) => heap.new_boxed_int(BoxedKind::Int32, value.into()),
             Constant::Int64(value) => heap.new_boxed_int(BoxedKind::Int64, value),
-
             Constant::Exception(exception) => heap.predefined(exception),
         };
         self.tree.add_literal(value)
