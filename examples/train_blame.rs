@@ -26,6 +26,9 @@ const SPREAD: usize = 3;
 /// Two functions belong to one assignment if this many programs define both.
 const TOGETHER: usize = 10;
 
+/// The number of each feature.
+type Numbers = BTreeMap<String, usize>;
+
 struct Program {
     /// Its top-level functions, in order.
     names: Vec<String>,
@@ -70,8 +73,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// The programs, and the number of each feature.
-fn read(path: &str) -> Result<(Vec<Program>, BTreeMap<String, usize>), Box<dyn Error>> {
+fn read(path: &str) -> Result<(Vec<Program>, Numbers), Box<dyn Error>> {
     let (mut programs, mut numbers, mut times) = (Vec::new(), BTreeMap::new(), Vec::new());
     for line in BufReader::new(GzDecoder::new(File::open(path)?)).lines() {
         let record: Value = serde_json::from_str(&line?)?;

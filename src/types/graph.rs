@@ -70,6 +70,10 @@ impl Types {
         self.read(ty, |node| node.shape.clone())
     }
 
+    pub fn is_var(&self, ty: Type) -> bool {
+        self.read(ty, |node| matches!(node.shape, Shape::Var(_)))
+    }
+
     pub fn level_of(&self, ty: Type) -> Level {
         self.read(ty, |node| node.level)
     }
@@ -175,7 +179,7 @@ impl Types {
         let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
         match table.try_probe_value(ty) {
             Some(root) => look(root),
-            None => look(&table.with_log(journal).probe_value(ty)),
+            None => look(&table.with_log(journal).inlined_probe_value(ty)),
         }
     }
 

@@ -7,6 +7,9 @@ use rustc_hash::FxHashMap;
 use super::{GENERIC, Level, Row, Shape, Type, Types};
 use crate::text::descend;
 
+/// The nodes of a typical scheme.
+const TYPICAL_SIZE: usize = 14;
+
 /// One instantiation, which may span several types: a constructor's arguments and its result.
 pub struct Instance<'t> {
     types: &'t Types,
@@ -53,6 +56,9 @@ impl<'t> Instance<'t> {
         };
         // The copy exists before its children do, as one of them may lead back to it.
         let copy = types.make_at(self.level, shape);
+        if self.copies.is_empty() {
+            self.copies.reserve(TYPICAL_SIZE);
+        }
         self.copies.insert(node.id, copy);
         if !leaf {
             types.set_shape(copy, descend(|| node.shape.map(|child| self.copy(child))));

@@ -92,10 +92,10 @@ impl Types {
 
     /// Lowers `ty` to `level`, as it has become reachable from a type of that level.
     pub fn lower(&self, ty: Type, level: Level) -> Result<(), Mismatch> {
-        let node = self.node(ty);
-        if node.level <= level {
+        if self.level_of(ty) <= level {
             return Ok(());
         }
+        let node = self.node(ty);
         match &node.shape {
             Shape::Constr(path, _) if path.scope() > level => {
                 return self.lower_expansion(ty, level).unwrap_or(Err(Mismatch::Escape(*path)));

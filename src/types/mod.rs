@@ -124,10 +124,6 @@ impl Types {
         self.make(Shape::Constr(path, arguments))
     }
 
-    pub fn is_var(&self, ty: Type) -> bool {
-        matches!(self.shape(ty), Shape::Var(_))
-    }
-
     /// Visits each node under `roots` once, parents first, and goes below it if `visit` says so.
     pub fn walk(&self, roots: &[Type], mut visit: impl FnMut(Type, &Shape) -> bool) {
         let mut seen = FxHashSet::default();

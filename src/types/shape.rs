@@ -79,6 +79,14 @@ impl Shape {
         }
     }
 
+    pub fn is_leaf(&self) -> bool {
+        match self {
+            Shape::Var(_) | Shape::Universal(_) => true,
+            Shape::Constr(_, arguments) => arguments.is_empty(),
+            _ => false,
+        }
+    }
+
     pub fn for_each_child(&self, mut visit: impl FnMut(Type)) {
         match self {
             Shape::Var(_) | Shape::Universal(_) => {}

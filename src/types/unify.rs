@@ -58,6 +58,10 @@ impl Types {
         expected: Type,
         watcher: Option<&dyn Watcher>,
     ) -> Result<(), Clash> {
+        // Most constraints only bind a variable, which either succeeds or changes nothing.
+        if self.is_var(expected) || self.is_var(found) {
+            return Unifier::new(self, watcher, false).unify(found, expected);
+        }
         self.commit_if_ok(|| Unifier::new(self, watcher, false).unify(found, expected))
             .or_else(|_| Unifier::new(self, None, true).unify(found, expected))
     }
@@ -69,25 +73,45 @@ impl Types {
 
     /// Whether making `inner` equal to `outer` would close a cycle that is not allowed.
     pub(super) fn occurs(&self, inner: Type, outer: Type) -> bool {
-        !self.rectypes() && self.occurs_in(self.find(inner), outer, &mut FxHashSet::default())
+        let mut search = Occurrence {
+            types: self,
+            inner: self.find(inner),
+            visits: 0,
+            clear: FxHashSet::default(),
+        };
+        !self.rectypes() && search.within(outer)
     }
+}
 
-    fn occurs_in(&self, inner: Type, outer: Type, clear: &mut FxHashSet<Type>) -> bool {
-        let node = self.node(outer);
-        match &node.shape {
-            _ if node.id == inner => return true,
-            Shape::Var(_) | Shape::Variant(_) => return false,
-            Shape::Constr(_, arguments) if arguments.is_empty() => return false,
-            _ if !clear.insert(node.id) => return false,
-            _ => {}
+/// The occurs check.
+struct Occurrence<'t> {
+    types: &'t Types,
+    inner: Type,
+    visits: usize,
+    /// Nodes that do not hold `inner`. Most types are too small for this to be worth keeping.
+    clear: FxHashSet<Type>,
+}
+
+impl Occurrence<'_> {
+    const SMALL: usize = 16;
+
+    fn within(&mut self, outer: Type) -> bool {
+        let node = self.types.node(outer);
+        self.visits += 1;
+        if node.id == self.inner
+            || node.shape.is_leaf()
+            || matches!(node.shape, Shape::Variant(_))
+            || self.visits > Self::SMALL && !self.clear.insert(node.id)
+        {
+            return node.id == self.inner;
         }
         descend(|| {
             let mut found = false;
-            node.shape.for_each_child(|child| found = found || self.occurs_in(inner, child, clear));
+            node.shape.for_each_child(|child| found = found || self.within(child));
             // An abbreviation may drop its argument, or put it under a variant.
-            found &= self.expand_once(outer).is_none_or(|ty| self.occurs_in(inner, ty, clear));
+            found = found && self.types.expand_once(outer).is_none_or(|ty| self.within(ty));
             if found {
-                clear.remove(&node.id);
+                self.clear.remove(&node.id);
             }
             found
         })

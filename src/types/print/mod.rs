@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use paths::{Scope, Shadowed};
 
 use super::{Builtin, Label, Namespace, Path, Presence, Row, Shape, Type, Types};
+use crate::text::layout::BoxKind;
 use crate::text::{Doc, Symbol, descend, doc, interrupt};
 
 /// A type can be exponentially larger in print than in memory, so even a pipe has a limit.
@@ -160,7 +161,7 @@ impl<'a> Printer<'a> {
     /// The shape of a constrained parameter, for `constraint 'a = shape`.
     pub fn constraint(&mut self, parameter: Type) -> Doc {
         self.budget = self.types.printing.limit.get();
-        self.unaliased(parameter).0
+        self.unaliased(parameter)
     }
 
     fn start(&mut self, ty: Type, context: Precedence) -> Doc {
@@ -180,7 +181,7 @@ impl<'a> Printer<'a> {
     /// Two visits of each node are enough to tell. `visits` has their count, and if one is open.
     fn find_aliases(&mut self, ty: Type, visits: &mut FxHashMap<Type, (u8, bool)>) {
         let (key, shape) = (self.key(ty), self.types.shape(ty));
-        if matches!(shape, Shape::Var(_) | Shape::Universal(_)) {
+        if shape.is_leaf() {
             return;
         }
         let (count, open) = visits.get(&key).copied().unwrap_or_default();
@@ -210,78 +211,118 @@ impl<'a> Printer<'a> {
     }
 
     fn print(&mut self, ty: Type, context: Precedence) -> Doc {
-        interrupt::poll();
-        if self.budget == 0 {
-            self.types.printing.cut.set(true);
-            return Doc::text("...");
-        }
-        self.budget -= 1;
-        let key = self.key(ty);
-        let (doc, precedence) = if !self.aliased.contains(&key) {
-            descend(|| self.unaliased(ty))
-        } else if self.alias_printed.insert(key) {
-            let name = self.variable(key);
-            let (body, _) = descend(|| self.unaliased(ty));
-            (doc!("@[{}@ as {}@]", body, name), Precedence::Alias)
-        } else {
-            (self.variable(key), Precedence::Atom)
-        };
-        if precedence < context { doc!("@[<1>({})@]", doc) } else { doc }
+        let mut doc = Doc::new();
+        self.write(&mut doc, ty, context);
+        doc
     }
 
-    fn unaliased(&mut self, ty: Type) -> (Doc, Precedence) {
-        match self.types.shape(ty) {
-            Shape::Var(_) | Shape::Universal(_) => (self.variable(ty), Precedence::Atom),
+    fn write(&mut self, doc: &mut Doc, ty: Type, context: Precedence) {
+        interrupt::poll();
+        let Some(budget) = self.budget.checked_sub(1) else {
+            self.types.printing.cut.set(true);
+            return doc.push_text("...");
+        };
+        self.budget = budget;
+        let (key, shape) = (self.key(ty), self.types.shape(ty));
+        let is_aliased = self.aliased.contains(&key);
+        if is_aliased && !self.alias_printed.insert(key) {
+            return doc.push(self.variable(key));
+        }
+        let needs_parentheses =
+            context > if is_aliased { Precedence::Alias } else { precedence(&shape) };
+        if needs_parentheses {
+            doc.open(BoxKind::Structural, 1);
+            doc.push_text("(");
+        }
+        if is_aliased {
+            let name = self.variable(key);
+            doc.push(doc!("@[{}@ as {}@]", self.unaliased(ty), name));
+        } else {
+            descend(|| self.write_shape(doc, ty, &shape));
+        }
+        if needs_parentheses {
+            doc.push_text(")");
+            doc.close();
+        }
+    }
+
+    fn unaliased(&mut self, ty: Type) -> Doc {
+        let mut doc = Doc::new();
+        descend(|| self.write_shape(&mut doc, ty, &self.types.shape(ty)));
+        doc
+    }
+
+    fn write_shape(&mut self, doc: &mut Doc, ty: Type, shape: &Shape) {
+        match shape {
+            Shape::Var(_) | Shape::Universal(_) => doc.push(self.variable(ty)),
             Shape::Arrow(arrow) => {
-                let parameter = self.labelled(arrow.label, arrow.parameter);
-                let result = self.print(arrow.result, Precedence::Arrow);
-                (doc!("@[{} ->@ {}@]", parameter, result), Precedence::Arrow)
+                doc.open(BoxKind::Structural, 0);
+                self.write_parameter(doc, arrow.label, arrow.parameter);
+                doc.push_text(" ->");
+                doc.space();
+                self.write(doc, arrow.result, Precedence::Arrow);
+                doc.close();
             }
             Shape::Tuple(parts) => {
-                (doc!("@[{}@]", self.list(&parts, " *", Precedence::Atom)), Precedence::Tuple)
+                doc.open(BoxKind::Structural, 0);
+                self.write_list(doc, parts, " *", Precedence::Atom);
+                doc.close();
             }
-            Shape::Constr(path, arguments) => {
-                (self.application(path, &arguments), Precedence::Atom)
-            }
-            Shape::Variant(row) => (self.row(&row), Precedence::Atom),
+            Shape::Constr(path, arguments) => self.write_application(doc, *path, arguments),
+            Shape::Variant(row) => doc.push(self.row(row)),
             Shape::Poly(body, bound) => {
                 let names = Doc::join(bound.iter().map(|&it| self.variable(it)), doc!("@ "));
-                let body = self.print(body, Precedence::Alias);
+                let body = self.print(*body, Precedence::Alias);
                 for &universal in bound.iter() {
                     self.alias_printed.remove(&self.types.find(universal));
                     self.forget_name(universal);
                 }
-                (doc!("@[<hov 2>{}.@ {}@]", names, body), Precedence::Alias)
+                doc.push(doc!("@[<hov 2>{}.@ {}@]", names, body));
             }
         }
     }
 
-    fn labelled(&mut self, label: Label, parameter: Type) -> Doc {
+    fn write_parameter(&mut self, doc: &mut Doc, label: Label, mut parameter: Type) {
         match (label, self.types.shape(parameter)) {
-            (Label::None, _) => self.print(parameter, Precedence::Tuple),
-            (Label::Named(name), _) => {
-                doc!("{}:{}", name, self.print(parameter, Precedence::Tuple))
-            }
+            (Label::None, _) => {}
+            (Label::Named(name), _) => doc.push(doc!("{}:", name)),
             (Label::Optional(name), Shape::Constr(path, content))
                 if path == Builtin::Option.path() =>
             {
-                doc!("?{}:{}", name, self.print(content[0], Precedence::Tuple))
+                doc.push(doc!("?{}:", name));
+                parameter = content[0];
             }
-            (Label::Optional(name), _) => doc!("?{}:<hidden>", name),
+            (Label::Optional(name), _) => return doc.push(doc!("?{}:<hidden>", name)),
+        }
+        self.write(doc, parameter, Precedence::Tuple);
+    }
+
+    fn write_list(&mut self, doc: &mut Doc, parts: &[Type], separator: &str, context: Precedence) {
+        for (index, &part) in parts.iter().enumerate() {
+            if index > 0 {
+                doc.push_text(separator);
+                doc.space();
+            }
+            self.write(doc, part, context);
         }
     }
 
-    fn list(&mut self, parts: &[Type], separator: &str, context: Precedence) -> Doc {
-        Doc::join(parts.iter().map(|&part| self.print(part, context)), doc!("{}@ ", separator))
-    }
-
-    fn application(&mut self, path: Path, arguments: &[Type]) -> Doc {
-        let arguments = match arguments {
-            [] => Doc::new(),
-            [only] => doc!("{}@ ", self.print(*only, Precedence::Atom)),
-            _ => doc!("@[<1>({})@]@ ", self.list(arguments, ",", Precedence::Alias)),
-        };
-        doc!("@[{}{}@]", arguments, self.path(Namespace::Type, path))
+    fn write_application(&mut self, doc: &mut Doc, path: Path, arguments: &[Type]) {
+        doc.open(BoxKind::Structural, 0);
+        if let [only] = arguments {
+            self.write(doc, *only, Precedence::Atom);
+        } else if !arguments.is_empty() {
+            doc.open(BoxKind::Structural, 1);
+            doc.push_text("(");
+            self.write_list(doc, arguments, ",", Precedence::Alias);
+            doc.push_text(")");
+            doc.close();
+        }
+        if !arguments.is_empty() {
+            doc.space();
+        }
+        doc.push_text(self.path_text(Namespace::Type, path));
+        doc.close();
     }
 
     fn row(&mut self, row: &Row) -> Doc {
@@ -290,8 +331,14 @@ impl<'a> Printer<'a> {
             row.tags.iter().filter(is_present).map(|it| doc!("`{}", it.0)).collect();
         let all_present = present.len() == row.tags.len();
         let tags = match row_name(row) {
-            Some((path, arguments)) if row.is_static() => return self.application(path, arguments),
-            Some((path, arguments)) => self.application(path, arguments),
+            Some((path, arguments)) => {
+                let mut name = Doc::new();
+                self.write_application(&mut name, path, arguments);
+                if row.is_static() {
+                    return name;
+                }
+                name
+            }
             None => {
                 let tags = row.tags.iter().map(|(tag, presence)| self.tag(*tag, presence));
                 Doc::join(tags, doc!("@;<1 -2>| "))
@@ -320,6 +367,15 @@ impl<'a> Printer<'a> {
             (false, false) => doc!(" of@ "),
         };
         doc!("@[<hv 2>`{}{}{}@]", tag, of, Doc::join(arguments, doc!(" &@ ")))
+    }
+}
+
+fn precedence(shape: &Shape) -> Precedence {
+    match shape {
+        Shape::Poly(..) => Precedence::Alias,
+        Shape::Arrow(_) => Precedence::Arrow,
+        Shape::Tuple(_) => Precedence::Tuple,
+        _ => Precedence::Atom,
     }
 }
 
