@@ -2,6 +2,7 @@
 //!
 //! This is a CEK machine (Felleisen and Friedman): what remains to be done is a stack of frames on
 //! the heap. A call in tail position takes no frame, and endless recursion meets a limit.
+//! Plain arithmetic such as `n - 1` takes no frame either: it is worked out on the spot.
 
 mod value;
 
@@ -19,6 +20,8 @@ use crate::text::{Symbol, interrupt};
 const MOST_FRAMES: usize = 2_500_000;
 /// What one phrase may allocate and keep: 512 MB.
 const MOST_WORDS: usize = 64 << 20;
+/// How many levels of operators are worked out on the spot.
+const IMMEDIATE_DEPTH: usize = 2;
 
 pub enum Stop {
     Raised(Value),
@@ -29,6 +32,7 @@ pub enum Stop {
 }
 
 pub fn evaluate(binding: &Binding, globals: &HashTrieMap<Symbol, Value>) -> Result<Value, Stop> {
+    value::free_leftovers();
     let most_words = value::words_in_use() + MOST_WORDS;
     let mut machine = Machine { frames: Vec::new() };
     let mut state = definition(binding, Scope::of(globals));
@@ -40,7 +44,7 @@ pub fn evaluate(binding: &Binding, globals: &HashTrieMap<Symbol, Value>) -> Resu
             State::Evaluate(..) if value::words_in_use() > most_words => {
                 return Err(Stop::OutOfMemory);
             }
-            State::Evaluate(term, scope) => machine.start(term, scope),
+            State::Evaluate(term, scope) => machine.start(&term, scope),
             State::Return(value) => match machine.frames.pop() {
                 Some(frame) => machine.resume(frame, value),
                 None => return Ok(value),
@@ -81,32 +85,51 @@ struct Unfinished {
 }
 
 impl Machine {
-    fn start(&mut self, term: Rc<Term>, scope: Scope) -> State {
+    /// Goes down `term` as far as its first value or its first call.
+    fn start(&mut self, mut term: &Rc<Term>, scope: Scope) -> State {
         interrupt::poll();
-        let first = match &term.kind {
-            Kind::Int(number) => return State::Return(Value::Int(*number)),
-            Kind::Bool(truth) => return State::Return(Value::Bool(*truth)),
-            Kind::Unit => return State::Return(Value::Unit),
-            Kind::Variable(name) => {
-                return scope.get(*name).cloned().map_or(State::Stuck, State::Return);
-            }
-            Kind::Function(..) => return closure(&term, None, scope),
-            Kind::Record(_) => {
-                return self.next_field(Box::new(Unfinished { term, scope, done: Vec::new() }));
-            }
-            // An ascription takes no frame, or it would spoil a tail call.
-            Kind::Unary(Unary::Ascribe(_), inner) => {
-                return State::Evaluate(Rc::clone(inner), scope);
-            }
-            Kind::Let(binding, _) => definition(binding, scope.clone()),
-            Kind::Unary(_, first)
-            | Kind::Binary(_, first, _)
-            | Kind::Exception(_, first)
-            | Kind::If { condition: first, .. }
-            | Kind::Try { body: first, .. } => State::Evaluate(Rc::clone(first), scope.clone()),
-        };
-        self.frames.push(Frame::First(term, scope));
-        first
+        let now = |part: &Term| immediate(part, &scope, IMMEDIATE_DEPTH);
+        loop {
+            term = match &term.kind {
+                Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Variable(_) => {
+                    return now(term).map_or(State::Stuck, State::Return);
+                }
+                Kind::Function(..) => return closure(term, None, scope),
+                Kind::Record(_) => {
+                    let term = Rc::clone(term);
+                    return self.next_field(Box::new(Unfinished { term, scope, done: Vec::new() }));
+                }
+                // An ascription takes no frame, or it would spoil a tail call.
+                Kind::Unary(Unary::Ascribe(_), inner) => inner,
+                Kind::If { condition, then, otherwise }
+                    if let Some(Value::Bool(truth)) = now(condition) =>
+                {
+                    if truth { then } else { otherwise }
+                }
+                Kind::Binary(operator, left, right)
+                    if !matches!(operator, Binary::And | Binary::Or | Binary::Sequence)
+                        && let Some(left) = now(left) =>
+                {
+                    if let Some(right) = now(right) {
+                        return binary(*operator, left, right);
+                    }
+                    self.frames.push(Frame::Second(*operator, left));
+                    right
+                }
+                Kind::Let(binding, _) => {
+                    self.frames.push(Frame::First(Rc::clone(term), scope.clone()));
+                    return definition(binding, scope);
+                }
+                Kind::Unary(_, first)
+                | Kind::Binary(_, first, _)
+                | Kind::Exception(_, first)
+                | Kind::If { condition: first, .. }
+                | Kind::Try { body: first, .. } => {
+                    self.frames.push(Frame::First(Rc::clone(term), scope.clone()));
+                    first
+                }
+            };
+        }
     }
 
     fn resume(&mut self, frame: Frame, value: Value) -> State {
@@ -164,6 +187,30 @@ impl Machine {
     }
 }
 
+/// The value of an atom, or of a little arithmetic on atoms. Neither has any effect, so an attempt
+/// that fails does no harm.
+#[inline(always)]
+fn immediate(term: &Term, scope: &Scope, depth: usize) -> Option<Value> {
+    match &term.kind {
+        Kind::Int(number) => Some(Value::Int(*number)),
+        Kind::Bool(truth) => Some(Value::Bool(*truth)),
+        Kind::Unit => Some(Value::Unit),
+        Kind::Variable(name) => scope.get(*name).cloned(),
+        Kind::Binary(operator, left, right) if *operator != Binary::Apply => {
+            let operand = |part| immediate_integer(part, scope, depth);
+            arithmetic(*operator, operand(left)?, operand(right)?)
+        }
+        _ => None,
+    }
+}
+
+fn immediate_integer(term: &Term, scope: &Scope, depth: usize) -> Option<i64> {
+    match immediate(term, scope, depth.checked_sub(1)?)? {
+        Value::Int(number) => Some(number),
+        _ => None,
+    }
+}
+
 fn definition(binding: &Binding, scope: Scope) -> State {
     match binding.is_recursive {
         true => closure(&binding.value, Some(binding.name), scope),
@@ -205,10 +252,8 @@ fn unary(operator: Unary, operand: Value) -> State {
 
 fn binary(operator: Binary, left: Value, right: Value) -> State {
     State::Return(match (operator, left.contents(), &left, &right) {
-        (Binary::Apply, Some(Contents::Closure { parameter, body, itself, scope }), ..) => {
-            let scope =
-                itself.iter().fold(scope.clone(), |scope, &name| scope.with(name, left.clone()));
-            return State::Evaluate(Rc::clone(body), scope.with(*parameter, right));
+        (Binary::Apply, Some(Contents::Closure { body, .. }), ..) => {
+            return State::Evaluate(Rc::clone(body), Scope::of_call(left, right));
         }
         (Binary::Set, Some(Contents::Ref(cell)), ..) => {
             cell.replace(right.clone());
@@ -219,18 +264,27 @@ fn binary(operator: Binary, left: Value, right: Value) -> State {
             None => return fail("Functional_value"),
         },
         (Binary::Divide, _, Value::Int(_), Value::Int(0)) => return fail("Division_by_zero"),
-        (_, _, &Value::Int(left), &Value::Int(right)) => match operator {
-            Binary::Add => integer(left + right),
-            Binary::Subtract => integer(left - right),
-            Binary::Multiply => integer(left.wrapping_mul(right)),
-            Binary::Divide => integer(left / right),
-            Binary::Less => Value::Bool(left < right),
-            Binary::LessOrEqual => Value::Bool(left <= right),
-            Binary::Greater => Value::Bool(left > right),
-            Binary::GreaterOrEqual => Value::Bool(left >= right),
-            _ => return State::Stuck,
-        },
+        (_, _, &Value::Int(left), &Value::Int(right)) => {
+            return arithmetic(operator, left, right).map_or(State::Stuck, State::Return);
+        }
         _ => return State::Stuck,
+    })
+}
+
+#[inline(always)]
+fn arithmetic(operator: Binary, left: i64, right: i64) -> Option<Value> {
+    Some(match operator {
+        Binary::Add => integer(left + right),
+        Binary::Subtract => integer(left - right),
+        Binary::Multiply => integer(left.wrapping_mul(right)),
+        Binary::Divide => integer(left.checked_div(right)?),
+        Binary::Less => Value::Bool(left < right),
+        Binary::LessOrEqual => Value::Bool(left <= right),
+        Binary::Greater => Value::Bool(left > right),
+        Binary::GreaterOrEqual => Value::Bool(left >= right),
+        Binary::Equal => Value::Bool(left == right),
+        Binary::NotEqual => Value::Bool(left != right),
+        Binary::And | Binary::Or | Binary::Apply | Binary::Set | Binary::Sequence => return None,
     })
 }
 

@@ -5,8 +5,9 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt::{self, Display, Formatter};
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
+use std::thread;
 
 use rpds::HashTrieMap;
 
@@ -49,7 +50,12 @@ pub enum Contents {
         value: Value,
         outer: Scope,
     },
-    Globals(HashTrieMap<Symbol, Value>),
+    /// The scope of a function's body: its parameter, its own name, and what it captured.
+    Call {
+        function: Value,
+        argument: Value,
+    },
+    Globals(Box<HashTrieMap<Symbol, Value>>),
     #[default]
     Freed,
 }
@@ -58,7 +64,6 @@ pub enum Contents {
 #[derive(Clone)]
 pub struct Scope(Rc<Object>);
 
-#[derive(Default)]
 struct Heap {
     words: Cell<usize>,
     is_freeing: Cell<bool>,
@@ -66,12 +71,36 @@ struct Heap {
 }
 
 thread_local! {
-    static HEAP: Heap = Heap::default();
+    /// Never dropped: that would free any leftovers with no queue to help.
+    static HEAP: ManuallyDrop<Heap> = const {
+        ManuallyDrop::new(Heap {
+            words: Cell::new(0),
+            is_freeing: Cell::new(false),
+            to_free: RefCell::new(Vec::new()),
+        })
+    };
 }
 
 /// Roughly how many words of memory this thread's objects take.
 pub fn words_in_use() -> usize {
     HEAP.with(|heap| heap.words.get())
+}
+
+/// Frees what an interrupted phrase left behind.
+pub fn free_leftovers() {
+    HEAP.with(|heap| heap.free(Contents::Freed));
+}
+
+impl Heap {
+    fn free(&self, contents: Contents) {
+        // Ctrl-C unwinds, and must not wait for millions of objects to go.
+        if thread::panicking() || self.is_freeing.replace(true) {
+            return self.to_free.borrow_mut().push(contents);
+        }
+        drop(contents);
+        std::iter::from_fn(|| self.to_free.borrow_mut().pop()).for_each(drop);
+        self.is_freeing.set(false);
+    }
 }
 
 impl Value {
@@ -192,7 +221,11 @@ pub fn field(fields: &[(Symbol, Value)], label: Symbol) -> Option<&Value> {
 
 impl Scope {
     pub fn of(globals: &HashTrieMap<Symbol, Value>) -> Scope {
-        Scope(Object::new(Contents::Globals(globals.clone())))
+        Scope(Object::new(Contents::Globals(Box::new(globals.clone()))))
+    }
+
+    pub fn of_call(function: Value, argument: Value) -> Scope {
+        Scope(Object::new(Contents::Call { function, argument }))
     }
 
     pub fn with(self, name: Symbol, value: Value) -> Scope {
@@ -205,6 +238,16 @@ impl Scope {
             match &scope.0.0 {
                 Contents::Local { name, value, .. } if *name == wanted => return Some(value),
                 Contents::Local { outer, .. } => scope = outer,
+                Contents::Call { function, argument } => match function.contents()? {
+                    Contents::Closure { parameter, .. } if *parameter == wanted => {
+                        return Some(argument);
+                    }
+                    Contents::Closure { itself, .. } if *itself == Some(wanted) => {
+                        return Some(function);
+                    }
+                    Contents::Closure { scope: captured, .. } => scope = captured,
+                    _ => return None,
+                },
                 Contents::Globals(globals) => return globals.get(&wanted),
                 _ => return None,
             }
@@ -228,16 +271,9 @@ impl Contents {
 
 impl Drop for Object {
     fn drop(&mut self) {
-        // The heap is only gone while its thread ends, and then the contents drop as usual.
-        let _ = HEAP.try_with(|heap| {
+        HEAP.with(|heap| {
             heap.words.update(|words| words - self.0.words());
-            let contents = mem::take(&mut self.0);
-            if heap.is_freeing.replace(true) {
-                return heap.to_free.borrow_mut().push(contents);
-            }
-            drop(contents);
-            std::iter::from_fn(|| heap.to_free.borrow_mut().pop()).for_each(drop);
-            heap.is_freeing.set(false);
+            heap.free(mem::take(&mut self.0));
         });
     }
 }
