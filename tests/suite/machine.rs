@@ -68,6 +68,13 @@ fn memory_is_reclaimed_after_the_heap_fills() {
 }
 
 #[test]
+fn a_deep_recursion_that_fills_the_heap_is_a_stack_overflow() {
+    let phrases = "let rec grow list = 1 + grow (0 :: list) in grow [];;\n";
+    let finished = Folder::with(&[]).run(&[&QUIET[..], &["-heap-limit", "48M"]].concat(), phrases);
+    assert!(finished.output.starts_with("Stack overflow"), "{}", finished.output);
+}
+
+#[test]
 fn unsafe_accesses_are_checked() {
     for access in ["Array.unsafe_get [| 1 |] 1", "Char.code (String.unsafe_get \"a\" (-1))"] {
         let expected = "Exception: Invalid_argument \"index out of bounds\".\n";

@@ -16,6 +16,10 @@ use crate::runtime::bytecode::{Instruction, Register};
 use crate::runtime::heap::{Exhausted, Header, distance};
 use crate::runtime::{Fault, Predefined, Stop, Value, tag};
 
+/// A stack of this many words holds about a million calls. If the heap fills while it is so deep,
+/// the recursion is to blame.
+const RUNAWAY: usize = 3 << 20;
+
 impl Machine {
     /// Links two registers into the chain of handlers: `at` must be a `PushTrap`.
     #[inline(always)]
@@ -163,7 +167,7 @@ impl Machine {
         }
     }
 
-    /// Collects, with the stack below `top` as roots. Fails with the handler of `Out_of_memory`.
+    /// Collects, with the stack below `top` as roots. Fails with a handler if the heap is full.
     pub(super) unsafe fn collect_below(
         &mut self,
         top: *mut Value,
@@ -175,7 +179,10 @@ impl Machine {
             let stack = std::slice::from_raw_parts_mut(bottom, distance(bottom, top));
             let outcome = self.runtime.heap.collect(stack, words);
             outcome.map_err(|Exhausted { is_hopeless }| {
-                let exception = self.runtime.heap.predefined(Predefined::OutOfMemory);
+                let exception = self.runtime.heap.predefined(match stack.len() {
+                    RUNAWAY.. => Predefined::StackOverflow,
+                    _ => Predefined::OutOfMemory,
+                });
                 // A loop that catches the exception and keeps its data would never end otherwise.
                 if is_hopeless {
                     self.stop(Stop::Exception(exception))
