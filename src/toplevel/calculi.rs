@@ -6,8 +6,9 @@ use super::phrase::{Halt, Step};
 use super::{Answer, Description, Host, Namespace, Toplevel};
 use crate::calculi::{self, Failure, InOcaml, Mode, System};
 use crate::explain::view::Excerpt;
+use crate::syntax::ast::LongName;
 use crate::syntax::lexer::{Lexer, Token, TokenKind};
-use crate::text::{Doc, Origin, Source, Span, Style, Symbol, doc};
+use crate::text::{Doc, Origin, Source, Span, Spanned, Style, Symbol, doc};
 
 const OCAML: &str = "ocaml";
 
@@ -157,6 +158,24 @@ impl Toplevel {
     pub(super) fn describe_in_calculus(&self, system: System, name: &str) -> Option<Description> {
         let ty = self.calculi.type_of_name(system, Symbol::new(name))?;
         Some(Description { signature: doc!("val {} : {}", name, ty), summary: None })
+    }
+
+    /// `#show` and `#doc` answer for the calculus in use, and else `in_ocaml`.
+    pub(super) fn show_name(
+        &mut self,
+        name: &Spanned<LongName>,
+        in_ocaml: fn(&mut Toplevel, &Spanned<LongName>, &mut dyn Host) -> Step,
+        host: &mut dyn Host,
+    ) -> Step {
+        let Some(system) = self.calculus else { return in_ocaml(self, name, host) };
+        let name = name.value.to_string();
+        match self.describe_in_calculus(system, &name) {
+            Some(description) => self.show(host, description.signature),
+            None => {
+                Err(self
+                    .refuse(host, doc!("{} is not bound in {}.", Doc::code(name), system.name())))
+            }
+        }
     }
 
     fn verdict_of_ocaml(&self, phrase: &Excerpt) -> Result<String, String> {

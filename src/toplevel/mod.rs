@@ -209,6 +209,9 @@ impl Toplevel {
     /// Passes on an answer, after what the program has printed so far. A script's complaints go to
     /// another stream than its output, which they leave as it is.
     fn say(&mut self, host: &mut dyn Host, answer: Answer) {
+        if self.settings.interactive && matches!(answer, Answer::Report(_) | Answer::Refusal(_)) {
+            values::settle_standard_formatter(&mut self.engine);
+        }
         if self.settings.interactive || matches!(answer, Answer::Shown(_)) {
             self.engine.runtime_mut().host.flush_output();
         }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::{Answer, Host, Toplevel};
 use crate::syntax::ast::Phrase;
 use crate::syntax::parse::Parsed;
-use crate::text::interrupt::Abandoned;
+use crate::text::interrupt::{self, Abandoned};
 use crate::text::{Doc, Origin, Report, Source, Span, doc};
 
 /// Why a phrase ended early. The user has been told by the time one of these is returned.
@@ -105,6 +105,7 @@ impl Toplevel {
     ) -> Step {
         let mut step = Ok(());
         for warning in warnings {
+            interrupt::poll();
             if warning.is_error() {
                 step = Err(Halt::Rejected);
             }

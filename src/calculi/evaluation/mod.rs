@@ -104,7 +104,11 @@ impl Machine {
                 Kind::If { condition, then, otherwise }
                     if let Some(Value::Bool(truth)) = now(condition) =>
                 {
-                    if truth { then } else { otherwise }
+                    if truth {
+                        then
+                    } else {
+                        otherwise
+                    }
                 }
                 Kind::Binary(operator, left, right)
                     if !matches!(operator, Binary::And | Binary::Or | Binary::Sequence)

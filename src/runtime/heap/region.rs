@@ -68,9 +68,7 @@ impl Region {
         let (from, to) = (offset(from).next_multiple_of(CHUNK), offset(to).min(self.words));
         if from < to {
             // SAFETY: the range lies inside the mapping, and stays mapped.
-            unsafe {
-                libc::madvise(self.start.add(from).cast(), (to - from) * 8, advice)
-            };
+            unsafe { libc::madvise(self.start.add(from).cast(), (to - from) * 8, advice) };
         }
     }
 }

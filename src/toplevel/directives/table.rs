@@ -51,7 +51,8 @@ const FILES: &[Row] = &[
 
 #[rustfmt::skip]
 const NAMES: &[Row] = &[
-    row("show", Name(Toplevel::show_all), "Print everything that has this name."),
+    row("show", Name(|top, name, host| top.show_name(name, Toplevel::show_all, host)),
+        "Print everything that has this name."),
     row("show_val", Name(|top, name, host| top.show_one(Kind::Value, name, host)),
         "Print the type of a value."),
     row("show_type", Name(|top, name, host| top.show_one(Kind::Type, name, host)),
@@ -64,7 +65,8 @@ const NAMES: &[Row] = &[
         "Print the signature of a module."),
     row("show_module_type", Name(|top, name, host| top.show_one(Kind::ModuleType, name, host)),
         "Print the definition of a module type."),
-    row("doc", Name(Toplevel::show_doc), "Print the type of a name, and its line of documentation."),
+    row("doc", Name(|top, name, host| top.show_name(name, Toplevel::show_doc, host)),
+        "Print the type of a name, and its line of documentation."),
     row("typeof", String(Toplevel::show_type_of),
         "Print the type of a value, a constructor, a field or a module."),
 ];
