@@ -39,6 +39,7 @@ impl Toplevel {
 
     /// `#weak`
     pub(super) fn list_weak(&mut self, host: &mut dyn Host) -> Step {
+        self.store.types.follow_weak_names();
         let list = self.memory.list_weak(&self.context());
         self.memory.note_numbers(&self.store.types);
         self.show(host, list)
@@ -59,6 +60,7 @@ impl Toplevel {
                 None => Err(self.refuse(host, usage)),
             };
         }
+        self.store.types.follow_weak_names();
         let bare = name.trim_start_matches(['(', ' ']).trim_end_matches([')', ' ']);
         let found = self.store.resolver().lookup_value(&self.env, &store::dotted(bare));
         match found {

@@ -2,7 +2,7 @@
 
 use super::directives::Tracer;
 use super::phrase::{Halt, Step};
-use super::{Host, Toplevel};
+use super::{Audience, Host, Toplevel};
 use crate::runtime::{Stop, Value};
 use crate::syntax::ast::{self, PatternKind, StructureItemKind};
 use crate::text::{Spanned, Symbol};
@@ -28,6 +28,12 @@ impl Toplevel {
             let before = std::mem::replace(&mut this.env, env);
             this.implicit_names += usize::from(implicit.is_some());
             let definitions = std::mem::take(&mut this.checked);
+            // `ocaml` does this only before it prints definitions, so an expression can rename a
+            // weak variable. A person is spared that.
+            let is_expression = matches!(structure.items[..], [StructureItem::Eval(_)]);
+            if !is_expression || this.settings.audience == Audience::Person {
+                this.store.types.follow_weak_names();
+            }
             match structure.items.as_slice() {
                 _ if !this.echoes => Ok(()),
                 [StructureItem::Eval(expression)] => this.answer_value(last, expression.ty, host),

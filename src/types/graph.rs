@@ -114,10 +114,10 @@ impl Types {
 
     /// Keeps what was done since `snapshot`.
     pub fn commit(&self, snapshot: Snapshot) {
-        let changed = self.graph.borrow_mut().journal.close(&snapshot);
-        if changed && snapshot.depth == 0 {
-            self.follow_weak_names();
-        }
+        let journal = &mut self.graph.borrow_mut().journal;
+        journal.open.truncate(snapshot.depth);
+        // An outer snapshot needs only the changes to nodes that are older than it.
+        journal.undo.split_off(snapshot.undo_length).into_iter().for_each(|entry| journal.push(entry));
     }
 
     /// Returns every older type, and the current level, to what they were at `snapshot`.
@@ -204,21 +204,6 @@ impl Types {
     }
 }
 
-impl Journal {
-    /// Keeps the entries that an outer snapshot needs. Tells whether there were any entries.
-    fn close(&mut self, snapshot: &Snapshot) -> bool {
-        self.open.truncate(snapshot.depth);
-        let recent = self.undo.split_off(snapshot.undo_length);
-        let changed = !recent.is_empty();
-        recent.into_iter().for_each(|entry| self.push(entry));
-        changed
-    }
-
-    fn matters(&self, entry: &Undo) -> bool {
-        self.open.last().is_some_and(|&nodes| changes_node_below(entry, nodes))
-    }
-}
-
 fn changes_node_below(entry: &Undo, nodes: usize) -> bool {
     matches!(entry, UndoLog::SetElem(index, _) if *index < nodes)
 }
@@ -229,7 +214,7 @@ impl UndoLogs<Undo> for Journal {
     }
 
     fn push(&mut self, entry: Undo) {
-        if self.matters(&entry) {
+        if self.open.last().is_some_and(|&nodes| changes_node_below(&entry, nodes)) {
             self.undo.push(entry);
         }
     }

@@ -48,7 +48,7 @@ impl Printer<'_> {
 
     fn name(&mut self, ty: Type, weak: bool) -> String {
         let names = &mut self.names;
-        let name = match (self.types.weak_number(ty, weak), self.types.shape(ty)) {
+        let name = match (self.types.weak_number(ty, false), self.types.shape(ty)) {
             (Some(number), _) => format!("weak{number}"),
             (None, Shape::Var(Some(name)) | Shape::Universal(Some(name))) => {
                 let numbered = (0..).map(|number| format!("{name}{number}"));
@@ -80,7 +80,7 @@ impl Names {
 
 impl Types {
     /// The `N` of `'_weakN`, if the variable was printed as that. With `search`, also if it was
-    /// unified with one that was, during the current phrase.
+    /// unified with one that was.
     pub fn weak_number(&self, variable: Type, search: bool) -> Option<usize> {
         let (numbers, variable) = (self.printing.weak_numbers.borrow(), self.find(variable));
         let unified = || numbers.iter().filter(|&(&named, _)| self.find(named) == variable).max();
@@ -94,8 +94,9 @@ impl Types {
         number
     }
 
-    /// After a phrase, passes each name on to the variable that it was unified with.
-    pub(in crate::types) fn follow_weak_names(&self) {
+    /// Passes each name on to the variable that it was unified with. Until then, that variable
+    /// has no name. Call it only when no rollback can part the two.
+    pub fn follow_weak_names(&self) {
         let mut named: Vec<(Type, usize)> = self.printing.weak_numbers.take().into_iter().collect();
         named.retain(|&(variable, _)| self.is_var(variable));
         named.sort_unstable();

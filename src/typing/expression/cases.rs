@@ -6,7 +6,7 @@ use crate::text::Span;
 use crate::types::{Builtin, Type};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;
-use crate::typing::pattern::{Bound, Variable};
+use crate::typing::pattern::{self, Bound, Variable};
 use crate::typing::tree::{Case, Expr, ExprKind, Pattern, PatternKind};
 use crate::typing::{Because, Checker, Env, Error, Result, Rule};
 
@@ -113,10 +113,8 @@ impl Checker<'_> {
             let (mut patterns, mut variables, mut instances) = (Vec::new(), Vec::new(), Vec::new());
             for written in written {
                 let (mut bound, ty) = (Bound::default(), types.instance(inspected));
-                patterns.push(match exceptions {
-                    true => this.case_pattern(env, written, ty, &mut bound)?,
-                    false => this.pattern(env, written, ty, &mut bound)?,
-                });
+                let goal = pattern::Goal { env, span: written.span, expected: ty, exceptions };
+                patterns.push(this.check_pattern(goal, written, &mut bound)?);
                 variables.push(bound.take());
                 instances.push(ty);
             }

@@ -67,42 +67,17 @@ impl Bound {
 
 /// A pattern being checked, with its context.
 #[derive(Clone, Copy)]
-struct Goal<'g> {
-    env: &'g Env,
-    span: Span,
-    expected: Type,
+pub(super) struct Goal<'g> {
+    pub env: &'g Env,
+    pub span: Span,
+    pub expected: Type,
     /// Whether `exception p` may stand here.
-    exceptions: bool,
+    pub exceptions: bool,
 }
 
 impl Checker<'_> {
-    pub(super) fn pattern(
-        &mut self,
-        env: &Env,
-        written: &ast::Pattern,
-        expected: Type,
-        bound: &mut Bound,
-    ) -> Result<Pattern> {
-        self.check_pattern(
-            Goal { env, span: written.span, expected, exceptions: false },
-            written,
-            bound,
-        )
-    }
-
-    /// The pattern of a case of a `match`, which may also catch exceptions.
-    pub(super) fn case_pattern(
-        &mut self,
-        env: &Env,
-        written: &ast::Pattern,
-        expected: Type,
-        bound: &mut Bound,
-    ) -> Result<Pattern> {
-        self.check_pattern(
-            Goal { env, span: written.span, expected, exceptions: true },
-            written,
-            bound,
-        )
+    pub(super) fn pattern(&mut self, env: &Env, written: &ast::Pattern, expected: Type, bound: &mut Bound) -> Result<Pattern> {
+        self.check_pattern(Goal { env, span: written.span, expected, exceptions: false }, written, bound)
     }
 
     pub(super) fn bind_variables(&self, env: &mut Env, variables: &[Variable]) {
@@ -129,7 +104,7 @@ impl Checker<'_> {
         self.meet_pattern(goal.env, goal.span, found, goal.expected, rule).map(|()| found)
     }
 
-    fn check_pattern(
+    pub(super) fn check_pattern(
         &mut self,
         goal: Goal<'_>,
         pattern: &ast::Pattern,

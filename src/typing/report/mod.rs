@@ -12,6 +12,8 @@ pub use clash::Relation;
 pub use lookup::{quoted_name, spelling};
 pub(super) use warning::WARNING_NAMES;
 
+use rustc_hash::FxHashSet;
+
 use super::{Env, Error, ErrorKind};
 use crate::text::{Doc, Origin, Report, SourceMap, Span, doc};
 use crate::types::print::{Printer, Shadowed};
@@ -25,12 +27,14 @@ pub struct Wording<'a> {
     pub printer: Printer<'a>,
     /// The error's place.
     pub span: Span,
+    /// The shadowed names whose definitions were pointed out.
+    told: FxHashSet<String>,
 }
 
 impl Error {
     pub fn report(&self, types: &Types, sources: &SourceMap) -> Report {
         let Error { span, ref env, ref kind } = *self;
-        let wording = &mut Wording { types, sources, env, printer: Printer::new(types, env), span };
+        let wording = &mut Wording { types, sources, env, printer: Printer::new(types, env), span, told: FxHashSet::default() };
         let report = match kind {
             ErrorKind::Lookup(error) => wording.lookup(error),
             ErrorKind::Annotation(error) => wording.annotation(error),
@@ -72,12 +76,14 @@ impl Wording<'_> {
     }
 
     /// Says where each `t` and `t/2` printed so far was defined. It continues a vertical box.
-    pub fn shadowing(&self) -> Doc {
+    pub fn shadowing(&mut self) -> Doc {
         self.shadowing_notes().into_iter().map(|note| doc!("@,{}", note)).collect()
     }
 
-    /// The paragraphs of [`Wording::shadowing`].
-    pub fn shadowing_notes(&self) -> Vec<Doc> {
+    /// The paragraphs of [`Wording::shadowing`]. Each name is explained only once.
+    pub fn shadowing_notes(&mut self) -> Vec<Doc> {
+        let mut untold = self.printer.shadowed().to_vec();
+        untold.retain(|it| self.told.insert(it.printed.clone()));
         let place = |it: &Shadowed| definition_span(self.types, it);
         let is_typed = |it: &&Shadowed| {
             self.sources
@@ -85,7 +91,7 @@ impl Wording<'_> {
                 .is_some_and(|source| matches!(source.origin(), Origin::Phrase))
         };
         let (typed, filed): (Vec<&Shadowed>, Vec<&Shadowed>) =
-            self.printer.shadowed().iter().partition(is_typed);
+            untold.iter().partition(is_typed);
         let mut doc = Vec::new();
         for it in filed {
             let source = self.sources.source(place(it));
