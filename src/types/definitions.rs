@@ -344,6 +344,22 @@ impl Components {
         Some(self.item_at(types, *self.index.get(&(namespace, name))?))
     }
 
+    /// The items that declare a constructor or a field of this name, the last one first.
+    pub fn declarers(
+        self: Rc<Self>,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> impl Iterator<Item = Path> {
+        let end = self.index.get(&(namespace, name)).map_or(0, |last| last + 1);
+        (0..end).rev().filter_map(move |position| {
+            let heading = &self.headings[position];
+            let declares = position + 1 == end
+                || (heading.namespace, heading.name) == (namespace, name)
+                || heading.members.contains(&(namespace, name));
+            declares.then(|| self.path.dot(heading.name))
+        })
+    }
+
     pub fn item_at(&self, types: &Types, position: usize) -> &Item {
         let scope = self.path.scope();
         self.prefixed[position].get_or_init(|| match &self.contents {

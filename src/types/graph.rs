@@ -117,7 +117,11 @@ impl Types {
         let journal = &mut self.graph.borrow_mut().journal;
         journal.open.truncate(snapshot.depth);
         // An outer snapshot needs only the changes to nodes that are older than it.
-        journal.undo.split_off(snapshot.undo_length).into_iter().for_each(|entry| journal.push(entry));
+        journal
+            .undo
+            .split_off(snapshot.undo_length)
+            .into_iter()
+            .for_each(|entry| journal.push(entry));
     }
 
     /// Returns every older type, and the current level, to what they were at `snapshot`.

@@ -293,11 +293,18 @@ impl Translator<'_, '_> {
     fn inherited(&self, env: &Env, ty: Type, span: Span) -> Result<Rc<Row>> {
         let types = self.checker.types;
         // While its group is read, a type is abstract, and its declaration has not ended yet.
-        let is_being_defined = |path: Path| self.variables.new_at.is_none() && types.declaration(path).is_some_and(|it| it.span.end > span.start && it.manifest.is_none());
+        let is_being_defined = |path: Path| {
+            self.variables.new_at.is_none()
+                && types
+                    .declaration(path)
+                    .is_some_and(|it| it.span.end > span.start && it.manifest.is_none())
+        };
         let error = match types.head(ty) {
             Shape::Variant(row) if row.is_static() => return Ok(row),
             Shape::Var(_) if !types.is_var(ty) => AnnotationError::NotFullyDefined(ty),
-            Shape::Constr(path, _) if is_being_defined(path) => AnnotationError::NotFullyDefined(ty),
+            Shape::Constr(path, _) if is_being_defined(path) => {
+                AnnotationError::NotFullyDefined(ty)
+            }
             _ => AnnotationError::NotAVariant(ty),
         };
         Err(Error::new(span, env, error))

@@ -8,8 +8,7 @@ use super::{Checker, Env, Error, Missing, Result};
 use crate::syntax::ast::LongName;
 use crate::text::{Spanned, Symbol, descend};
 use crate::types::{
-    Components, Constructor, Field, Heading, Ident, ModuleType, Namespace, Path, TypeDecl,
-    ValueDecl,
+    Components, Constructor, Field, Ident, ModuleType, Namespace, Path, TypeDecl, ValueDecl,
 };
 
 type Written = Spanned<LongName>;
@@ -179,15 +178,10 @@ impl<'a> Checker<'a> {
         name: &Written,
     ) -> Result<Box<dyn Iterator<Item = Path> + 'e>> {
         let last = name.value.last();
-        let Some(module) = self.qualifier(env, name)? else {
-            return Ok(Box::new(env.paths(namespace, last)));
-        };
-        let declares = |it: &&Heading| {
-            (it.namespace, it.name) == (namespace, last) || it.members.contains(&(namespace, last))
-        };
-        let owners = module.headings.iter().rev().filter(declares);
-        let owners: Vec<Path> = owners.map(|it| module.path.dot(it.name)).collect();
-        Ok(Box::new(owners.into_iter()))
+        Ok(match self.qualifier(env, name)? {
+            Some(module) => Box::new(module.declarers(namespace, last)),
+            None => Box::new(env.paths(namespace, last)),
+        })
     }
 
     fn is_stdlib(&self, module: Path) -> bool {

@@ -150,9 +150,7 @@ impl Memory {
 
     /// Notes the numbers that printing has given out since the last call.
     pub fn note_numbers(&mut self, types: &Types) {
-        for weak in
-            self.weak.iter_mut().filter(|weak| weak.fixed_by.is_none())
-        {
+        for weak in self.weak.iter_mut().filter(|weak| weak.fixed_by.is_none()) {
             weak.number = types.weak_number(weak.variable, weak.number.is_none()).or(weak.number);
         }
     }

@@ -76,8 +76,18 @@ pub(super) struct Goal<'g> {
 }
 
 impl Checker<'_> {
-    pub(super) fn pattern(&mut self, env: &Env, written: &ast::Pattern, expected: Type, bound: &mut Bound) -> Result<Pattern> {
-        self.check_pattern(Goal { env, span: written.span, expected, exceptions: false }, written, bound)
+    pub(super) fn pattern(
+        &mut self,
+        env: &Env,
+        written: &ast::Pattern,
+        expected: Type,
+        bound: &mut Bound,
+    ) -> Result<Pattern> {
+        self.check_pattern(
+            Goal { env, span: written.span, expected, exceptions: false },
+            written,
+            bound,
+        )
     }
 
     pub(super) fn bind_variables(&self, env: &mut Env, variables: &[Variable]) {

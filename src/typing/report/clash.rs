@@ -46,7 +46,8 @@ impl Wording<'_> {
         let compact = parts.is_empty() && innermost.is_none();
         let [found, expected] = [head.0, head.1].map(|ty| self.expansion(ty, relation, compact));
         let head = doc!("@[{}@;<1 2>{}@ {}@;<1 2>{}{}@]", first, found, second, expected, because);
-        let (details, shadowing) = (self.details(clash, relation, parts, innermost), self.shadowing());
+        let (details, shadowing) =
+            (self.details(clash, relation, parts, innermost), self.shadowing());
         let gap = (relation != Relation::Unifiable && !shadowing.is_empty()).then(|| doc!("@,"));
         doc!("@[<v>{}{}{}{}@]", head, details, gap, shadowing)
     }

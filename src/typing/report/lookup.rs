@@ -75,7 +75,9 @@ pub fn spelling(name: &LongName) -> String {
         other if other.contains('*') && (other.starts_with('*') || other.ends_with('*')) => {
             format!("( {other} )")
         }
-        word @ ("or" | "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr") => format!("\\#{word}"),
+        word @ ("or" | "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr") => {
+            format!("\\#{word}")
+        }
         other => value_name(other).replace(' ', ""),
     };
     match name {

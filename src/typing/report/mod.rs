@@ -34,7 +34,14 @@ pub struct Wording<'a> {
 impl Error {
     pub fn report(&self, types: &Types, sources: &SourceMap) -> Report {
         let Error { span, ref env, ref kind } = *self;
-        let wording = &mut Wording { types, sources, env, printer: Printer::new(types, env), span, told: FxHashSet::default() };
+        let wording = &mut Wording {
+            types,
+            sources,
+            env,
+            printer: Printer::new(types, env),
+            span,
+            told: FxHashSet::default(),
+        };
         let report = match kind {
             ErrorKind::Lookup(error) => wording.lookup(error),
             ErrorKind::Annotation(error) => wording.annotation(error),
@@ -90,8 +97,7 @@ impl Wording<'_> {
                 .source(place(it))
                 .is_some_and(|source| matches!(source.origin(), Origin::Phrase))
         };
-        let (typed, filed): (Vec<&Shadowed>, Vec<&Shadowed>) =
-            untold.iter().partition(is_typed);
+        let (typed, filed): (Vec<&Shadowed>, Vec<&Shadowed>) = untold.iter().partition(is_typed);
         let mut doc = Vec::new();
         for it in filed {
             let source = self.sources.source(place(it));
