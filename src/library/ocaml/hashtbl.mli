@@ -85,13 +85,15 @@ val of_seq : ('a * 'b) Seq.t -> ('a, 'b) t
 (** A table of these bindings. The last for a key wins. *)
 
 module type HashedType = sig
-  type t
+# 350 "hashtbl.mli"
+    type t
 
-  val equal : t -> t -> bool
-  (** Whether the two are equal. *)
+# 353 "hashtbl.mli"
+    val equal : t -> t -> bool
+    (** Whether the two are equal. *)
 
-  val hash : t -> int
-  (** A number, never negative, that is the same for equal keys. *)
+    val hash : t -> int
+    (** A number, never negative, that is the same for equal keys. *)
 end
 
 module type S = sig

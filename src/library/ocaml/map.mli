@@ -1,10 +1,12 @@
 (** Immutable maps from ordered keys to values. *)
 
 module type OrderedType = sig
-  type t
+# 51 "map.mli"
+    type t
 
-  val compare : t -> t -> int
-  (** Negative, zero or positive as the first is less than, equal to or more than the second. *)
+# 54 "map.mli"
+    val compare : t -> t -> int
+    (** Negative, zero or positive as the first is less than, equal to or more than the second. *)
 end
 
 module type S = sig

@@ -1,10 +1,12 @@
 (** Immutable sets of ordered elements. *)
 
 module type OrderedType = sig
-  type t
+# 52 "set.mli"
+    type t
 
-  val compare : t -> t -> int
-  (** Negative, zero or positive as the first is less than, equal to or more than the second. *)
+# 55 "set.mli"
+    val compare : t -> t -> int
+    (** Negative, zero or positive as the first is less than, equal to or more than the second. *)
 end
 
 module type S = sig

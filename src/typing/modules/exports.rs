@@ -41,7 +41,13 @@ struct Entry {
 
 impl Exports {
     pub fn define(&mut self, env: &Env, item: Item) -> Result<()> {
-        self.add(env, item.span, Entry { item, included_at: None, hiding: None })
+        let span = item.span;
+        self.define_at(env, item, span)
+    }
+
+    /// `span` is blamed if the name is taken.
+    pub fn define_at(&mut self, env: &Env, item: Item, span: Span) -> Result<()> {
+        self.add(env, span, Entry { item, included_at: None, hiding: None })
     }
 
     pub fn include(&mut self, env: &Env, items: &[Item], span: Span) -> Result<()> {

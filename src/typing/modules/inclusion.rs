@@ -7,9 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use super::strengthen::{strengthen, strengthen_in_full, type_of_path};
-use crate::text::{Span, descend, interrupt};
+use crate::text::{Span, Symbol, descend, interrupt};
 use crate::types::{
-    FunctorParameter, Ident, Item, ItemKind, ModuleType, Path, PathKind, Signature, Subst, Types,
+    Builtin, FunctorParameter, Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Signature, Subst, Types,
 };
 use crate::typing::declarations::inclusion::{
     self as declarations, ExtensionMismatch, TypeMismatch, ValueMismatch,
@@ -255,10 +255,10 @@ impl<'t> Inclusion<'t> {
         let mut by_name = FxHashMap::default();
         let mut size = 0;
         for item in found.iter() {
-            by_name.insert((item.namespace(), item.ident.name), (item, size));
+            by_name.insert(role(item), (item, size));
             size += u32::from(item.has_slot());
         }
-        let partner = |item: &Item| by_name.get(&(item.namespace(), item.ident.name)).copied();
+        let partner = |item: &Item| by_name.get(&role(item)).copied();
         let missing: Vec<Item> =
             expected.iter().filter(|item| partner(item).is_none()).cloned().collect();
         if !missing.is_empty() {
@@ -351,6 +351,15 @@ impl<'t> Inclusion<'t> {
             (Err(mismatch), Err(_)) => Err(Inequality::Incomparable(mismatch)),
         }
     }
+}
+
+/// What two items have in common when one is to stand for the other.
+fn role(item: &Item) -> (Namespace, Symbol, bool) {
+    (item.namespace(), item.ident.name, is_exception(item))
+}
+
+pub fn is_exception(item: &Item) -> bool {
+    matches!(&item.kind, ItemKind::Extension(it, _) if it.extended == Builtin::Exn.path())
 }
 
 /// The results of a found and an expected functor, given one argument of the expected type.

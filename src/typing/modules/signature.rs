@@ -86,7 +86,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Returns what the item itself declares.
+    /// Returns what the item declares, unless it has added that to `exports` itself.
     fn signature_item(
         &mut self,
         env: &mut Env,
@@ -119,9 +119,10 @@ impl Checker<'_> {
                 {
                     return Err(Error::new(span, env, AliasOfParameter(path)));
                 }
-                return Ok(Vec::from_iter(
-                    name.value.map(|name| self.declare(env, name, ItemKind::Module(ty), span)),
-                ));
+                if let Some(bound) = name.value {
+                    let item = self.declare(env, bound, ItemKind::Module(ty), span);
+                    exports.define_at(env, item, name.span)?;
+                }
             }
             SignatureItemKind::ModuleType(declaration) => {
                 return Ok(vec![self.module_type_declaration(env, declaration)?]);

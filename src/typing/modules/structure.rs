@@ -6,7 +6,7 @@ use super::expression::Context;
 use super::strengthen::unfold;
 use crate::syntax::ast::{self, LongName, ModuleExprKind, StructureItemKind};
 use crate::text::{Span, Spanned, interrupt};
-use crate::types::{Ident, Item, ItemKind, Level, ModuleType, Signature, Subst};
+use crate::types::{Ident, Item, ItemKind, Level, ModuleType, Namespace, Signature, Subst};
 use crate::typing::tree::{ModuleExpr, Structure, StructureItem};
 use crate::typing::{Checker, Env, Error, Result};
 
@@ -78,7 +78,21 @@ impl Checker<'_> {
             Error::new(name.span, env, NotAStructure(unfold(self.types, &self.declared_type(path))))
         })?;
         env.open(&components);
+        if self.types.normalize_module(path) == Ident::library("Stdlib".into()).into() {
+            self.uncover_library(env);
+        }
         Ok(())
+    }
+
+    /// The library's modules are parts of `Stdlib`, so opening it hides any others of their names.
+    fn uncover_library(&self, env: &mut Env) {
+        for name in self.library.module_names() {
+            if env.path(Namespace::Module, name).is_some()
+                && self.library.load(self.types, name).is_ok()
+            {
+                env.bind(Namespace::Module, name, Ident::library(name).into());
+            }
+        }
     }
 
     /// Adds the items to `env` under new identifiers.

@@ -2,10 +2,10 @@
 
 use super::{item_noun, size};
 use crate::text::{Doc, Origin, Span, Symbol, descend, doc};
-use crate::types::{Builtin, Item, ItemKind, ModuleType, Namespace, Recursion};
+use crate::types::{Item, ItemKind, ModuleType, Namespace, Recursion};
 use crate::typing::declarations::inclusion::ExtensionMismatch;
 use crate::typing::declarations::report::Roles;
-use crate::typing::modules::inclusion::{Fault, Inequality, Mismatch, Symptom};
+use crate::typing::modules::inclusion::{Fault, Inequality, Mismatch, Symptom, is_exception};
 use crate::typing::modules::print;
 use crate::typing::report::Wording;
 use crate::typing::tree::{Coercion, Slot};
@@ -260,10 +260,7 @@ fn position(steps: &[(Namespace, Symbol)]) -> Doc {
 }
 
 fn kind(item: &Item) -> &'static str {
-    match &item.kind {
-        ItemKind::Extension(it, _) if it.extended == Builtin::Exn.path() => "exception",
-        _ => item_noun(item.namespace()),
-    }
+    if is_exception(item) { "exception" } else { item_noun(item.namespace()) }
 }
 
 /// The item as it is shown out of its group.

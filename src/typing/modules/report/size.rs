@@ -10,7 +10,8 @@ use crate::types::{
     Arguments, FieldDecl, Item, ItemKind, ModuleType, Path, PathKind, Shape, Type, TypeKind, Types,
 };
 
-const LIMIT: usize = 459;
+/// OCaml's limit falls near 440 of these units in a new toplevel, and near 400 in a long-used one.
+const LIMIT: usize = 430;
 
 const VALUE: usize = 31;
 const TYPE: usize = 49;
