@@ -77,18 +77,14 @@ static UNITS: &[Unit] = &[
     unit!("Unit", "unit"),
 ];
 
-/// The modules that OCaml installs and that programs can't use here.
-pub const UNSUPPORTED: &[&str] = &[
+/// The modules of OCaml's `Stdlib` that programs can't use here.
+pub const LEFT_OUT: &[&str] = &[
     "Atomic",
     "Bigarray",
     "Callback",
-    "CamlinternalFormat",
-    "CamlinternalMod",
-    "CamlinternalOO",
     "Condition",
     "Digest",
     "Domain",
-    "Dynlink",
     "Effect",
     "Ephemeron",
     "Gc",
@@ -101,15 +97,27 @@ pub const UNSUPPORTED: &[&str] = &[
     "Oo",
     "Parsing",
     "Semaphore",
+    "Type",
+    "Weak",
+];
+
+/// The modules that OCaml installs beside `Stdlib`, which programs can't use either.
+const BESIDE: &[&str] = &[
+    "CamlinternalFormat",
+    "CamlinternalMod",
+    "CamlinternalOO",
+    "Dynlink",
     "Str",
     "Thread",
     "Topdirs",
     "Toploop",
-    "Type",
     "Unix",
     "UnixLabels",
-    "Weak",
 ];
+
+pub fn is_unsupported(name: &str) -> bool {
+    LEFT_OUT.contains(&name) || BESIDE.contains(&name)
+}
 
 pub fn find(name: &str) -> Option<&'static Unit> {
     UNITS.iter().find(|unit| unit.name == name)

@@ -62,6 +62,11 @@ impl Loader {
         self.loaded.initial.get().unwrap_or(&self.loaded.predefined).clone()
     }
 
+    /// The modules that a program can use.
+    pub fn modules() -> impl Iterator<Item = Symbol> {
+        catalog::public().map(|unit| Symbol::new(unit.name))
+    }
+
     /// The line that says what a module is for. It loads nothing.
     pub fn summary(name: &str) -> Option<&'static str> {
         catalog::find(name)?.interface.lines().next()?.strip_prefix("(** ")?.strip_suffix(" *)")
@@ -129,14 +134,14 @@ impl Loader {
 
 impl Library for Loader {
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
-        if catalog::UNSUPPORTED.contains(&name.as_str()) {
+        if catalog::is_unsupported(&name) {
             return Err(Missing::Unsupported);
         }
         Insider(self).load(types, name)
     }
 
     fn module_names(&self) -> Vec<Symbol> {
-        catalog::public().map(|unit| Symbol::new(unit.name)).collect()
+        Loader::modules().chain(catalog::LEFT_OUT.iter().copied().map(Symbol::new)).collect()
     }
 
     /// Only what some public `external` already allows.

@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use super::{
-    Arguments, ConstructorDecl, ExtensionDecl, GENERIC, Ident, Item, ItemKind, Path, Recursion,
-    Type, TypeDecl, TypeKind, Types, Variance,
+    Arguments, ConstructorDecl, ExtensionDecl, GENERIC, Ident, Immediacy, Item, ItemKind, Path,
+    Recursion, Type, TypeDecl, TypeKind, Types, Variance,
 };
 use crate::text::{Span, Symbol};
 
@@ -177,8 +177,10 @@ impl Types {
             _ => (Vec::new(), TypeKind::Abstract),
         };
         let (parameters, variance) = parameters.into_iter().unzip();
-        let immediate =
-            matches!(builtin, Builtin::Int | Builtin::Char | Builtin::Bool | Builtin::Unit);
+        let immediate = match builtin {
+            Builtin::Int | Builtin::Char | Builtin::Bool | Builtin::Unit => Immediacy::Always,
+            _ => Immediacy::Unknown,
+        };
         TypeDecl { kind, variance, immediate, ..TypeDecl::opaque(parameters, Span::NONE) }
     }
 }

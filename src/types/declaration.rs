@@ -14,10 +14,23 @@ pub struct TypeDecl {
     pub private: bool,
     /// One for each parameter.
     pub variance: Vec<Variance>,
-    /// Marked `[@@unboxed]`, or `[@@immediate]`. Neither changes how mutop lays out a value.
+    /// How OCaml lays out its values, on which two declarations must agree. None of these three
+    /// changes how mutop does.
     pub unboxed: bool,
-    pub immediate: bool,
+    pub immediate: Immediacy,
+    /// A record whose fields were all known to be floats where it was declared.
+    pub flat: bool,
     pub span: Span,
+}
+
+/// When no value of a type is a pointer, from the weakest promise to the strongest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Immediacy {
+    Unknown,
+    /// `[@@immediate64]`
+    On64Bits,
+    /// `[@@immediate]`
+    Always,
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +106,8 @@ impl TypeDecl {
             manifest: None,
             private: false,
             unboxed: false,
-            immediate: false,
+            immediate: Immediacy::Unknown,
+            flat: false,
             variance,
             span,
         }

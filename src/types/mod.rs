@@ -33,7 +33,7 @@ use rustc_hash::FxHashSet;
 
 pub use builtin::{Builtin, predefined_exception};
 pub use declaration::{
-    Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, TypeDecl, TypeKind, Variance,
+    Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, Immediacy, TypeDecl, TypeKind, Variance,
 };
 pub use deferred::{Deferred, Heading};
 pub use definitions::Components;

@@ -10,7 +10,8 @@ use crate::toplevel::store::dotted;
 use crate::toplevel::{Description, Host, Toplevel};
 use crate::types::print::Printer;
 use crate::types::{
-    Builtin, Ident, Item, ItemKind, ModuleType, Namespace, Path, Recursion, Shape, Tag, TypeDecl,
+    Builtin, Ident, Immediacy, Item, ItemKind, ModuleType, Namespace, Path, Recursion, Shape, Tag,
+    TypeDecl,
 };
 use crate::typing::modules::print;
 use crate::typing::{self, Checker};
@@ -186,7 +187,9 @@ impl Toplevel {
             .declaration(path)
             .map_or_else(|| TypeDecl::opaque(Vec::new(), Span::NONE), Rc::unwrap_or_clone);
         // Only an attribute that someone wrote is shown.
-        declaration.immediate &= path.builtin().is_none();
+        if path.builtin().is_some() {
+            declaration.immediate = Immediacy::Unknown;
+        }
         // To OCaml, `Queue` is an alias, whose types equal those of the module behind it.
         if declaration.manifest.is_none() && is_in_library_module(path) {
             declaration.manifest =

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Error::*;
+use super::layout::unwrapped;
 use super::report::redefines_unit;
 use super::{Boxed, Holder};
 use crate::syntax::ast::{
@@ -11,7 +12,8 @@ use crate::syntax::ast::{
 };
 use crate::text::Span;
 use crate::types::{
-    Arguments, ConstructorDecl, FieldDecl, Instance, Path, Shape, Type, TypeDecl, TypeKind, Types,
+    Arguments, Builtin, ConstructorDecl, FieldDecl, Immediacy, Instance, Path, Shape, Type,
+    TypeDecl, TypeKind, Types,
 };
 use crate::typing::error::AnnotationError;
 use crate::typing::{Checker, Env, Error, Result, TypeVariables};
@@ -127,13 +129,22 @@ impl Checker<'_> {
                 _ => return Err(Error::new(written.span, env, StaticPrivateRow(manifest))),
             }
         }
-        let (private, unboxed, immediate) = (written.private, has("unboxed"), has("immediate"));
+        let (private, unboxed) = (written.private, has("unboxed"));
+        let immediate = match (has("immediate"), has("immediate64")) {
+            (true, _) => Immediacy::Always,
+            (false, true) => Immediacy::On64Bits,
+            (false, false) => Immediacy::Unknown,
+        };
+        let is_float =
+            |it: &FieldDecl| types.as_builtin(unwrapped(types, it.ty)) == Some(Builtin::Float);
+        let flat = !unboxed && matches!(&kind, TypeKind::Record(all) if all.iter().all(is_float));
         Ok(TypeDecl {
             kind,
             manifest,
             private,
             unboxed,
             immediate,
+            flat,
             ..TypeDecl::opaque(parameters, written.span)
         })
     }

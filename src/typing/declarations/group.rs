@@ -11,12 +11,13 @@ use super::Error::*;
 use super::cycles::{self, CycleSearch, Reach};
 use super::definition::{check_closed, written_parts};
 use super::inclusion::{self, TypeMismatch};
+use super::layout::immediacy;
 use super::variance::{self, Polarity};
 use crate::syntax::ast;
 use crate::text::{Doc, Report, Span};
 use crate::types::{
-    GENERIC, Ident, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion, Replacement,
-    Shape, Subst, Type, TypeDecl, TypeKind, Types, Variance,
+    GENERIC, Ident, Immediacy, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion,
+    Replacement, Shape, Subst, Type, TypeDecl, TypeKind, Types, Variance,
 };
 use crate::typing::{Checker, Env, Error, Result};
 
@@ -99,7 +100,7 @@ impl Checker<'_> {
                 .for_each(|(&old, &new)| instance.replace(old, new));
             declaration.kind = original.map(|ty| instance.copy(ty)).kind;
             declaration.private |= original.private;
-            declaration.unboxed = original.unboxed;
+            (declaration.unboxed, declaration.flat) = (original.unboxed, original.flat);
         }
         let mut member = Member { written, ident, declaration };
         check_closed(types, &member.declaration).map_err(|error| member.error(env, error))?;
@@ -196,9 +197,9 @@ impl Group<'_> {
         self.infer_variances(members);
         for member in members.iter() {
             member.check_marks(types, env)?;
-            if member.declaration.immediate && !inclusion::is_immediate(types, &member.declaration)
-            {
-                return Err(member.error(env, NotImmediate));
+            let promised = member.declaration.immediate;
+            if promised > Immediacy::Unknown && immediacy(types, &member.declaration) < promised {
+                return Err(member.error(env, NotImmediate(promised)));
             }
         }
         Ok(())

@@ -2,11 +2,12 @@
 //! signature expects, and the second may always say less.
 
 use super::differences::{self, Difference};
+use super::layout::immediacy;
 use super::variance::Polarity;
 use crate::text::Symbol;
 use crate::types::{
-    Arguments, Builtin, Clash, ConstructorDecl, ExtensionDecl, FieldDecl, GENERIC, Path, Presence,
-    Row, Shape, Side, Type, TypeDecl, TypeKind, Types, ValueDecl, Variance,
+    Arguments, Clash, ConstructorDecl, ExtensionDecl, FieldDecl, GENERIC, Immediacy, Path,
+    Presence, Row, Shape, Side, Type, TypeDecl, TypeKind, Types, ValueDecl, Variance,
 };
 
 #[derive(Clone, Debug)]
@@ -30,7 +31,8 @@ pub enum TypeMismatch {
     Fields(Vec<Difference<FieldDecl, FieldMismatch>>),
     Constructors(Vec<Difference<ConstructorDecl, ConstructorMismatch>>),
     Unboxed(Side),
-    NotImmediate,
+    Flat(Side),
+    NotImmediate(Immediacy),
 }
 
 /// What sort of type a declaration makes.
@@ -97,8 +99,8 @@ pub fn type_declaration(
     }
     pair.manifests(path, found, expected)?;
     pair.representations(found, expected)?;
-    if expected.is_opaque() && expected.immediate && !is_immediate(types, found) {
-        return Err(TypeMismatch::NotImmediate);
+    if expected.is_opaque() && immediacy(types, found) < expected.immediate {
+        return Err(TypeMismatch::NotImmediate(expected.immediate));
     }
     if variances_agree(types, found, expected) { Ok(()) } else { Err(TypeMismatch::Variance) }
 }
@@ -115,30 +117,6 @@ pub fn extension(
         .and_then(|()| pair.arguments(&found.arguments, &expected.arguments))
         .map_err(ExtensionMismatch::Constructor)?;
     if found.private && !expected.private { Err(ExtensionMismatch::Private) } else { Ok(()) }
-}
-
-/// Whether no value of the type is a pointer.
-pub fn is_immediate(types: &Types, declaration: &TypeDecl) -> bool {
-    let names_immediate = |ty: Type| match types.shape(types.representation(ty)) {
-        Shape::Constr(path, _) if matches!(path.builtin(), Some(Builtin::Int | Builtin::Char)) => {
-            true
-        }
-        Shape::Constr(path, _) => {
-            types.declaration(path).is_some_and(|it| it.immediate || it.is_enumeration())
-        }
-        Shape::Variant(row) => {
-            row.closed && row.tags.iter().all(|(_, tag)| tag.arguments().is_empty())
-        }
-        _ => false,
-    };
-    match (&declaration.kind, declaration.manifest) {
-        (TypeKind::Abstract, Some(manifest)) => names_immediate(manifest),
-        (TypeKind::Abstract, None) => declaration.immediate,
-        _ if declaration.unboxed => {
-            declaration.types().last().is_some_and(|&ty| names_immediate(ty))
-        }
-        _ => declaration.is_enumeration(),
-    }
 }
 
 fn form(kind: &TypeKind) -> Form {
@@ -290,7 +268,8 @@ impl Pair<'_> {
             }
             (one, other) => return Err(TypeMismatch::Forms(form(one), form(other))),
         }
-        only_side(found.unboxed, expected.unboxed).map_err(TypeMismatch::Unboxed)
+        only_side(found.unboxed, expected.unboxed).map_err(TypeMismatch::Unboxed)?;
+        only_side(found.flat, expected.flat).map_err(TypeMismatch::Flat)
     }
 
     fn fields(

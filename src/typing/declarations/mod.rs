@@ -7,6 +7,7 @@ mod differences;
 mod extension;
 mod group;
 pub(super) mod inclusion;
+mod layout;
 pub(super) mod print;
 pub(super) mod report;
 mod value;
@@ -19,7 +20,7 @@ use variance::BadVariance;
 
 use crate::syntax::ast::LongName;
 use crate::text::Symbol;
-use crate::types::{Clash, ConstructorDecl, FieldDecl, Item, Path, Type};
+use crate::types::{Clash, ConstructorDecl, FieldDecl, Immediacy, Item, Path, Type};
 
 pub enum Error {
     RepeatedParameter,
@@ -60,7 +61,7 @@ pub enum Error {
     /// `private [< … > … ]` leaves nothing open.
     StaticPrivateRow(Type),
     NotUnboxable(Boxed),
-    NotImmediate,
+    NotImmediate(Immediacy),
     NotExtensible(Path),
     PrivateExtensible(Path),
     ExtensionMismatch(Path, TypeMismatch),

@@ -6,8 +6,8 @@ use crate::syntax::print::value_name;
 use crate::text::{Doc, Span, Style, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{
-    Arguments, ExtensionDecl, FieldDecl, Path, Recursion, Shape, Type, TypeDecl, TypeKind, Types,
-    ValueDecl, Variance,
+    Arguments, ExtensionDecl, FieldDecl, Immediacy, Path, Recursion, Shape, Type, TypeDecl,
+    TypeKind, Types, ValueDecl, Variance,
 };
 
 pub fn keyword(word: &str) -> Doc {
@@ -68,8 +68,12 @@ pub fn type_declaration(
         Recursion::First => "type",
         Recursion::Next => "and",
     };
-    let flags = [(declaration.immediate, " [@@immediate]"), (declaration.unboxed, " [@@unboxed]")];
-    let flags: Doc = flags.into_iter().filter(|it| it.0).map(|it| it.1).collect();
+    let immediate = match declaration.immediate {
+        Immediacy::Unknown => "",
+        Immediacy::On64Bits => " [@@immediate64]",
+        Immediacy::Always => " [@@immediate]",
+    };
+    let flags = doc!("{}{}", immediate, declaration.unboxed.then_some(" [@@unboxed]"));
     let head = applied(parameters, bound_name(name));
     doc!("@[<2>@[<hv 2>{} {}{}@]{}{}@]", keyword(word), head, body, constraints, flags)
 }

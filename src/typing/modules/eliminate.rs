@@ -127,7 +127,7 @@ impl<'t> Elimination<'t> {
         self.all(&result.parameters)?;
         if let Err(ident) = self.all(&result.types()) {
             may_forget.then_some(()).ok_or(ident)?;
-            result = TypeDecl { kind: TypeKind::Abstract, unboxed: false, ..result };
+            result = TypeDecl { kind: TypeKind::Abstract, unboxed: false, flat: false, ..result };
         }
         result = result.map(|ty| self.ty(ty).unwrap_or(ty));
         let Some(manifest) = declaration.manifest else { return Ok(result) };

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::strengthen::{strengthen, strengthen_in_full, type_of_path};
 use crate::text::{Span, Symbol, descend, interrupt};
 use crate::types::{
-    Builtin, FunctorParameter, Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Signature, Subst, Types,
+    Builtin, FunctorParameter, Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind,
+    Signature, Subst, Types,
 };
 use crate::typing::declarations::inclusion::{
     self as declarations, ExtensionMismatch, TypeMismatch, ValueMismatch,

@@ -1,7 +1,7 @@
 //! Why one declaration does not match another.
 
 use crate::text::{Doc, Symbol, doc};
-use crate::types::{Arguments, Clash, ConstructorDecl, FieldDecl, Side};
+use crate::types::{Arguments, Clash, ConstructorDecl, FieldDecl, Immediacy, Side};
 use crate::typing::declarations::differences::Difference;
 use crate::typing::declarations::inclusion::{
     ConstructorMismatch, FieldMismatch, Form, RowMismatch, TypeMismatch, ValueMismatch,
@@ -70,14 +70,18 @@ impl Wording<'_> {
             TypeMismatch::Constructors(differences) => {
                 self.differences(differences, "constructor", roles, Self::changed_constructor)
             }
-            TypeMismatch::Unboxed(side) => {
+            TypeMismatch::Unboxed(side) | TypeMismatch::Flat(side) => {
                 doc!(
-                    "Their internal representations differ:@ {} {} uses unboxed representation.",
+                    "Their internal representations differ:@ {} {} uses unboxed {}representation.",
                     roles.of(*side),
-                    roles.noun
+                    roles.noun,
+                    matches!(mismatch, TypeMismatch::Flat(_)).then_some("float ")
                 )
             }
-            TypeMismatch::NotImmediate => doc!("{} is not an immediate type.", first),
+            TypeMismatch::NotImmediate(Immediacy::On64Bits) => {
+                doc!("{} is not a type that is always immediate on 64 bit platforms.", first)
+            }
+            TypeMismatch::NotImmediate(_) => doc!("{} is not an immediate type.", first),
         }
     }
 

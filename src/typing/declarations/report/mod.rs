@@ -9,7 +9,7 @@ use super::definition::MOST_BLOCK_CONSTRUCTORS;
 use super::variance::{BadVariance, Polarity, VarianceFault};
 use super::{Boxed, Error, Holder, print};
 use crate::text::{Doc, Report, Span, Symbol, doc};
-use crate::types::{Item, Namespace, Shape, Type};
+use crate::types::{Immediacy, Item, Namespace, Shape, Type};
 use crate::typing::modules;
 use crate::typing::report::{Wording, quoted_name};
 
@@ -82,7 +82,12 @@ impl Error {
             Error::NotUnboxable(reason) => {
                 doc!("@[This type cannot be unboxed because@ {}.@]", boxed(*reason))
             }
-            Error::NotImmediate => doc!(
+            Error::NotImmediate(Immediacy::On64Bits) => doc!(
+                "@[Types@ marked@ with@ the@ {}@ attribute@ must@ be@ produced@ using@ the@ {}@ functor.@]",
+                Doc::code("immediate64"),
+                Doc::code("Stdlib.Sys.Immediate64.Make")
+            ),
+            Error::NotImmediate(_) => doc!(
                 "@[Types@ marked@ with@ the@ immediate@ attribute@ must@ be@ non-pointer@ types@ like@ {}@ or@ {}.@]",
                 Doc::code("int"),
                 Doc::code("bool")
