@@ -16,7 +16,7 @@ pub struct Error {
 #[derive(Clone)]
 pub enum Fault {
     Syntax {
-        expected: Option<&'static str>,
+        expected: Option<Expected>,
     },
     OpenComment,
     IntegerTooLarge,
@@ -91,4 +91,12 @@ impl Error {
     pub fn by(self, rule: Rule) -> Error {
         Error { rule: Some(rule), ..self }
     }
+}
+
+/// What would have let a phrase go on.
+#[derive(Clone, Copy)]
+pub enum Expected {
+    Word(&'static str),
+    Term,
+    Type,
 }

@@ -1,6 +1,6 @@
 //! Rejections and results, in words.
 
-use super::error::{Error, Fault, Obstacle, Position};
+use super::error::{Error, Expected, Fault, Obstacle, Position};
 use super::evaluation::{Stop, Value};
 use super::syntax::Binding;
 use super::system::{Construct, System};
@@ -59,7 +59,11 @@ impl Fault {
         let related = |&(left, right): &(Type, Type)| constraint(system, left, right);
         match self {
             Fault::Syntax { expected: None } => "syntax error".into(),
-            Fault::Syntax { expected: Some(word) } => format!("syntax error: \"{word}\" expected"),
+            Fault::Syntax { expected: Some(expected) } => match expected {
+                Expected::Word(word) => format!("syntax error: \"{word}\" expected"),
+                Expected::Term => "syntax error: a term is expected".into(),
+                Expected::Type => "syntax error: a type is expected".into(),
+            },
             Fault::OpenComment => "this comment is not closed".into(),
             Fault::IntegerTooLarge => "this integer does not fit in 63 bits".into(),
             Fault::TooLarge { limit, of } => format!("a phrase may have at most {limit} {of}"),

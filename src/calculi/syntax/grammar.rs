@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 
 use super::lexer::{self, Token};
 use super::{Binary, Binding, Kind, Parameter, Tag, Term, Unary};
-use crate::calculi::error::{Error, Fault};
+use crate::calculi::error::{Error, Expected, Fault};
 use crate::calculi::system::Construct;
 use crate::calculi::types::{BUILT_IN, Shape, Type};
 use crate::explain::view::Excerpt;
@@ -91,25 +91,42 @@ fn parse<'a, T>(
     let end = tokens.last().map_or(text.span().end as usize, |(_, last)| last.end);
     let parsed = production.parse(tokens.split_token_span(SimpleSpan::from(end..end)));
     parsed.into_result().map_err(|errors| match errors.first() {
+        Some(error) if error.span().start == end => Error::new(ending(text), fault(error)),
         Some(error) => Error::new(span(*error.span()), fault(error)),
         None => Error::new(text.span(), Fault::Syntax { expected: None }),
     })
+}
+
+/// The place to underline when `text` ends too soon: its `;;`, if it has one.
+fn ending(text: &Excerpt) -> Span {
+    let (source, end) = (text.source(), text.span().end);
+    let after = source.slice(Span::new(end, source.span().end)).trim_ascii_start();
+    let start = source.span().end - after.len() as u32;
+    if after.starts_with(b";;") { Span::new(start, start + 2) } else { Span::new(end, end) }
 }
 
 fn fault(error: &Rich<'_, Token>) -> Fault {
     match (error.reason(), error.found()) {
         (RichReason::Custom(_), _) => Fault::RepeatedLabel,
         (_, Some(Token::Foreign(construct))) => Fault::Lacks(*construct),
-        _ => {
-            let is_expected = |spelling: &&'static str| {
-                error.expected().any(|pattern| match pattern {
-                    RichPattern::Token(token) => **token == Token::Word(spelling),
-                    _ => false,
-                })
-            };
-            let closers = [")", "}", "then", "else", "with", "in", "<:", "->"];
-            Fault::Syntax { expected: closers.into_iter().find(is_expected) }
-        }
+        _ => Fault::Syntax { expected: expected(error) },
+    }
+}
+
+fn expected(error: &Rich<'_, Token>) -> Option<Expected> {
+    let accepts = |wanted: Token| {
+        error.expected().any(|pattern| matches!(pattern, RichPattern::Token(token) if **token == wanted))
+    };
+    let accepts_word = |spelling: &&'static str| accepts(Token::Word(spelling));
+    if accepts_word(&"fun") {
+        Some(Expected::Term)
+    } else if ["ref", "{"].iter().all(accepts_word) {
+        Some(Expected::Type)
+    } else if accepts(Token::Operator(Binary::Equal)) {
+        Some(Expected::Word("="))
+    } else {
+        let closers = [")", "}", "then", "else", "with", "in", "<:", "->"];
+        closers.into_iter().find(accepts_word).map(Expected::Word)
     }
 }
 
