@@ -38,6 +38,7 @@ const STACK: usize = 512 << 20;
 
 /// Runs mutop as the process's command line asks.
 pub fn main() -> ExitCode {
+    streams::survive_oversized_files();
     // Not a new thread, which a signal would not wake from its read.
     let status = stacker::grow(STACK, || {
         let command = options::parse(std::env::args_os().collect());

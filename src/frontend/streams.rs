@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
-use signal_hook::consts::{SIGINT, SIGPIPE};
+use signal_hook::consts::{SIGINT, SIGPIPE, SIGXFSZ};
 
 use super::{FAILURE, files};
 use crate::text::interrupt;
@@ -33,6 +33,11 @@ pub enum Output {
 pub fn catch_interrupts() {
     // It fails only for signals that can't be caught.
     let _ = signal_hook::flag::register(SIGINT, Arc::clone(interrupt::flag()));
+}
+
+/// From now on, a write past `ulimit -f` fails as on a full disk, and doesn't end the process.
+pub fn survive_oversized_files() {
+    let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
 }
 
 /// Forgets a Ctrl-C that nothing has acted on, and tells whether there was one.

@@ -1,8 +1,9 @@
 //! Files as people save them, and files that can't be read or written.
 
 use std::fs;
+use std::process::Command;
 
-use crate::run::{Folder, QUIET};
+use crate::run::{Folder, QUIET, finish};
 
 const CLEAN: &str = "(* été *)\nlet word = \"café\n\";;\nprint_string word;;\n";
 
@@ -81,4 +82,17 @@ fn a_write_that_fails_leaves_the_old_file_and_no_other() {
     assert!(finished.output.contains("it would be too large"), "{finished:?}");
     assert_eq!(fs::read_to_string(folder.path("out/saved.ml")).unwrap(), "old");
     assert_eq!(fs::read_dir(folder.path("out")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_write_that_runs_out_of_room_leaves_the_old_file_and_nothing_else() {
+    let folder = Folder::with(&[("view.html", "old")]);
+    let mut limited = Command::new("sh");
+    limited.args(["-c", r#"ulimit -f 1 && exec "$0" "$@""#, env!("CARGO_BIN_EXE_mutop")]);
+    let phrases = b"#unify int = int;;\n#export \"view.html\";;\n1;;\n";
+    let finished = finish(limited.args(QUIET).current_dir(folder.path("")), phrases);
+    let ending = "Cannot write view.html: it would be too large.\n- : int = 1\n\n";
+    assert!(finished.output.ends_with(ending), "{finished:#?}");
+    assert_eq!(fs::read_to_string(folder.path("view.html")).expect("the old file"), "old");
+    assert_eq!(fs::read_dir(folder.path("")).expect("the folder").count(), 1);
 }
