@@ -114,7 +114,7 @@ impl Toplevel {
             let mark = if system == self.calculus { " (in use)" } else { "" };
             system.map_or("OCaml 5.3", System::summary).to_string() + mark
         };
-        let listing = for_each_system(summary);
+        let listing = for_each_system(host.width(), summary);
         self.show(host, listing)
     }
 
@@ -122,7 +122,7 @@ impl Toplevel {
     pub(super) fn compare_calculi(&mut self, argument: Span, host: &mut dyn Host) -> Step {
         let phrase = self.excerpt(argument);
         let allows_cycles = self.store.types.rectypes();
-        let verdicts = for_each_system(|system| {
+        let verdicts = for_each_system(host.width(), |system| {
             let verdict = match system {
                 Some(system) => self.calculi.verdict(Mode { system, allows_cycles }, &phrase),
                 None => self.verdict_of_ocaml(&phrase),
@@ -193,12 +193,18 @@ impl Toplevel {
     }
 }
 
-/// A line for each system, and last for OCaml.
-fn for_each_system(about: impl Fn(Option<System>) -> String) -> Doc {
+/// A line for each system, and last for OCaml. On a screen of some `width`, it may be folded.
+fn for_each_system(width: Option<usize>, about: impl Fn(Option<System>) -> String) -> Doc {
     let column = System::ALL.iter().map(|system| system.name().len()).max().unwrap_or(0);
     let line = |system: Option<System>| {
         let name = format!("{:column$}", system.map_or(OCAML, System::name));
-        doc!("{}  {}", Doc::styled(Style::Name, name), about(system))
+        let (name, text) = (Doc::styled(Style::Name, name), about(system));
+        let words = Doc::join(text.split(' '), doc!("@ "));
+        match width {
+            None => doc!("{}  {}", name, text),
+            Some(width) if width < 3 * column => doc!("@[<hov 2>{}@ {}@]", name, words),
+            Some(_) => doc!("{}  @[<hov>{}@]", name, words),
+        }
     };
     Doc::join(System::ALL.into_iter().map(Some).chain([None]).map(line), doc!("@."))
 }

@@ -178,3 +178,13 @@ fn help_names_the_directives_and_the_keys() {
         assert_shows(&screen, text);
     }
 }
+
+#[test]
+fn a_view_breaks_its_own_lines_in_a_narrow_window() {
+    let mut terminal = Setup::new().size(20, 60).start();
+    let table = terminal.enter("#unify int list = 'a;;");
+    assert_shows(&table, "  1  C1\n    'a = int list\n    bind\n    'a := int list");
+    let outline = terminal.enter("#derive fun x -> x + 1;;");
+    assert_shows(&outline, "\n  (Const) x : int\n    |- 1 : int");
+    assert_shows(&terminal.enter("#calculus;;"), "checks\n  annotated terms,\n");
+}

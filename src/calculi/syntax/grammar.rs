@@ -115,7 +115,9 @@ fn fault(error: &Rich<'_, Token>) -> Fault {
 
 fn expected(error: &Rich<'_, Token>) -> Option<Expected> {
     let accepts = |wanted: Token| {
-        error.expected().any(|pattern| matches!(pattern, RichPattern::Token(token) if **token == wanted))
+        error
+            .expected()
+            .any(|pattern| matches!(pattern, RichPattern::Token(token) if **token == wanted))
     };
     let accepts_word = |spelling: &&'static str| accepts(Token::Word(spelling));
     if accepts_word(&"fun") {

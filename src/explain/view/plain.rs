@@ -2,14 +2,14 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{Block, Node, Table, View};
+use super::{Block, Node, Row, Table, View};
 use crate::text::{Doc, Style, doc};
 
 /// Between two columns of a table.
 const GUTTER: usize = 2;
 /// Between two premises of a rule.
 const GAP: usize = 3;
-/// Deep in an outline, a line overflows the width rather than be squeezed further.
+/// An outline gives up its column of rules rather than leave a line less room than this.
 const NARROWEST: usize = 24;
 
 /// Where a cell or a judgement is best broken, from the most to the least preferred.
@@ -52,21 +52,48 @@ fn block_lines(block: &Block, width: usize) -> Vec<String> {
 fn table_lines(table: &Table, width: usize) -> Vec<String> {
     let gutters = GUTTER * table.headings.len().saturating_sub(1);
     let widths = table.widths(width.saturating_sub(gutters));
+    let is_cramped = widths.iter().sum::<usize>() + gutters > width;
+    let row = |cells: Vec<String>| match is_cramped {
+        true => run_on(cells, width),
+        false => row_lines(&cells, &widths),
+    };
     let mut lines = Vec::new();
     if table.has_headings() {
-        lines.extend(row_lines(&table.headings, &widths));
+        lines.extend(row(table.headings.iter().map(ToString::to_string).collect()));
     }
-    for (index, row) in table.rows.iter().enumerate() {
-        lines.extend(table.fold_before(index));
-        lines.extend(row_lines(&row.cells, &widths));
+    for (index, Row { cells, .. }) in table.rows.iter().enumerate() {
+        lines.extend(table.fold_before(index).iter().flat_map(|fold| wrap(fold, width, 0)));
+        lines.extend(row(cells.iter().map(ToString::to_string).collect()));
     }
     lines
 }
 
-fn row_lines(cells: &[impl ToString], widths: &[usize]) -> Vec<String> {
+/// The cells of a row one after the other, each on a new line unless it fits on the last.
+fn run_on(cells: Vec<String>, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for cell in cells.iter().filter(|cell| !cell.is_empty()) {
+        match lines.last_mut() {
+            Some(last) if last.width() + GUTTER + cell.width() <= width => {
+                *last += &(pad("", GUTTER) + cell);
+            }
+            Some(_) => lines.extend(indented(cell, GUTTER, width)),
+            None => {
+                lines = indented(cell.trim_start(), cell.len() - cell.trim_start().len(), width)
+            }
+        }
+    }
+    lines
+}
+
+/// `text` wrapped behind a margin, which takes no more than half of `width`.
+fn indented(text: &str, margin: usize, width: usize) -> Vec<String> {
+    let margin = margin.min(width / 2);
+    wrap(text, width - margin, 2).iter().map(|line| pad("", margin) + line).collect()
+}
+
+fn row_lines(cells: &[String], widths: &[usize]) -> Vec<String> {
     let cells = cells.iter().zip(widths).filter(|&(_, &width)| width > 0);
-    let cells: Vec<_> =
-        cells.map(|(cell, &width)| (wrap(&cell.to_string(), width, 2), width)).collect();
+    let cells: Vec<_> = cells.map(|(cell, &width)| (wrap(cell, width, 2), width)).collect();
     let height = cells.iter().map(|(lines, _)| lines.len()).max().unwrap_or(0);
     let line = |index: usize| -> String {
         let part = |(lines, width): &(Vec<String>, usize)| {
@@ -83,10 +110,15 @@ fn outline_lines(root: &Node, width: usize) -> Vec<String> {
     root.outline(0, &mut |depth, text, rule, _| entries.push((depth, text.to_string(), rule)));
     let longest_rule = entries.iter().map(|(_, _, rule)| rule.width()).max().unwrap_or(0);
     let rules = if longest_rule > 0 { longest_rule + GUTTER } else { 0 };
+    let is_cramped = entries.iter().any(|(depth, ..)| rules + 2 * depth + NARROWEST > width);
     let mut lines = Vec::new();
     for (depth, text, rule) in entries {
+        if is_cramped {
+            lines.extend(indented(format!("{rule} {text}").trim_start(), depth, width));
+            continue;
+        }
         let margin = rules + 2 * depth;
-        let wrapped = wrap(&text, width.saturating_sub(margin).max(NARROWEST), 4);
+        let wrapped = wrap(&text, width - margin, 4);
         let labels = std::iter::once(rule).chain(std::iter::repeat(""));
         lines.extend(labels.zip(wrapped).map(|(label, line)| pad(label, margin) + &line));
     }

@@ -9,7 +9,7 @@ const LONGEST: usize = 100;
 const KEPT_AT_START: usize = 60;
 const KEPT_AT_END: usize = 20;
 /// No column is squeezed to less than this.
-const NARROWEST: usize = 8;
+const NARROWEST: usize = 14;
 
 pub struct Table {
     pub(super) headings: Vec<&'static str>,
