@@ -6,7 +6,7 @@ use super::{Lowering, Prelude, Rest, Storage, block, operate, tuple, unavailable
 use crate::compile::ir::{self, Mutability, Operation, Predefined, Term, Variable};
 use crate::runtime::tag;
 use crate::text::{Symbol, descend, interrupt};
-use crate::types::{Constructor, Field, RecordLayout, Tag, tag_hash};
+use crate::types::{Constructor, Field, RecordLayout, Shape, Tag, Type, TypeKind, tag_hash};
 use crate::typing::tree::{
     Binding, Constant, Direction, Expr, ExprKind, Function, FunctionBody, Parameter, PatternKind,
 };
@@ -201,12 +201,23 @@ impl<'a> Lowering<'a> {
 
     fn lazy(&mut self, delayed: &Expr) -> Term {
         let value = self.expr(delayed);
+        // As in OCaml, data that can't be taken for a float or a lazy value stands for itself.
+        if delayed.is_evaluated() && self.is_record_or_variant(delayed.ty) {
+            return value;
+        }
         let (tag, contents) = if delayed.is_evaluated() {
             (tag::FORWARD, value)
         } else {
             (tag::LAZY, Term::function(vec![Variable::fresh()], value))
         };
         operate(Operation::Block(tag, Mutability::Mutable), [contents])
+    }
+
+    fn is_record_or_variant(&self, ty: Type) -> bool {
+        let Shape::Constr(path, _) = self.types.head(ty) else { return false };
+        self.types.declaration(path).is_some_and(|declaration| {
+            matches!(declaration.kind, TypeKind::Record(_) | TypeKind::Variant(_))
+        })
     }
 }
 
