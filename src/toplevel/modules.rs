@@ -24,6 +24,12 @@ pub struct FileModules {
     loaded: Vec<(File, Option<File>)>,
 }
 
+impl FileModules {
+    pub fn has_loaded(&self) -> bool {
+        !self.loaded.is_empty()
+    }
+}
+
 impl Toplevel {
     /// Runs `attempt` under a guard, and again each time that it lacks a module that a file has.
     pub(super) fn with_files_as_modules<T>(

@@ -11,7 +11,6 @@ use crate::syntax::lexer::KEYWORDS;
 use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{self, Item, ItemKind, Label};
-use crate::typing::Library;
 use crate::typing::modules::print;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -122,7 +121,7 @@ impl Toplevel {
             }
         };
         if namespace == types::Namespace::Module && matches!(path, [] | ["Stdlib"]) {
-            names.extend(self.store.library.module_names());
+            names.extend(Loader::modules());
         }
         Some(names)
     }

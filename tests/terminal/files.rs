@@ -25,6 +25,14 @@ fn naming_a_module_loads_its_file_and_says_so() {
 }
 
 #[test]
+fn a_module_that_was_only_named_is_reloaded_too() {
+    let mut terminal = Setup::new().file("work.ml", "let version = 1").start();
+    assert_shows(&terminal.enter("Work.version;;"), "- : int = 1");
+    terminal.setup.write("work.ml", "let version = 2");
+    assert_shows(&terminal.enter("#reload;; Work.version;;"), "- : int = 2");
+}
+
+#[test]
 fn a_file_must_match_its_interface() {
     let setup = Setup::new().file("odd.ml", "let one = 1").file("odd.mli", "val one : string");
     let screen = setup.start().enter("Odd.one;;");

@@ -12,6 +12,7 @@ impl Toplevel {
     pub(super) fn reload(&mut self, host: &mut dyn Host) -> Step {
         match self.files.last_used.clone() {
             Some((usage, name)) => self.use_file(usage, &name, host),
+            None if self.files.modules.has_loaded() => self.refresh_file_modules(host),
             None => Err(self.refuse(host, doc!("No file has been used yet."))),
         }
     }
