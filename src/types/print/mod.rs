@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use paths::{Scope, Shadowed};
 
-use super::{Builtin, Label, Namespace, Path, Presence, Row, Shape, Type, Types};
+use super::{Arrow, Builtin, Namespace, Path, Presence, Row, Shape, Type, Types};
 use crate::text::layout::BoxKind;
 use crate::text::{Doc, Symbol, descend, doc, interrupt};
 
@@ -201,6 +201,10 @@ impl<'a> Printer<'a> {
                 (None, tags) => (tags.iter().flat_map(|(_, presence)| presence.arguments()))
                     .for_each(|&it| self.find_aliases(it, visits)),
             },
+            Shape::Arrow(arrow) => {
+                let shown = self.shown_parameter(arrow).into_iter().chain([arrow.result]);
+                shown.for_each(|it| self.find_aliases(it, visits));
+            }
             _ => shape.for_each_child(|child| self.find_aliases(child, visits)),
         });
         visits.insert(key, (count + 1, false));
@@ -257,7 +261,7 @@ impl<'a> Printer<'a> {
             Shape::Var(_) | Shape::Universal(_) => doc.push(self.variable(ty)),
             Shape::Arrow(arrow) => {
                 doc.open(BoxKind::Structural, 0);
-                self.write_parameter(doc, arrow.label, arrow.parameter);
+                self.write_parameter(doc, arrow);
                 doc.push_text(" ->");
                 doc.space();
                 self.write(doc, arrow.result, Precedence::Arrow);
@@ -282,19 +286,23 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn write_parameter(&mut self, doc: &mut Doc, label: Label, mut parameter: Type) {
-        match (label, self.types.shape(parameter)) {
-            (Label::None, _) => {}
-            (Label::Named(name), _) => doc.push(doc!("{}:", name)),
-            (Label::Optional(name), Shape::Constr(path, content))
-                if path == Builtin::Option.path() =>
-            {
-                doc.push(doc!("?{}:", name));
-                parameter = content[0];
-            }
-            (Label::Optional(name), _) => return doc.push(doc!("?{}:<hidden>", name)),
+    fn write_parameter(&mut self, doc: &mut Doc, arrow: &Arrow) {
+        if let Some(name) = arrow.label.name() {
+            doc.push(doc!("{}{}:", if arrow.label.is_optional() { "?" } else { "" }, name));
         }
-        self.write(doc, parameter, Precedence::Tuple);
+        match self.shown_parameter(arrow) {
+            Some(parameter) => self.write(doc, parameter, Precedence::Tuple),
+            None => doc.push_text("<hidden>"),
+        }
+    }
+
+    /// An optional parameter is printed without its `option`.
+    fn shown_parameter(&self, arrow: &Arrow) -> Option<Type> {
+        match self.types.shape(arrow.parameter) {
+            _ if !arrow.label.is_optional() => Some(arrow.parameter),
+            Shape::Constr(path, content) if path == Builtin::Option.path() => Some(content[0]),
+            _ => None,
+        }
     }
 
     fn write_list(&mut self, doc: &mut Doc, parts: &[Type], separator: &str, context: Precedence) {
