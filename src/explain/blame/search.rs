@@ -21,6 +21,8 @@ use crate::typing::{Definition, Error, ErrorKind};
 /// The budget: so many runs of the checker, and fewer if they would exceed so many expressions.
 const TRIALS: usize = 600;
 const EXPRESSIONS: usize = 600_000;
+/// How many of the expressions around the error are tried.
+const AROUND: usize = 12;
 /// How many of the earlier definitions that the phrase uses are searched too.
 const EARLIER: usize = 2;
 
@@ -144,10 +146,14 @@ impl<'a> Search<'a> {
             .filter(|_| site == 0)
             .flat_map(|&it| outline.ancestors(it))
             .collect();
-        let mut pending: BinaryHeap<_> = outline.roots.iter().map(queued).collect();
+        let mut pending: BinaryHeap<_> = outline.roots.iter().chain(&around).map(queued).collect();
+        let mut seen = vec![false; outline.nodes.len()];
         while let Some((_, node)) = pending.pop().filter(|_| self.trials_left > reserve) {
+            if std::mem::replace(&mut seen[node], true) {
+                continue;
+            }
             let is_distant = around
-                .get(12)
+                .get(AROUND)
                 .is_some_and(|&limit| node <= limit && outline.nodes[node].span.contains(error));
             if !outline.is_ghost(node) && !is_distant {
                 let (found, trials) = self.examine(site, node);

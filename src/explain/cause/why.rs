@@ -127,26 +127,31 @@ struct Teller<'a> {
 impl Teller<'_> {
     fn role(&mut self, role: &str, ty: Type) -> Doc {
         let mut lines = Vec::new();
-        self.part(ty, None, &mut lines);
+        self.part(ty, None, &mut Vec::new(), &mut lines);
         let lines: Doc = lines.iter().map(|line| doc!("@,@[<hov 2>{}@]", line)).collect();
         doc!("@[<v 2>@[<2>{} :@ {}@]{}@]", role, self.printer.ty(ty), lines)
     }
 
-    /// A part that has the same origin as the type `around` it gets no line of its own.
-    fn part(&mut self, ty: Type, around: Option<Span>, lines: &mut Vec<Doc>) {
+    /// A part that has the same origin as the type `around` it gets no line of its own, nor
+    /// does one that was `told` before.
+    fn part(&mut self, ty: Type, around: Option<Span>, told: &mut Vec<Type>, lines: &mut Vec<Doc>) {
         let Teller { context, definition, .. } = *self;
-        let Some(budget) = self.budget.checked_sub(1) else { return };
+        let node = context.types.find(ty);
+        let Some(budget) = self.budget.checked_sub(1).filter(|_| !told.contains(&node)) else {
+            return;
+        };
+        told.push(node);
         self.budget = budget;
         let (shape, chain) = (context.types.shape(ty), self.provenance.chain(ty));
         let origin = chain.origin.map(|origin| origin.span());
         if matches!(shape, Shape::Var(_)) {
-            let (name, variable) = (self.printer.quoted(ty), context.types.find(ty));
+            let name = self.printer.quoted(ty);
             let tie = chain
                 .passed
                 .iter()
                 .find(|it| it.rule == Rule::Variable)
                 .map(|it| context.cite(it.span, definition.span));
-            lines.push(match self.free.contains(&variable) {
+            lines.push(match self.free.contains(&node) {
                 true => doc!(
                     "{} is the same as above{}",
                     name,
@@ -154,7 +159,7 @@ impl Teller<'_> {
                 ),
                 false => doc!("{} is forced by nothing,@ so it can be any type", name),
             });
-            self.free.push(variable);
+            self.free.push(node);
         } else if let Some(source) =
             context.source(ty, &chain, definition).filter(|_| origin != around)
         {
@@ -166,6 +171,6 @@ impl Teller<'_> {
             };
             lines.push(doc!("{} comes from@ {}", head, source));
         }
-        children(&shape).into_iter().for_each(|child| self.part(child, origin, lines));
+        children(&shape).into_iter().for_each(|child| self.part(child, origin, told, lines));
     }
 }
