@@ -82,8 +82,11 @@ impl Toplevel {
         let Some((heading, value, ty)) = last else {
             return Err(self.refuse(host, doc!("No value has been printed yet.")));
         };
-        let line = self.valued_line(heading, value, ty, Limits::NONE, host)?;
+        let line = self.valued_line(heading, value, ty, Limits::UTMOST, host)?;
         self.say(host, Answer::Shown(line.doc));
+        if line.was_cut {
+            self.remark(host, doc!("This value is too large to print whole."));
+        }
         Ok(())
     }
 

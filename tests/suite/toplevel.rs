@@ -5,6 +5,13 @@ use std::fs;
 use crate::run::{Folder, QUIET, answers};
 
 #[test]
+fn even_full_stops_somewhere() {
+    let answer = answers("String.make 6_000_000 'a';;\n#full;;");
+    assert!((4_000_000..6_000_000).contains(&answer.len()));
+    assert!(answer.ends_with("truncated *)\n"));
+}
+
+#[test]
 fn phrases_on_one_line_are_parsed_together() {
     assert_eq!(answers("1;; 2;;"), "- : int = 1\n- : int = 2\n");
     assert_eq!(answers("raise Exit;; 2;;"), "Exception: Stdlib.Exit.\n- : int = 2\n");

@@ -62,7 +62,8 @@ pub struct Printed {
 }
 
 impl Limits {
-    pub const NONE: Limits = Limits { depth: i64::MAX, length: i64::MAX };
+    /// For `#full`. A value that shares its parts may print as more than any memory holds.
+    pub const UTMOST: Limits = Limits { depth: 500_000, length: 5_000_000 };
 }
 
 impl Default for Limits {
