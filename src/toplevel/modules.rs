@@ -102,16 +102,14 @@ impl Toplevel {
         }
         let ends = items.first().zip(items.last());
         let span = ends.map_or(Span::NONE, |(first, last)| first.span.to(last.span));
-        let mut module = ModuleExpr { kind: ModuleExprKind::Structure(items), span };
+        let mut module = ModuleExpr::new(ModuleExprKind::Structure(items), span);
         if let Some(interface) = interface {
             let (source, whole) = self.add_file(&interface.path, &interface.text, host)?;
             let kind =
                 ModuleTypeKind::Signature(self.parse(host, || parse::interface(&source, whole))?);
             let module_type = Box::new(ModuleType { kind, span: whole });
-            module = ModuleExpr {
-                kind: ModuleExprKind::Constraint(Box::new(module), module_type),
-                span,
-            };
+            module =
+                ModuleExpr::new(ModuleExprKind::Constraint(Box::new(module), module_type), span);
         }
         let name = Spanned::new(Some(module_name(&file.path)), span);
         let kind = StructureItemKind::Module { name, module, attributes: Vec::new() };

@@ -12,12 +12,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::declarations::unwrapped;
 use super::tree::{
     Binding, Case, Coercion, Expr, ExprKind, Function, FunctionBody, ModuleExpr, ModuleExprKind,
     Pattern, PatternKind, Reference, StructureItem,
 };
 use crate::text::{Span, descend, interrupt};
-use crate::types::{Builtin, Field, Ident, Path, PathKind, Shape, Tag, Type, TypeKind, Types};
+use crate::types::{Builtin, Ident, Path, PathKind, Shape, Tag, Type, TypeKind, Types};
 
 /// The first right-hand side of the group that could read one of its names before it has a value.
 pub(super) fn illegal_definition(types: &Types, group: &[Binding]) -> Option<Span> {
@@ -130,7 +131,8 @@ impl Uses<'_> {
             ExprKind::Record { fields, base } => {
                 let inner = match &fields[0].0 {
                     first if is_unboxed(self.types, first.owner) => mode,
-                    _ if fields.iter().all(|(field, _)| self.is_flat(field)) => read,
+                    // OCaml copies the floats of a record that holds nothing else.
+                    first if self.types.declaration(first.owner).is_some_and(|it| it.flat) => read,
                     _ => stored,
                 };
                 self.all(fields.iter().flat_map(|(_, value)| value), inner);
@@ -258,14 +260,8 @@ impl Uses<'_> {
         self.modes.entry(ident).and_modify(|known| *known = mode.max(*known)).or_insert(mode);
     }
 
-    /// OCaml copies the floats of a record that holds nothing else.
-    fn is_flat(&self, field: &Field) -> bool {
-        !field.owner.is_inline_record()
-            && self.types.as_builtin(self.types.representation(field.ty)) == Some(Builtin::Float)
-    }
-
     fn may_be_float(&self, ty: Type) -> bool {
-        match self.types.shape(self.types.representation(ty)) {
+        match self.types.shape(unwrapped(self.types, ty)) {
             Shape::Constr(path, _) => match path.builtin() {
                 Some(builtin) => builtin == Builtin::Float,
                 None => self

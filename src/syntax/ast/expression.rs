@@ -95,7 +95,7 @@ pub enum ExprKind {
         bindings: Vec<OperatorBinding>,
         body: Box<Expr>,
     },
-    /// The span leaves out parentheses: it is the place that `Assert_failure` gives.
+    /// The span is the place that `Assert_failure` gives: with `begin`, without parentheses.
     Assert(Box<Expr>, Span),
     Lazy(Box<Expr>),
     /// The dot of a refutation case, `| p -> .`

@@ -106,6 +106,13 @@ pub struct ModuleTypeDeclaration {
 pub struct ModuleExpr {
     pub kind: ModuleExprKind,
     pub span: Span,
+    pub attributes: Attributes,
+}
+
+impl ModuleExpr {
+    pub fn new(kind: ModuleExprKind, span: Span) -> ModuleExpr {
+        ModuleExpr { kind, span, attributes: Vec::new() }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -72,18 +72,25 @@ pub fn functor_type(
 }
 
 fn functor(parameters: Vec<Spanned<FunctorParameter>>, body: ModuleExpr, span: Span) -> ModuleExpr {
-    parameters.into_iter().rfold(body, |body, parameter| ModuleExpr {
-        kind: ModuleExprKind::Functor(parameter.value, Box::new(body)),
-        span: parameter.span.to(span),
+    parameters.into_iter().rfold(body, |body, parameter| {
+        ModuleExpr::new(
+            ModuleExprKind::Functor(parameter.value, Box::new(body)),
+            parameter.span.to(span),
+        )
     })
+}
+
+fn marked((mut module, attributes): (ModuleExpr, Attributes)) -> ModuleExpr {
+    module.attributes.extend(attributes);
+    module
 }
 
 fn constrained(module: ModuleExpr, module_type: Option<ModuleType>, span: Span) -> ModuleExpr {
     match module_type {
-        Some(module_type) => ModuleExpr {
-            kind: ModuleExprKind::Constraint(Box::new(module), Box::new(module_type)),
+        Some(module_type) => ModuleExpr::new(
+            ModuleExprKind::Constraint(Box::new(module), Box::new(module_type)),
             span,
-        },
+        ),
         None => module,
     }
 }
@@ -113,7 +120,6 @@ pub fn module_expr(
     modules: &Modules,
     structure: &Rule<Structure>,
 ) -> Rule<ModuleExpr> {
-    let node = |kind: Rule<ModuleExprKind>| kind.build(|kind, span| ModuleExpr { kind, span });
     let unpacked = unsupported(|upcoming| match upcoming {
         [K::LeftParen, K::Val, ..] => Some(Feature::FirstClassModules),
         _ => starts::extension(upcoming),
@@ -122,24 +128,31 @@ pub fn module_expr(
     let parenthesised = enclosed(K::LeftParen, inner.boxed(), K::RightParen)
         .build(|(module, module_type), span| constrained(module, module_type, span));
     let parenthesised = unpacked.or(parenthesised).boxed();
-    let structure = structure.clone().delimited_by(names::keyword(K::Struct), closing(K::End));
+    let structure = group((names::keyword(K::Struct), structure.clone(), closing(K::End)));
     let head = any_of([
-        node(structure.map(ModuleExprKind::Structure).boxed()),
+        structure.build(|(attributes, items, _), span| ModuleExpr {
+            kind: ModuleExprKind::Structure(items),
+            span,
+            attributes,
+        }),
         group((names::keyword(K::Functor), functor_head(modules), knots.module_expr.clone()))
-            .build(|(_, parameters, body), span| functor(parameters, body, span)),
+            .build(|(attributes, parameters, body), span| {
+                marked((functor(parameters, body, span), attributes))
+            }),
         parenthesised.clone(),
         ahead!([K::Sig, ..]).ignore_then(mistaken_for("struct")).boxed(),
-        node(whole(names::module_path()).map(ModuleExprKind::Name).boxed()),
+        whole(names::module_path()).map(ModuleExprKind::Name).build(ModuleExpr::new),
     ]);
     let unit =
         ahead!([K::LeftParen, K::RightParen, ..]).then(names::special_constructor()).to(None);
     let argument =
         ahead!([K::LeftParen, ..]).ignore_then(unit.or(parenthesised.map(Some))).located();
-    let arguments = layers(argument.then_ignore(names::attributes()));
-    head.then_ignore(names::attributes()).then(arguments).build(|(head, arguments), span| {
-        arguments.into_iter().fold(head, |functor, argument| ModuleExpr {
+    let arguments = layers(argument.then(names::attributes()));
+    head.then(names::attributes()).map(marked).then(arguments).build(|(head, arguments), span| {
+        arguments.into_iter().fold(head, |functor, (argument, attributes)| ModuleExpr {
             kind: ModuleExprKind::Apply(Box::new(functor), argument.value.map(Box::new)),
             span: span.to(argument.span),
+            attributes,
         })
     })
 }

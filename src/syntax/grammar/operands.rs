@@ -251,8 +251,11 @@ fn atom(knots: &Knots, types: &Types) -> Rule<Expr> {
             .build(|tag, span| Expr::new(ExprKind::Variant(tag.value, None), span)),
         group((names::keyword(K::Begin), block, closing(K::End))).build(
             |(attributes, inner, _), span| {
-                let inner = inner
+                let mut inner = inner
                     .unwrap_or_else(|| constructor(Spanned::new(LongName::simple("()"), span)));
+                if let ExprKind::Assert(_, place) = &mut inner.kind {
+                    *place = span;
+                }
                 with_attributes(relocated(inner, span), attributes)
             },
         ),
@@ -327,7 +330,7 @@ fn qualified(knots: &Knots, delimited: &Rule<Expr>) -> Rule<Expr> {
         }
         Some(Member::Opened(inner)) => {
             let name_span = path.span;
-            let module = ModuleExpr { kind: ModuleExprKind::Name(path), span: name_span };
+            let module = ModuleExpr::new(ModuleExprKind::Name(path), name_span);
             let open = Open { module, span: name_span };
             Expr::new(ExprKind::Open(Box::new(open), Box::new(inner)), span)
         }

@@ -51,8 +51,12 @@ impl<'t> CycleSearch<'t> {
                 self.member(ty, path, &arguments)
             }
             Shape::Constr(_, arguments) if arguments.is_empty() => Ok(()),
-            _ if let Some(expansion) = self.unfolded(ty) => {
-                self.follow(Reach::Expands(ty, expansion))
+            // An older abbreviation may drop its argument, or put it under a variant.
+            Shape::Constr(..) if let Some(expansion) = types.expand_private_once(ty) => {
+                match mentions(types, ty, self.group) {
+                    true => self.follow(Reach::Expands(ty, expansion)),
+                    false => Ok(()),
+                }
             }
             _ if types.rectypes() => Ok(()),
             shape => {
@@ -86,11 +90,6 @@ impl<'t> CycleSearch<'t> {
             self.closed.insert(path);
         }
         Ok(())
-    }
-
-    /// An older abbreviation may drop its argument, or put it under a variant.
-    fn unfolded(&self, ty: Type) -> Option<Type> {
-        mentions(self.types, ty, self.group).then(|| self.types.expand_private_once(ty))?
     }
 
     fn follow(&mut self, step: Reach) -> Result<(), Repeated> {

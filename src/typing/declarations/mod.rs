@@ -16,6 +16,7 @@ mod variance;
 use cycles::Reach;
 pub(super) use group::check_repetition;
 use inclusion::TypeMismatch;
+pub(super) use layout::unwrapped;
 use variance::BadVariance;
 
 use crate::syntax::ast::LongName;

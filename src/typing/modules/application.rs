@@ -20,10 +20,12 @@ use crate::typing::tree::{ModuleExpr, ModuleExprKind};
 use crate::typing::{Checker, Env, Error, Result};
 
 /// One pair of parentheses after a functor.
-struct Call {
+struct Call<'w> {
     span: Span,
     argument: Argument,
     module: Option<ModuleExpr>,
+    /// Those of the argument.
+    attributes: &'w [ast::Attribute],
 }
 
 impl Checker<'_> {
@@ -45,6 +47,7 @@ impl Checker<'_> {
                 span: head.span,
                 argument: describe(argument.as_deref().zip(module.as_ref())),
                 module,
+                attributes: argument.as_ref().map_or(&[], |it| &it.attributes),
             });
             head = functor;
         }
@@ -133,9 +136,10 @@ impl Checker<'_> {
             (ModuleType::Functor(None, result), module) => {
                 match (call.argument.kind, module) {
                     (_, None) => {}
-                    (ArgumentKind::Empty, Some(module)) => {
-                        self.report_warning(expects_unit(module.span))
-                    }
+                    (ArgumentKind::Empty, Some(module)) => self
+                        .with_attributes(call.attributes, |this| {
+                            this.report_warning(expects_unit(module.span))
+                        }),
                     _ => return Err(Error::new(functor.span, env, GenerativeArgument)),
                 }
                 if context.in_applicative && makes_types(types, result) {

@@ -53,6 +53,15 @@ impl Checker<'_> {
         written: &ast::ModuleExpr,
         context: Context,
     ) -> Result<ModuleExpr> {
+        self.with_attributes(&written.attributes, |this| this.bare_module(env, written, context))
+    }
+
+    fn bare_module(
+        &mut self,
+        env: &Env,
+        written: &ast::ModuleExpr,
+        context: Context,
+    ) -> Result<ModuleExpr> {
         let span = written.span;
         descend(|| match &written.kind {
             ast::ModuleExprKind::Name(name) => {
