@@ -89,7 +89,7 @@ impl Context<'_> {
             recorder.define(*recursive, bindings);
         }
         let mut checker = self.checker(Some(recorder));
-        self.check(&mut checker, item).inspect_err(|error| checker.raise_implied(error))
+        self.check(&mut checker, item).inspect_err(|error| drop(checker.clash_behind(error)))
     }
 
     fn check(

@@ -9,14 +9,15 @@ use super::error::{ExprError, MemberError, Site};
 use super::{Checker, Error, ErrorKind, Reason, Rule};
 use crate::syntax::ast::LongName;
 use crate::text::{Spanned, Symbol};
-use crate::types::{Label, Namespace, Shape, Type};
+use crate::types::{Clash, Label, Namespace, Shape, Type};
 
 impl Checker<'_> {
-    /// Raises the constraint whose failure `error` stands for, if there is one.
-    pub fn raise_implied(&mut self, error: &Error) {
-        if let Some((found, expected, rule)) = self.implied(error) {
-            let _ = self.constrain(found, expected, Reason::new(error.span, rule));
-        }
+    /// The clash behind `error`. If it stands for a constraint that was never raised, raises that.
+    pub fn clash_behind(&mut self, error: &Error) -> Option<Clash> {
+        error.clash().cloned().or_else(|| {
+            let (found, expected, rule) = self.implied(error)?;
+            self.constrain(found, expected, Reason::new(error.span, rule)).err()
+        })
     }
 
     fn implied(&mut self, error: &Error) -> Option<(Type, Type, Rule)> {

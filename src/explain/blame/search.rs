@@ -5,7 +5,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::slice;
 
 use super::edits::{self, Fix};
 use super::outline::{Node, Outline};
@@ -230,15 +229,12 @@ impl Facts {
     ) -> Option<Facts> {
         let (types, provenance) = (context.types, Provenance::new(definition.span));
         context.before(definition, || {
-            let error = context
-                .replay(&definition.env, slice::from_ref(&outline.item), Some(&provenance))
-                .err()?;
-            let sides =
-                [Side::Found, Side::Expected].map(|side| provenance.side(error.clash()?, side));
+            let (error, clash) = context.replay_failure(definition, &outline.item, &provenance)?;
+            let clash = clash.as_ref();
+            let sides = [Side::Found, Side::Expected].map(|side| provenance.side(clash?, side));
             let mut printer = Printer::new(types, &error.env);
             // The variables get the names that the message gave them.
-            error
-                .clash()
+            clash
                 .and_then(|it| it.outermost())
                 .into_iter()
                 .flat_map(<[_; 2]>::from)
@@ -247,7 +243,7 @@ impl Facts {
                 let source = context.source(*ty, chain, definition)?;
                 Some(Source { ty: printer.quoted(*ty), origin: chain.origin?.span(), source })
             };
-            let innermost = error.clash().and_then(|clash| clash.innermost());
+            let innermost = clash.and_then(|clash| clash.innermost());
             Some(Facts {
                 span: error.span,
                 node: outline.around(error.span),

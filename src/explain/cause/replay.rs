@@ -4,8 +4,8 @@ use crate::explain::Context;
 use crate::syntax::ast::StructureItem;
 use crate::syntax::parse;
 use crate::text::{Doc, Origin, SourceMap, Span, doc};
-use crate::types::Signature;
-use crate::typing::{Checker, Definition, Env, Observer, Result, WarningSettings};
+use crate::types::{Clash, Signature};
+use crate::typing::{Checker, Definition, Env, Error, Observer, Result, WarningSettings};
 
 /// Replacements of disjoint pieces of source text.
 #[derive(Clone, Default)]
@@ -65,9 +65,26 @@ impl Context<'_> {
         items: &[StructureItem],
         observer: Option<&dyn Observer>,
     ) -> Result<Signature> {
+        Ok(self.silent_checker(observer).structure(&mut env.clone(), items)?.signature)
+    }
+
+    /// The error in `item`, which is that of `definition`, and the clash behind it if there is one.
+    pub(in crate::explain) fn replay_failure(
+        &self,
+        definition: &Definition,
+        item: &StructureItem,
+        observer: &dyn Observer,
+    ) -> Option<(Box<Error>, Option<Clash>)> {
+        let error =
+            self.replay(&definition.env, std::slice::from_ref(item), Some(observer)).err()?;
+        let clash = self.silent_checker(Some(observer)).clash_behind(&error);
+        Some((error, clash))
+    }
+
+    fn silent_checker<'c>(&'c self, observer: Option<&'c dyn Observer>) -> Checker<'c> {
         let mut checker = Checker::new(self.types, self.library, WarningSettings::NONE);
         checker.observer = observer;
-        Ok(checker.structure(&mut env.clone(), items)?.signature)
+        checker
     }
 
     /// What `text` defines if it stands in the place of `definition`, or `None` if it is rejected.

@@ -36,9 +36,8 @@ impl Memory {
         let definition = self.failure.as_ref()?;
         let (item, provenance) = (context.reparse(definition)?, Provenance::new(definition.span));
         context.before(definition, || {
-            let error =
-                context.replay(&definition.env, slice::from_ref(&item), Some(&provenance)).err()?;
-            let (clash, mut printer) = (error.clash()?, Printer::new(context.types, &error.env));
+            let (error, clash) = context.replay_failure(definition, &item, &provenance)?;
+            let (clash, mut printer) = (&clash?, Printer::new(context.types, &error.env));
             let (found, expected) = clash.outermost()?;
             let (place, [found, expected]) = (
                 context.cite(error.span, definition.span),
