@@ -88,7 +88,10 @@ impl Search<'_> {
             .iter()
             .take(2 * SUSPECTS)
             .find_map(describe)
-            .unwrap_or_else(|| doc!("this uses a name at two different types."))
+            .unwrap_or_else(|| match self.facts.node == Some(suspect.node) && self.facts.span != node.span {
+            true => doc!("a pattern in this cannot match the value that it is given."),
+            false => doc!("the types inside this do not agree."),
+        })
     }
 
     fn contrast(&self, candidate: &Candidate) -> Option<Doc> {

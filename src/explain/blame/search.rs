@@ -240,6 +240,9 @@ impl Facts {
                 .flat_map(<[_; 2]>::from)
                 .for_each(|ty| drop(printer.ty(ty)));
             let mut source = |(ty, chain): &(_, Chain)| {
+                if error.clash().is_none() {
+ printer.reset();
+ }
                 let source = context.source(*ty, chain, definition)?;
                 Some(Source { ty: printer.quoted(*ty), origin: chain.origin?.span(), source })
             };

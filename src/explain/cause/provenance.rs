@@ -28,6 +28,8 @@ struct Notes {
     /// What a variable was bound to, or what a node is a copy of, and why.
     links: FxHashMap<Type, (Type, Reason)>,
     solving: Option<Reason>,
+    /// The scheme of what a `match` inspects, while its patterns take their instances.
+    inspected: Option<(Type, Span)>,
     /// Where each name that is used at a span was bound, in the order of checking.
     uses: Vec<(Span, Span)>,
     bound: FxHashMap<Span, Type>,
@@ -171,6 +173,14 @@ impl Observer for Provenance {
                         notes.link_copy(types, scheme, instance, Reason::new(span, Rule::Variable))
                     }
                     false => notes.attribute(types, instance, Origin::Name { name, span, scheme }),
+                }
+            }
+            Event::Generalized { span, ty } => notes.inspected = Some((ty, span)),
+            Event::EnterExpr { .. } => notes.inspected = None,
+            Event::EnterPattern { expected, .. } => {
+                let is_new = !notes.links.contains_key(&expected) && !notes.origins.contains_key(&expected);
+                if let Some((scheme, span)) = notes.inspected.filter(|_| is_new && !types.is_generic(expected)) {
+                    notes.link_copy(types, scheme, expected, Reason::new(span, Rule::Pattern));
                 }
             }
             Event::Bind { span, ty, .. } => {
