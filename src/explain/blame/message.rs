@@ -84,13 +84,11 @@ impl Search<'_> {
             let types = self.contrast(part).or_else(|| self.contrast_at_use(part))?;
             Some(doc!("here,@ {} {}", self.context.quote(self.node(part).span), types))
         };
-        parts
-            .iter()
-            .take(2 * SUSPECTS)
-            .find_map(describe)
-            .unwrap_or_else(|| match self.facts.node == Some(suspect.node) && self.facts.span != node.span {
-            true => doc!("a pattern in this cannot match the value that it is given."),
-            false => doc!("the types inside this do not agree."),
+        parts.iter().take(2 * SUSPECTS).find_map(describe).unwrap_or_else(|| {
+            match self.facts.node == Some(suspect.node) && self.facts.span != node.span {
+                true => doc!("a pattern in this cannot match the value that it is given."),
+                false => doc!("the types inside this do not agree."),
+            }
         })
     }
 

@@ -241,8 +241,8 @@ impl Facts {
                 .for_each(|ty| drop(printer.ty(ty)));
             let mut source = |(ty, chain): &(_, Chain)| {
                 if error.clash().is_none() {
- printer.reset();
- }
+                    printer.reset();
+                }
                 let source = context.source(*ty, chain, definition)?;
                 Some(Source { ty: printer.quoted(*ty), origin: chain.origin?.span(), source })
             };

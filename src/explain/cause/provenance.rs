@@ -178,8 +178,11 @@ impl Observer for Provenance {
             Event::Generalized { span, ty } => notes.inspected = Some((ty, span)),
             Event::EnterExpr { .. } => notes.inspected = None,
             Event::EnterPattern { expected, .. } => {
-                let is_new = !notes.links.contains_key(&expected) && !notes.origins.contains_key(&expected);
-                if let Some((scheme, span)) = notes.inspected.filter(|_| is_new && !types.is_generic(expected)) {
+                let is_new =
+                    !notes.links.contains_key(&expected) && !notes.origins.contains_key(&expected);
+                if let Some((scheme, span)) =
+                    notes.inspected.filter(|_| is_new && !types.is_generic(expected))
+                {
                     notes.link_copy(types, scheme, expected, Reason::new(span, Rule::Pattern));
                 }
             }
