@@ -85,8 +85,6 @@ impl Heap {
         let size = |limit: usize| old_room(limit).saturating_add(NURSERY + limit / 8 + LARGE);
         let (region, limit) = Region::reserve_up_to(settings.heap_limit / 8, size);
         let (start, nursery) = (region.start(), region.start().wrapping_add(old_room(limit)));
-        region.expect_growth(start, nursery);
-        region.expect_growth(nursery, region.end());
 
         let mut heap = Heap {
             next: nursery,

@@ -10,9 +10,6 @@ pub struct Region {
 
 /// The unit in which memory goes back to the system, in words: a multiple of any page size.
 const CHUNK: usize = 1 << 18;
-/// How many words of a space come in small pages, before large ones are worth their waste.
-#[cfg(target_os = "linux")]
-const MODEST: usize = 4 << 20;
 
 impl Region {
     /// Reserves `words` words, if the system allows it.
@@ -48,27 +45,15 @@ impl Region {
         self.start.wrapping_add(self.words)
     }
 
-    /// Asks for large pages for the space between two addresses, but for its start. A runaway
-    /// program fills it several times sooner, and a modest one takes no more memory.
-    #[cfg(target_os = "linux")]
-    pub fn expect_growth(&self, from: *mut i64, to: *mut i64) {
-        self.advise(from.wrapping_add(MODEST), to, libc::MADV_HUGEPAGE);
-    }
-
-    #[cfg(not(target_os = "linux"))]
-    pub fn expect_growth(&self, _from: *mut i64, _to: *mut i64) {}
-
     /// Gives the whole chunks between two addresses back to the system. Their contents are lost.
     pub fn release(&mut self, from: *mut i64, to: *mut i64) {
-        self.advise(from, to, libc::MADV_DONTNEED);
-    }
-
-    fn advise(&self, from: *mut i64, to: *mut i64, advice: libc::c_int) {
         let offset = |address: *mut i64| (address.addr() - self.start.addr()) / 8;
         let (from, to) = (offset(from).next_multiple_of(CHUNK), offset(to).min(self.words));
         if from < to {
             // SAFETY: the range lies inside the mapping, and stays mapped.
-            unsafe { libc::madvise(self.start.add(from).cast(), (to - from) * 8, advice) };
+            unsafe {
+                libc::madvise(self.start.add(from).cast(), (to - from) * 8, libc::MADV_DONTNEED)
+            };
         }
     }
 }

@@ -93,7 +93,6 @@ impl Machine {
     pub fn new(settings: &Settings) -> Machine {
         let slack = 2 * MAX_REGISTERS as usize;
         let (stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
-        stack.expect_growth(stack.start(), stack.end());
 
         let bottom = stack.start().cast::<Value>();
         let mut machine = Machine {
