@@ -17,7 +17,8 @@ use super::syntax::{Binary, Binding, Kind, Term, Unary};
 use super::types::Type;
 use crate::text::{Symbol, interrupt};
 
-const MOST_FRAMES: usize = 2_500_000;
+/// Enough for a million calls that leave two frames each.
+const MOST_FRAMES: usize = 2_100_000;
 /// What one phrase may allocate and keep: 512 MB.
 const MOST_WORDS: usize = 64 << 20;
 /// How many levels of operators are worked out on the spot.
