@@ -4,13 +4,16 @@ use super::Context;
 use super::derivation::Judgement;
 use super::narrator::Narrator;
 use super::trace::{Item, Moment, Notation, Orientation, Recorder, Term, Trace};
-use super::view::{Block, Excerpt, Text, View, code, formula, prose};
+use super::view::{Block, Excerpt, Text, View, clipped_to, code, formula, prose};
 use crate::syntax::ast::{StructureItem, StructureItemKind};
 use crate::syntax::parse;
 use crate::text::{Report, Symbol};
 use crate::types::print::Printer;
 use crate::types::{ItemKind, Shape, Type};
 use crate::typing::{self, Checker};
+
+/// In bytes. Sharing can't shorten a type whose parts all differ.
+const LONGEST_RESULT: usize = 4_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Telling {
@@ -180,6 +183,7 @@ impl Context<'_> {
         } else {
             self.scheme(ty)
         };
+        let scheme = clipped_to(scheme, LONGEST_RESULT);
         formula(format!("{} : {scheme}", name.map_or("-".into(), |name| format!("val {name}"))))
     }
 

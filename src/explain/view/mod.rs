@@ -14,7 +14,8 @@ mod tree;
 pub use excerpt::Excerpt;
 pub use table::{Row, Table};
 pub use text::{
-    LONGEST_FORMULA, Text, abridged, clipped, code, count, formula, prose, variable_name,
+    LONGEST_FORMULA, Text, abridged, clipped, clipped_to, code, count, formula, prose,
+    variable_name,
 };
 pub use tree::{Hierarchy, Line, Node};
 

@@ -39,9 +39,13 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{ending}")
 }
 
-pub fn clipped(mut formula: String) -> String {
-    if formula.len() > LONGEST_FORMULA {
-        formula.truncate(formula.floor_char_boundary(LONGEST_FORMULA));
+pub fn clipped(formula: String) -> String {
+    clipped_to(formula, LONGEST_FORMULA)
+}
+
+pub fn clipped_to(mut formula: String, bytes: usize) -> String {
+    if formula.len() > bytes {
+        formula.truncate(formula.floor_char_boundary(bytes));
         formula += " ...";
     }
     formula

@@ -182,3 +182,11 @@ fn equations(view: &str) -> Vec<String> {
 fn is_whole_outline(view: &str) -> bool {
     view.starts_with('(') && !view.contains(" more") && !view.contains("...,")
 }
+
+#[test]
+fn a_result_whose_parts_all_differ_is_cut_short() {
+    let view =
+        answers(format!("#explain let x = fun y -> y in {}x;;", "let x = x, x in ".repeat(10)));
+    let (_, result) = view.split_once("\nResult\n").expect("a result");
+    assert!(result.len() < 5_000 && result.ends_with("...\n"), "{result}");
+}
