@@ -137,7 +137,8 @@ fn a_line_that_just_fills_its_row_is_drawn_once() {
 fn a_resize_redraws_the_one_prompt() {
     let mut terminal = start();
     terminal.enter("6 * 7;;");
-    terminal.send("List.ma").expect("│mapi│");
+    // No drawing at the old width may still be on its way when the width changes.
+    terminal.send("List.m").expect("│mem│").send("a").expect("│map│map2│mapi│  ");
     for columns in [40, 100, 25] {
         terminal.resize(columns);
         terminal.wait("a bar of the new width", |screen| {
@@ -148,7 +149,8 @@ fn a_resize_redraws_the_one_prompt() {
         let screen = terminal.text();
         assert_eq!(
             (screen.matches("mutop # List.ma").count(), screen.matches(" 1 >").count()),
-            (1, 1)
+            (1, 1),
+            "at {columns} columns:\n{screen}"
         );
         assert_shows(&screen, "- : int = 42\n─( ");
     }
