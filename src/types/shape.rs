@@ -87,6 +87,12 @@ impl Shape {
         }
     }
 
+    pub fn children(&self) -> Vec<Type> {
+        let mut children = Vec::new();
+        self.for_each_child(|child| children.push(child));
+        children
+    }
+
     pub fn for_each_child(&self, mut visit: impl FnMut(Type)) {
         match self {
             Shape::Var(_) | Shape::Universal(_) => {}

@@ -267,6 +267,21 @@ impl Checker<'_> {
     }
 }
 
+/// Checks that the expression or pattern at `whole` gives the constructor all its arguments.
+pub(super) fn check_arity(
+    env: &Env,
+    name: &Name,
+    constructor: &Constructor,
+    provided: usize,
+    whole: Span,
+) -> Result<()> {
+    let expected = constructor.arguments.len();
+    if provided == expected {
+        return Ok(());
+    }
+    Err(Error::new(whole, env, MemberError::Arity { name: name.value.clone(), expected, provided }))
+}
+
 impl Member for Constructor {
     const NAMESPACE: Namespace = Namespace::Constructor;
 

@@ -12,7 +12,6 @@ use super::trial::{Change, Outcome, Site, head};
 use crate::explain::Context;
 use crate::explain::cause::{Chain, Past, Pitfall, Provenance};
 use crate::text::{Doc, Span};
-use crate::types::print::Printer;
 use crate::types::{Mismatch, Side};
 use crate::typing::error::ExprError;
 use crate::typing::{Definition, Error, ErrorKind};
@@ -232,13 +231,7 @@ impl Facts {
             let (error, clash) = context.replay_failure(definition, &outline.item, &provenance)?;
             let clash = clash.as_ref();
             let sides = [Side::Found, Side::Expected].map(|side| provenance.side(clash?, side));
-            let mut printer = Printer::new(types, &error.env);
-            // The variables get the names that the message gave them.
-            clash
-                .and_then(|it| it.outermost())
-                .into_iter()
-                .flat_map(<[_; 2]>::from)
-                .for_each(|ty| drop(printer.ty(ty)));
+            let mut printer = context.printer_after(&error, clash);
             let mut source = |(ty, chain): &(_, Chain)| {
                 if error.clash().is_none() {
                     printer.reset();

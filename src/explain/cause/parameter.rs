@@ -89,8 +89,7 @@ fn anti_unify(
         _ => false,
     };
     if depth > 0 && !shapes.is_empty() && shapes.iter().all(alike) {
-        let (rows, mut column) =
-            (shapes.iter().map(super::provenance::children).collect::<Vec<_>>(), 0..);
+        let (rows, mut column) = (shapes.iter().map(Shape::children).collect::<Vec<_>>(), 0..);
         return types.make(shapes[0].map(|_| {
             let index = column.next().unwrap_or_default();
             anti_unify(

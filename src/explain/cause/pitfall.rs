@@ -3,7 +3,6 @@
 use super::{Memory, Provenance, Remark};
 use crate::explain::Context;
 use crate::text::{Doc, doc};
-use crate::types::print::Printer;
 use crate::types::{Clash, Mismatch, Path, Shape, Side, Type};
 use crate::typing::Error;
 
@@ -80,9 +79,7 @@ fn occurs(
     inner: Type,
     outer: Type,
 ) -> Pitfall {
-    let (types, mut printer) = (context.types, Printer::new(context.types, &error.env));
-    // The variables get the names that the message gave them.
-    clash.outermost().into_iter().flat_map(<[Type; 2]>::from).for_each(|ty| drop(printer.ty(ty)));
+    let (types, mut printer) = (context.types, context.printer_after(error, Some(clash)));
     let text = doc!(
         "{} would have to equal@ {},@ which contains it.@ Only an infinite type could,@ and the occurs check refuses those.",
         printer.quoted(inner),

@@ -135,17 +135,11 @@ impl Notes {
                 && !types.is_var(copy)
                 && self.links.insert(copy, (original, reason)).is_none()
             {
-                let [originals, copies] = [original, copy].map(|ty| children(&types.shape(ty)));
+                let [originals, copies] = [original, copy].map(|ty| types.shape(ty).children());
                 pending.extend(originals.into_iter().zip(copies));
             }
         }
     }
-}
-
-pub fn children(shape: &Shape) -> Vec<Type> {
-    let mut children = Vec::new();
-    shape.for_each_child(|child| children.push(child));
-    children
 }
 
 impl Watcher for Provenance {

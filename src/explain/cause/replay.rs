@@ -4,6 +4,7 @@ use crate::explain::Context;
 use crate::syntax::ast::StructureItem;
 use crate::syntax::parse;
 use crate::text::{Doc, Origin, SourceMap, Span, doc};
+use crate::types::print::Printer;
 use crate::types::{Clash, Signature};
 use crate::typing::{Checker, Definition, Env, Error, Observer, Result, WarningSettings};
 
@@ -79,6 +80,20 @@ impl Context<'_> {
             self.replay(&definition.env, std::slice::from_ref(item), Some(observer)).err()?;
         let clash = self.silent_checker(Some(observer)).clash_behind(&error);
         Some((error, clash))
+    }
+
+    /// A printer whose variables have the names that the message about `clash` gave them.
+    pub(in crate::explain) fn printer_after<'p>(
+        &'p self,
+        error: &'p Error,
+        clash: Option<&Clash>,
+    ) -> Printer<'p> {
+        let mut printer = Printer::new(self.types, &error.env);
+        if let Some((found, expected)) = clash.and_then(Clash::outermost) {
+            printer.ty(found);
+            printer.ty(expected);
+        }
+        printer
     }
 
     fn silent_checker<'c>(&'c self, observer: Option<&'c dyn Observer>) -> Checker<'c> {

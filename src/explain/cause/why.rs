@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::provenance::{Chain, children};
+use super::provenance::Chain;
 use super::{Memory, Provenance};
 use crate::explain::Context;
 use crate::text::{Doc, Span, doc};
@@ -170,6 +170,6 @@ impl Teller<'_> {
             };
             lines.push(doc!("{} comes from@ {}", head, source));
         }
-        children(&shape).into_iter().for_each(|child| self.part(child, origin, told, lines));
+        shape.children().into_iter().for_each(|child| self.part(child, origin, told, lines));
     }
 }

@@ -60,7 +60,7 @@ impl<'t> CycleSearch<'t> {
             }
             _ if types.rectypes() => Ok(()),
             shape => {
-                children(&shape).into_iter().try_for_each(|it| self.follow(Reach::Contains(ty, it)))
+                shape.children().into_iter().try_for_each(|it| self.follow(Reach::Contains(ty, it)))
             }
         })?;
         self.cleared.insert(ty);
@@ -181,7 +181,7 @@ impl UseSearch<'_> {
             }
             _ => {}
         }
-        children(&shape).into_iter().try_for_each(|child| self.follow(Reach::Contains(ty, child)))
+        shape.children().into_iter().try_for_each(|child| self.follow(Reach::Contains(ty, child)))
     }
 
     /// Comparing expands, which is only safe for what does not lead back into the group.
@@ -196,10 +196,4 @@ impl UseSearch<'_> {
         self.way.pop();
         Ok(())
     }
-}
-
-fn children(shape: &Shape) -> Vec<Type> {
-    let mut children = Vec::new();
-    shape.for_each_child(|child| children.push(child));
-    children
 }

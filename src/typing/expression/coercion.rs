@@ -20,11 +20,6 @@ impl Checker<'_> {
         self.retype(goal, typed, ty, Rule::Annotation)
     }
 
-    /// `fun x : t -> e`, where the goal is `e`.
-    pub(super) fn result_constraint(&mut self, goal: Goal<'_>, written: &TypeExpr) -> Result<Expr> {
-        self.constraint(goal, goal.expr, written)
-    }
-
     pub(super) fn coerce(
         &mut self,
         goal: Goal<'_>,

@@ -6,9 +6,10 @@ use super::{Expected, Goal, InlineRecord};
 use crate::syntax::ast::{self, ExprKind as Written, LongName};
 use crate::text::{Span, Spanned, Symbol};
 use crate::types::{Builtin, Constructor, Presence, Row, Shape, Tag, Type};
-use crate::typing::error::{ExprError, MemberError, Site};
+use crate::typing::error::{ExprError, Site};
+use crate::typing::members::check_arity;
 use crate::typing::tree::{Expr, ExprKind};
-use crate::typing::{Checker, Env, Error, Result, Rule};
+use crate::typing::{Checker, Env, Result, Rule};
 
 impl Checker<'_> {
     pub(super) fn tuple(&mut self, goal: Goal<'_>, parts: &[ast::Expr]) -> Result<Expr> {
@@ -35,14 +36,7 @@ impl Checker<'_> {
             }
             other => Vec::from_iter(other),
         };
-        if written.len() != arity {
-            let error = MemberError::Arity {
-                name: name.value.clone(),
-                expected: arity,
-                provided: written.len(),
-            };
-            return Err(Error::new(span, env, error));
-        }
+        check_arity(env, name, &constructor, written.len(), span)?;
         let (argument_types, ty) = self.instantiate_constructor(&constructor, name.span);
         self.meet(goal, ty, Rule::Constructor)?;
         let inline_record = match constructor.inline_record {

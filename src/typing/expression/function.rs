@@ -186,7 +186,7 @@ impl Checker<'_> {
                 let goal = Goal { env, expr, expected: expected.into() };
                 return Ok(FunctionBody::Expr(match constraint {
                     None => self.check(env, expr, goal.expected)?,
-                    Some(TypeConstraint::Type(written)) => self.result_constraint(goal, written)?,
+                    Some(TypeConstraint::Type(written)) => self.constraint(goal, expr, written)?,
                     Some(TypeConstraint::Coerce { from, to }) => {
                         self.coerce(goal, expr, from.as_ref(), to)?
                     }

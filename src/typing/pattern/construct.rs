@@ -5,6 +5,7 @@ use crate::syntax::ast::{self, LongName, PatternKind as Written};
 use crate::text::{Span, Spanned, descend};
 use crate::types::{Constructor, Tag, Type};
 use crate::typing::error::{ExprError, MemberError, Site};
+use crate::typing::members::check_arity;
 use crate::typing::tree::{Pattern, PatternKind};
 use crate::typing::{Checker, Error, Result, Rule, Warning};
 
@@ -38,14 +39,7 @@ impl Checker<'_> {
         {
             self.warn(argument.span, Warning::FragileLiteralPattern);
         }
-        if written.len() != arity {
-            let error = MemberError::Arity {
-                name: name.value.clone(),
-                expected: arity,
-                provided: written.len(),
-            };
-            return Err(Error::new(span, env, error));
-        }
+        check_arity(env, name, &constructor, written.len(), span)?;
         let (argument_types, ty) = self.instantiate_constructor(&constructor, name.span);
         self.fit(goal, ty, Rule::Constructor)?;
         if let Some(annotated) =
