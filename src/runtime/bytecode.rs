@@ -133,7 +133,7 @@ pub enum Instruction {
     /// Two `Field`s, one after the other
     Field2 { to: [Register; 2], block: [Register; 2], index: [u32; 2] },
     /// `block.(index) <- from`
-    SetField { block: Register, index: u32, from: Register },
+    SetField { top: Register, block: Register, index: u32, from: Register },
     /// `reference := !reference + amount`
     OffsetRef { reference: Register, amount: i32 },
     /// `to` = the length of an array or a string
@@ -141,7 +141,7 @@ pub enum Instruction {
     /// `to = array.(index)`, or raises `Invalid_argument`
     ArrayGet { top: Register, to: Register, array: Register, index: Register },
     /// `array.(index) <- from`, or raises `Invalid_argument`
-    ArraySet { array: Register, index: Register, from: Register },
+    ArraySet { top: Register, array: Register, index: Register, from: Register },
     /// `to = string.[index]`, or raises `Invalid_argument`
     StringGet { to: Register, string: Register, index: Register },
     /// `string.[index] <- from`, or raises `Invalid_argument`

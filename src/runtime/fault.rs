@@ -13,6 +13,8 @@ pub enum Fault {
     Exit(i32),
     /// Ctrl-C was pressed.
     Interrupted,
+    /// The primitive has changed nothing, and is to be called again after a collection.
+    NeedsCollection,
 }
 
 impl Fault {

@@ -1,5 +1,7 @@
 //! Bytes written with backslashes, as they would be in a literal.
 
+use super::interrupt::chunks;
+
 /// In double quotes, and all in printable ASCII.
 pub fn string_literal(text: &[u8]) -> Vec<u8> {
     quote(text, b'"', u8::MAX)
@@ -17,7 +19,7 @@ pub fn char_literal(byte: u8) -> Vec<u8> {
 fn quote(text: &[u8], delimiter: u8, last_escaped: u8) -> Vec<u8> {
     let mut quoted = Vec::with_capacity(text.len() + 2);
     quoted.push(delimiter);
-    for &byte in text {
+    for &byte in chunks(text).flatten() {
         match byte {
             b'\n' => quoted.extend(b"\\n"),
             b'\t' => quoted.extend(b"\\t"),

@@ -4,6 +4,7 @@
 //! pressed Ctrl-C. As in rust-analyzer's cancellation, unwinding spares every function on the
 //! way an error case that it could only pass on. It skips the panic hook, so it prints nothing.
 
+use std::ops::Range;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -15,6 +16,9 @@ pub enum Abandoned {
     /// The phrase's types outgrew the memory set aside for them.
     TypesTooLarge,
 }
+
+/// The bytes or words that can be worked through in about a millisecond.
+pub const PIECE: usize = 1 << 17;
 
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
@@ -30,6 +34,23 @@ pub fn poll() {
         REQUESTED.store(false, Ordering::Relaxed);
         abandon(Abandoned::Interrupted);
     }
+}
+
+/// `0..length` in pieces, with a poll between each and the next.
+#[inline]
+pub fn pieces(length: usize) -> impl DoubleEndedIterator<Item = Range<usize>> + Clone {
+    (0..length.div_ceil(PIECE)).map(move |index| {
+        if index > 0 {
+            poll();
+        }
+        index * PIECE..length.min((index + 1) * PIECE)
+    })
+}
+
+/// `items` in [`pieces`].
+#[inline]
+pub fn chunks<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
+    pieces(items.len()).map(|piece| &items[piece])
 }
 
 #[cold]

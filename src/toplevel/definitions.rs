@@ -42,8 +42,8 @@ impl Toplevel {
                     this.answer_definitions(&structure.signature, &before, implicit, host)
                 }
             }?;
-            this.store.retire_shadowed(&mut this.engine, &before, &structure.signature);
             this.remember(definitions, host);
+            this.store.retire_shadowed(&mut this.engine, &before, &structure.signature);
             Ok(())
         })
     }

@@ -44,7 +44,10 @@ impl Toplevel {
         // A phrase that runs others, such as `#use`, is past the checker itself.
         self.accept();
         self.snapshot = Some(self.store.types.snapshot());
-        let result = catch_unwind(AssertUnwindSafe(|| work(self, host)));
+        let result = catch_unwind(AssertUnwindSafe(|| {
+            self.engine.runtime_mut().heap.finish_compaction();
+            work(self, host)
+        }));
         if let Some(snapshot) = self.snapshot.take() {
             match result {
                 Err(_) => self.store.types.discard(snapshot),

@@ -1,12 +1,14 @@
 //! The checked interface through which primitives and printers read and build values.
 //!
 //! Nothing here collects, so values stay where they are for as long as a primitive runs. Asking a
-//! value for what it doesn't have, such as the bytes of a float, is a bug and panics.
+//! value for what it doesn't have, such as the bytes of a float, is a bug and panics. Ctrl-C unwinds
+//! out of whatever fills or copies megabytes.
 
 use std::ops::Range;
 
 use super::{Header, Heap};
 use crate::runtime::{BoxedKind, Fault, Predefined, Value, View, tag};
+use crate::text::interrupt::{PIECE, pieces};
 
 /// Reading.
 impl Heap {
@@ -125,8 +127,13 @@ impl Heap {
         // SAFETY: both ranges were checked.
         unsafe {
             let from = source.slot(0).cast::<u8>().add(range.start);
-            from.copy_to(target.slot(0).cast::<u8>().add(start), count);
+            copy(from, target.slot(0).cast::<u8>().add(start), count);
         }
+    }
+
+    pub fn fill_bytes(&mut self, bytes: Value, range: Range<usize>, byte: u8) {
+        let bytes = &mut self.bytes_mut(bytes)[range];
+        pieces(bytes.len()).for_each(|piece| bytes[piece].fill(byte));
     }
 }
 
@@ -164,8 +171,18 @@ impl Heap {
     pub fn new_bytes(&mut self, length: usize) -> Result<Value, Fault> {
         self.check_room(length / 8)?;
         let bytes = self.allocate(Header::new(tag::STRING, length));
-        self.bytes_mut(bytes).fill(0);
+        self.fill_bytes(bytes, 0..length, 0);
         Ok(bytes)
+    }
+
+    /// As `new_string`, for text of any length.
+    #[inline]
+    pub fn new_text(&mut self, text: &[u8]) -> Result<Value, Fault> {
+        self.check_room(text.len() / 8)?;
+        let string = self.allocate(Header::new(tag::STRING, text.len()));
+        // SAFETY: the block is new, and was sized for the text.
+        unsafe { copy(text.as_ptr(), string.slot(0).cast(), text.len()) };
+        Ok(string)
     }
 
     /// A block whose contents are `items`, which must suit the tag.
@@ -178,7 +195,7 @@ impl Heap {
     }
 
     #[inline]
-    fn check_room(&self, words: usize) -> Result<(), Fault> {
+    pub fn check_room(&self, words: usize) -> Result<(), Fault> {
         if self.has_room_for(words) {
             Ok(())
         } else {
@@ -187,92 +204,16 @@ impl Heap {
     }
 }
 
-/// Arrays. Those of floats are flat, so they must be built and changed through these.
-impl Heap {
-    pub fn new_array(&mut self, elements: &[Value]) -> Value {
-        match elements.first() {
-            None => self.empty_array(),
-            Some(&first) if self.is_float(first) => {
-                let floats: Vec<f64> = elements.iter().map(|&float| self.float(float)).collect();
-                self.new_filled(tag::FLOAT_ARRAY, &floats)
-            }
-            Some(_) => self.new_filled(0, elements),
-        }
-    }
-
-    /// `Array.make`
-    pub fn make_array(&mut self, length: usize, element: Value) -> Result<Value, Fault> {
-        if length == 0 {
-            return Ok(self.empty_array());
-        }
-        self.check_room(length)?;
-        let (tag, word) = match self.view(element) {
-            View::Float(float) => (tag::FLOAT_ARRAY, Value(float.to_bits() as i64)),
-            _ => (0, element),
-        };
-        let array = self.allocate(Header::new(tag, length));
-        // SAFETY: the block is new, and has this length.
-        unsafe { std::slice::from_raw_parts_mut(array.slot(0), length).fill(word) };
-        Ok(array)
-    }
-
-    /// A new array made of these parts of arrays: `Array.sub`, `append` and `concat`.
-    pub fn join_arrays(&mut self, parts: &[(Value, Range<usize>)]) -> Result<Value, Fault> {
-        let parts = || parts.iter().filter(|(_, range)| !range.is_empty());
-        let Some(&(first, _)) = parts().next() else { return Ok(self.empty_array()) };
-        let tag = self.tag(first);
-        assert!(parts().all(|(array, range)| self.is_part(*array, range, tag)));
-        let length = parts().map(|(_, range)| range.len()).sum();
-        self.check_room(length)?;
-        let joined = self.allocate(Header::new(tag, length));
-        let mut filled = 0;
-        for (array, range) in parts() {
-            // SAFETY: each part was checked, and together they fill the new block.
-            unsafe { array.slot(range.start).copy_to(joined.slot(filled), range.len()) };
-            filled += range.len();
-        }
-        Ok(joined)
-    }
-
-    pub fn fill_array(&mut self, array: Value, range: Range<usize>, element: Value) {
-        if self.tag(array) == tag::FLOAT_ARRAY {
-            assert!(self.is_part(array, &range, tag::FLOAT_ARRAY));
-            let float = self.float(element);
-            // SAFETY: the range was checked.
-            range.for_each(|index| unsafe { *array.slot(index).cast() = float });
-        } else {
-            range.for_each(|index| self.set_field(array, index, element));
-        }
-    }
-
-    /// Copies part of an array into another, or into itself.
-    pub fn blit_array(&mut self, source: Value, range: Range<usize>, target: Value, start: usize) {
-        let (tag, count) = (self.tag(source), range.len());
-        if count == 0 {
-            return;
-        }
-        assert!(self.is_part(source, &range, tag));
-        assert!(self.is_part(target, &(start..start + count), tag));
-        // SAFETY: both ranges were checked, and the arrays are of one kind.
-        unsafe {
-            let (from, to) = (source.slot(range.start), target.slot(start));
-            if tag == tag::FLOAT_ARRAY || self.is_young(target) {
-                from.copy_to(to, count);
-            } else if to < from {
-                (0..count).for_each(|index| self.store(to.add(index), *from.add(index)));
-            } else {
-                (0..count).rev().for_each(|index| self.store(to.add(index), *from.add(index)));
-            }
-        }
-    }
-
-    fn is_float(&self, value: Value) -> bool {
-        !value.is_int() && self.tag(value) == tag::FLOAT
-    }
-
-    fn is_part(&self, array: Value, range: &Range<usize>, tag: u8) -> bool {
-        matches!(tag, 0 | tag::FLOAT_ARRAY)
-            && self.tag(array) == tag
-            && range.end <= self.length(array)
+/// Copies `count` items between two valid ranges, which may overlap.
+#[inline]
+pub(super) unsafe fn copy<T>(from: *const T, to: *mut T, count: usize) {
+    // SAFETY: the caller's promise.
+    let part = |piece: Range<usize>| unsafe {
+        from.add(piece.start).copy_to(to.add(piece.start), piece.len())
+    };
+    match count {
+        ..=PIECE => part(0..count),
+        _ if to.cast_const() < from => pieces(count).for_each(part),
+        _ => pieces(count).rev().for_each(part),
     }
 }

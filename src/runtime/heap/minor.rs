@@ -34,6 +34,7 @@ impl Heap {
                 scan = scan.add(header.words());
             }
         }
+        self.promoted += distance(self.scanned, copier.next);
         self.old_next = copier.next;
         self.scanned = copier.next;
     }

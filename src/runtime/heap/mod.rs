@@ -2,7 +2,7 @@
 //!
 //! A minor collection copies the nursery's survivors to the end of the old space (`minor`). When
 //! the old space has grown enough, a major collection marks it and slides the live blocks together
-//! (`major`). Both spaces lie in one reserved region, the nursery above, so an address says which
+//! (`major`, `marks`, `compaction`). Both spaces lie in one reserved region, the nursery above, so an address says which
 //! generation it belongs to.
 //!
 //! **The invariant.** Outside the nursery and the machine's stack, a word that points into the
@@ -10,17 +10,25 @@
 //!
 //! Only the interpreter starts a collection, between two instructions. Any other allocation that
 //! finds the nursery full goes to the old space, and asks for a collection soon.
+//!
+//! A minor collection can't be interrupted, so all that it reads is kept small: the nursery,
+//! `remembered`, the unscanned part of the old space, and the frames pushed since the last one.
 
 mod access;
+mod arrays;
 mod block;
 mod check;
+mod compaction;
 mod major;
+mod marks;
 mod minor;
 mod region;
 mod survey;
 
 pub(super) use block::Header;
 pub(super) use region::Region;
+
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
@@ -36,8 +44,6 @@ pub struct Heap {
     /// Where the nursery ends, or its start when a collection has been asked for.
     pub(super) end: *mut i64,
     nursery: *mut i64,
-    /// The furthest that the nursery has reached since its memory was last released.
-    nursery_peak: *mut i64,
     /// The old space's first free word.
     old_next: *mut i64,
     /// How far the last minor collection scanned the old space.
@@ -56,8 +62,13 @@ pub struct Heap {
     major_threshold: usize,
     /// The most words that may be live.
     limit: usize,
+    /// A compaction that Ctrl-C cut short.
+    compaction: Option<compaction::Compaction>,
+    /// Where blocks can be read: the whole region, or nowhere during a compaction.
+    readable: Range<*mut i64>,
     stress: bool,
     collections: u64,
+    promoted: usize,
     exceptions_made: i64,
     region: Region,
 }
@@ -68,7 +79,7 @@ pub(super) struct Exhausted {
     pub is_hopeless: bool,
 }
 
-/// The nursery's usual size, in words.
+/// The nursery's size, in words, unless one instruction needs more.
 const NURSERY: usize = 512 << 10;
 /// Blocks of more words than this start life in the old space.
 const LARGE: usize = 4 << 10;
@@ -90,7 +101,6 @@ impl Heap {
             next: nursery,
             end: nursery.wrapping_add(if settings.stress { 0 } else { NURSERY }),
             nursery,
-            nursery_peak: nursery,
             old_next: start,
             scanned: start,
             remembered: Vec::new(),
@@ -101,8 +111,11 @@ impl Heap {
             survey_threshold: 0,
             major_threshold: LEAST_GROWTH.min(limit),
             limit,
+            compaction: None,
+            readable: start..region.end(),
             stress: settings.stress,
             collections: 0,
+            promoted: 0,
             exceptions_made: 0,
             region,
         };
@@ -218,12 +231,11 @@ impl Heap {
         true
     }
 
+    /// Asks for a collection too, once the list is long.
     #[cold]
     pub(super) fn grow_remembered(&mut self) {
-        // A loop that never allocates can still store a young block in one field again and again.
-        if self.remembered.len() > NURSERY {
-            self.remembered.sort_unstable();
-            self.remembered.dedup();
+        if self.remembered.len() >= NURSERY / 4 || self.stress {
+            self.request_collection();
         }
         self.remembered.reserve(self.remembered.len() + 1024);
     }
@@ -235,7 +247,7 @@ impl Heap {
 
     #[inline(always)]
     fn contains(&self, block: Value) -> bool {
-        (self.region.start()..self.region.end()).contains(&block.address())
+        self.readable.contains(&block.address())
     }
 
     /// A block with this header, whose contents the caller must fill in.
@@ -256,9 +268,11 @@ impl Heap {
     #[cold]
     fn allocate_old(&mut self, words: usize) -> *mut i64 {
         assert!(words <= self.old_room(), "a primitive allocated far beyond the heap's limit");
+        assert!(self.compaction.is_none());
         let block = self.old_next;
         self.old_next = block.wrapping_add(words);
-        if words <= LARGE || self.old_words() > self.major_threshold {
+        let unscanned = distance(self.scanned, self.old_next);
+        if words <= LARGE || unscanned > NURSERY || self.old_words() > self.major_threshold {
             self.request_collection();
         }
         block
@@ -278,6 +292,11 @@ impl Heap {
         distance(self.region.start(), self.old_next)
     }
 
+    /// The words that the old space has taken in so far, live or not.
+    pub(super) fn promoted(&self) -> usize {
+        self.promoted
+    }
+
     #[inline(always)]
     pub(super) fn wants_collection(&self) -> bool {
         self.end == self.nursery
@@ -288,29 +307,29 @@ impl Heap {
     }
 
     /// Empties the nursery, leaving room in it for `wanted` words, and collects the old space if
-    /// that is due.
+    /// that is due. Ctrl-C may unwind out of that.
     ///
     /// # Safety
-    /// Every word of `stack` must be a value, and no other value may be used afterwards unless it
-    /// is read anew from a root.
+    /// Every word of `stack` must be a value, and the first `unchanged` as the last collection left
+    /// them. No other value may be used afterwards unless it is read anew from a root.
     pub(super) unsafe fn collect(
         &mut self,
         stack: &mut [Value],
+        unchanged: usize,
         wanted: usize,
     ) -> Result<(), Exhausted> {
         self.collections += 1;
-        self.nursery_peak = self.nursery_peak.max(self.next);
         // SAFETY: the caller's promise.
-        unsafe { self.collect_minor(stack) };
-        let mut outcome = Ok(());
-        if self.old_words() > self.major_threshold || self.stress_wants_major(stack) {
-            // SAFETY: the caller's promise, and the nursery is empty.
-            outcome = unsafe { self.collect_major(stack) };
-            if self.stress {
-                self.check(stack);
-            }
+        unsafe { self.collect_minor(&mut stack[unchanged..]) };
+        self.reset_nursery(wanted);
+        if self.old_words() <= self.major_threshold && !self.stress_wants_major(stack) {
+            return Ok(());
         }
-        self.reset_nursery(stack.len(), wanted);
+        // SAFETY: the caller's promise, and the nursery is empty.
+        let outcome = unsafe { self.collect_major(stack) };
+        if self.stress {
+            self.check(stack);
+        }
         outcome
     }
 
@@ -320,21 +339,16 @@ impl Heap {
         self.stress && self.collections.is_multiple_of(2 + cost / 256)
     }
 
-    /// Each minor collection scans the whole stack, so the nursery grows with the stack. That
-    /// keeps the cost per allocated word constant, however deep the recursion.
-    fn reset_nursery(&mut self, stack_words: usize, wanted: usize) {
+    fn reset_nursery(&mut self, wanted: usize) {
         let room = distance(self.nursery, self.region.end()) - LARGE;
-        let words =
-            if self.stress { wanted } else { (stack_words / 2).max(wanted).clamp(NURSERY, room) };
+        let words = if self.stress { wanted } else { wanted.clamp(NURSERY, room) };
         if self.stress {
             self.poison_nursery();
+            // The next store that needs remembering will then collect as well.
+            self.remembered.shrink_to_fit();
         }
         self.next = self.nursery;
         self.end = self.nursery.wrapping_add(words);
-        if distance(self.nursery, self.nursery_peak) > 4 * words.max(NURSERY) {
-            self.region.release(self.end, self.nursery_peak);
-            self.nursery_peak = self.end;
-        }
     }
 
     /// Applies `visit` to every root of a major collection.

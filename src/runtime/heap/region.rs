@@ -9,7 +9,7 @@ pub struct Region {
 }
 
 /// The unit in which memory goes back to the system, in words: a multiple of any page size.
-const CHUNK: usize = 1 << 18;
+pub(super) const CHUNK: usize = 1 << 18;
 
 impl Region {
     /// Reserves `words` words, if the system allows it.
@@ -51,9 +51,7 @@ impl Region {
         let (from, to) = (offset(from).next_multiple_of(CHUNK), offset(to).min(self.words));
         if from < to {
             // SAFETY: the range lies inside the mapping, and stays mapped.
-            unsafe {
-                libc::madvise(self.start.add(from).cast(), (to - from) * 8, libc::MADV_DONTNEED)
-            };
+            unsafe { libc::madvise(self.start.add(from).cast(), (to - from) * 8, libc::MADV_DONTNEED) };
         }
     }
 }

@@ -5,16 +5,15 @@
 //! marks from the globals that can still be named, following closures into their code, and drops
 //! the roots that it didn't reach.
 
-use super::major::Marks;
+use super::marks::Marks;
 use super::{Global, Heap, LEAST_GROWTH};
 use crate::runtime::Value;
 
-/// A survey in progress. The heap must not change while it lasts.
+/// A survey in progress. The heap must not change while it lasts. Ctrl-C unwinds out of it.
 pub struct Survey {
     marks: Marks,
     /// The closures reached whose code is yet to be followed.
     pub closures: Vec<Value>,
-    was_interrupted: bool,
 }
 
 impl Heap {
@@ -36,9 +35,9 @@ impl Heap {
     pub(in crate::runtime) unsafe fn start_survey(&mut self) -> Survey {
         // SAFETY: the caller's promise.
         unsafe { self.collect_minor(&mut []) };
-        self.reset_nursery(0, 0);
+        self.reset_nursery(0);
         let mut survey =
-            Survey { marks: Marks::new(self), closures: Vec::new(), was_interrupted: false };
+            Survey { marks: Marks::new(self), closures: Vec::new() };
         for (index, value) in (0..).zip(&self.globals) {
             if let Some(value) = value.filter(|_| !self.weak_globals.contains(&Global(index))) {
                 // SAFETY: a global is live, and the nursery is empty.
@@ -53,9 +52,6 @@ impl Heap {
     /// # Safety
     /// As for `start_survey`, and no code may run afterwards whose constants the survey missed.
     pub(in crate::runtime) unsafe fn finish_survey(&mut self, survey: &Survey) {
-        if survey.was_interrupted {
-            return;
-        }
         self.weak_globals.retain(|global| {
             let value = &mut self.globals[global.0 as usize];
             value.take_if(|value| !survey.marks.contains(*value));
@@ -74,10 +70,7 @@ impl Heap {
 impl Survey {
     /// Marks all that a value reaches, which must be a root of the heap.
     pub unsafe fn reach(&mut self, root: Value) {
-        if !self.was_interrupted {
-            // SAFETY: the caller's promise.
-            self.was_interrupted =
-                !unsafe { self.marks.mark_from(root, true, |closure| self.closures.push(closure)) };
-        }
+        // SAFETY: the caller's promise.
+        unsafe { self.marks.mark_from(&[root], |closure| self.closures.push(closure)) };
     }
 }

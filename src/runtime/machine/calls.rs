@@ -154,7 +154,7 @@ impl Machine {
         // SAFETY: this is the frame that `force` prepared, and the thunk's result has replaced it.
         unsafe {
             let (lazy, result) = (at.get(LAZY), at.get(THUNK));
-            if let retry @ Leave(_) = self.store(at, lazy.slot(0), result) {
+            if let retry @ Leave(_) = self.store(at, THUNK + 1, lazy.slot(0), result) {
                 return retry;
             }
             lazy.set_header(Header::new(tag::FORWARD, 1));

@@ -26,6 +26,16 @@ pub fn reveal<T>(disguised: Value) -> *mut T {
     (disguised.0 - 1) as *mut T
 }
 
+/// A bit of the word in which a frame keeps its caller's: set once a collection has seen the call.
+pub const SEEN: i64 = 2;
+
+/// The frame that called this one, which must not be the first of its run.
+#[inline(always)]
+pub unsafe fn caller(frame: *mut Value) -> *mut Value {
+    // SAFETY: `push_frame` wrote this word.
+    (unsafe { *frame.sub(1) }.0 & !(SEEN | 1)) as *mut Value
+}
+
 /// Copies a few words, the lowest first. Volatile writes keep so short a loop from being unrolled.
 #[inline(always)]
 pub unsafe fn copy_upwards(from: *const Value, to: *mut Value, count: u32) {
@@ -201,8 +211,7 @@ impl Cursor {
     pub unsafe fn pop_frame(self, result: Value) -> Cursor {
         // SAFETY: `push_frame` wrote these two words.
         unsafe {
-            let link = self.frame.sub(2);
-            Cursor { code: reveal(link.replace(result)), frame: reveal(*link.add(1)) }
+            Cursor { code: reveal(self.frame.sub(2).replace(result)), frame: caller(self.frame) }
         }
     }
 }

@@ -154,8 +154,8 @@ effects! {
         at.give(to[0], at.get(block[0]).field(index[0] as usize));
         at.give(to[1], at.get(block[1]).field(index[1] as usize))
     },
-    SetField { block, index, from } => {
-        machine.store(at, at.get(block).slot(index as usize), at.get(from))
+    SetField { top, block, index, from } => {
+        machine.store(at, top, at.get(block).slot(index as usize), at.get(from))
     },
     OffsetRef { reference, amount } => {
         let contents = &mut *at.get(reference).slot(0);
@@ -164,24 +164,24 @@ effects! {
     },
     Length { to, block } => at.give(to, Value::int(at.get(block).header().length() as i64)),
     ArrayGet { top, to, array, index } => match element(at.get(array), at.int(index)) {
-        None => Leave(machine.out_of_bounds()),
+        None => Leave(machine.out_of_bounds(at)),
         Some((slot, tag::FLOAT_ARRAY)) => machine.give_float(at, top, to, *slot.cast()),
         Some((slot, _)) => at.give(to, *slot),
     },
-    ArraySet { array, index, from } => match element(at.get(array), at.int(index)) {
-        None => Leave(machine.out_of_bounds()),
+    ArraySet { top, array, index, from } => match element(at.get(array), at.int(index)) {
+        None => Leave(machine.out_of_bounds(at)),
         Some((slot, tag::FLOAT_ARRAY)) => {
             *slot.cast() = at.float(from);
             Flow::Next
         }
-        Some((slot, _)) => machine.store(at, slot, at.get(from)),
+        Some((slot, _)) => machine.store(at, top, slot, at.get(from)),
     },
     StringGet { to, string, index } => match character(at.get(string), at.int(index)) {
-        None => Leave(machine.out_of_bounds()),
+        None => Leave(machine.out_of_bounds(at)),
         Some(byte) => at.give(to, Value::int(i64::from(*byte))),
     },
     StringSet { string, index, from } => match character(at.get(string), at.int(index)) {
-        None => Leave(machine.out_of_bounds()),
+        None => Leave(machine.out_of_bounds(at)),
         Some(byte) => {
             *byte = at.int(from) as u8;
             Flow::Next

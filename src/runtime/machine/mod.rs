@@ -9,6 +9,7 @@
 mod calls;
 mod code;
 mod cursor;
+mod depth;
 mod effects;
 mod operations;
 mod threading;
@@ -36,6 +37,7 @@ pub struct Machine {
     /// A frame at or beyond this address overflows the stack.
     stack_end: *mut Value,
     stack: Region,
+    descent: depth::Descent,
     /// The runs in progress. A run can start while another is paused, on the stack above it.
     runs: Vec<Run>,
     /// Why the current run is on its way to `Stopped`.
@@ -64,6 +66,7 @@ pub enum Pause {
 struct Run {
     /// Where it will resume.
     at: Cursor,
+    first_frame: *mut Value,
     /// The first word of the stack that it doesn't use while paused.
     top: *mut Value,
     /// The innermost handler of the run beneath it.
@@ -93,7 +96,6 @@ impl Machine {
     pub fn new(settings: &Settings) -> Machine {
         let slack = 2 * MAX_REGISTERS as usize;
         let (stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
-
         let bottom = stack.start().cast::<Value>();
         let mut machine = Machine {
             runtime: Runtime { heap: Heap::new(settings), host: Default::default() },
@@ -101,6 +103,7 @@ impl Machine {
             stack_limit: bottom.wrapping_add(SHALLOW.min(words)),
             stack_end: bottom.wrapping_add(words),
             stack,
+            descent: depth::Descent::default(),
             runs: Vec::new(),
             stopped: Stop::Interrupted,
             fault: None,
@@ -137,11 +140,12 @@ impl Machine {
             at.frame.copy_from(words.as_ptr(), words.len());
             at
         };
-        self.runs.push(Run { at, top: at.slot(words.len() as u32), outer_trap });
+        self.runs.push(Run { at, first_frame: frame, top: at.slot(words.len() as u32), outer_trap });
     }
 
     /// Continues the latest run.
     pub fn resume(&mut self) -> Pause {
+        self.runtime.heap.finish_compaction();
         let at = self.current_run().at;
         // SAFETY: this is where the run left off, and the machine trusts its code.
         unsafe { self.interpret(at) }
@@ -152,6 +156,7 @@ impl Machine {
         let outer_trap = self.current_run().outer_trap;
         self.drop_handlers(outer_trap);
         self.runs.pop();
+        self.descent.restart();
         let shallow = self.stack.start().wrapping_add(SHALLOW);
         if self.runs.is_empty() && self.stack_limit > shallow.cast() {
             self.stack.release(shallow, self.stack.end());

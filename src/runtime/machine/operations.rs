@@ -91,19 +91,22 @@ impl Machine {
 
     /// Stores into a field, as an instruction's last act.
     #[inline(always)]
-    pub(super) unsafe fn store(&mut self, at: Cursor, slot: *mut Value, value: Value) -> Flow {
+    pub(super) unsafe fn store(&mut self, at: Cursor, top: Register, slot: *mut Value, value: Value) -> Flow {
         // SAFETY: the module's requirement.
-        match unsafe { self.runtime.heap.try_store(slot, value) } {
-            true => Flow::Next,
-            false => Leave(self.make_room_to_store(at)),
+        unsafe {
+            match self.runtime.heap.try_store(slot, value) {
+                true => Flow::Next,
+                false => Leave(self.make_room_to_store(at, top)),
+            }
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn make_room_to_store(&mut self, at: Cursor) -> Cursor {
+    unsafe fn make_room_to_store(&mut self, at: Cursor, top: Register) -> Cursor {
         self.runtime.heap.grow_remembered();
-        at
+        // SAFETY: the module's requirement.
+        if self.runtime.heap.wants_collection() { unsafe { self.collect(at, top, 0) } } else { at }
     }
 
     /// Calls a primitive on the `count` registers from `top`.
@@ -120,7 +123,7 @@ impl Machine {
         unsafe {
             let arguments = std::slice::from_raw_parts(at.slot(top), count);
             let Some(result) = self.run_primitive(primitive, arguments) else {
-                return Leave(self.take_fault());
+                return Leave(self.take_fault(at, top));
             };
             // A primitive can take long, so Ctrl-C must not wait for the fuel to run out.
             if self.runtime.heap.wants_collection() || self.interrupt.load(Relaxed) {
@@ -154,7 +157,7 @@ impl Machine {
             }
             match self.order_blocks(left, right, total) {
                 Some(order) => then(order),
-                None => Leave(self.take_fault()),
+                None => Leave(self.take_fault(at, 0)),
             }
         }
     }

@@ -12,6 +12,7 @@
 use std::sync::atomic::Ordering;
 
 use super::cursor::Cursor;
+use super::depth::WATCH;
 use super::{Machine, Pause, effects};
 use crate::runtime::bytecode::Instruction;
 
@@ -61,6 +62,10 @@ impl Machine {
                     _ if self.interrupt.load(Ordering::Relaxed) => self.interrupted(),
                     _ => ((*at.code).handler)(at, self, FUEL),
                 };
+                self.descent.instructions += FUEL as usize;
+                if self.descent.instructions >= WATCH {
+                    self.watch_depth(at);
+                }
             }
         }
     }

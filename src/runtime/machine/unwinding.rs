@@ -1,4 +1,4 @@
-//! What interrupts the flow of a program: exceptions, collections, limits and Ctrl-C.
+//! What interrupts the flow of a program: exceptions, collections and Ctrl-C.
 //!
 //! Handlers form a chain through the stack. A `try` takes two registers: the address of its
 //! `PushTrap`, and that of the enclosing handler's registers. Every run starts with a handler, so a
@@ -11,14 +11,11 @@ use std::sync::atomic::Ordering;
 use super::Machine;
 use super::calls::LAZY_TRAP;
 use super::cursor::{Cursor, disguise, reveal};
+use super::depth::HONEST_CALLS;
 use super::threading::{Flow, Threaded};
 use crate::runtime::bytecode::{Instruction, Register};
-use crate::runtime::heap::{Exhausted, Header, distance};
-use crate::runtime::{Fault, Predefined, Stop, Value, tag};
-
-/// A stack of this many words holds about a million calls. If the heap fills while it is so deep,
-/// the recursion is to blame.
-const RUNAWAY: usize = 3 << 20;
+use crate::runtime::heap::{Exhausted, distance};
+use crate::runtime::{Fault, Predefined, Stop, Value};
 
 impl Machine {
     /// Links two registers into the chain of handlers: `at` must be a `PushTrap`.
@@ -54,18 +51,12 @@ impl Machine {
         unsafe { self.raise(self.runtime.heap.predefined(exception)) }
     }
 
-    /// Acts on the fault that was left in the machine.
+    /// Acts on the fault that was left in the machine. `top` matters only if a primitive left it.
     #[cold]
     #[inline(never)]
-    pub(super) unsafe fn take_fault(&mut self) -> Cursor {
-        let fault = self.fault.take().expect("a fault was left");
-        // SAFETY: the module's requirement.
-        unsafe { self.fail(fault) }
-    }
-
-    unsafe fn fail(&mut self, fault: Fault) -> Cursor {
+    pub(super) unsafe fn take_fault(&mut self, at: Cursor, top: Register) -> Cursor {
         let heap = &mut self.runtime.heap;
-        let exception = match fault {
+        let exception = match self.fault.take().expect("a fault was left") {
             Fault::Predefined(exception) => heap.predefined(exception),
             Fault::Message(exception, message) => {
                 let fields = [heap.predefined(exception), heap.new_string(&message)];
@@ -73,6 +64,8 @@ impl Machine {
             }
             Fault::Exit(code) => return self.stop(Stop::Exit(code)),
             Fault::Interrupted => return self.interrupted(),
+            // SAFETY: the module's requirement.
+            Fault::NeedsCollection => return unsafe { self.collect(at, top, 0) },
         };
         // SAFETY: the handler's registers end with the exception.
         unsafe {
@@ -80,7 +73,7 @@ impl Machine {
             let handler = self.raise(exception);
             // A loop may allocate nothing but exceptions, and they too must be collected.
             if self.runtime.heap.wants_collection() {
-                return self.collect_below(top, 0).err().unwrap_or(handler);
+                return self.collect_below(handler, top, 0).err().unwrap_or(handler);
             }
             handler
         }
@@ -95,22 +88,10 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    pub(super) unsafe fn out_of_bounds(&mut self) -> Cursor {
+    pub(super) unsafe fn out_of_bounds(&mut self, at: Cursor) -> Cursor {
+        self.fault = Some(Fault::out_of_bounds());
         // SAFETY: the caller's promise.
-        unsafe { self.fail(Fault::out_of_bounds()) }
-    }
-
-    /// Deals with a frame beyond the stack's limit. The first limit only notes that the stack got
-    /// deep, so that its memory can be given back afterwards.
-    #[cold]
-    #[inline(never)]
-    pub(super) unsafe fn grow_stack(&mut self, at: Cursor) -> Cursor {
-        self.stack_limit = self.stack_end;
-        if at.frame < self.stack_end {
-            return at;
-        }
-        // SAFETY: the caller's promise.
-        unsafe { self.raise_predefined(Predefined::StackOverflow) }
+        unsafe { self.take_fault(at, 0) }
     }
 
     #[cold]
@@ -132,7 +113,7 @@ impl Machine {
             // SAFETY: the chain leads to `outer`, and a forcing frame starts with its lazy value.
             unsafe {
                 if std::ptr::eq(reveal(*self.trap), self.stubs.forcing) {
-                    (*self.trap.sub(LAZY_TRAP as usize)).set_header(Header::new(tag::LAZY, 1));
+                    self.runtime.heap.abandon_forcing(*self.trap.sub(LAZY_TRAP as usize));
                 }
                 self.trap = reveal(*self.trap.add(1));
             }
@@ -144,7 +125,7 @@ impl Machine {
     #[inline(never)]
     pub(super) unsafe fn collect(&mut self, at: Cursor, top: Register, length: usize) -> Cursor {
         // SAFETY: the registers below `top` hold values.
-        unsafe { self.collect_below(at.slot(top), 1 + length).err().unwrap_or(at) }
+        unsafe { self.collect_below(at, at.slot(top), 1 + length).err().unwrap_or(at) }
     }
 
     #[cold]
@@ -159,7 +140,7 @@ impl Machine {
         // SAFETY: the registers below `top` hold values, and now so does `top`.
         unsafe {
             *at.slot(top) = result;
-            if let Err(handler) = self.collect_below(at.slot(top + 1), 0) {
+            if let Err(handler) = self.collect_below(at, at.slot(top + 1), 0) {
                 return handler;
             }
             at.give(to, at.get(top));
@@ -170,6 +151,7 @@ impl Machine {
     /// Collects, with the stack below `top` as roots. Fails with a handler if the heap is full.
     pub(super) unsafe fn collect_below(
         &mut self,
+        at: Cursor,
         top: *mut Value,
         words: usize,
     ) -> Result<(), Cursor> {
@@ -177,10 +159,12 @@ impl Machine {
         // SAFETY: the caller's promise.
         unsafe {
             let stack = std::slice::from_raw_parts_mut(bottom, distance(bottom, top));
-            let outcome = self.runtime.heap.collect(stack, words);
+            let unchanged = self.unchanged_words(at);
+            let outcome = self.runtime.heap.collect(stack, unchanged, words);
+            self.watch_depth(at);
             outcome.map_err(|Exhausted { is_hopeless }| {
-                let exception = self.runtime.heap.predefined(match stack.len() {
-                    RUNAWAY.. => Predefined::StackOverflow,
+                let exception = self.runtime.heap.predefined(match self.calls(at) {
+                    HONEST_CALLS.. => Predefined::StackOverflow,
                     _ => Predefined::OutOfMemory,
                 });
                 // A loop that catches the exception and keeps its data would never end otherwise.

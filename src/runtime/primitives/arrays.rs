@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::{check_interrupt, range_within};
+use super::range_within;
 use crate::runtime::{Fault, Heap, Predefined, Value};
+use crate::text::interrupt::{self, PIECE, pieces};
 
 /// `Sys.max_array_length`
 pub(super) const MAX_LENGTH: usize = (1 << 54) - 1;
@@ -25,19 +26,16 @@ primitives! {
     },
     "caml_array_fill" => |runtime, array, start, count, element| {
         let range = part(&runtime.heap, array, start, count, "Array.fill")?;
-        runtime.heap.fill_array(array, range, element);
+        runtime.heap.fill_array(array, range, element)?;
         Ok(Value::UNIT)
     },
     "caml_array_blit" => |runtime, source, start, target, at, count| {
         let from = part(&runtime.heap, source, start, count, "Array.blit")?;
         let to = part(&runtime.heap, target, at, count, "Array.blit")?;
-        runtime.heap.blit_array(source, from, target, to.start);
+        runtime.heap.blit_array(source, from, target, to.start)?;
         Ok(Value::UNIT)
     },
-    "mutop_array_of_list" => |runtime, list| {
-        let elements = elements(&runtime.heap, list)?;
-        Ok(runtime.heap.new_array(&elements))
-    },
+    "mutop_array_of_list" => |runtime, list| of_list(&mut runtime.heap, list),
 }
 
 /// The elements of a list. A cyclic one is endless, and so exhausts the memory.
@@ -50,8 +48,10 @@ pub(super) fn elements(heap: &Heap, list: Value) -> Result<Vec<Value>, Fault> {
             return Err(Fault::Predefined(Predefined::OutOfMemory));
         }
         if elements.len().is_power_of_two() {
-            check_interrupt()?;
             marked = cell;
+        }
+        if elements.len() % PIECE == PIECE - 1 {
+            interrupt::poll();
         }
         let fields = heap.fields(cell);
         elements.push(fields[0]);
@@ -66,8 +66,19 @@ fn checked_length(length: Value, caller: &str) -> Result<usize, Fault> {
 }
 
 fn zeros(heap: &mut Heap, length: Value) -> Result<Value, Fault> {
-    let zero = heap.new_float(0.0);
-    heap.make_array(checked_length(length, "Float.Array.create")?, zero)
+    heap.make_floats(checked_length(length, "Float.Array.create")?, 0.0)
+}
+
+fn of_list(heap: &mut Heap, list: Value) -> Result<Value, Fault> {
+    let elements = elements(heap, list)?;
+    if elements.len() <= PIECE {
+        return Ok(heap.new_array(&elements));
+    }
+    let array = heap.make_array(elements.len(), elements[0])?;
+    for index in pieces(elements.len()).flatten() {
+        heap.fill_array(array, index..index + 1, elements[index])?;
+    }
+    Ok(array)
 }
 
 fn join_whole(heap: &mut Heap, arrays: &[Value]) -> Result<Value, Fault> {

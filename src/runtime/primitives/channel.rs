@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Seek, SeekFrom, Write};
 
+use crate::text::interrupt::{self, PIECE};
+
 /// The bytes that a channel gathers before it writes them, as in OCaml.
 const BUFFER_SIZE: usize = 1 << 16;
 
@@ -88,9 +90,14 @@ impl Channels {
 
 impl Channel {
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.pending.extend_from_slice(bytes);
-        self.position += bytes.len() as u64;
-        if self.pending.len() >= BUFFER_SIZE || !self.buffered { self.flush() } else { Ok(()) }
+        for chunk in interrupt::chunks(bytes) {
+            self.pending.extend_from_slice(chunk);
+            self.position += chunk.len() as u64;
+            if self.pending.len() >= BUFFER_SIZE {
+                self.flush()?;
+            }
+        }
+        if self.buffered { Ok(()) } else { self.flush() }
     }
 
     /// What could not be written is dropped, so that a broken channel doesn't grow for ever.
@@ -108,6 +115,8 @@ impl Channel {
 
     /// Reads some bytes, or none at the end.
     pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let most = buffer.len().min(PIECE);
+        let buffer = &mut buffer[..most];
         let count = match &mut self.stream {
             Stream::Input(reader) => reader.read(buffer),
             Stream::FileIn(reader) => reader.read(buffer),

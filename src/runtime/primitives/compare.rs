@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::check_interrupt;
 use crate::runtime::{Fault, Heap, Predefined, Value, View, tag};
+use crate::text::interrupt::{self, PIECE, chunks};
 
 /// The nesting at which values are taken to be cyclic, as in OCaml.
 const DEPTH_LIMIT: usize = 1 << 20;
@@ -25,6 +26,9 @@ pub fn compare(
             continue;
         };
         (lefts, rights) = (more_lefts, more_rights);
+        if lefts.len() % PIECE == PIECE - 1 {
+            interrupt::poll();
+        }
         if left == right && (total || left.is_int()) {
             continue;
         }
@@ -74,10 +78,10 @@ fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
     match (left, right) {
         (View::Int(left), View::Int(right))
         | (View::BoxedInt(_, left), View::BoxedInt(_, right)) => Some(left.cmp(&right)),
-        (View::String(left), View::String(right)) => Some(left.cmp(right)),
+        (View::String(left), View::String(right)) => Some(compare_strings(left, right)),
         (View::Float(left), View::Float(right)) => compare_floats(left, right, total),
         (View::FloatArray(left), View::FloatArray(right)) => {
-            let elements = left.iter().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
+            let elements = chunks(left).flatten().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
             std::iter::once(Some(left.len().cmp(&right.len())))
                 .chain(elements)
                 .find(|&order| order != Some(Ordering::Equal))
@@ -85,6 +89,10 @@ fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
         }
         _ => Some(rank(left).cmp(&rank(right))),
     }
+}
+
+fn compare_strings(left: &[u8], right: &[u8]) -> Ordering {
+    if left.len() <= PIECE { left.cmp(right) } else { chunks(left).cmp(right.chunks(PIECE)) }
 }
 
 /// In the total order a NaN equals itself, and comes before every other float.

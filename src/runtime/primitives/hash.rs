@@ -4,6 +4,7 @@
 
 use super::compare::forwarded;
 use crate::runtime::{BoxedKind, Fault, Heap, Value, View, tag};
+use crate::text::interrupt;
 
 primitives! {
     "caml_hash" => |runtime, meaningful, total, seed, value| {
@@ -80,7 +81,7 @@ impl Murmur {
 
     fn string(&mut self, bytes: &[u8]) {
         let (blocks, tail) = bytes.as_chunks();
-        blocks.iter().for_each(|&block| self.mix(u32::from_le_bytes(block)));
+        interrupt::chunks(blocks).flatten().for_each(|&block| self.mix(u32::from_le_bytes(block)));
         if !tail.is_empty() {
             self.mix(tail.iter().rfold(0, |block, &byte| block << 8 | u32::from(byte)));
         }

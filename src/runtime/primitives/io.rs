@@ -116,7 +116,7 @@ fn input_line(runtime: &mut Runtime, channel: Value) -> Result<Value, Fault> {
             _ => {}
         }
     }
-    Ok(runtime.heap.new_string(&line))
+    runtime.heap.new_text(&line)
 }
 
 fn ask<T>(

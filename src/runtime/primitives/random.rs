@@ -4,6 +4,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use crate::runtime::{BoxedKind, Value};
+use crate::text::interrupt;
 
 primitives! {
     "caml_lxm_next" => |runtime, state| {
@@ -14,8 +15,9 @@ primitives! {
         Ok(runtime.heap.new_boxed_int(BoxedKind::Int64, drawn.cast_signed()))
     },
     "mutop_md5" => |runtime, text| {
-        let digest = md5::compute(runtime.heap.bytes(text));
-        Ok(runtime.heap.new_string(&digest.0))
+        let mut digest = md5::Context::new();
+        interrupt::chunks(runtime.heap.bytes(text)).for_each(|chunk| digest.consume(chunk));
+        Ok(runtime.heap.new_string(&digest.finalize().0))
     },
     // Rust keys each `RandomState` from the operating system's entropy.
     "caml_sys_random_seed" => |runtime, _| {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{arrays, range_within};
 use crate::runtime::{BoxedKind, Fault, Heap, Value};
 use crate::text::escape::string_literal;
+use crate::text::interrupt::pieces;
 use crate::text::number::{decimal, parse_integer};
 
 /// `Sys.max_string_length`
@@ -17,7 +18,7 @@ primitives! {
     },
     "caml_fill_bytes" => |runtime, bytes, start, count, byte| {
         let range = part(&runtime.heap, bytes, start, count)?;
-        runtime.heap.bytes_mut(bytes)[range].fill(byte.as_int() as u8);
+        runtime.heap.fill_bytes(bytes, range, byte.as_int() as u8);
         Ok(Value::UNIT)
     },
     "caml_blit_bytes" => |runtime, source, start, target, at, count| {
@@ -36,13 +37,14 @@ primitives! {
     "mutop_string_append" => |runtime, left, right| join(&mut runtime.heap, [left, right].into_iter()),
     "mutop_string_concat" => |runtime, separator, list| {
         let strings = arrays::elements(&runtime.heap, list)?;
-        join(&mut runtime.heap, strings.iter().flat_map(|&string| [separator, string]).skip(1))
+        let strings = pieces(strings.len()).flatten().map(|index| strings[index]);
+        join(&mut runtime.heap, strings.flat_map(|string| [separator, string]).skip(1))
     },
     "mutop_string_escaped" => |runtime, string| {
         let literal = string_literal(runtime.heap.bytes(string));
         let escaped = &literal[1..literal.len() - 1];
         let unchanged = escaped.len() == runtime.heap.length(string);
-        Ok(if unchanged { string } else { runtime.heap.new_string(escaped) })
+        if unchanged { Ok(string) } else { runtime.heap.new_text(escaped) }
     },
     "mutop_string_of_int" => |runtime, number| {
         Ok(runtime.heap.new_string(decimal(number.as_int(), &mut Default::default())))

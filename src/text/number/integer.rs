@@ -1,5 +1,7 @@
 //! Integers to and from text.
 
+use crate::text::interrupt::chunks;
+
 /// The decimal digits of `number`, written at the end of `buffer`.
 pub fn decimal(number: i64, buffer: &mut [u8; 20]) -> &[u8] {
     let (mut start, mut rest) = (buffer.len(), number.unsigned_abs());
@@ -32,7 +34,7 @@ pub fn parse_integer(text: &[u8], bits: u32) -> Option<i64> {
     };
     digits.first().filter(|&&first| first != b'_')?;
     let magnitude =
-        digits.iter().filter(|&&digit| digit != b'_').try_fold(0_u64, |number, &digit| {
+        chunks(digits).flatten().filter(|&&digit| digit != b'_').try_fold(0_u64, |number, &digit| {
             number.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into())
         })?;
     let number = if negative { magnitude.wrapping_neg() } else { magnitude } as i64;

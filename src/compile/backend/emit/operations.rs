@@ -35,7 +35,7 @@ impl Emitter<'_> {
             }
             Operation::SetField(index) => {
                 let [block, from] = self.fixed_operands(operands);
-                self.act(I::SetField { block, index, from }, destination);
+                self.act(I::SetField { top: self.top, block, index, from }, destination);
             }
             Operation::OffsetRef(amount) => {
                 let [reference] = self.fixed_operands(operands);
@@ -100,7 +100,7 @@ impl Emitter<'_> {
             }
             Operation::ArraySet => {
                 let [array, index, from] = self.fixed_operands(operands);
-                self.act(I::ArraySet { array, index, from }, destination);
+                self.act(I::ArraySet { top: self.top, array, index, from }, destination);
             }
             Operation::StringGet => {
                 self.with(operands, destination, |to, _, [string, index]| I::StringGet {

@@ -7,6 +7,7 @@ use super::number::{write_float, write_integer};
 use super::shape::{Node, nodes, write_layout, write_type};
 use crate::runtime::{Fault, Heap, Predefined, Value, View};
 use crate::text::format::tags::element;
+use crate::text::interrupt::{chunks, pieces};
 use crate::text::{descend, escape};
 
 /// What becomes of `@[`, `@ ` and the like.
@@ -27,7 +28,7 @@ pub fn fill(
     filler.format(format)?;
     filler.end_text();
     let Filler { text, pieces, .. } = filler;
-    Ok(allocate(heap, &text, pieces))
+    allocate(heap, &text, pieces)
 }
 
 /// The tags of a `piece`.
@@ -149,8 +150,8 @@ impl Filler<'_> {
         let argument = self.argument();
         let (heap, start, out) = (self.heap, self.text.len(), &mut self.text);
         match tag {
-            element::STRING => out.extend_from_slice(heap.bytes(argument)),
-            element::QUOTED_STRING => out.extend(escape::string_literal(heap.bytes(argument))),
+            element::STRING => append(out, heap.bytes(argument)),
+            element::QUOTED_STRING => append(out, &escape::string_literal(heap.bytes(argument))),
             element::BOOL => out.extend(if argument.as_bool() { &b"true"[..] } else { b"false" }),
             element::FLOAT => {
                 let [sign, style] = [0, 1].map(|index| heap.field(style, index).as_int() as usize);
@@ -166,7 +167,7 @@ impl Filler<'_> {
             }
         }
         pad(out, start, alignment, width);
-        Ok(())
+        heap.check_room(out.len() / 8)
     }
 
     /// A negative width aligns to the left.
@@ -222,25 +223,31 @@ fn pad(out: &mut Vec<u8>, start: usize, alignment: Alignment, width: usize) {
         (Alignment::Zeros, [b'0', b'x' | b'X', ..]) => (start + 2, b'0'),
         (Alignment::Zeros, _) => (start, b'0'),
     };
-    out.splice(place..place, std::iter::repeat_n(filler, missing));
+    let rest = out.split_off(place);
+    pieces(missing).for_each(|piece| out.resize(place + piece.end, filler));
+    append(out, &rest);
 }
 
-fn allocate(heap: &mut Heap, text: &[u8], pieces: Vec<Piece>) -> Value {
-    pieces.into_iter().rfold(Value::UNIT, |rest, piece| {
+fn append(out: &mut Vec<u8>, text: &[u8]) {
+    chunks(text).for_each(|chunk| out.extend_from_slice(chunk));
+}
+
+fn allocate(heap: &mut Heap, text: &[u8], pieces: Vec<Piece>) -> Result<Value, Fault> {
+    pieces.into_iter().try_rfold(Value::UNIT, |rest, piece| {
         let piece = match piece {
             Piece::Flush => Value::int(0),
             Piece::Printer(print, value) => heap.new_block(PRINTER, &[print, value]),
             Piece::Action(act) => heap.new_block(ACTION, &[act]),
             Piece::Layout(layout) => heap.new_block(LAYOUT, &[layout]),
             Piece::Text(start, end) => {
-                let text = heap.new_string(&text[start..end]);
+                let text = heap.new_text(&text[start..end])?;
                 heap.new_block(TEXT, &[text])
             }
             Piece::Opening(sort, inside) => {
-                let inside = allocate(heap, text, inside);
+                let inside = allocate(heap, text, inside)?;
                 heap.new_block(TAG + sort, &[inside])
             }
         };
-        heap.new_block(0, &[piece, rest])
+        Ok(heap.new_block(0, &[piece, rest]))
     })
 }

@@ -1,0 +1,148 @@
+//! Arrays. Those of floats are flat, so they must be built and changed through these.
+//!
+//! A huge array is written only while the nursery is empty. Its fields then need neither
+//! remembering nor scanning, which would hold up the next minor collection.
+
+use std::ops::Range;
+
+use super::access::copy;
+use super::{Header, Heap, NURSERY};
+use crate::runtime::{Fault, Value, View, tag};
+use crate::text::interrupt::pieces;
+
+/// Writing more fields than this at once waits for a collection.
+const HUGE: usize = NURSERY / 2;
+
+impl Heap {
+    pub fn new_array(&mut self, elements: &[Value]) -> Value {
+        match elements.first() {
+            None => self.empty_array(),
+            Some(&first) if self.is_float(first) => {
+                let floats: Vec<f64> = elements.iter().map(|&float| self.float(float)).collect();
+                self.new_filled(tag::FLOAT_ARRAY, &floats)
+            }
+            Some(_) => self.new_filled(0, elements),
+        }
+    }
+
+    /// `Array.make`
+    pub fn make_array(&mut self, length: usize, element: Value) -> Result<Value, Fault> {
+        match self.view(element) {
+            View::Float(float) => self.make_floats(length, float),
+            _ => self.make_words(0, length, element),
+        }
+    }
+
+    pub fn make_floats(&mut self, length: usize, float: f64) -> Result<Value, Fault> {
+        self.make_words(tag::FLOAT_ARRAY, length, Value(float.to_bits() as i64))
+    }
+
+    /// A new array made of these parts of arrays: `Array.sub`, `append` and `concat`.
+    pub fn join_arrays(&mut self, parts: &[(Value, Range<usize>)]) -> Result<Value, Fault> {
+        let parts = || parts.iter().filter(|(_, range)| !range.is_empty());
+        let tag = parts().next().map_or(0, |&(first, _)| self.tag(first));
+        assert!(parts().all(|(array, range)| self.is_part(*array, range, tag)));
+        self.build_array(tag, parts().map(|(_, range)| range.len()).sum(), |mut next| {
+            for (array, range) in parts() {
+                // SAFETY: each part was checked, and together they fill the new block.
+                unsafe { copy(array.slot(range.start), next, range.len()) };
+                next = next.wrapping_add(range.len());
+            }
+        })
+    }
+
+    pub fn fill_array(&mut self, array: Value, range: Range<usize>, element: Value) -> Result<(), Fault> {
+        let tag = self.tag(array);
+        assert!(self.is_part(array, &range, tag));
+        self.check_quiet(tag, range.len())?;
+        // SAFETY: the range was checked.
+        unsafe {
+            let first = array.slot(range.start);
+            if tag == tag::FLOAT_ARRAY {
+                fill(first, range.len(), Value(self.float(element).to_bits() as i64));
+            } else if self.is_young(element) {
+                (0..range.len()).for_each(|index| self.store(first.add(index), element));
+            } else {
+                fill(first, range.len(), element);
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies part of an array into another, or into itself.
+    pub fn blit_array(&mut self, source: Value, range: Range<usize>, target: Value, start: usize) -> Result<(), Fault> {
+        let (tag, count) = (self.tag(source), range.len());
+        if count == 0 {
+            return Ok(());
+        }
+        assert!(self.is_part(source, &range, tag));
+        assert!(self.is_part(target, &(start..start + count), tag));
+        self.check_quiet(tag, count)?;
+        // SAFETY: both ranges were checked, and the arrays are of one kind.
+        unsafe {
+            let (from, to) = (source.slot(range.start), target.slot(start));
+            if tag == tag::FLOAT_ARRAY || self.is_young(target) || self.is_quiet() {
+                copy(from, to, count);
+            } else if to < from {
+                (0..count).for_each(|index| self.store(to.add(index), *from.add(index)));
+            } else {
+                (0..count).rev().for_each(|index| self.store(to.add(index), *from.add(index)));
+            }
+        }
+        Ok(())
+    }
+
+    fn make_words(&mut self, tag: u8, length: usize, word: Value) -> Result<Value, Fault> {
+        // SAFETY: the block is new, and has this length.
+        self.build_array(tag, length, |first| unsafe { fill(first, length, word) })
+    }
+
+    /// `write` is given the first field, and must set them all.
+    fn build_array(&mut self, tag: u8, length: usize, write: impl FnOnce(*mut Value)) -> Result<Value, Fault> {
+        if length == 0 {
+            return Ok(self.empty_array());
+        }
+        self.check_room(length)?;
+        self.check_quiet(tag, length)?;
+        let was_quiet = self.is_quiet();
+        // Until it is whole, the collector must not look inside: Ctrl-C may cut `write` short.
+        let array = self.allocate(Header::new(tag::FLOAT_ARRAY, length));
+        // SAFETY: the block is new, and both headers give it one size.
+        unsafe {
+            write(array.slot(0));
+            array.set_header(Header::new(tag, length));
+        }
+        if was_quiet {
+            self.scanned = self.old_next;
+        }
+        Ok(array)
+    }
+
+    /// Whether nothing is young, and nothing is waiting to be scanned.
+    fn is_quiet(&self) -> bool {
+        self.next == self.nursery && self.scanned == self.old_next
+    }
+
+    fn check_quiet(&self, tag: u8, count: usize) -> Result<(), Fault> {
+        let must_wait = count > HUGE && tag != tag::FLOAT_ARRAY && !self.is_quiet();
+        if must_wait { Err(Fault::NeedsCollection) } else { Ok(()) }
+    }
+
+    fn is_float(&self, value: Value) -> bool {
+        !value.is_int() && self.tag(value) == tag::FLOAT
+    }
+
+    fn is_part(&self, array: Value, range: &Range<usize>, tag: u8) -> bool {
+        matches!(tag, 0 | tag::FLOAT_ARRAY)
+            && self.tag(array) == tag
+            && range.end <= self.length(array)
+    }
+}
+
+/// Writes `word` to `count` valid fields.
+unsafe fn fill(first: *mut Value, count: usize, word: Value) {
+    for piece in pieces(count) {
+        // SAFETY: the caller's promise.
+        unsafe { std::slice::from_raw_parts_mut(first.add(piece.start), piece.len()).fill(word) };
+    }
+}

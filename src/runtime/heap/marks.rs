@@ -1,0 +1,124 @@
+//! Marking: one bit for each live word of the old space.
+
+use super::{Heap, distance};
+use crate::runtime::{Value, tag};
+use crate::text::interrupt;
+
+/// The fields that are followed at one go. The rest of a longer block waits its turn.
+const RUN: usize = 1 << 12;
+
+pub(super) struct Marks {
+    pub start: *mut i64,
+    pub bits: Vec<u64>,
+    /// The fields that are yet to be followed.
+    pending: Vec<*const [Value]>,
+    /// Whether Ctrl-C unwinds out of marking, which has changed nothing in the heap.
+    may_give_up: bool,
+}
+
+impl Marks {
+    pub fn new(heap: &Heap) -> Marks {
+        let used = heap.old_words();
+        Marks {
+            start: heap.region.start(),
+            bits: vec![0; used / 64 + 2],
+            pending: Vec::new(),
+            // Past this size garbage must go, or a stream of interruptions could fill the region.
+            may_give_up: used < 3 * heap.limit,
+        }
+    }
+
+    pub fn contains(&self, value: Value) -> bool {
+        value.is_int() || self.is_marked(self.offset(value))
+    }
+
+    pub fn live_words(&self) -> usize {
+        self.bits.iter().map(|bits| bits.count_ones() as usize).sum()
+    }
+
+    /// Marks all that the roots reach, which must be live and old.
+    pub unsafe fn mark_from(&mut self, roots: &[Value], mut on_closure: impl FnMut(Value)) {
+        let mut fields = self.first_run(roots);
+        let mut unpolled = 0;
+        loop {
+            while let [value, rest @ ..] = fields {
+                fields = rest;
+                if self.contains(*value) {
+                    continue;
+                }
+                // SAFETY: what a live block points to is live.
+                let header = unsafe { value.header() };
+                self.mark(self.offset(*value), header.words());
+                if header.holds_values() {
+                    if !rest.is_empty() {
+                        self.pending.push(rest);
+                    }
+                    if header.tag() == tag::CLOSURE {
+                        on_closure(*value);
+                    }
+                    // SAFETY: the block holds values.
+                    fields = self.first_run(unsafe { value.contents() });
+                    self.pace(&mut unpolled, fields.len());
+                }
+            }
+            let Some(rest) = self.pending.pop() else { return };
+            // SAFETY: these are roots, or fields of a live block.
+            fields = self.first_run(unsafe { &*rest });
+            self.pace(&mut unpolled, fields.len());
+        }
+    }
+
+    #[inline(always)]
+    fn first_run<'a>(&mut self, fields: &'a [Value]) -> &'a [Value] {
+        if fields.len() <= RUN {
+            return fields;
+        }
+        self.pending.push(&fields[RUN..]);
+        &fields[..RUN]
+    }
+
+    #[inline(always)]
+    fn pace(&self, unpolled: &mut usize, fields: usize) {
+        *unpolled += fields;
+        if *unpolled >= RUN && self.may_give_up {
+            *unpolled = 0;
+            interrupt::poll();
+        }
+    }
+
+    #[inline(always)]
+    pub fn offset(&self, block: Value) -> usize {
+        distance(self.start, block.address())
+    }
+
+    #[inline(always)]
+    fn is_marked(&self, offset: usize) -> bool {
+        self.bits[offset / 64] >> (offset % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, offset: usize, words: usize) {
+        let (index, first) = (offset / 64, offset % 64);
+        if first + words < 64 {
+            self.bits[index] |= ((1 << words) - 1) << first;
+        } else {
+            let end = offset + words;
+            self.bits[index] |= u64::MAX << first;
+            self.bits[index + 1..end / 64].fill(u64::MAX);
+            self.bits[end / 64] |= (1 << (end % 64)) - 1;
+        }
+    }
+
+    /// The first marked word from `offset` up to `end`.
+    #[inline(always)]
+    pub fn next_marked(&self, mut offset: usize, end: usize) -> Option<usize> {
+        while offset < end {
+            let bits = self.bits[offset / 64] >> (offset % 64);
+            if bits != 0 {
+                return Some(offset + bits.trailing_zeros() as usize);
+            }
+            offset = (offset / 64 + 1) * 64;
+        }
+        None
+    }
+}
