@@ -21,7 +21,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rustc_hash::FxHashSet;
 
 pub use crate::runtime::{Comparison, Global, Predefined, Primitive};
-use crate::text::descend;
+use crate::text::{descend, dismantle};
 
 #[derive(Debug)]
 pub enum Term {
@@ -329,7 +329,7 @@ impl Drop for Term {
     fn drop(&mut self) {
         let release = |child: &mut Term| {
             if !matches!(child, Term::Variable(_) | Term::Constant(_) | Term::Global(_)) {
-                descend(|| *child = Term::UNIT);
+                dismantle(std::mem::replace(child, Term::UNIT));
             }
         };
         if let Term::Function(function) = self

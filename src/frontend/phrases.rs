@@ -25,6 +25,8 @@ pub struct Pending {
     parsed: usize,
     /// The string or comment that is open, and its start.
     open: Option<(FlawKind, usize)>,
+    /// A short text that opens the same, so that the long one need not be read at each line.
+    reopening: Vec<u8>,
     scanned: usize,
 }
 
@@ -38,14 +40,28 @@ impl Pending {
     /// Takes account of the lines added to `text`.
     pub fn scan(&mut self) {
         let from = std::mem::replace(&mut self.scanned, self.text.len());
-        let may_close = self.text[from..].iter().any(|byte| b"\"}".contains(byte))
-            || self.text[from..].windows(2).any(|pair| pair == b"*)");
-        if self.is_in_code() || may_close {
+        if self.is_in_code() || self.may_close(from) {
             let text = std::mem::take(&mut self.text);
             let from = self.open.take().map_or(from, |(_, start)| start);
-            Lexer::starting_at(&text, from).for_each(|token| self.take(&token, &text));
+            let mut lexer = Lexer::starting_at(&text, from);
+            lexer.by_ref().for_each(|token| self.take(&token, &text));
+            self.reopening = lexer.reopening;
             self.text = text;
         }
+    }
+
+    /// Whether the text after `from` may end the string or the comment that is open.
+    fn may_close(&mut self, from: usize) -> bool {
+        // A newline between quotes is a character, which the two halves would not show.
+        if self.text[from..].starts_with(b"'") && self.text[..from].trim_ascii_end().ends_with(b"'")
+        {
+            return true;
+        }
+        let text = [&self.reopening, &self.text[from..]].concat();
+        let mut lexer = Lexer::new(&text);
+        let still_open = lexer.next().as_ref().and_then(unterminated);
+        self.reopening = lexer.reopening;
+        still_open.is_none()
     }
 
     /// Whether it holds nothing but blanks and whole comments.

@@ -117,7 +117,7 @@ impl Read for Input {
 impl Output {
     /// Writes the front end's own text. If that fails there is no way to go on.
     pub fn print(mut self, text: impl AsRef<[u8]>) {
-        if let Err(error) = self.write_all(text.as_ref()) {
+        if let Err(error) = interrupt::chunks(text.as_ref()).try_for_each(|it| self.write_all(it)) {
             let _ = writeln!(Output::Errors, "mutop: cannot write: {}.", files::worded(error));
             process::exit(FAILURE);
         }

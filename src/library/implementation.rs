@@ -143,7 +143,7 @@ impl Loader {
             items.iter().for_each(|item| env.add_item(machine.types, item));
         }
         let Definition { source, span, .. } = &code.outline.definitions[index];
-        let written = self.parsed(parse::implementation(source, *span));
+        let written = self.parsed(|| parse::implementation(source, *span));
         let structure = self.check(machine.types, |checker| checker.structure(&mut env, &written));
         let module_name = match code.unit.name {
             name if name == catalog::STDLIB.name => name.to_owned(),

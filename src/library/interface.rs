@@ -113,7 +113,7 @@ impl Loader {
                 context.extend(mentioned.context.iter().chain([&earlier]));
             }
             let Definition { source, span, .. } = &interface.outline.definitions[index];
-            let written = self.parsed(parse::interface(source, *span));
+            let written = self.parsed(|| parse::interface(source, *span));
             let items = self.check(types, |checker| checker.signature(&env, &written));
             let items = items.iter().map(|item| self.documented(types, interface.unit, item));
             Checked { items: items.collect(), context }

@@ -20,7 +20,7 @@ use self::interface::Interface;
 use crate::compile::{Engine, Globals, LibraryItem};
 use crate::runtime::{Global, Stop, Value};
 use crate::syntax::parse::Parsed;
-use crate::text::{Geometry, Report, SourceMap, Symbol};
+use crate::text::{Geometry, Report, SourceMap, Symbol, interrupt};
 use crate::types::{Namespace, Type, Types};
 use crate::typing::{self, Checker, Env, Library, Missing, WarningSettings};
 
@@ -115,14 +115,13 @@ impl Loader {
     /// Checks some of the library's own code, apart from any phrase that is being checked.
     fn check<T>(&self, types: &Types, check: impl FnOnce(&mut Checker) -> typing::Result<T>) -> T {
         let insider = Insider(self);
-        types.isolated(|| {
-            check(&mut Checker::new(types, &insider, WarningSettings::NONE))
-                .unwrap_or_else(|error| self.broken(&error.report(types, &self.sources)))
-        })
+        let check = || check(&mut Checker::new(types, &insider, WarningSettings::NONE));
+        interrupt::shielded(|| types.isolated(check))
+            .unwrap_or_else(|error| self.broken(&error.report(types, &self.sources)))
     }
 
-    fn parsed<T>(&self, parsed: Parsed<T>) -> T {
-        parsed.result.unwrap_or_else(|error| self.broken(&error.report()))
+    fn parsed<T>(&self, parse: impl FnOnce() -> Parsed<T>) -> T {
+        interrupt::shielded(parse).result.unwrap_or_else(|error| self.broken(&error.report()))
     }
 
     /// The files are part of the program, and the tests load all of them: an error is a bug.

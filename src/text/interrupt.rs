@@ -1,11 +1,13 @@
 //! Giving up on a phrase from anywhere inside a pass.
 //!
-//! A pass that can run for long calls [`poll`], which unwinds to the toplevel once the user has
-//! pressed Ctrl-C. As in rust-analyzer's cancellation, unwinding spares every function on the
+//! A pass that can run for long calls [`poll`], which unwinds to the nearest [`catch`] once the user
+//! has pressed Ctrl-C. As in rust-analyzer's cancellation, unwinding spares every function on the
 //! way an error case that it could only pass on. It skips the panic hook, so it prints nothing.
 
+use std::any::Any;
+use std::cell::Cell;
 use std::ops::Range;
-use std::panic::resume_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
@@ -22,16 +24,42 @@ pub const PIECE: usize = 1 << 17;
 
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
+thread_local! {
+    /// Whether a poll may unwind: inside [`catch`], but not inside [`shielded`].
+    static ARMED: Cell<bool> = const { Cell::new(false) };
+}
+
 /// The flag that a signal handler sets. Whoever acts on it clears it.
 pub fn flag() -> &'static Arc<AtomicBool> {
     &REQUESTED
 }
 
+/// Runs `work` so that it can be given up. Fails with an [`Abandoned`], or with what a panic threw.
+pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Box<dyn Any + Send>> {
+    let outer = ARMED.replace(true);
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    ARMED.set(outer);
+    outcome.inspect_err(|_| REQUESTED.store(false, Ordering::Relaxed))
+}
+
+/// Runs brief `work` to its end. Ctrl-C waits for the next poll after it.
+pub fn shielded<T>(work: impl FnOnce() -> T) -> T {
+    let outer = ARMED.replace(false);
+    let result = work();
+    ARMED.set(outer);
+    result
+}
+
+/// Whether a poll would unwind.
+#[inline]
+pub fn is_pending() -> bool {
+    REQUESTED.load(Ordering::Relaxed) && ARMED.get()
+}
+
 /// Unwinds if Ctrl-C was pressed.
 #[inline]
 pub fn poll() {
-    if REQUESTED.load(Ordering::Relaxed) {
-        REQUESTED.store(false, Ordering::Relaxed);
+    if is_pending() {
         abandon(Abandoned::Interrupted);
     }
 }

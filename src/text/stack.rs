@@ -1,10 +1,51 @@
 //! Recursion as deep as the input.
 
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use super::interrupt::{self, Abandoned};
+
 const RED_ZONE: usize = 256 << 10;
 const SEGMENT: usize = 16 << 20;
 
-/// Runs one level of a recursive pass, on a new stack segment if this one is nearly full.
+thread_local! {
+    /// Whether a [`try_descend`] is in progress.
+    static NESTED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs one level of a recursive pass, on a new stack segment if this one is nearly full. Ctrl-C
+/// unwinds from here.
 #[inline]
 pub fn descend<T>(pass: impl FnOnce() -> T) -> T {
+    interrupt::poll();
     stacker::maybe_grow(RED_ZONE, SEGMENT, pass)
+}
+
+/// As [`descend`], for a pass that goes as deep as a program is long. Unwinding takes microseconds
+/// a level, so on Ctrl-C this gives `None`, and the pass returns with any stand-in. Its outermost
+/// level then unwinds, so no stand-in gets out.
+#[inline]
+pub fn try_descend<T>(pass: impl FnOnce() -> T) -> Option<T> {
+    let is_nested = NESTED.replace(true);
+    if is_nested && interrupt::is_pending() {
+        return None;
+    }
+    let outcome = catch_unwind(AssertUnwindSafe(|| descend(pass)));
+    NESTED.set(is_nested);
+    if !is_nested {
+        interrupt::poll();
+    }
+    match outcome {
+        Ok(result) => Some(result),
+        Err(payload) if is_nested && payload.downcast_ref() == Some(&Abandoned::Interrupted) => {
+            None
+        }
+        Err(payload) => resume_unwind(payload),
+    }
+}
+
+/// Drops a part of a tree, however deep. A drop must not unwind, so this ignores Ctrl-C.
+#[inline]
+pub fn dismantle<T>(part: T) {
+    stacker::maybe_grow(RED_ZONE, SEGMENT, || drop(part));
 }

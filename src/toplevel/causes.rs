@@ -40,9 +40,7 @@ impl Toplevel {
     /// `#weak`
     pub(super) fn list_weak(&mut self, host: &mut dyn Host) -> Step {
         self.store.types.follow_weak_names();
-        let list = self.memory.list_weak(&self.context());
-        self.memory.note_numbers(&self.store.types);
-        self.show(host, list)
+        self.show(host, self.memory.list_weak(&self.context()))
     }
 
     /// `#why`

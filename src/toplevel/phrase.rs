@@ -1,7 +1,6 @@
 //! The frame around every phrase: whatever goes wrong inside it costs that phrase and no more.
 
 use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::{Answer, Host, Toplevel};
@@ -44,10 +43,10 @@ impl Toplevel {
         // A phrase that runs others, such as `#use`, is past the checker itself.
         self.accept();
         self.snapshot = Some(self.store.types.snapshot());
-        let result = catch_unwind(AssertUnwindSafe(|| {
+        let result = interrupt::catch(|| {
             self.engine.runtime_mut().heap.finish_compaction();
             work(self, host)
-        }));
+        });
         if let Some(snapshot) = self.snapshot.take() {
             match result {
                 Err(_) => self.store.types.discard(snapshot),

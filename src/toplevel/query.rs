@@ -1,14 +1,12 @@
 //! What completion asks about the environment. These run at each keystroke: they print nothing,
 //! and change nothing that a phrase could see.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use super::store::unwritten;
 use super::{Toplevel, directives};
 use crate::calculi::System;
 use crate::library::Loader;
 use crate::syntax::lexer::KEYWORDS;
-use crate::text::{Doc, Span, Symbol, doc};
+use crate::text::{Doc, Span, Symbol, doc, interrupt};
 use crate::types::print::Printer;
 use crate::types::{self, Item, ItemKind, Label};
 use crate::typing::modules::print;
@@ -143,7 +141,7 @@ impl Toplevel {
     /// Ctrl-C may cut a query short, which then finds nothing.
     fn quietly<T>(&self, query: impl FnOnce(&Toplevel) -> Option<T>) -> Option<T> {
         let snapshot = self.store.types.snapshot();
-        let found = catch_unwind(AssertUnwindSafe(|| query(self)));
+        let found = interrupt::catch(|| query(self));
         self.store.types.rollback(snapshot);
         self.store.types.take_was_cut();
         found.ok().flatten()

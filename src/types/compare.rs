@@ -160,7 +160,7 @@ fn check_tags(found: &Row, expected: &Row, flexible: bool) -> Result<(), TagMism
     let missing = |from: &Row, of: &Row, all: bool| -> Vec<_> {
         let lacks =
             of.tags.iter().filter(|(tag, is)| from.get(*tag).is_none() && (all || is.is_present()));
-        lacks.map(|(tag, _)| *tag).collect()
+        lacks.map(|(tag, _)| tag).collect()
     };
     if found.closed != expected.closed && (found.closed || !flexible) {
         return Err(TagMismatch::Open(if found.closed { Side::Expected } else { Side::Found }));
@@ -174,10 +174,10 @@ fn check_tags(found: &Row, expected: &Row, flexible: bool) -> Result<(), TagMism
         return Err(TagMismatch::NotAllowed(Side::Found, gained));
     }
     for (tag, presence) in found.tags.iter().rev() {
-        match (presence.is_present(), expected.get(*tag).map(|other| other.is_present())) {
-            (true, Some(false)) => return Err(TagMismatch::NotGuaranteed(Side::Expected, *tag)),
+        match (presence.is_present(), expected.get(tag).map(|other| other.is_present())) {
+            (true, Some(false)) => return Err(TagMismatch::NotGuaranteed(Side::Expected, tag)),
             (false, Some(true)) if !flexible => {
-                return Err(TagMismatch::NotGuaranteed(Side::Found, *tag));
+                return Err(TagMismatch::NotGuaranteed(Side::Found, tag));
             }
             _ => {}
         }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Deferred, ExtensionDecl, FunctorParameter, Heading, Ident, Item, ItemKind, Members, ModuleType,
-    Namespace, Path, PathKind, Shape, Signature, Subst, TypeDecl, TypeKind, Types, ValueDecl,
+    Namespace, Path, PathKind, Shape, Signature, Subst, Type, TypeDecl, TypeKind, Types, ValueDecl,
     Variance,
 };
 use crate::text::{Span, Symbol, descend};
@@ -29,6 +29,9 @@ pub(super) struct Definitions {
     declarations: Table<Rc<TypeDecl>>,
     components: Table<Rc<Components>>,
     pub members: Table<Rc<Members>>,
+    /// A later name in the chain of abbreviations that starts at each type.
+    pub renamings: Table<Path>,
+    pub wide_variants: Table<Type>,
 }
 
 /// The items of a module, as they are seen from outside it.
@@ -61,6 +64,8 @@ impl Definitions {
         self.declarations.borrow_mut().clear();
         self.components.borrow_mut().clear();
         self.members.borrow_mut().clear();
+        self.renamings.borrow_mut().clear();
+        self.wide_variants.borrow_mut().clear();
     }
 }
 

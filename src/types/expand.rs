@@ -3,8 +3,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Builtin, Path, Shape, Type, TypeDecl, TypeKind, Types};
+use super::definitions::remember;
+use super::{Builtin, Instance, Path, Shape, Type, TypeDecl, TypeKind, Types};
 use crate::text::interrupt;
+
+/// A polymorphic variant of more tags than this is too costly to copy at each expansion.
+const WIDE: usize = 64;
 
 /// The expansions that one pass has made. A recursive abbreviation expands to the same node each
 /// time that it is met, so the pass sees a finite graph.
@@ -15,7 +19,7 @@ impl Expansions {
     pub fn head(&mut self, types: &Types, mut ty: Type) -> Type {
         while let Some(expansion) = self.once(types, ty) {
             interrupt::poll();
-            ty = expansion;
+            ty = types.skip_renamings(expansion);
         }
         types.find(ty)
     }
@@ -48,13 +52,14 @@ impl Types {
 
     /// `ty`, expanded until it is no abbreviation.
     pub fn expand_head(&self, ty: Type) -> Type {
-        self.find(std::iter::successors(Some(ty), |&ty| self.expand_once(ty)).last().unwrap_or(ty))
+        let expand = |&ty: &Type| Some(self.skip_renamings(self.expand_once(ty)?));
+        self.find(std::iter::successors(Some(ty), expand).last().unwrap_or(ty))
     }
 
     /// What `ty` is at run time: like [`Types::expand_head`], but sees through `private` too.
     pub fn representation(&self, ty: Type) -> Type {
-        let expansions = std::iter::successors(Some(ty), |&ty| self.expand_private_once(ty));
-        self.find(expansions.last().unwrap_or(ty))
+        let expand = |&ty: &Type| Some(self.skip_renamings(self.expand_private_once(ty)?));
+        self.find(std::iter::successors(Some(ty), expand).last().unwrap_or(ty))
     }
 
     /// The shape of `ty`, seen through abbreviations.
@@ -104,6 +109,55 @@ impl Types {
         }
         let declaration = self.declaration(*path).filter(|declaration| wanted(declaration))?;
         let manifest = declaration.manifest?;
-        self.at_level(node.level, || self.apply(&declaration.parameters, manifest, arguments))
+        match self.shape(manifest) {
+            Shape::Variant(row)
+                if row.tags.len() > WIDE && row.is_static() && arguments.is_empty() =>
+            {
+                Some(self.make_at(node.level, self.wide_variant(*path, manifest)))
+            }
+            _ => self
+                .at_level(node.level, || self.apply(&declaration.parameters, manifest, arguments)),
+        }
+    }
+
+    /// Each case of a match expands the type again, so the expansions of a wide variant share their
+    /// tags. Those hold no variable, and are as old as the type, so no `let` generalises them.
+    fn wide_variant(&self, path: Path, manifest: Type) -> Shape {
+        let copy = || Some(Instance::at(self, path.scope()).copy(manifest));
+        match remember(&self.definitions.wide_variants, path, copy) {
+            Some(ty)
+                if !self.is_generic(ty)
+                    && let shape @ Shape::Variant(_) = self.shape(ty) =>
+            {
+                shape
+            }
+            _ => self.shape(Instance::at(self, path.scope()).copy(manifest)),
+        }
+    }
+
+    /// Goes from `t` to the last name in `type t = u`, `type u = v` and so on. Each application
+    /// of a functor can make such a chain longer.
+    fn skip_renamings(&self, ty: Type) -> Type {
+        let Some(first) = self.bare_name(ty) else { return ty };
+        let known = |path| self.definitions.renamings.borrow().get(&path).copied();
+        let next = |&path: &Path| {
+            known(path).or_else(|| {
+                self.bare_name(
+                    self.declaration(path).filter(|it| self.is_abbreviation(it))?.manifest?,
+                )
+            })
+        };
+        let mut chain: Vec<Path> = std::iter::successors(next(&first), next).collect();
+        let Some(last) = chain.pop() else { return ty };
+        let skipped = chain.into_iter().chain([first]);
+        self.definitions.renamings.borrow_mut().extend(skipped.map(|path| (path, last)));
+        self.at_level(self.level_of(ty), || self.constr(last, &[]))
+    }
+
+    fn bare_name(&self, ty: Type) -> Option<Path> {
+        match self.shape(ty) {
+            Shape::Constr(path, arguments) if arguments.is_empty() => Some(path),
+            _ => None,
+        }
     }
 }

@@ -4,6 +4,8 @@
 //! nodes alone. They are garbage, unless they belong to a library module that the failed phrase
 //! was the first to name, which is how that module survives.
 
+use std::ops::Range;
+
 use ena::snapshot_vec::UndoLog;
 use ena::undo_log::{Rollback, UndoLogs, VecLog};
 use ena::unify::{
@@ -12,7 +14,7 @@ use ena::unify::{
 
 use super::levels::OUTERMOST;
 use super::{Level, Shape, Types};
-use crate::text::interrupt::{self, Abandoned};
+use crate::text::interrupt::{self, Abandoned, PIECE};
 
 /// The most nodes that one phrase may create: about a gigabyte.
 const NODES_PER_PHRASE: usize = 20_000_000;
@@ -46,6 +48,12 @@ pub(super) struct Graph {
     journal: Journal,
     /// The nodes below this index may belong to the library, and are never freed.
     pinned: usize,
+    /// The variables below this index are watched. Few of them are ever bound.
+    watched: usize,
+    /// Each watched variable that was bound, in order, even if that was undone.
+    bound: Vec<Type>,
+    /// The last nodes, if they were discarded and are too many to have been freed yet.
+    garbage: Range<usize>,
 }
 
 #[derive(Default)]
@@ -101,12 +109,33 @@ impl Types {
 
     /// Makes `from` another key for `to`, with no check.
     pub fn link(&self, from: Type, to: Type) {
-        let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
+        let (id, is_var) = self.read(from, |node| (node.id, matches!(node.shape, Shape::Var(_))));
+        let Graph { table, journal, watched, bound, .. } = &mut *self.graph.borrow_mut();
+        if is_var && (id.0 as usize) < *watched {
+            bound.push(id);
+        }
         table.with_log(journal).union(from, to);
     }
 
+    /// Has [`Types::bound_since`] tell when this variable is bound. Gives its key.
+    pub fn watch(&self, variable: Type) -> Type {
+        let variable = self.find(variable);
+        let watched = &mut self.graph.borrow_mut().watched;
+        *watched = (variable.0 as usize + 1).max(*watched);
+        variable
+    }
+
+    /// The keys of the watched variables that were bound since `cursor`, which it moves on. There
+    /// may be others among them, so they are only to be looked up.
+    pub fn bound_since(&self, cursor: &mut usize) -> Vec<Type> {
+        let bound = &self.graph.borrow().bound;
+        bound[std::mem::replace(cursor, bound.len())..].to_vec()
+    }
+
     pub fn snapshot(&self) -> Snapshot {
-        let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
+        let graph = &mut *self.graph.borrow_mut();
+        graph.sweep();
+        let Graph { table, journal, .. } = graph;
         let (depth, undo_length, nodes) = (journal.open.len(), journal.undo.len(), table.len());
         journal.open.push(nodes);
         Snapshot { depth, undo_length, nodes, level: self.level() }
@@ -136,10 +165,13 @@ impl Types {
         let nodes = snapshot.nodes;
         self.undo(snapshot);
         self.definitions.forget_derived();
+        self.shortcuts.take();
         self.forget_weak_names_from(Type(nodes as u32));
-        let Graph { table, pinned, .. } = &mut *self.graph.borrow_mut();
-        for index in (nodes.max(*pinned)..table.len()).rev() {
-            table.reverse(UndoLog::NewElem(index));
+        let graph = &mut *self.graph.borrow_mut();
+        graph.garbage = nodes.max(graph.pinned)..graph.table.len();
+        // Millions of nodes wait for the next snapshot, so that Ctrl-C is answered first.
+        if graph.garbage.len() <= PIECE {
+            graph.sweep();
         }
     }
 
@@ -204,7 +236,20 @@ impl Types {
                 changed = true;
             }
         }
+        if changed {
+            self.shortcuts.take();
+        }
         changed
+    }
+}
+
+impl Graph {
+    /// Frees the garbage, unless younger nodes have been made since.
+    fn sweep(&mut self) {
+        let garbage = std::mem::take(&mut self.garbage);
+        if garbage.end == self.table.len() {
+            garbage.rev().for_each(|index| self.table.reverse(UndoLog::NewElem(index)));
+        }
     }
 }
 

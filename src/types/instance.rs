@@ -9,6 +9,8 @@ use crate::text::descend;
 
 /// The nodes of a typical scheme.
 const TYPICAL_SIZE: usize = 14;
+/// A type can be millions of nodes deep, so a copy recurses only this far at one go.
+const SHALLOW: usize = 100;
 
 /// One instantiation, which may span several types: a constructor's arguments and its result.
 pub struct Instance<'t> {
@@ -18,6 +20,8 @@ pub struct Instance<'t> {
     /// Each quantified variable met so far, and the fresh one that replaced it.
     variables: Vec<(Type, Type)>,
     keep_names: bool,
+    /// Copies that have no shape yet, with the shapes of their originals.
+    postponed: Vec<(Type, Shape)>,
 }
 
 impl<'t> Instance<'t> {
@@ -26,8 +30,8 @@ impl<'t> Instance<'t> {
     }
 
     pub fn at(types: &'t Types, level: Level) -> Instance<'t> {
-        let (copies, variables) = Default::default();
-        Instance { types, level, copies, variables, keep_names: false }
+        let (copies, variables, postponed) = Default::default();
+        Instance { types, level, copies, variables, keep_names: false, postponed }
     }
 
     /// Makes the fresh variables keep the names that annotations gave the quantified ones.
@@ -41,6 +45,14 @@ impl<'t> Instance<'t> {
     }
 
     pub fn copy(&mut self, ty: Type) -> Type {
+        let copy = self.copy_at(ty, 0);
+        while let Some((copy, shape)) = self.postponed.pop() {
+            self.types.set_shape(copy, shape.map(|child| self.copy_at(child, 0)));
+        }
+        copy
+    }
+
+    fn copy_at(&mut self, ty: Type, depth: usize) -> Type {
         let types = self.types;
         let node = types.node(ty);
         if let Some(&copy) = self.copies.get(&node.id) {
@@ -60,8 +72,10 @@ impl<'t> Instance<'t> {
             self.copies.reserve(TYPICAL_SIZE);
         }
         self.copies.insert(node.id, copy);
-        if !leaf {
-            types.set_shape(copy, descend(|| node.shape.map(|child| self.copy(child))));
+        if !leaf && depth == SHALLOW {
+            self.postponed.push((copy, node.shape));
+        } else if !leaf {
+            types.set_shape(copy, node.shape.map(|child| self.copy_at(child, depth + 1)));
         } else if matches!(node.shape, Shape::Var(_)) {
             self.variables.push((node.id, copy));
         }

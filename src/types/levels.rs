@@ -62,11 +62,7 @@ impl Types {
 
     /// Turns `ty` into a scheme, by quantifying all that is deeper than the current level.
     pub fn generalize(&self, ty: Type) {
-        let node = self.node(ty);
-        if node.level > self.level() && node.level != GENERIC {
-            self.set_level(ty, GENERIC);
-            descend(|| node.shape.for_each_child(|child| self.generalize(child)));
-        }
+        self.move_deeper_part(ty, GENERIC);
     }
 
     /// Generalises all of `ty` but its variables. Each use of an annotation then gets its own
@@ -126,11 +122,18 @@ impl Types {
 
     /// Brings all of `ty` to the current level.
     fn keep_back(&self, ty: Type) {
-        let node = self.node(ty);
-        if node.level > self.level() && node.level != GENERIC {
-            self.set_level(ty, self.level());
-            descend(|| node.shape.for_each_child(|child| self.keep_back(child)));
-        }
+        self.move_deeper_part(ty, self.level());
+    }
+
+    /// Gives `level` to all of `ty` that is deeper than the current level, and not generic.
+    fn move_deeper_part(&self, ty: Type, level: Level) {
+        self.spread(ty, |node| {
+            let is_deeper = node.level > self.level() && node.level != GENERIC;
+            if is_deeper {
+                self.set_level(node.id, level);
+            }
+            is_deeper
+        });
     }
 
     fn restrict(&self, ty: Type, dangerous: bool, seen: &mut FxHashMap<Type, bool>) {

@@ -66,11 +66,16 @@ pub struct Members {
     pub constructors: Vec<Rc<Constructor>>,
     pub fields: Vec<Rc<Field>>,
     positions: FxHashMap<Symbol, usize>,
+    tags: FxHashMap<Tag, usize>,
 }
 
 impl Members {
     pub fn constructor(&self, name: Symbol) -> Option<&Rc<Constructor>> {
         self.constructors.get(*self.positions.get(&name)?)
+    }
+
+    pub fn with_tag(&self, tag: Tag) -> Option<&Rc<Constructor>> {
+        self.constructors.get(*self.tags.get(&tag)?)
     }
 
     pub fn field(&self, name: Symbol) -> Option<&Rc<Field>> {
@@ -184,6 +189,7 @@ impl Types {
                     }));
                     constants_seen += u32::from(constant);
                 }
+                members.tags = members.constructors.iter().map(|it| it.tag).zip(0..).collect();
             }
         }
         members

@@ -16,6 +16,7 @@ mod instance;
 mod levels;
 mod members;
 mod mismatch;
+mod occurs;
 mod path;
 pub mod print;
 mod rows;
@@ -50,10 +51,10 @@ pub use signature::{
 };
 pub use subst::{Replacement, Subst};
 pub use subtype::NotSubtype;
-pub use tag::{same_hash, tag_hash};
+pub use tag::{Tags, same_hash, tag_hash};
 pub use unify::{Step, Watcher};
 
-use crate::text::Symbol;
+use crate::text::{Symbol, interrupt};
 
 /// Every type of a toplevel, and what each type and module name stands for.
 ///
@@ -65,6 +66,9 @@ pub struct Types {
     rectypes: Cell<bool>,
     printing: print::State,
     no_arguments: Rc<[Type]>,
+    shortcuts: occurs::Shortcuts,
+    /// Saves each walk an allocation.
+    spare_stack: Cell<Vec<Type>>,
 }
 
 impl Default for Types {
@@ -76,6 +80,8 @@ impl Default for Types {
             rectypes: Cell::new(false),
             printing: print::State::default(),
             no_arguments: Rc::new([]),
+            shortcuts: RefCell::default(),
+            spare_stack: Cell::default(),
         };
         types.define_builtins();
         types
@@ -127,15 +133,26 @@ impl Types {
     /// Visits each node under `roots` once, parents first, and goes below it if `visit` says so.
     pub fn walk(&self, roots: &[Type], mut visit: impl FnMut(Type, &Shape) -> bool) {
         let mut seen = FxHashSet::default();
-        let mut pending: Vec<Type> = roots.iter().rev().copied().collect();
+        for &root in roots {
+            self.spread(root, |node| seen.insert(node.id) && visit(node.id, &node.shape));
+        }
+    }
+
+    /// Visits `root`, and the children of each node for which `visit` says so, parents first. It
+    /// is for `visit` to stop at a node that it has seen.
+    fn spread(&self, root: Type, mut visit: impl FnMut(&graph::Node) -> bool) {
+        let mut pending = self.spare_stack.take();
+        pending.push(root);
         while let Some(ty) = pending.pop() {
             let node = self.node(ty);
-            if seen.insert(node.id) && visit(node.id, &node.shape) {
+            if visit(&node) {
+                interrupt::poll();
                 let first = pending.len();
                 node.shape.for_each_child(|child| pending.push(child));
                 pending[first..].reverse();
             }
         }
+        self.spare_stack.set(pending);
     }
 
     /// The variables of `ty` from left to right, with those that stand for the rest of a row.

@@ -2,7 +2,7 @@
 //! only those that both allow are allowed. ``[> `A ]`` and ``[< `A | `B ]`` give
 //! ``[< `A | `B > `A ]``.
 
-use super::{Path, Presence, Row, Shape, Side, TagMismatch, Type, Types, same_hash};
+use super::{Path, Presence, Row, Shape, Side, TagMismatch, Tags, Type, Types, tag_hash};
 use crate::text::Symbol;
 
 pub(super) struct Merged {
@@ -26,64 +26,52 @@ impl Types {
     }
 }
 
-/// `fixed` tells which of the two rows may not change.
+/// `fixed` tells which of the two rows may not change. A merge that loses no tag takes time in
+/// proportion to the narrower row.
 pub(super) fn merge(
     types: &Types,
     found: &Row,
     expected: &Row,
     fixed: [bool; 2],
 ) -> Result<Merged, TagMismatch> {
-    let sides =
-        [(Side::Found, found, expected, fixed[0]), (Side::Expected, expected, found, fixed[1])];
+    let mut rows = [
+        Merging { row: found, side: Side::Found, is_fixed: fixed[0] },
+        Merging { row: expected, side: Side::Expected, is_fixed: fixed[1] },
+    ];
+    let [one, other] = rows;
+    rows.sort_by_key(|it| it.row.tags.len());
+    let [narrow, wide] = rows;
     let closed = found.closed || expected.closed;
-    let shared = |(tag, _): &(Symbol, Presence)| expected.get(*tag).is_some();
-    if found.closed && expected.closed && !found.tags.iter().any(shared) && !found.tags.is_empty() {
+    let shared: Vec<_> = (narrow.row.tags.iter())
+        .filter_map(|(tag, _)| Some((tag, found.get(tag)?, expected.get(tag)?)))
+        .collect();
+    if found.closed && expected.closed && shared.is_empty() && !found.tags.is_empty() {
         return Err(TagMismatch::NoIntersection);
     }
-    let mut tags = Vec::new();
-    for (side, row, other, is_fixed) in sides.into_iter().rev() {
-        let extra: Vec<_> = other.tags.iter().filter(|(tag, _)| row.get(*tag).is_none()).collect();
-        let other_is_fixed = fixed[usize::from(side == Side::Found)];
-        let names = |keep: &dyn Fn(&Presence) -> bool| -> Vec<Symbol> {
-            extra.iter().filter(|(_, presence)| keep(presence)).map(|(tag, _)| *tag).collect()
-        };
-        if row.closed {
-            // A match may name a tag that turns out to be impossible, but not one that never was possible.
-            let is_settled = is_fixed || row.is_static();
-            let required =
-                names(&|presence| presence.is_present() || presence.is_matched() && is_settled);
-            if !required.is_empty() {
-                return Err(TagMismatch::NotAllowed(side, required));
-            }
-            if other_is_fixed && !extra.is_empty() {
-                let tags = names(&|_| true);
-                return Err(TagMismatch::Fixed { side: side.other(), rest: other.rest, tags });
-            }
-        } else if is_fixed && (closed || !extra.is_empty()) {
-            let tags = if closed { Vec::new() } else { names(&|_| true) };
-            return Err(TagMismatch::Fixed { side, rest: row.rest, tags });
-        } else {
-            tags.extend(extra.into_iter().cloned());
-        }
-    }
-    if let Some([one, other]) = collision(found, expected) {
+    other.check_extra_tags(one)?;
+    one.check_extra_tags(other)?;
+    if let Some((tag, twin)) = collision(narrow.row, wide.row) {
+        let (one, other) = if narrow.side == Side::Found { (twin, tag) } else { (tag, twin) };
         return Err(TagMismatch::SameHash(one, other));
     }
+    let mut tags = if narrow.can_grow() { wide.row.tags.clone() } else { Tags::default() };
+    for (tag, presence) in wide.lacked(narrow).filter(|_| wide.can_grow()) {
+        tags.insert(tag, presence.clone());
+    }
     let mut arguments = Vec::new();
-    for (tag, one) in &found.tags {
-        let Some(other) = expected.get(*tag) else { continue };
-        for ((side, row, _, is_fixed), (this, that)) in
-            sides.into_iter().zip([(one, other), (other, one)])
+    for (tag, left, right) in shared {
+        for (Merging { row, side, is_fixed }, this, that) in
+            [(one, left, right), (other, right, left)]
         {
             if is_fixed && !this.is_present() && that.is_present() {
-                return Err(TagMismatch::Fixed { side, rest: row.rest, tags: vec![*tag] });
+                return Err(TagMismatch::Fixed { side, rest: row.rest, tags: vec![tag] });
             }
         }
-        let equate = |left, right| arguments.push((*tag, left, right));
-        let presence = merge_tag(types, one, other, fixed.contains(&true), equate);
-        tags.push((*tag, presence.ok_or(TagMismatch::Argument(*tag))?));
+        let equate = |left, right| arguments.push((tag, left, right));
+        let presence = merge_tag(types, left, right, fixed.contains(&true), equate);
+        tags.insert(tag, presence.ok_or(TagMismatch::Argument(tag))?);
     }
-    if closed && tags.is_empty() && !(found.tags.is_empty() && expected.tags.is_empty()) {
+    if closed && tags.is_empty() && !wide.row.tags.is_empty() {
         return Err(TagMismatch::NoIntersection);
     }
     let name = [found, expected]
@@ -95,13 +83,59 @@ pub(super) fn merge(
     Ok(Merged { row: Row { rigid, name, ..Row::new(tags, closed, rest) }, arguments })
 }
 
+/// One of the two rows.
+#[derive(Clone, Copy)]
+struct Merging<'r> {
+    row: &'r Row,
+    side: Side,
+    is_fixed: bool,
+}
+
+impl<'r> Merging<'r> {
+    fn can_grow(self) -> bool {
+        !self.row.closed && !self.is_fixed
+    }
+
+    /// The tags that only `other` has.
+    fn lacked(self, other: Merging<'r>) -> impl Iterator<Item = (Symbol, &'r Presence)> {
+        other.row.tags.iter().filter(move |&(tag, _)| self.row.get(tag).is_none())
+    }
+
+    /// Checks that this row can take the tags that only `other` has, or that `other` can lose them.
+    fn check_extra_tags(self, other: Merging<'r>) -> Result<(), TagMismatch> {
+        if self.can_grow() {
+            return Ok(());
+        }
+        let Merging { row, side, is_fixed } = self;
+        let tags: Vec<Symbol> = self.lacked(other).map(|(tag, _)| tag).collect();
+        if !row.closed {
+            return match other.row.closed {
+                true => Err(TagMismatch::Fixed { side, rest: row.rest, tags: Vec::new() }),
+                false if tags.is_empty() => Ok(()),
+                false => Err(TagMismatch::Fixed { side, rest: row.rest, tags }),
+            };
+        }
+        // A match may name a tag that turns out to be impossible, but not one that never was possible.
+        let is_settled = is_fixed || row.is_static();
+        let required: Vec<Symbol> = (self.lacked(other))
+            .filter(|(_, presence)| presence.is_present() || presence.is_matched() && is_settled)
+            .map(|(tag, _)| tag)
+            .collect();
+        if !required.is_empty() {
+            Err(TagMismatch::NotAllowed(side, required))
+        } else if other.is_fixed && !tags.is_empty() {
+            Err(TagMismatch::Fixed { side: other.side, rest: other.row.rest, tags })
+        } else {
+            Ok(())
+        }
+    }
+}
+
 /// A tag of each row that the running program could not tell apart.
-fn collision(found: &Row, expected: &Row) -> Option<[Symbol; 2]> {
-    let only = |row: &Row, other: &Row| -> Vec<Symbol> {
-        row.tags.iter().map(|(tag, _)| *tag).filter(|&tag| other.get(tag).is_none()).collect()
-    };
-    let new = Some(only(found, expected)).filter(|tags| !tags.is_empty())?;
-    same_hash(only(expected, found).into_iter().chain(new))
+fn collision(narrow: &Row, wide: &Row) -> Option<(Symbol, Symbol)> {
+    narrow.tags.iter().find_map(|(tag, _)| {
+        Some((tag, wide.tags.with_hash(tag_hash(&tag)).filter(|&twin| twin != tag)?))
+    })
 }
 
 /// `None` if one has an argument and the other cannot.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Path, Type};
+use super::{Path, Tags, Type};
 use crate::text::Symbol;
 
 #[derive(Clone, Debug)]
@@ -47,8 +47,7 @@ pub enum Label {
 /// which is copied only when it is generic.
 #[derive(Clone, Debug)]
 pub struct Row {
-    /// Sorted by name.
-    pub tags: Vec<(Symbol, Presence)>,
+    pub tags: Tags,
     /// No other tag can be added: `[< … ]` or `[ … ]`.
     pub closed: bool,
     /// Who may change the row. A `Var`: anyone, unless `rigid`. A `Universal`: nobody. A `Constr`,
@@ -134,7 +133,7 @@ impl Shape {
             Shape::Tuple(parts) => Shape::Tuple(all(parts, change)),
             Shape::Constr(path, arguments) => Shape::Constr(*path, all(arguments, change)),
             Shape::Variant(row) => Shape::Variant(Rc::new(Row {
-                tags: row.tags.iter().map(|(tag, is)| (*tag, is.map(&mut change))).collect(),
+                tags: row.tags.map(&mut change),
                 name: row.name.as_ref().map(|(path, parts)| (*path, all(parts, &mut change))),
                 rest: if row.is_static() { row.rest } else { change(row.rest) },
                 ..**row
@@ -169,19 +168,17 @@ impl fmt::Display for Label {
 }
 
 impl Row {
-    pub fn new(mut tags: Vec<(Symbol, Presence)>, closed: bool, rest: Type) -> Row {
-        tags.sort_by_key(|(tag, _)| *tag);
+    pub fn new(tags: Tags, closed: bool, rest: Type) -> Row {
         Row { tags, closed, rest, rigid: false, name: None }
     }
 
     pub fn get(&self, tag: Symbol) -> Option<&Presence> {
-        let index = self.tags.binary_search_by_key(&tag, |(name, _)| *name).ok()?;
-        Some(&self.tags[index].1)
+        self.tags.get(tag)
     }
 
     /// Whether the row is exactly its tags, with nothing left to decide.
     pub fn is_static(&self) -> bool {
-        self.closed && self.tags.iter().all(|(_, presence)| presence.is_present())
+        self.closed && self.tags.are_all_present()
     }
 }
 

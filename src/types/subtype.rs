@@ -103,8 +103,8 @@ impl Subtyping<'_> {
     /// The argument types to compare, if each tag that `sub` may have is one that `sup` has.
     fn included_tags(&self, sub: &Row, sup: &Row) -> Option<Vec<Pair>> {
         let mut pairs = Vec::new();
-        for (tag, presence) in sub.closed.then_some(&sub.tags)? {
-            match (presence.arguments().first(), sup.get(*tag)?) {
+        for (tag, presence) in sub.closed.then_some(&sub.tags)?.iter() {
+            match (presence.arguments().first(), sup.get(tag)?) {
                 (_, Presence::Present(None)) if presence.is_constant() => {}
                 (Some(&sub), Presence::Present(Some(sup))) if !presence.is_constant() => {
                     pairs.push((sub, *sup));
@@ -168,7 +168,7 @@ impl Enlarger<'_> {
             Shape::Variant(row) if row.is_static() => {
                 let tags = row.tags.iter().map(|(tag, presence)| {
                     let presence = presence.map(|ty| part(ty, positive));
-                    (*tag, if positive { presence.as_possible(false) } else { presence })
+                    (tag, if positive { presence.as_possible(false) } else { presence })
                 });
                 let mut enlarged = Row::new(tags.collect(), positive, types.var());
                 // OCaml prints `[< M.t ]`, but spells out a type that is in no module.

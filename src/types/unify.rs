@@ -70,52 +70,6 @@ impl Types {
     pub fn unifiable(&self, found: Type, expected: Type) -> bool {
         self.probe(|| Unifier::new(self, None, false).unify(found, expected).is_ok())
     }
-
-    /// Whether making `inner` equal to `outer` would close a cycle that is not allowed.
-    pub(super) fn occurs(&self, inner: Type, outer: Type) -> bool {
-        let mut search = Occurrence {
-            types: self,
-            inner: self.find(inner),
-            visits: 0,
-            clear: FxHashSet::default(),
-        };
-        !self.rectypes() && search.within(outer)
-    }
-}
-
-/// The occurs check.
-struct Occurrence<'t> {
-    types: &'t Types,
-    inner: Type,
-    visits: usize,
-    /// Nodes that do not hold `inner`. Most types are too small for this to be worth keeping.
-    clear: FxHashSet<Type>,
-}
-
-impl Occurrence<'_> {
-    const SMALL: usize = 16;
-
-    fn within(&mut self, outer: Type) -> bool {
-        let node = self.types.node(outer);
-        self.visits += 1;
-        if node.id == self.inner
-            || node.shape.is_leaf()
-            || matches!(node.shape, Shape::Variant(_))
-            || self.visits > Self::SMALL && !self.clear.insert(node.id)
-        {
-            return node.id == self.inner;
-        }
-        descend(|| {
-            let mut found = false;
-            node.shape.for_each_child(|child| found = found || self.within(child));
-            // An abbreviation may drop its argument, or put it under a variant.
-            found = found && self.types.expand_once(outer).is_none_or(|ty| self.within(ty));
-            if found {
-                self.clear.remove(&node.id);
-            }
-            found
-        })
-    }
 }
 
 struct Unifier<'t> {

@@ -257,7 +257,11 @@ impl Translator<'_, '_> {
                         _ => self.translate(env, written)?,
                     };
                     name = abbreviation(types.shape(ty)).filter(|_| fields.len() == 1);
-                    self.inherited(env, ty, written.span)?.tags.clone()
+                    self.inherited(env, ty, written.span)?
+                        .tags
+                        .iter()
+                        .map(|(tag, it)| (tag, it.clone()))
+                        .collect()
                 }
             };
             for (tag, presence) in added {
@@ -284,7 +288,7 @@ impl Translator<'_, '_> {
         }
         let row =
             Row::new(tags.into_iter().collect(), !matches!(bound, RowBound::AtLeast), types.var());
-        if let Some(tags) = same_hash(row.tags.iter().map(|(tag, _)| *tag)) {
+        if let Some(tags) = same_hash(row.tags.iter().map(|(tag, _)| tag)) {
             return Err(Error::new(span, env, AnnotationError::SameHash(tags)));
         }
         Ok(types.make(Shape::Variant(Rc::new(Row { name, ..row }))))

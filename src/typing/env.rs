@@ -1,5 +1,7 @@
 //! What each name means. What a path stands for is not here, but in [`Types`].
 
+use std::hash::Hash;
+
 use rpds::{HashTrieMap, List};
 use rustc_hash::FxBuildHasher;
 
@@ -11,7 +13,7 @@ use crate::types::{Components, Heading, Ident, Item, ItemKind, Namespace, Path, 
 type Map<K, V> = HashTrieMap<K, V, archery::RcK, FxBuildHasher>;
 
 /// Persistent: a clone is cheap, and is not affected by what is added to the original.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Env {
     /// The variables bound inside expressions. They come and go all the time, which is cheaper
     /// in a small map of their own.
@@ -27,6 +29,17 @@ enum Value {
     Bound(Ident, ValueDecl),
     /// Brought in by `open`, and not looked at until it is used.
     Member(Path),
+}
+
+impl Default for Env {
+    fn default() -> Env {
+        Env { locals: map(), values: map(), paths: map() }
+    }
+}
+
+/// An insertion copies one node at each level of the trie, so the nodes are kept narrow.
+fn map<K: Eq + Hash, V>() -> Map<K, V> {
+    Map::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, 8)
 }
 
 impl Env {

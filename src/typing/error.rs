@@ -123,6 +123,8 @@ pub enum ExprError {
     InlineRecordEscapes,
     InlineRecordExpected,
     NoValueCase,
+    /// A stand-in, on the way out of a check that Ctrl-C has cut short.
+    Interrupted,
     MixedGuard,
     LoopIndex,
     InstanceVariable {

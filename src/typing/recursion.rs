@@ -17,7 +17,7 @@ use super::tree::{
     Binding, Case, Coercion, Expr, ExprKind, Function, FunctionBody, ModuleExpr, ModuleExprKind,
     Pattern, PatternKind, Reference, StructureItem,
 };
-use crate::text::{Span, descend, interrupt};
+use crate::text::{Span, descend};
 use crate::types::{Builtin, Ident, Path, PathKind, Shape, Tag, Type, TypeKind, Types};
 
 /// The first right-hand side of the group that could read one of its names before it has a value.
@@ -75,7 +75,6 @@ struct Uses<'a> {
 
 impl Uses<'_> {
     fn expr(&mut self, expr: &Expr, mode: Mode) {
-        interrupt::poll();
         descend(|| self.expr_here(expr, mode));
     }
 

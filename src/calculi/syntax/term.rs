@@ -5,7 +5,7 @@ use std::mem;
 use std::rc::Rc;
 
 use crate::calculi::types::Type;
-use crate::text::{Span, Symbol, descend};
+use crate::text::{Span, Symbol, dismantle};
 
 pub struct Term {
     pub kind: Kind,
@@ -122,7 +122,7 @@ impl Term {
 
 impl Drop for Term {
     fn drop(&mut self) {
-        descend(|| drop(mem::replace(&mut self.kind, Kind::Unit)));
+        dismantle(mem::replace(&mut self.kind, Kind::Unit));
     }
 }
 

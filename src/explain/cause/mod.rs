@@ -15,8 +15,10 @@ pub(super) use pitfall::Pitfall;
 pub(super) use provenance::{Chain, Provenance};
 pub(super) use replay::Rewrite;
 
+use rustc_hash::FxHashMap;
+
 use crate::text::{Doc, Span};
-use crate::types::Types;
+use crate::types::{Type, Types};
 use crate::typing::Definition;
 
 /// What the toplevel remembers for the sake of later questions.
@@ -24,6 +26,10 @@ use crate::typing::Definition;
 pub struct Memory {
     definitions: Vec<Definition>,
     weak: Vec<weak::Weak>,
+    /// The indices in `weak` of those not yet fixed, by the key that their variable has now.
+    unfixed: FxHashMap<Type, Vec<usize>>,
+    /// How many bindings of variables `unfixed` has followed.
+    followed: usize,
     /// The definition that was last rejected.
     failure: Option<Definition>,
 }
@@ -57,7 +63,6 @@ impl Memory {
     /// Takes in the accepted definitions of one phrase.
     pub fn accept(&mut self, types: &Types, definitions: Vec<Definition>) {
         definitions.iter().for_each(|definition| self.note_weak(types, definition));
-        self.note_numbers(types);
         self.definitions.extend(definitions);
     }
 

@@ -106,19 +106,19 @@ impl Memory {
     pub(super) fn note_weak(&mut self, types: &Types, definition: &Definition) {
         for name in &definition.names {
             for variable in types.weak_variables(name.ty) {
-                let is_it = |weak: &&mut Weak| {
-                    weak.fixed_by.is_none() && types.same(weak.variable, variable)
-                };
-                match (self.weak.iter_mut().rfind(is_it), name.expansive) {
-                    (Some(known), _) => known.shared_by.push(*name),
-                    (None, Some(expansive)) => self.weak.push(Weak {
-                        variable,
-                        number: None,
-                        made_by: definition.span,
-                        expansive,
-                        shared_by: vec![*name],
-                        fixed_by: None,
-                    }),
+                match (self.unfixed.get(&variable).and_then(|it| it.iter().max()), name.expansive) {
+                    (Some(&known), _) => self.weak[known].shared_by.push(*name),
+                    (None, Some(expansive)) => self.add_weak(
+                        types,
+                        Weak {
+                            variable,
+                            number: None,
+                            made_by: definition.span,
+                            expansive,
+                            shared_by: vec![*name],
+                            fixed_by: None,
+                        },
+                    ),
                     (None, None) => {}
                 }
             }
@@ -128,11 +128,8 @@ impl Memory {
     /// Notes the variables that `phrase` fixed. One that was fixed to `'_weak2 list` hands its history on to `'_weak2`.
     pub fn note_fixed(&mut self, types: &Types, sources: &SourceMap, phrase: &[Definition]) {
         let (Some(first), Some(last)) = (phrase.first(), phrase.last()) else { return };
-        for index in 0..self.weak.len() {
+        for index in self.follow_bindings(types) {
             let weak = &self.weak[index];
-            if weak.fixed_by.is_some() || types.is_var(weak.variable) {
-                continue;
-            }
             let names = |it: &&Definition| {
                 let text = sources.text(it.span);
                 text.split(|it: char| !it.is_alphanumeric() && it != '_')
@@ -140,29 +137,41 @@ impl Memory {
             };
             let fixer = phrase.iter().find(names).map_or(first.span.to(last.span), |it| it.span);
             let heirs: Vec<Weak> = (types.weak_variables(weak.variable).into_iter())
-                .filter(|&variable| !self.is_known(types, variable))
+                .filter(|variable| !self.unfixed.contains_key(variable))
                 .map(|variable| Weak { variable, number: None, ..weak.clone() })
                 .collect();
             self.weak[index].fixed_by = Some(fixer);
-            self.weak.extend(heirs);
+            heirs.into_iter().for_each(|heir| self.add_weak(types, heir));
         }
     }
 
-    /// Notes the numbers that printing has given out since the last call.
-    pub fn note_numbers(&mut self, types: &Types) {
-        for weak in self.weak.iter_mut().filter(|weak| weak.fixed_by.is_none()) {
-            weak.number = types.weak_number(weak.variable, weak.number.is_none()).or(weak.number);
+    /// Brings `unfixed` up to date, and gives the indices that have left it.
+    fn follow_bindings(&mut self, types: &Types) -> Vec<usize> {
+        let mut fixed = Vec::new();
+        for key in types.bound_since(&mut self.followed) {
+            let Some(indices) = self.unfixed.remove(&key) else { continue };
+            for &index in &indices {
+                self.weak[index].number = types.weak_number(key).or(self.weak[index].number);
+            }
+            match types.is_var(key) {
+                true => self.unfixed.entry(types.watch(key)).or_default().extend(indices),
+                false => fixed.extend(indices),
+            }
         }
+        fixed.sort_unstable();
+        fixed
     }
 
-    fn is_known(&self, types: &Types, variable: Type) -> bool {
-        self.weak.iter().any(|weak| types.same(weak.variable, variable))
+    fn add_weak(&mut self, types: &Types, weak: Weak) {
+        self.unfixed.entry(types.watch(weak.variable)).or_default().push(self.weak.len());
+        self.weak.push(weak);
     }
 }
 
 impl Weak {
     pub fn name(&self, context: &Context<'_>) -> Doc {
-        match self.number {
+        let types = context.types;
+        match types.weak_number(types.find(self.variable)).or(self.number) {
             Some(number) => doc!("'_weak{}", number),
             None if self.fixed_by.is_none() => self.current(context),
             None => Doc::text("'_weak"),

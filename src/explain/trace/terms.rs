@@ -239,7 +239,7 @@ impl Terms {
     fn fill(&mut self, types: &Types, term: Term, original: Type) {
         let (head, parts) = match types.shape(original) {
             Shape::Var(_) | Shape::Universal(_) => {
-                (Head::Variable { weak: types.weak_number(original, false) }, Vec::new())
+                (Head::Variable { weak: types.weak_number(types.find(original)) }, Vec::new())
             }
             Shape::Arrow(arrow) => (Head::Arrow(arrow.label), vec![arrow.parameter, arrow.result]),
             Shape::Tuple(parts) => (Head::Tuple, parts.to_vec()),
@@ -259,7 +259,7 @@ fn row_head(row: &Row) -> (Head, Vec<Type>) {
         (false, true) => "[<",
         (false, false) => "[>",
     };
-    let tags = row.tags.iter().map(|(tag, presence)| (*tag, presence.arguments().len())).collect();
+    let tags = row.tags.iter().map(|(tag, presence)| (tag, presence.arguments().len())).collect();
     let parts = row.tags.iter().flat_map(|(_, presence)| presence.arguments()).copied().collect();
     (Head::Row { opening, tags }, parts)
 }

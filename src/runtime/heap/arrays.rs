@@ -51,7 +51,12 @@ impl Heap {
         })
     }
 
-    pub fn fill_array(&mut self, array: Value, range: Range<usize>, element: Value) -> Result<(), Fault> {
+    pub fn fill_array(
+        &mut self,
+        array: Value,
+        range: Range<usize>,
+        element: Value,
+    ) -> Result<(), Fault> {
         let tag = self.tag(array);
         assert!(self.is_part(array, &range, tag));
         self.check_quiet(tag, range.len())?;
@@ -70,7 +75,13 @@ impl Heap {
     }
 
     /// Copies part of an array into another, or into itself.
-    pub fn blit_array(&mut self, source: Value, range: Range<usize>, target: Value, start: usize) -> Result<(), Fault> {
+    pub fn blit_array(
+        &mut self,
+        source: Value,
+        range: Range<usize>,
+        target: Value,
+        start: usize,
+    ) -> Result<(), Fault> {
         let (tag, count) = (self.tag(source), range.len());
         if count == 0 {
             return Ok(());
@@ -98,7 +109,12 @@ impl Heap {
     }
 
     /// `write` is given the first field, and must set them all.
-    fn build_array(&mut self, tag: u8, length: usize, write: impl FnOnce(*mut Value)) -> Result<Value, Fault> {
+    fn build_array(
+        &mut self,
+        tag: u8,
+        length: usize,
+        write: impl FnOnce(*mut Value),
+    ) -> Result<Value, Fault> {
         if length == 0 {
             return Ok(self.empty_array());
         }

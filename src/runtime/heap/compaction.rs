@@ -71,7 +71,8 @@ impl Compaction {
     /// Moves a piece of the heap. Tells whether there is more.
     unsafe fn advance(&mut self) -> bool {
         let (moves, start) = (&self.moves, self.moves.marks.start);
-        let (mut offset, mut next, (mut rest, mut holds_values)) = (self.offset, self.next, self.rest);
+        let (mut offset, mut next, (mut rest, mut holds_values)) =
+            (self.offset, self.next, self.rest);
         let pause = offset + PIECE;
         while offset < pause {
             // SAFETY: a marked word that follows a block or a gap starts a live block, and blocks

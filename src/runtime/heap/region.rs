@@ -51,7 +51,9 @@ impl Region {
         let (from, to) = (offset(from).next_multiple_of(CHUNK), offset(to).min(self.words));
         if from < to {
             // SAFETY: the range lies inside the mapping, and stays mapped.
-            unsafe { libc::madvise(self.start.add(from).cast(), (to - from) * 8, libc::MADV_DONTNEED) };
+            unsafe {
+                libc::madvise(self.start.add(from).cast(), (to - from) * 8, libc::MADV_DONTNEED)
+            };
         }
     }
 }

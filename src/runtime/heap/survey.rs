@@ -36,8 +36,7 @@ impl Heap {
         // SAFETY: the caller's promise.
         unsafe { self.collect_minor(&mut []) };
         self.reset_nursery(0);
-        let mut survey =
-            Survey { marks: Marks::new(self), closures: Vec::new() };
+        let mut survey = Survey { marks: Marks::new(self), closures: Vec::new() };
         for (index, value) in (0..).zip(&self.globals) {
             if let Some(value) = value.filter(|_| !self.weak_globals.contains(&Global(index))) {
                 // SAFETY: a global is live, and the nursery is empty.

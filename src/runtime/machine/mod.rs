@@ -140,7 +140,12 @@ impl Machine {
             at.frame.copy_from(words.as_ptr(), words.len());
             at
         };
-        self.runs.push(Run { at, first_frame: frame, top: at.slot(words.len() as u32), outer_trap });
+        self.runs.push(Run {
+            at,
+            first_frame: frame,
+            top: at.slot(words.len() as u32),
+            outer_trap,
+        });
     }
 
     /// Continues the latest run.

@@ -91,7 +91,13 @@ impl Machine {
 
     /// Stores into a field, as an instruction's last act.
     #[inline(always)]
-    pub(super) unsafe fn store(&mut self, at: Cursor, top: Register, slot: *mut Value, value: Value) -> Flow {
+    pub(super) unsafe fn store(
+        &mut self,
+        at: Cursor,
+        top: Register,
+        slot: *mut Value,
+        value: Value,
+    ) -> Flow {
         // SAFETY: the module's requirement.
         unsafe {
             match self.runtime.heap.try_store(slot, value) {

@@ -81,7 +81,8 @@ fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
         (View::String(left), View::String(right)) => Some(compare_strings(left, right)),
         (View::Float(left), View::Float(right)) => compare_floats(left, right, total),
         (View::FloatArray(left), View::FloatArray(right)) => {
-            let elements = chunks(left).flatten().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
+            let elements =
+                chunks(left).flatten().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
             std::iter::once(Some(left.len().cmp(&right.len())))
                 .chain(elements)
                 .find(|&order| order != Some(Ordering::Equal))

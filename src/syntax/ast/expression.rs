@@ -6,7 +6,7 @@ use super::{
     Attributes, ExtensionConstructor, Label, Literal, LongName, ModuleExpr, ModuleName, Name, Open,
     Pattern, TypeExpr,
 };
-use crate::text::{Span, Spanned, Symbol, descend};
+use crate::text::{Span, Spanned, Symbol, descend, dismantle};
 
 #[derive(Debug)]
 pub struct Expr {
@@ -232,7 +232,7 @@ impl Clone for Expr {
 impl Drop for Expr {
     fn drop(&mut self) {
         if !matches!(self.kind, ExprKind::Variable(_) | ExprKind::Literal(_) | ExprKind::Hole) {
-            descend(|| drop(self.take_kind()));
+            dismantle(self.take_kind());
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::{Attributes, Literal, LongName, Name, TypeExpr};
-use crate::text::{Span, Spanned, Symbol, descend};
+use crate::text::{Span, Spanned, Symbol, descend, dismantle};
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -70,7 +70,7 @@ impl Clone for Pattern {
 impl Drop for Pattern {
     fn drop(&mut self) {
         if !matches!(self.kind, PatternKind::Any | PatternKind::Variable(_)) {
-            descend(|| drop(self.take_kind()));
+            dismantle(self.take_kind());
         }
     }
 }

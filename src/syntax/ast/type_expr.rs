@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::{Label, LongName, Name};
-use crate::text::{Span, Spanned, Symbol, descend};
+use crate::text::{Span, Spanned, Symbol, descend, dismantle};
 
 /// Unlike an expression's, a type's span leaves out the parentheses around it.
 #[derive(Debug)]
@@ -73,7 +73,7 @@ impl Clone for TypeExpr {
 impl Drop for TypeExpr {
     fn drop(&mut self) {
         if !matches!(self.kind, TypeExprKind::Any | TypeExprKind::Variable(_)) {
-            descend(|| drop(self.take_kind()));
+            dismantle(self.take_kind());
         }
     }
 }

@@ -13,7 +13,7 @@ use super::reader::Reader;
 use crate::syntax::error::NESTING_LIMIT;
 pub use crate::syntax::error::{Feature, SyntaxErrorKind, Wanted};
 pub use crate::syntax::lexer::TokenKind as K;
-use crate::text::{Span, Spanned, descend, interrupt};
+use crate::text::{Span, Spanned, try_descend};
 
 type Tokens = Stream<std::vec::IntoIter<K>>;
 type Extra = extra::Full<EmptyErr, SimpleState<Reader>, ()>;
@@ -159,14 +159,13 @@ pub fn unsupported<T: 'static>(recognise: fn(&[K]) -> Option<Feature>) -> impl S
 /// One level of nesting, which may need more stack, or be one too many.
 pub fn nested<T: 'static>(rule: impl Syntax<T>) -> Rule<T> {
     let level = move |input: &mut Input<'_>| {
-        interrupt::poll();
         if input.state().depth > NESTING_LIMIT {
             return Err(stop(input, SyntaxErrorKind::TooDeep));
         }
         input.state().depth += 1;
-        let outcome = descend(|| input.parse(&rule));
+        let outcome = try_descend(|| input.parse(&rule));
         input.state().depth -= 1;
-        outcome
+        outcome.unwrap_or_else(|| Err(input.state().give_up()))
     };
     custom(level).boxed()
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use chumsky::error::EmptyErr;
 use chumsky::span::SimpleSpan;
 
 use crate::syntax::ast::{Literal, Name, Number};
@@ -94,6 +95,12 @@ impl Reader {
     /// Ends the parse, blaming something that was parsed.
     pub fn reject(&mut self, kind: SyntaxErrorKind, span: Span) {
         self.end_with(SyntaxError { kind, span, unfinished: false });
+    }
+
+    /// Ends a parse that Ctrl-C has cut short, and whose result no one will see.
+    pub fn give_up(&mut self) -> EmptyErr {
+        self.frontier = usize::MAX;
+        EmptyErr::default()
     }
 
     pub fn unexpected(&self, index: usize, wanted: Option<Wanted>) -> SyntaxErrorKind {

@@ -19,6 +19,8 @@ pub struct Lexer<'text> {
     flaw: Option<Flaw>,
     /// What deserves a warning in the tokens so far.
     pub oddities: Vec<(Oddity, Range<usize>)>,
+    /// If the text ends inside comments or a string, a short text that opens the same ones.
+    pub reopening: Vec<u8>,
 }
 
 impl<'text> Lexer<'text> {
@@ -28,7 +30,7 @@ impl<'text> Lexer<'text> {
 
     /// Skips `text[..position]`. Ranges still count from the start of `text`.
     pub fn starting_at(text: &'text [u8], position: usize) -> Lexer<'text> {
-        Lexer { text, position, flaw: None, oddities: Vec::new() }
+        Lexer { text, position, flaw: None, oddities: Vec::new(), reopening: Vec::new() }
     }
 }
 

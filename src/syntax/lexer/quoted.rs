@@ -94,21 +94,29 @@ impl Lexer<'_> {
         self.position += 2;
         while let Some(&(innermost, length)) = open.last() {
             let here = self.position;
-            let flaw = |kind| Flaw { kind, range: innermost..innermost + length };
+            let depth = open.len();
+            let flaw = |this: &mut Self, kind, opening: usize| {
+                this.reopening = [&b"(* ".repeat(depth), &this.text[here..here + opening]].concat();
+                Flaw { kind, range: innermost..innermost + length }
+            };
             if here == self.text.len() {
-                return Err(flaw(FlawKind::UnterminatedComment));
+                return Err(flaw(self, FlawKind::UnterminatedComment, 0));
             } else if self.eat("(*") {
                 open.push((here, 2));
             } else if self.eat("*)") {
                 open.pop();
             } else if self.peek(0) == b'"' {
                 if !self.string_contents(&mut |_| {}) {
-                    return Err(flaw(FlawKind::UnterminatedStringInComment(here, 1)));
+                    return Err(flaw(self, FlawKind::UnterminatedStringInComment(here, 1), 1));
                 }
             } else if let Some(delimiter) = self.skip_quoted_opening() {
                 let length = self.position - here;
                 if !self.skip_quoted_contents(delimiter) {
-                    return Err(flaw(FlawKind::UnterminatedStringInComment(here, length)));
+                    return Err(flaw(
+                        self,
+                        FlawKind::UnterminatedStringInComment(here, length),
+                        length,
+                    ));
                 }
             } else if name::is_start(self.peek(0)) {
                 self.skip_name();
@@ -244,6 +252,7 @@ impl Lexer<'_> {
     }
 
     fn blame_opening(&mut self, kind: FlawKind, range: Range<usize>) {
+        self.reopening = self.text[range.clone()].to_vec();
         self.flaw.get_or_insert(Flaw { kind, range });
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::doc::Command;
 use super::{Break, Doc, Engine, Event, Geometry, Style};
+use crate::text::interrupt::{chunks, pieces};
 
 /// A stretch of laid-out text, with the innermost style around it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,12 +58,14 @@ impl Doc {
     }
 
     fn lay_out(&self, geometry: Geometry, write: &mut dyn FnMut(Output<'_>)) {
-        let bytes: Vec<u8> = self.bytes.iter().copied().collect();
+        let (front, back) = self.bytes.as_slices();
+        let mut bytes = Vec::with_capacity(self.bytes.len());
+        chunks(front).chain(chunks(back)).for_each(|chunk| bytes.extend_from_slice(chunk));
         let mut unread = bytes.as_slice();
         let mut styles = Vec::new();
         let mut engine = Engine::new(geometry);
-        for &command in &self.commands {
-            match command {
+        for index in pieces(self.commands.len()).flatten() {
+            match self.commands[index] {
                 Command::Limits { margin, max_indent } => {
                     engine.flush();
                     engine
@@ -103,7 +106,7 @@ impl Doc {
 fn drain<'a>(engine: &mut Engine<&'a [u8], Output<'a>>, write: &mut dyn FnMut(Output<'_>)) {
     while let Some(event) = engine.next_event() {
         match event {
-            Event::Text(text) => write(Output::Text(text)),
+            Event::Text(text) => chunks(text).for_each(|chunk| write(Output::Text(chunk))),
             Event::Newline => write(Output::Text(b"\n")),
             Event::Spaces(count) | Event::Indent(count) => {
                 (0..count).for_each(|_| write(Output::Text(b" ")));

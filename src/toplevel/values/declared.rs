@@ -4,7 +4,7 @@ use super::literal;
 use super::walk::{Place, Walk};
 use crate::runtime::{Predefined, Value, View, tag};
 use crate::text::{Style, escape};
-use crate::types::{Builtin, Constructor, Path, Row, Shape, Tag, Type, TypeKind, tag_hash};
+use crate::types::{Builtin, Constructor, Path, Row, Shape, Tag, Type, TypeKind};
 
 impl Walk<'_> {
     pub fn named(&mut self, value: Value, ty: Type, path: Path, arguments: &[Type], place: Place) {
@@ -26,9 +26,9 @@ impl Walk<'_> {
             &[hash, argument] => (hash, Some(argument)),
             _ => (value, None),
         };
-        let found = row.tags.iter().find(|(name, _)| Value::int(tag_hash(name)) == hash);
+        let found = row.tags.with_hash(hash.as_int()).and_then(|name| Some((name, row.get(name)?)));
         let Some((name, presence)) = found else { return self.placeholder("<variant>") };
-        let name = format!("`{}", literal::identifier(*name));
+        let name = format!("`{}", literal::identifier(name));
         match argument.zip(presence.arguments().first()) {
             Some((argument, &ty)) => {
                 self.application(place, 2, (Style::Constructor, &name), |this| {
@@ -46,7 +46,7 @@ impl Walk<'_> {
             _ => None,
         };
         let members = self.types.members(path);
-        let Some(constructor) = members.constructors.iter().find(|it| Some(it.tag) == tag) else {
+        let Some(constructor) = tag.and_then(|tag| members.with_tag(tag)) else {
             return self.placeholder("<unknown constructor>");
         };
         let in_scope = self.printer.scope.constructor_owner(constructor.name) == Some(path);

@@ -21,6 +21,8 @@ pub(super) struct State {
     /// The `N` of each `'_weakN`.
     weak_numbers: RefCell<FxHashMap<Type, usize>>,
     weak_count: Cell<usize>,
+    /// How many bindings of variables the names have followed.
+    followed: Cell<usize>,
     limit: Cell<usize>,
     cut: Cell<bool>,
     short_paths: Cell<bool>,
@@ -28,8 +30,15 @@ pub(super) struct State {
 
 impl Default for State {
     fn default() -> State {
-        let (weak_numbers, weak_count, cut, short_paths) = Default::default();
-        State { weak_numbers, weak_count, limit: Cell::new(DEFAULT_LIMIT), cut, short_paths }
+        let (weak_numbers, weak_count, followed, cut, short_paths) = Default::default();
+        State {
+            weak_numbers,
+            weak_count,
+            followed,
+            limit: Cell::new(DEFAULT_LIMIT),
+            cut,
+            short_paths,
+        }
     }
 }
 
@@ -334,7 +343,7 @@ impl<'a> Printer<'a> {
     }
 
     fn row(&mut self, row: &Row) -> Doc {
-        let is_present = |(_, presence): &&(Symbol, Presence)| presence.is_present();
+        let is_present = |(_, presence): &(Symbol, &Presence)| presence.is_present();
         let present: Vec<Doc> =
             row.tags.iter().filter(is_present).map(|it| doc!("`{}", it.0)).collect();
         let all_present = present.len() == row.tags.len();
@@ -348,7 +357,7 @@ impl<'a> Printer<'a> {
                 name
             }
             None => {
-                let tags = row.tags.iter().map(|(tag, presence)| self.tag(*tag, presence));
+                let tags = row.tags.iter().map(|(tag, presence)| self.tag(tag, presence));
                 Doc::join(tags, doc!("@;<1 -2>| "))
             }
         };
@@ -389,7 +398,7 @@ fn precedence(shape: &Shape) -> Precedence {
 
 /// The abbreviation that a row can be printed by: not if some tag has several types.
 fn row_name(row: &Row) -> Option<(Path, &[Type])> {
-    let is_plain = |(_, presence): &(Symbol, Presence)| {
+    let is_plain = |(_, presence): (Symbol, &Presence)| {
         presence.is_present()
             || row.closed && presence.arguments().len() == usize::from(!presence.is_constant())
     };

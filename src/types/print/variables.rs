@@ -48,7 +48,7 @@ impl Printer<'_> {
 
     fn name(&mut self, ty: Type, weak: bool) -> String {
         let names = &mut self.names;
-        let name = match (self.types.weak_number(ty, false), self.types.shape(ty)) {
+        let name = match (self.types.weak_number(ty), self.types.shape(ty)) {
             (Some(number), _) => format!("weak{number}"),
             (None, Shape::Var(Some(name)) | Shape::Universal(Some(name))) => {
                 let numbered = (0..).map(|number| format!("{name}{number}"));
@@ -79,29 +79,33 @@ impl Names {
 }
 
 impl Types {
-    /// The `N` of `'_weakN`, if the variable was printed as that. With `search`, also if it was
-    /// unified with one that was.
-    pub fn weak_number(&self, variable: Type, search: bool) -> Option<usize> {
-        let (numbers, variable) = (self.printing.weak_numbers.borrow(), self.find(variable));
-        let unified = || numbers.iter().filter(|&(&named, _)| self.find(named) == variable).max();
-        numbers.get(&variable).or_else(|| search.then(unified)?.map(|it| it.1)).copied()
+    /// The `N` of `'_weakN`, if the variable that had this key was printed as that.
+    pub fn weak_number(&self, key: Type) -> Option<usize> {
+        self.printing.weak_numbers.borrow().get(&key).copied()
     }
 
     fn new_weak_number(&self, variable: Type) -> usize {
         let number = self.printing.weak_count.get() + 1;
         self.printing.weak_count.set(number);
-        self.printing.weak_numbers.borrow_mut().insert(variable, number);
+        self.printing.weak_numbers.borrow_mut().insert(self.watch(variable), number);
         number
     }
 
     /// Passes each name on to the variable that it was unified with. Until then, that variable
     /// has no name. Call it only when no rollback can part the two.
     pub fn follow_weak_names(&self) {
-        let mut named: Vec<(Type, usize)> = self.printing.weak_numbers.take().into_iter().collect();
-        named.retain(|&(variable, _)| self.is_var(variable));
+        let mut cursor = self.printing.followed.get();
+        let numbers = &mut *self.printing.weak_numbers.borrow_mut();
+        let mut named: Vec<(Type, usize)> = Vec::new();
+        for key in self.bound_since(&mut cursor) {
+            if let Some(name) = numbers.remove_entry(&key).filter(|_| self.is_var(key)) {
+                named.extend([name].into_iter().chain(numbers.remove_entry(&self.find(key))));
+            }
+        }
+        // Of two names, the younger variable's is kept.
         named.sort_unstable();
-        let followed = named.into_iter().map(|(variable, number)| (self.find(variable), number));
-        *self.printing.weak_numbers.borrow_mut() = followed.collect();
+        numbers.extend(named.into_iter().map(|(key, number)| (self.watch(key), number)));
+        self.printing.followed.set(cursor);
     }
 
     pub(in crate::types) fn forget_weak_names_from(&self, first_freed: Type) {

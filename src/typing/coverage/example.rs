@@ -109,7 +109,7 @@ fn other_tags(types: &Types, split: &Split, ty: Type) -> Option<Pattern> {
     };
     let is_missing = |tag: &Symbol| !split.has(&Key::Variant(*tag));
     let others = row.tags.iter().filter(|(tag, _)| is_missing(tag));
-    any_of(others.map(|(tag, presence)| tagged(*tag, presence.is_constant())), Span::NONE).or_else(
+    any_of(others.map(|(tag, presence)| tagged(tag, presence.is_constant())), Span::NONE).or_else(
         || {
             let name = if types.is_fixed(&row) { "<some private tag>" } else { "AnyOtherTag" };
             let mut names =

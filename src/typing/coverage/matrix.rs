@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::text::{Symbol, interrupt};
-use crate::types::{Field, Path, Presence, Shape, Tag, Types};
+use crate::types::{Field, Path, Presence, Shape, Tag, Tags, Types};
 use crate::typing::tree::{Constant, Pattern, PatternKind};
 
 /// Linked lists of patterns. The rows that a row is split into share its tail.
@@ -167,6 +167,10 @@ impl<'p> Split<'p> {
         self.default.iter().map(|&(_, row)| row).collect()
     }
 
+    pub fn retain_default(&mut self, keep: impl Fn(&Row) -> bool) {
+        self.default.retain(|(_, row)| keep(row));
+    }
+
     pub fn has(&self, key: &Key) -> bool {
         self.positions.contains_key(key)
     }
@@ -214,12 +218,8 @@ impl<'p> Split<'p> {
     }
 
     /// Whether there is a branch for each of the tags that are `needed`.
-    pub fn has_tags(
-        &self,
-        tags: &[(Symbol, Presence)],
-        needed: impl Fn(&Presence) -> bool,
-    ) -> bool {
-        tags.iter().all(|(tag, presence)| !needed(presence) || self.has(&Key::Variant(*tag)))
+    pub fn has_tags(&self, tags: &Tags, needed: impl Fn(&Presence) -> bool) -> bool {
+        tags.iter().all(|(tag, presence)| !needed(presence) || self.has(&Key::Variant(tag)))
     }
 
     fn add(&mut self, rank: usize, row: Row, pattern: Option<&'p Pattern>) {

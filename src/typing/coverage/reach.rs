@@ -112,12 +112,18 @@ impl Explorer<'_, '_> {
                 .chunk_by(|one, other| one.clause == other.clause)
                 .for_each(|rows| self.arrive(rows));
         }
-        let split = self.cells.split(&rows);
+        let mut split = self.cells.split(&rows);
         let complete = split.is_complete(self.types, None);
         if !complete {
             descend(|| self.explore(split.default_rows()));
+            // A guarded row hides no other, so once it has been explored it has no more to tell.
+            let clause = |row: &Row| &self.clauses[row.clause];
+            split.retain_default(|row| !clause(row).guarded || !clause(row).watched.is_empty());
         }
         for branch in split.branches.iter().filter(|branch| !branch.is_absent(self.types)) {
+            if self.reached.gave_up() {
+                return;
+            }
             let mark = self.cells.mark();
             let (mut rows, others) = self.cells.specialise(&split, branch);
             rows.extend(

@@ -48,8 +48,8 @@ impl<'p> Closer<'_, 'p> {
             && !split.is_complete(self.types, None)
             && !self.covers_once_closed(&split.default_rows())
         {
-            let tags: Vec<_> =
-                row.tags.iter().filter(|(_, presence)| is_kept(presence)).cloned().collect();
+            let kept = row.tags.iter().filter(|(_, presence)| is_kept(presence));
+            let tags: types::Tags = kept.map(|(tag, presence)| (tag, presence.clone())).collect();
             let name = row.name.clone().filter(|_| tags.len() == row.tags.len());
             self.types.set_shape(
                 ty,

@@ -226,21 +226,21 @@ impl Pair<'_> {
         if let Some((tag, _)) =
             found.tags.iter().find(|(tag, _)| expected.closed && expected.get(*tag).is_none())
         {
-            return fail(RowMismatch::OnlyIn(Side::Expected, *tag));
+            return fail(RowMismatch::OnlyIn(Side::Expected, tag));
         }
         let (mut left, mut right) = (Vec::new(), Vec::new());
-        for (tag, other) in &expected.tags {
-            match found.get(*tag) {
-                None if other.is_present() => return fail(RowMismatch::OnlyIn(Side::Found, *tag)),
+        for (tag, other) in expected.tags.iter() {
+            match found.get(tag) {
+                None if other.is_present() => return fail(RowMismatch::OnlyIn(Side::Found, tag)),
                 None => {}
                 Some(Presence::Possible { .. }) if other.is_present() => {
-                    return fail(RowMismatch::NotPresent(*tag));
+                    return fail(RowMismatch::NotPresent(tag));
                 }
                 Some(one)
                     if one.is_constant() != other.is_constant()
                         || one.arguments().len() != other.arguments().len() =>
                 {
-                    return fail(RowMismatch::Argument(*tag));
+                    return fail(RowMismatch::Argument(tag));
                 }
                 Some(one) => {
                     left.extend(one.arguments());

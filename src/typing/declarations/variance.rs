@@ -230,7 +230,7 @@ impl<'t> Uses<'t> {
             Shape::Variant(row) => {
                 let perhaps =
                     Variance { positive: false, negative: false, injective: false, ..variance };
-                for (_, presence) in &row.tags {
+                for (_, presence) in row.tags.iter() {
                     let variance = if presence.is_present() { variance } else { perhaps };
                     presence.arguments().iter().for_each(|&argument| self.add(argument, variance));
                 }

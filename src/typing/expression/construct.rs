@@ -95,11 +95,8 @@ impl Checker<'_> {
     }
 
     pub(in crate::typing) fn open_variant(&self, tag: Symbol, presence: Presence) -> Type {
-        self.types.make(Shape::Variant(Rc::new(Row::new(
-            vec![(tag, presence)],
-            false,
-            self.types.var(),
-        ))))
+        let row = Row::new([(tag, presence)].into_iter().collect(), false, self.types.var());
+        self.types.make(Shape::Variant(Rc::new(row)))
     }
 
     pub(super) fn array(&mut self, goal: Goal<'_>, elements: &[ast::Expr]) -> Result<Expr> {

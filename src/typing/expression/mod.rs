@@ -20,7 +20,7 @@ use super::error::{ExprError, Subject};
 use super::tree::{Constant, Expr, ExprKind};
 use super::{Because, Checker, Env, Error, Event, Reason, Result, Rule, format};
 use crate::syntax::ast::{self, ExprKind as Written, Literal, LongName};
-use crate::text::{Span, Spanned, descend, interrupt};
+use crate::text::{Span, Spanned, try_descend};
 use crate::types::{Builtin, Clash, Instance, Shape, Type};
 
 /// What the context wants of an expression.
@@ -101,10 +101,10 @@ impl Checker<'_> {
     }
 
     fn check(&mut self, env: &Env, expr: &ast::Expr, expected: Expected) -> Result<Expr> {
-        interrupt::poll();
         self.observe(|| Event::EnterExpr { expr, expected: expected.ty });
         let goal = Goal { env, expr, expected };
-        let typed = descend(|| self.with_attributes(&expr.attributes, |this| this.rule(goal)))?;
+        let typed = try_descend(|| self.with_attributes(&expr.attributes, |this| this.rule(goal)))
+            .unwrap_or_else(|| goal.fail(ExprError::Interrupted))?;
         self.observe(|| Event::LeaveExpr { expr, ty: typed.ty });
         Ok(typed)
     }

@@ -78,7 +78,7 @@ impl Checker<'_> {
             _ => return Err(not_a_variant()),
         };
         let tags =
-            row.tags.iter().map(|(tag, presence)| (*tag, presence.as_possible(true))).collect();
+            row.tags.iter().map(|(tag, presence)| (tag, presence.as_possible(true))).collect();
         let open = Row { name: Some((path, arguments)), ..Row::new(tags, false, types.var()) };
 
         let ty = self.fit(goal, types.make(Shape::Variant(Rc::new(open))), Rule::Tag)?;
@@ -87,7 +87,7 @@ impl Checker<'_> {
                 .arguments()
                 .first()
                 .map(|&ty| Box::new(Pattern { kind: PatternKind::Any, ty, span }));
-            Pattern { kind: PatternKind::Variant(*tag, any), ty, span }
+            Pattern { kind: PatternKind::Variant(tag, any), ty, span }
         });
         let or = |left, right| Pattern {
             kind: PatternKind::Or(Box::new(left), Box::new(right)),
@@ -103,12 +103,12 @@ impl Checker<'_> {
         if !row.get(tag).is_some_and(Presence::is_matched) {
             return;
         }
-        let settle = |(tag, presence): &(Symbol, Presence)| match presence {
+        let settle = |(tag, presence): (Symbol, &Presence)| match presence {
             Presence::Possible { matched: true, arguments, .. } if !row.closed => {
-                (*tag, Presence::Present(arguments.first().copied()))
+                (tag, Presence::Present(arguments.first().copied()))
             }
-            Presence::Possible { .. } => (*tag, presence.as_possible(false)),
-            Presence::Present(_) => (*tag, presence.clone()),
+            Presence::Possible { .. } => (tag, presence.as_possible(false)),
+            Presence::Present(_) => (tag, presence.clone()),
         };
         let tags = row.tags.iter().map(settle).collect();
         types.set_shape(ty, Shape::Variant(Rc::new(Row { tags, name: row.name.clone(), ..*row })));

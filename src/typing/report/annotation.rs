@@ -96,7 +96,7 @@ impl Wording<'_> {
     }
 
     fn only_tag(&mut self, tag: Symbol, presence: &Presence) -> Doc {
-        let row = Row::new(vec![(tag, presence.clone())], true, self.types.var());
+        let row = Row::new([(tag, presence.clone())].into_iter().collect(), true, self.types.var());
         self.printer.quoted(self.types.make(Shape::Variant(row.into())))
     }
 }

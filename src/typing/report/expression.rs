@@ -113,6 +113,7 @@ impl Wording<'_> {
             ExprError::InlineRecordExpected => {
                 doc!("This constructor expects an inlined record argument.")
             }
+            ExprError::Interrupted => doc!("Interrupted."),
             ExprError::NoValueCase => {
                 doc!("None of the patterns in this {} expression match values.", code("match"))
             }

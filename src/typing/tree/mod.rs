@@ -9,7 +9,7 @@ use std::rc::Rc;
 pub use module::*;
 
 pub use crate::syntax::ast::Direction;
-use crate::text::{Span, Symbol, descend};
+use crate::text::{Span, Symbol, descend, dismantle};
 use crate::types::{Constructor, Field, Ident, Path, Primitive, Type};
 
 #[derive(Debug)]
@@ -218,7 +218,7 @@ impl Drop for Expr {
             self.kind,
             ExprKind::Variable(_) | ExprKind::Constant(_) | ExprKind::Unreachable
         ) {
-            descend(|| drop(self.take_kind()));
+            dismantle(self.take_kind());
         }
     }
 }
@@ -232,7 +232,7 @@ impl Clone for Pattern {
 impl Drop for Pattern {
     fn drop(&mut self) {
         if !matches!(self.kind, PatternKind::Any | PatternKind::Variable(_)) {
-            descend(|| drop(mem::replace(&mut self.kind, PatternKind::Any)));
+            dismantle(mem::replace(&mut self.kind, PatternKind::Any));
         }
     }
 }

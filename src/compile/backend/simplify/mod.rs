@@ -19,7 +19,7 @@ use crate::compile::ir::{
     Catch, Constant, For, IntegerOperation, Label, Mutability, Operation, Switch, Term, Variable,
 };
 use crate::runtime::{BoxedKind, Machine, Procedure, Value};
-use crate::text::descend;
+use crate::text::try_descend;
 
 /// A function ready to be emitted.
 pub struct Simplified {
@@ -140,7 +140,15 @@ impl<'a> Simplifier<'a> {
     }
 
     fn term(&mut self, term: &Term) -> NodeId {
-        descend(|| match term {
+        // The stand-in is a local of which nothing is known, so that nothing is folded with it.
+        try_descend(|| self.term_here(term)).unwrap_or_else(|| {
+            let unknown = self.tree.new_local(Mutability::Mutable);
+            self.tree.add(Node::Local(unknown))
+        })
+    }
+
+    fn term_here(&mut self, term: &Term) -> NodeId {
+        match term {
             Term::Variable(variable) => self.read(&self.binding(*variable)),
             Term::Constant(constant) => self.literal(constant),
             Term::Global(global) => {
@@ -190,7 +198,7 @@ impl<'a> Simplifier<'a> {
                 let body = self.term(body);
                 self.tree.add(Node::For { counter, first, last, direction: *direction, body })
             }
-        })
+        }
     }
 
     fn terms(&mut self, terms: &[Term]) -> Vec<NodeId> {

@@ -8,7 +8,7 @@ use super::head::{Alternative, Head, alternatives, head_count, heads, is_extensi
 use super::{Clause, Failure, Subject};
 use crate::compile::ir::{Label, Variable};
 use crate::compile::lower::expression::slot;
-use crate::text::{descend, interrupt};
+use crate::text::descend;
 use crate::types::Ident;
 use crate::typing::tree::{Pattern, PatternKind};
 
@@ -144,7 +144,6 @@ impl<'t> Decider<'t> {
     }
 
     fn decide(&mut self, rows: VecDeque<Row<'t>>, fail: TargetId) -> DecisionId {
-        interrupt::poll();
         descend(|| self.decide_here(rows, fail))
     }
 
