@@ -18,5 +18,5 @@ pub use layout::{Doc, Geometry, Style};
 pub use report::{Report, Severity, closest_names, did_you_mean};
 pub use source::{Location, Origin, Source, SourceMap};
 pub use span::{Span, Spanned};
-pub use stack::{descend, dismantle, try_descend};
+pub use stack::{clear_debris, descend, dismantle, try_descend};
 pub use symbol::Symbol;

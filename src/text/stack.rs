@@ -1,6 +1,7 @@
 //! Recursion as deep as the input.
 
-use std::cell::Cell;
+use std::any::Any;
+use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::interrupt::{self, Abandoned};
@@ -11,6 +12,8 @@ const SEGMENT: usize = 16 << 20;
 thread_local! {
     /// Whether a [`try_descend`] is in progress.
     static NESTED: Cell<bool> = const { Cell::new(false) };
+    /// What [`dismantle`] has put off.
+    static DEBRIS: RefCell<Vec<Box<dyn Any>>> = RefCell::default();
 }
 
 /// Runs one level of a recursive pass, on a new stack segment if this one is nearly full. Ctrl-C
@@ -44,8 +47,20 @@ pub fn try_descend<T>(pass: impl FnOnce() -> T) -> Option<T> {
     }
 }
 
-/// Drops a part of a tree, however deep. A drop must not unwind, so this ignores Ctrl-C.
+/// Drops a part of a tree, however deep. Once Ctrl-C is pressed, that waits for [`clear_debris`].
 #[inline]
-pub fn dismantle<T>(part: T) {
-    stacker::maybe_grow(RED_ZONE, SEGMENT, || drop(part));
+pub fn dismantle<T: 'static>(part: T) {
+    if interrupt::is_pending() {
+        DEBRIS.with_borrow_mut(|debris| debris.push(Box::new(part)));
+    } else {
+        stacker::maybe_grow(RED_ZONE, SEGMENT, || drop(part));
+    }
+}
+
+/// Frees what an interrupted phrase has left.
+pub fn clear_debris() {
+    while let Some(part) = DEBRIS.with_borrow_mut(Vec::pop) {
+        drop(part);
+        interrupt::poll();
+    }
 }

@@ -7,7 +7,7 @@ use super::{Answer, Host, Toplevel};
 use crate::syntax::ast::Phrase;
 use crate::syntax::parse::Parsed;
 use crate::text::interrupt::{self, Abandoned};
-use crate::text::{Doc, Origin, Report, Source, Span, doc};
+use crate::text::{Doc, Origin, Report, Source, Span, clear_debris, doc};
 
 /// Why a phrase ended early. The user has been told by the time one of these is returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +45,7 @@ impl Toplevel {
         self.snapshot = Some(self.store.types.snapshot());
         let result = interrupt::catch(|| {
             self.engine.runtime_mut().heap.finish_compaction();
+            clear_debris();
             work(self, host)
         });
         if let Some(snapshot) = self.snapshot.take() {

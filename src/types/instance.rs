@@ -10,7 +10,7 @@ use crate::text::descend;
 /// The nodes of a typical scheme.
 const TYPICAL_SIZE: usize = 14;
 /// A type can be millions of nodes deep, so a copy recurses only this far at one go.
-const SHALLOW: usize = 100;
+pub(super) const SHALLOW: usize = 100;
 
 /// One instantiation, which may span several types: a constructor's arguments and its result.
 pub struct Instance<'t> {

@@ -12,12 +12,13 @@
 //! Declaring a type also raises the level, for good. A variable that is older than the type has a
 //! lower level, and may not mention it: the type "would escape its scope".
 
+use std::iter;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::{Mismatch, Row, Shape, Type, Types};
-use crate::text::descend;
+use crate::text::{descend, interrupt};
 
 pub type Level = u32;
 
@@ -83,41 +84,75 @@ impl Types {
     /// The relaxed value restriction (Garrigue, 2004): keeps back from generalisation the
     /// variables of `ty` that a mutable cell could hold, which are those not only covariant.
     pub fn restrict_to_covariant(&self, ty: Type) {
-        self.restrict(ty, false, &mut FxHashMap::default());
+        // Each node comes with whether a mutable cell could hold it.
+        let (mut pending, mut seen) = (vec![(ty, false)], FxHashMap::default());
+        while let Some((ty, dangerous)) = pending.pop() {
+            let node = self.node(ty);
+            let known = seen.get(&node.id).is_some_and(|&was| was || !dangerous);
+            if node.level <= self.level() || known {
+                continue;
+            }
+            interrupt::poll();
+            seen.insert(node.id, dangerous);
+            match &node.shape {
+                shape if dangerous && shape.is_variable() => self.keep_back(ty),
+                Shape::Arrow(arrow) => {
+                    pending.extend([(arrow.result, dangerous), (arrow.parameter, true)]);
+                }
+                Shape::Constr(path, arguments) => {
+                    for (index, &argument) in arguments.iter().enumerate() {
+                        let variance = self.variance(*path, index);
+                        if variance.is_used() {
+                            pending.push((argument, dangerous || variance.may_be_weak));
+                        }
+                    }
+                }
+                shape => shape.for_each_child(|child| pending.push((child, dangerous))),
+            }
+        }
     }
 
     /// Lowers `ty` to `level`, as it has become reachable from a type of that level.
     pub fn lower(&self, ty: Type, level: Level) -> Result<(), Mismatch> {
-        if self.level_of(ty) <= level {
-            return Ok(());
-        }
-        let node = self.node(ty);
-        match &node.shape {
-            Shape::Constr(path, _) if path.scope() > level => {
-                return self.lower_expansion(ty, level).unwrap_or(Err(Mismatch::Escape(*path)));
+        // The nodes still to be lowered, and the applications that the current node is inside,
+        // each with the number of nodes that were pending when it was entered.
+        let (mut pending, mut enclosing) = (Vec::new(), Vec::<(Type, usize)>::new());
+        let mut next = Some(ty);
+        while let Some(ty) = next.take().or_else(|| pending.pop()) {
+            if self.level_of(ty) <= level {
+                continue;
             }
-            Shape::Variant(row) if row.name.as_ref().is_some_and(|(p, _)| p.scope() > level) => {
-                self.set_shape(ty, Shape::Variant(Rc::new(Row { name: None, ..(**row).clone() })));
-                return self.lower(ty, level);
-            }
-            _ => self.set_level(ty, level),
-        }
-        let mut result = Ok(());
-        descend(|| {
-            node.shape.for_each_child(|child| {
-                if result.is_ok() {
-                    result = self.lower(child, level);
+            interrupt::poll();
+            while enclosing.pop_if(|(_, height)| *height > pending.len()).is_some() {}
+            let node = self.node(ty);
+            match &node.shape {
+                Shape::Constr(path, _) if path.scope() > level => {
+                    // An abbreviation may stand for an older type, or drop the argument that escapes.
+                    enclosing.push((ty, pending.len()));
+                    let (abbreviation, expansion, height) = iter::from_fn(|| enclosing.pop())
+                        .find_map(|(ty, height)| Some((ty, self.expand_once(ty)?, height)))
+                        .ok_or(Mismatch::Escape(*path))?;
+                    self.link(abbreviation, expansion);
+                    pending.truncate(height);
+                    next = Some(expansion);
                 }
-            });
-        });
-        // An abbreviation may drop the argument that escapes.
-        result.or_else(|escape| self.lower_expansion(ty, level).unwrap_or(Err(escape)))
-    }
-
-    fn lower_expansion(&self, ty: Type, level: Level) -> Option<Result<(), Mismatch>> {
-        let expansion = self.expand_once(ty)?;
-        self.link(ty, expansion);
-        Some(descend(|| self.lower(expansion, level)))
+                Shape::Variant(row) if row.name.as_ref().is_some_and(|it| it.0.scope() > level) => {
+                    let nameless = Row { name: None, ..(**row).clone() };
+                    self.set_shape(ty, Shape::Variant(Rc::new(nameless)));
+                    next = Some(ty);
+                }
+                shape => {
+                    self.set_level(ty, level);
+                    let height = pending.len();
+                    shape.for_each_child(|child| pending.push(child));
+                    pending[height..].reverse();
+                    if matches!(shape, Shape::Constr(..)) && pending.len() > height {
+                        enclosing.push((ty, height));
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Brings all of `ty` to the current level.
@@ -133,31 +168,6 @@ impl Types {
                 self.set_level(node.id, level);
             }
             is_deeper
-        });
-    }
-
-    fn restrict(&self, ty: Type, dangerous: bool, seen: &mut FxHashMap<Type, bool>) {
-        let node = self.node(ty);
-        let known = seen.get(&node.id).is_some_and(|&was| was || !dangerous);
-        if node.level <= self.level() || known {
-            return;
-        }
-        seen.insert(node.id, dangerous);
-        descend(|| match &node.shape {
-            shape if dangerous && shape.is_variable() => self.keep_back(ty),
-            Shape::Arrow(arrow) => {
-                self.restrict(arrow.parameter, true, seen);
-                self.restrict(arrow.result, dangerous, seen);
-            }
-            Shape::Constr(path, arguments) => {
-                for (index, &argument) in arguments.iter().enumerate() {
-                    let variance = self.variance(*path, index);
-                    if variance.is_used() {
-                        self.restrict(argument, dangerous || variance.may_be_weak, seen);
-                    }
-                }
-            }
-            shape => shape.for_each_child(|child| self.restrict(child, dangerous, seen)),
         });
     }
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rpds::HashTrieMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::instance::SHALLOW;
 use super::{
     ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Level, ModuleType, Path, PathKind, Row,
     Shape, Signature, Type, TypeDecl, Types, ValueDecl,
@@ -60,6 +61,13 @@ impl FunctorParameter {
     }
 }
 
+#[derive(Default)]
+struct Copies {
+    made: FxHashMap<Type, Type>,
+    /// Originals, and their copies that have no shape yet.
+    postponed: Vec<(Type, Type)>,
+}
+
 impl Subst {
     pub fn add_type(&mut self, from: Path, to: Replacement) {
         self.types.insert_mut(from, to);
@@ -111,16 +119,16 @@ impl Subst {
     }
 
     pub fn ty(&self, types: &Types, ty: Type) -> Type {
-        self.copy(types, ty, &mut FxHashMap::default())
+        self.copy(types, ty, &mut Copies::default())
     }
 
     pub fn type_decl(&self, types: &Types, declaration: &TypeDecl) -> TypeDecl {
-        let mut copies = FxHashMap::default();
+        let mut copies = Copies::default();
         declaration.map(|ty| self.copy(types, ty, &mut copies))
     }
 
     pub fn extension(&self, types: &Types, extension: &ExtensionDecl) -> ExtensionDecl {
-        let mut copies = FxHashMap::default();
+        let mut copies = Copies::default();
         let extended = self.type_path(extension.extended);
         ExtensionDecl { extended, ..extension.map(|ty| self.copy(types, ty, &mut copies)) }
     }
@@ -185,18 +193,35 @@ impl Subst {
     }
 
     /// Variables are shared with the original, so a weak one stays the same variable.
-    fn copy(&self, types: &Types, ty: Type, copies: &mut FxHashMap<Type, Type>) -> Type {
+    fn copy(&self, types: &Types, ty: Type, copies: &mut Copies) -> Type {
+        let copy = self.copy_at(types, ty, copies, 0);
+        while let Some((original, copy)) = copies.postponed.pop() {
+            self.fill(types, original, copy, copies, 0);
+        }
+        copy
+    }
+
+    fn copy_at(&self, types: &Types, ty: Type, copies: &mut Copies, depth: usize) -> Type {
         let node = types.node(ty);
         let is_weak_row = node.shape.is_variable() && !types.is_generic(ty);
         if is_weak_row || matches!(node.shape, Shape::Var(_) | Shape::Universal(_)) {
             return ty;
         }
-        if let Some(&copy) = copies.get(&node.id) {
+        if let Some(&copy) = copies.made.get(&node.id) {
             return copy;
         }
         let copy = types.make_at(node.level, Shape::Var(None));
-        copies.insert(node.id, copy);
-        match descend(|| node.shape.map(|child| self.copy(types, child, copies))) {
+        copies.made.insert(node.id, copy);
+        match depth {
+            SHALLOW => copies.postponed.push((ty, copy)),
+            _ => self.fill(types, ty, copy, copies, depth + 1),
+        }
+        copy
+    }
+
+    fn fill(&self, types: &Types, original: Type, copy: Type, copies: &mut Copies, depth: usize) {
+        let node = types.node(original);
+        match descend(|| node.shape.map(|child| self.copy_at(types, child, copies, depth))) {
             Shape::Constr(path, arguments) => {
                 let applied = match self.types.get(&path) {
                     Some(Replacement::Function { parameters, body }) => {
@@ -219,6 +244,5 @@ impl Subst {
             }
             shape => types.set_shape(copy, shape),
         }
-        copy
     }
 }

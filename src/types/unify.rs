@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use super::expand::Expansions;
 use super::rows::{self, Merged};
 use super::{Arrow, Clash, Mismatch, Row, Shape, TagMismatch, Type, Types};
-use crate::text::{descend, interrupt};
+use crate::text::{interrupt, try_descend};
 
 /// A step that unification is about to take.
 #[derive(Clone, Copy, Debug)]
@@ -60,15 +60,15 @@ impl Types {
     ) -> Result<(), Clash> {
         // Most constraints only bind a variable, which either succeeds or changes nothing.
         if self.is_var(expected) || self.is_var(found) {
-            return Unifier::new(self, watcher, false).unify(found, expected);
+            return Unifier::new(self, watcher, false).run(found, expected);
         }
-        self.commit_if_ok(|| Unifier::new(self, watcher, false).unify(found, expected))
-            .or_else(|_| Unifier::new(self, None, true).unify(found, expected))
+        self.commit_if_ok(|| Unifier::new(self, watcher, false).run(found, expected))
+            .or_else(|_| Unifier::new(self, None, true).run(found, expected))
     }
 
     /// Whether the two would unify. Changes neither.
     pub fn unifiable(&self, found: Type, expected: Type) -> bool {
-        self.probe(|| Unifier::new(self, None, false).unify(found, expected).is_ok())
+        self.probe(|| Unifier::new(self, None, false).run(found, expected).is_ok())
     }
 }
 
@@ -92,6 +92,13 @@ impl<'t> Unifier<'t> {
         Unifier { types, watcher, diagnose, expansions, assumed, universals }
     }
 
+    fn run(mut self, found: Type, expected: Type) -> Outcome {
+        let outcome = self.unify(found, expected);
+        // The checker must not go on as if a unification that was cut short had succeeded.
+        interrupt::poll();
+        outcome
+    }
+
     fn announce(&self, step: Step) {
         if let Some(watcher) = self.watcher {
             watcher.step(self.types, step);
@@ -113,7 +120,7 @@ impl<'t> Unifier<'t> {
                 self.announce(Step::Drop(found, expected));
                 self.unite(found, expected)
             }
-            _ => descend(|| self.unify_expansions(left.id, right.id)),
+            _ => try_descend(|| self.unify_expansions(left.id, right.id)).unwrap_or(Ok(())),
         };
         outcome.map_err(|clash| clash.within(Mismatch::Types { found, expected }))
     }
@@ -166,7 +173,6 @@ impl<'t> Unifier<'t> {
 
     fn unify_expansions(&mut self, found: Type, expected: Type) -> Outcome {
         let types = self.types;
-        interrupt::poll();
         let (left, right) = (self.expand(found), self.expand(expected));
         let level = types.level_of(left).min(types.level_of(right));
         types.lower(expected, level)?;

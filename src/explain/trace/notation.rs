@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::terms::{Head, Moment, Term, Terms};
 use crate::explain::view::{LONGEST_FORMULA, clipped, variable_name};
-use crate::text::{descend, interrupt};
+use crate::text::{descend, try_descend};
 use crate::types::print::Printer;
 use crate::types::{Label, Namespace};
 
@@ -132,7 +132,6 @@ impl Writer<'_, '_> {
     }
 
     fn measure(&mut self, term: Term) -> usize {
-        interrupt::poll();
         let terms = self.notation.terms;
         let term = terms.resolve(term, self.moment);
         if let Some(known) = self.occurrences.get_mut(&term) {
@@ -142,7 +141,8 @@ impl Writer<'_, '_> {
         }
         self.occurrences.insert(term, Occurrence::default());
         let parts = terms.node(term).parts.iter();
-        let size = descend(|| parts.fold(1, |sum, &part| self.measure(part).saturating_add(sum)));
+        let measure = || parts.fold(1, |sum, &part| self.measure(part).saturating_add(sum));
+        let size = try_descend(measure).unwrap_or(1);
         self.occurrences.entry(term).or_default().size = Some(size);
         size
     }

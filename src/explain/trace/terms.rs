@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::text::Symbol;
 use crate::text::interrupt::{self, Abandoned};
-use crate::text::{Symbol, descend};
 use crate::types::{Label, Path, Row, Shape, Type, Types};
 
 /// About 300 MB.
@@ -27,6 +27,8 @@ pub struct Moment {
 pub struct Terms {
     nodes: Vec<Node>,
     copies: FxHashMap<Type, Term>,
+    /// The terms whose parts are still to be copied.
+    unfilled: Vec<Term>,
 }
 
 pub struct Node {
@@ -142,12 +144,18 @@ impl Terms {
 
     /// The copy of `ty`, which is made at the first sight of it.
     pub(super) fn copy(&mut self, types: &Types, ty: Type) -> Term {
+        let term = self.start_copy(types, ty);
+        self.fill(types);
+        term
+    }
+
+    fn start_copy(&mut self, types: &Types, ty: Type) -> Term {
         if let Some(&known) = self.copies.get(&ty) {
             return known;
         }
         let term = match types.find(ty) {
-            survivor if survivor != ty => self.copy(types, survivor),
-            _ => self.copy_afresh(types, ty),
+            survivor if survivor != ty => self.start_copy(types, survivor),
+            _ => self.start_afresh(types, ty),
         };
         self.copies.insert(ty, term);
         term
@@ -167,7 +175,9 @@ impl Terms {
         }
         let to = self.copy(types, survivor);
         let is_stale = self.resolve(to, Moment::END) == variable;
-        Some((variable, if is_stale { self.copy_afresh(types, survivor) } else { to }))
+        let to = if is_stale { self.start_afresh(types, survivor) } else { to };
+        self.fill(types);
+        Some((variable, to))
     }
 
     pub(super) fn bind(&mut self, variable: Term, to: Term, step: usize, is_placeholder: bool) {
@@ -196,8 +206,9 @@ impl Terms {
     /// A row gains tags in place, with no binding to record, so each is shown as it ended up.
     pub(super) fn refresh_rows(&mut self, types: &Types) {
         for index in 0..self.nodes.len() {
-            if let Node { head: Head::Row { .. }, original, .. } = self.nodes[index] {
-                self.fill(types, Term(index), original);
+            if let Node { head: Head::Row { .. }, .. } = self.nodes[index] {
+                self.unfilled.push(Term(index));
+                self.fill(types);
             }
         }
     }
@@ -215,7 +226,7 @@ impl Terms {
         end
     }
 
-    fn copy_afresh(&mut self, types: &Types, original: Type) -> Term {
+    fn start_afresh(&mut self, types: &Types, original: Type) -> Term {
         interrupt::poll();
         if self.nodes.len() > MOST_TERMS {
             interrupt::abandon(Abandoned::TypesTooLarge);
@@ -232,11 +243,22 @@ impl Terms {
         });
         // Before its parts, which may lead back to it.
         self.copies.insert(original, term);
-        descend(|| self.fill(types, term, original));
+        match types.shape(original).is_leaf() {
+            true => self.fill_one(types, term),
+            false => self.unfilled.push(term),
+        }
         term
     }
 
-    fn fill(&mut self, types: &Types, term: Term, original: Type) {
+    /// Gives the new terms their parts. A type can be too deep for this to recurse.
+    fn fill(&mut self, types: &Types) {
+        while let Some(term) = self.unfilled.pop() {
+            self.fill_one(types, term);
+        }
+    }
+
+    fn fill_one(&mut self, types: &Types, term: Term) {
+        let original = self.node(term).original;
         let (head, parts) = match types.shape(original) {
             Shape::Var(_) | Shape::Universal(_) => {
                 (Head::Variable { weak: types.weak_number(types.find(original)) }, Vec::new())
@@ -247,7 +269,7 @@ impl Terms {
             Shape::Variant(row) => row_head(&row),
             Shape::Poly(body, bound) => (Head::Poly, [&[body], &bound[..]].concat()),
         };
-        let parts = parts.into_iter().map(|part| self.copy(types, part)).collect();
+        let parts = parts.into_iter().map(|part| self.start_copy(types, part)).collect();
         let node = &mut self.nodes[term.0];
         (node.head, node.parts) = (head, parts);
     }

@@ -1,18 +1,13 @@
 //! Text that is not laid out yet.
 
-use std::collections::VecDeque;
-use std::mem;
-
+use super::rope::Rope;
 use super::{BoxKind, Geometry};
 use crate::text::Symbol;
+use crate::text::interrupt::chunks;
 
 /// A flat sequence of layout commands. Its boxes need not balance until it is rendered.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Doc {
-    pub(super) commands: VecDeque<Command>,
-    /// The bytes of all the text commands, end to end.
-    pub(super) bytes: VecDeque<u8>,
-}
+pub struct Doc(pub(super) Rope);
 
 /// What a stretch of text is. How that looks is the front end's choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +31,7 @@ pub enum Style {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
-    Text { length: usize, width: i32 },
+    Text { length: u32, width: i32 },
     Limits { margin: i32, max_indent: i32 },
     Open(BoxKind, i32),
     Close,
@@ -65,9 +60,10 @@ impl Doc {
     }
 
     pub fn styled(style: Style, contents: impl Into<Doc>) -> Doc {
-        let mut doc = contents.into();
-        doc.commands.push_front(Command::OpenStyle(style));
-        doc.commands.push_back(Command::CloseStyle);
+        let mut doc = Doc::new();
+        doc.0.push(Command::OpenStyle(style));
+        doc.push(contents);
+        doc.0.push(Command::CloseStyle);
         doc
     }
 
@@ -76,7 +72,7 @@ impl Doc {
         let mut doc = Doc::new();
         for (index, item) in items.into_iter().enumerate() {
             if index > 0 {
-                doc.extend_from(&separator);
+                doc.0.extend_from(&separator.0);
             }
             doc.push(item);
         }
@@ -84,18 +80,11 @@ impl Doc {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.commands.is_empty()
+        self.0.is_empty()
     }
 
-    /// Appends `other`. The shorter of the two is copied, so deep nesting isn't quadratic.
     pub fn push(&mut self, other: impl Into<Doc>) {
-        let other = other.into();
-        if other.commands.len() <= self.commands.len() {
-            return self.extend_from(&other);
-        }
-        let prefix = mem::replace(self, other);
-        prefix.commands.iter().rev().for_each(|&command| self.commands.push_front(command));
-        prefix.bytes.iter().rev().for_each(|&byte| self.bytes.push_front(byte));
+        self.0.append(other.into().0);
     }
 
     pub fn push_text(&mut self, text: impl AsRef<[u8]>) {
@@ -107,38 +96,36 @@ impl Doc {
 
     /// Appends text that counts for `width` columns.
     pub fn push_sized(&mut self, text: &[u8], width: i32) {
-        self.commands.push_back(Command::Text { length: text.len(), width });
-        self.bytes.extend(text);
+        let mut pieces = chunks(text);
+        self.0.push_text(pieces.next().unwrap_or_default(), width);
+        pieces.for_each(|piece| self.0.push_text(piece, 0));
     }
 
     /// Put before a document, overrides the geometry that it is rendered with.
     pub fn limits(geometry: Geometry) -> Doc {
         let (margin, max_indent) = (geometry.margin as i32, geometry.max_indent as i32);
-        Doc { commands: [Command::Limits { margin, max_indent }].into(), bytes: VecDeque::new() }
+        let mut doc = Doc::new();
+        doc.0.push(Command::Limits { margin, max_indent });
+        doc
     }
 
     /// Opens a box whose later lines start `indent` columns to the right of this point.
     pub fn open(&mut self, kind: BoxKind, indent: i32) {
-        self.commands.push_back(Command::Open(kind, indent));
+        self.0.push(Command::Open(kind, indent));
     }
 
     pub fn close(&mut self) {
-        self.commands.push_back(Command::Close);
+        self.0.push(Command::Close);
     }
 
     /// Either `spaces` blanks, or a new line indented by `offset` more than its box asks.
     pub fn break_hint(&mut self, spaces: i32, offset: i32) {
-        self.commands.push_back(Command::Break { spaces, offset });
+        self.0.push(Command::Break { spaces, offset });
     }
 
     /// Either one blank or a new line.
     pub fn space(&mut self) {
         self.break_hint(1, 0);
-    }
-
-    fn extend_from(&mut self, other: &Doc) {
-        self.commands.extend(&other.commands);
-        self.bytes.extend(&other.bytes);
     }
 }
 

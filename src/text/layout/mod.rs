@@ -13,6 +13,7 @@
 mod doc;
 mod engine;
 mod render;
+mod rope;
 mod template;
 
 pub use doc::{Doc, Style};

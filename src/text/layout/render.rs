@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::doc::Command;
 use super::{Break, Doc, Engine, Event, Geometry, Style};
-use crate::text::interrupt::{chunks, pieces};
+use crate::text::interrupt;
 
 /// A stretch of laid-out text, with the innermost style around it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,23 +58,17 @@ impl Doc {
     }
 
     fn lay_out(&self, geometry: Geometry, write: &mut dyn FnMut(Output<'_>)) {
-        let (front, back) = self.bytes.as_slices();
-        let mut bytes = Vec::with_capacity(self.bytes.len());
-        chunks(front).chain(chunks(back)).for_each(|chunk| bytes.extend_from_slice(chunk));
-        let mut unread = bytes.as_slice();
         let mut styles = Vec::new();
         let mut engine = Engine::new(geometry);
-        for index in pieces(self.commands.len()).flatten() {
-            match self.commands[index] {
+        for (command, text) in self.0.iter() {
+            interrupt::poll();
+            match command {
                 Command::Limits { margin, max_indent } => {
                     engine.flush();
                     engine
                         .restart(Geometry { margin: margin.into(), max_indent: max_indent.into() });
                 }
-                Command::Text { length, width } => {
-                    engine.text(&unread[..length], width.into());
-                    unread = &unread[length..];
-                }
+                Command::Text { width, .. } => engine.text(text, width.into()),
                 Command::Open(kind, indent) => engine.open(kind, indent.into()),
                 Command::Close => engine.close(),
                 Command::Break { spaces, offset } => {
@@ -106,7 +100,7 @@ impl Doc {
 fn drain<'a>(engine: &mut Engine<&'a [u8], Output<'a>>, write: &mut dyn FnMut(Output<'_>)) {
     while let Some(event) = engine.next_event() {
         match event {
-            Event::Text(text) => chunks(text).for_each(|chunk| write(Output::Text(chunk))),
+            Event::Text(text) => write(Output::Text(text)),
             Event::Newline => write(Output::Text(b"\n")),
             Event::Spaces(count) | Event::Indent(count) => {
                 (0..count).for_each(|_| write(Output::Text(b" ")));

@@ -45,7 +45,7 @@ fn expand(template: &str, arguments: &mut [Doc]) -> Doc {
             doc.push(arguments.next().map(std::mem::take));
             rest = after;
         } else if let Some(command) = take_command(&mut rest) {
-            doc.commands.push_back(command);
+            doc.0.push(command);
         } else {
             doc.push_text(sign);
             rest = rest[1..].strip_prefix(sign).unwrap_or(&rest[1..]);

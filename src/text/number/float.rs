@@ -1,7 +1,7 @@
 //! Floats to and from text, as C writes and reads them.
 
 use super::integer::split_sign;
-use crate::text::interrupt::chunks;
+use crate::text::interrupt::{chunks, pieces};
 
 /// No float has more significant digits, or more digits after the point, than this.
 const EXACT_DIGITS: usize = 1100;
@@ -14,7 +14,7 @@ pub fn format_float(value: f64, conversion: u8, precision: usize) -> String {
         _ if value.is_infinite() => "inf".to_owned(),
         b'e' => {
             let (digits, exponent) = scientific(magnitude, precision);
-            format!("{digits}e{exponent:+03}")
+            digits + &format!("e{exponent:+03}")
         }
         b'f' => fixed(magnitude, precision),
         _ => general(magnitude, precision.clamp(1, EXACT_DIGITS)),
@@ -52,7 +52,11 @@ pub fn parse_float(text: &[u8]) -> Option<f64> {
 
 fn fixed(value: f64, precision: usize) -> String {
     let exact = precision.min(EXACT_DIGITS);
-    format!("{value:.exact$}") + &"0".repeat(precision - exact)
+    with_zeros(format!("{value:.exact$}"), precision - exact)
+}
+
+fn with_zeros(digits: String, count: usize) -> String {
+    pieces(count).fold(digits, |digits, piece| digits + &"0".repeat(piece.len()))
 }
 
 /// The digits `d.ddd`, and the power of ten.
@@ -60,7 +64,7 @@ fn scientific(value: f64, precision: usize) -> (String, i32) {
     let exact = precision.min(EXACT_DIGITS);
     let text = format!("{value:.exact$e}");
     let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (digits.to_owned() + &"0".repeat(precision - exact), exponent.parse().unwrap_or(0))
+    (with_zeros(digits.to_owned(), precision - exact), exponent.parse().unwrap_or(0))
 }
 
 fn general(value: f64, significant: usize) -> String {

@@ -11,10 +11,12 @@ pub use paths::{Scope, Shadowed};
 
 use super::{Arrow, Builtin, Namespace, Path, Presence, Row, Shape, Type, Types};
 use crate::text::layout::BoxKind;
-use crate::text::{Doc, Symbol, descend, doc, interrupt};
+use crate::text::{Doc, Symbol, doc, try_descend};
 
 /// A type can be exponentially larger in print than in memory, so even a pipe has a limit.
 const DEFAULT_LIMIT: usize = 10_000_000;
+/// What lies deeper than this is cut short too. No source may nest so deep.
+const DEPTH_LIMIT: usize = 50_000;
 
 /// What printing remembers from one phrase to the next.
 pub(super) struct State {
@@ -74,6 +76,7 @@ pub struct Printer<'a> {
     /// Whether variables that are not generic are marked as weak.
     in_scheme: bool,
     budget: usize,
+    depth: usize,
 }
 
 /// How tightly the context binds, which decides on parentheses.
@@ -88,7 +91,7 @@ enum Precedence {
 impl<'a> Printer<'a> {
     pub fn new(types: &'a Types, scope: &'a dyn Scope) -> Printer<'a> {
         let (entered, entered_order, shadowed, names, aliased, alias_printed) = Default::default();
-        let (in_scheme, budget) = (false, 0);
+        let (in_scheme, budget, depth) = (false, 0, 0);
         Printer {
             types,
             scope,
@@ -100,6 +103,7 @@ impl<'a> Printer<'a> {
             alias_printed,
             in_scheme,
             budget,
+            depth,
         }
     }
 
@@ -190,7 +194,7 @@ impl<'a> Printer<'a> {
     /// Two visits of each node are enough to tell. `visits` has their count, and if one is open.
     fn find_aliases(&mut self, ty: Type, visits: &mut FxHashMap<Type, (u8, bool)>) {
         let (key, shape) = (self.key(ty), self.types.shape(ty));
-        if shape.is_leaf() {
+        if shape.is_leaf() || self.depth == DEPTH_LIMIT {
             return;
         }
         let (count, open) = visits.get(&key).copied().unwrap_or_default();
@@ -202,7 +206,8 @@ impl<'a> Printer<'a> {
             return;
         }
         visits.insert(key, (count + 1, true));
-        descend(|| match &shape {
+        self.depth += 1;
+        try_descend(|| match &shape {
             Shape::Variant(row) => match (row_name(row), &row.tags) {
                 (Some((_, arguments)), _) => {
                     arguments.iter().for_each(|&it| self.find_aliases(it, visits))
@@ -216,6 +221,7 @@ impl<'a> Printer<'a> {
             }
             _ => shape.for_each_child(|child| self.find_aliases(child, visits)),
         });
+        self.depth -= 1;
         visits.insert(key, (count + 1, false));
     }
 
@@ -230,8 +236,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, doc: &mut Doc, ty: Type, context: Precedence) {
-        interrupt::poll();
-        let Some(budget) = self.budget.checked_sub(1) else {
+        let Some(budget) = self.budget.checked_sub(1).filter(|_| self.depth < DEPTH_LIMIT) else {
             self.types.printing.cut.set(true);
             return doc.push_text("...");
         };
@@ -247,12 +252,14 @@ impl<'a> Printer<'a> {
             doc.open(BoxKind::Structural, 1);
             doc.push_text("(");
         }
+        self.depth += 1;
         if is_aliased {
             let name = self.variable(key);
             doc.push(doc!("@[{}@ as {}@]", self.unaliased(ty), name));
         } else {
-            descend(|| self.write_shape(doc, ty, &shape));
+            try_descend(|| self.write_shape(doc, ty, &shape));
         }
+        self.depth -= 1;
         if needs_parentheses {
             doc.push_text(")");
             doc.close();
@@ -261,7 +268,7 @@ impl<'a> Printer<'a> {
 
     fn unaliased(&mut self, ty: Type) -> Doc {
         let mut doc = Doc::new();
-        descend(|| self.write_shape(&mut doc, ty, &self.types.shape(ty)));
+        try_descend(|| self.write_shape(&mut doc, ty, &self.types.shape(ty)));
         doc
     }
 

@@ -99,7 +99,8 @@ pub fn type_declaration(
     }
     pair.manifests(path, found, expected)?;
     pair.representations(found, expected)?;
-    if expected.is_opaque() && immediacy(types, found) < expected.immediate {
+    let is_promised = expected.is_opaque() && expected.immediate > Immediacy::Unknown;
+    if is_promised && immediacy(types, found) < expected.immediate {
         return Err(TypeMismatch::NotImmediate(expected.immediate));
     }
     if variances_agree(types, found, expected) { Ok(()) } else { Err(TypeMismatch::Variance) }

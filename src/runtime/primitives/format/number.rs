@@ -1,6 +1,7 @@
 //! The text of a numeric conversion, before it is padded.
 
 use crate::text::format::{FloatStyle, IntegerStyle};
+use crate::text::interrupt::chunks;
 use crate::text::number::format_float;
 
 /// `value` has `bits` bits, which matters when it is shown unsigned.
@@ -77,7 +78,7 @@ pub fn write_float(
         }
         _ => format_float(magnitude, letter, precision.unwrap_or(6)),
     };
-    out.extend(text.bytes());
+    chunks(text.as_bytes()).for_each(|chunk| out.extend_from_slice(chunk));
 }
 
 /// `0x1.8p+3`: exact without a precision, and otherwise rounded to even.
