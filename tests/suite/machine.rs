@@ -104,3 +104,39 @@ fn a_value_is_freed_once_neither_a_name_nor_a_function_needs_it() {
     let folder = Folder::with(&[("again.ml", &(script + "print_int (!total + first 5)"))]);
     assert_eq!(folder.run(&["-heap-limit", "12M", "again.ml"], "").output, "32");
 }
+
+#[test]
+fn a_recursion_that_works_at_each_call_overflows_before_the_stack_is_full() {
+    let phrases = "let depth = ref 0;;
+        let rec dive n = if n = 0 then 0 else (incr depth; for _ = 1 to 150 do incr depth; decr depth done; 1 + dive (n - 1));;
+        (try dive (-1) with Stack_overflow -> Bool.to_int (1_000_000 < !depth && !depth < 1_500_000));;";
+    assert!(answers(phrases).ends_with("- : int = 1\n"));
+}
+
+#[test]
+fn a_deep_stack_keeps_its_young_values() {
+    let phrases = "let rec sum n = if n = 0 then 0 else
+          let cell = [| n; 1 |] in let rest = sum (n - 1) in rest + Array.length (Array.copy cell) * cell.(0)
+        in sum 1_000_000;;";
+    assert_eq!(answers(phrases), "- : int = 1000001000000\n");
+}
+
+#[test]
+fn a_text_too_large_for_the_heap_raises() {
+    let phrases =
+        r#"try String.length (Printf.sprintf "%*d" 50_000_000 1) with Out_of_memory -> -1;;"#;
+    let arguments = [&QUIET[..], &["-heap-limit", "4M"]].concat();
+    assert_eq!(
+        Folder::with(&[]).run(&arguments, format!("{phrases}\n")).output,
+        "- : int = -1\n\n"
+    );
+}
+
+#[test]
+fn huge_arrays_are_made_and_moved_whole() {
+    let phrases = "let a = Array.make 400_000 (ref 1) in
+        let b = Array.append a (Array.init 400_000 ref) in
+        Array.blit b 300_000 b 200_000 500_000; Array.fill b 0 150_000 (ref 2);
+        Array.fold_left (fun sum cell -> sum + !cell) 0 (Array.sub b 0 700_000);;";
+    assert_eq!(answers(phrases), "- : int = 80000250000\n");
+}

@@ -7,6 +7,8 @@ mod emacs;
 mod explain;
 mod files;
 mod generated;
+mod interrupts;
+mod large;
 mod layers;
 mod library;
 mod machine;
