@@ -24,9 +24,19 @@ pub const PIECE: usize = 1 << 17;
 
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
+/// What a poll does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Polling {
+    /// Nothing: outside [`catch`], or inside [`shielded`].
+    Off,
+    /// It unwinds after Ctrl-C.
+    Armed,
+    /// It unwinds, since the work is already being given up.
+    Leaving(Abandoned),
+}
+
 thread_local! {
-    /// Whether a poll may unwind: inside [`catch`], but not inside [`shielded`].
-    static ARMED: Cell<bool> = const { Cell::new(false) };
+    static POLLING: Cell<Polling> = const { Cell::new(Polling::Off) };
 }
 
 /// The flag that a signal handler sets. Whoever acts on it clears it.
@@ -36,31 +46,43 @@ pub fn flag() -> &'static Arc<AtomicBool> {
 
 /// Runs `work` so that it can be given up. Fails with an [`Abandoned`], or with what a panic threw.
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Box<dyn Any + Send>> {
-    let outer = ARMED.replace(true);
+    let outer = POLLING.replace(Polling::Armed);
     let outcome = catch_unwind(AssertUnwindSafe(work));
-    ARMED.set(outer);
-    outcome.inspect_err(|_| REQUESTED.store(false, Ordering::Relaxed))
+    if POLLING.replace(outer) == Polling::Leaving(Abandoned::Interrupted) {
+        REQUESTED.store(false, Ordering::Relaxed);
+    }
+    outcome
 }
 
 /// Runs brief `work` to its end. Ctrl-C waits for the next poll after it.
 pub fn shielded<T>(work: impl FnOnce() -> T) -> T {
-    let outer = ARMED.replace(false);
+    let outer = POLLING.replace(Polling::Off);
     let result = work();
-    ARMED.set(outer);
+    POLLING.set(outer);
     result
 }
 
 /// Whether a poll would unwind.
 #[inline]
 pub fn is_pending() -> bool {
-    REQUESTED.load(Ordering::Relaxed) && ARMED.get()
+    pending().is_some()
 }
 
 /// Unwinds if Ctrl-C was pressed.
 #[inline]
 pub fn poll() {
-    if is_pending() {
-        abandon(Abandoned::Interrupted);
+    if let Some(reason) = pending() {
+        abandon(reason);
+    }
+}
+
+#[inline]
+fn pending() -> Option<Abandoned> {
+    match POLLING.get() {
+        Polling::Off => None,
+        _ if REQUESTED.load(Ordering::Relaxed) => Some(Abandoned::Interrupted),
+        Polling::Armed => None,
+        Polling::Leaving(reason) => Some(reason),
     }
 }
 
@@ -83,5 +105,8 @@ pub fn chunks<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
 
 #[cold]
 pub fn abandon(reason: Abandoned) -> ! {
+    if POLLING.get() != Polling::Off {
+        POLLING.set(Polling::Leaving(reason));
+    }
     resume_unwind(Box::new(reason))
 }

@@ -25,8 +25,8 @@ pub fn descend<T>(pass: impl FnOnce() -> T) -> T {
 }
 
 /// As [`descend`], for a pass that goes as deep as a program is long. Unwinding takes microseconds
-/// a level, so on Ctrl-C this gives `None`, and the pass returns with any stand-in. Its outermost
-/// level then unwinds, so no stand-in gets out.
+/// a level, so once the phrase is given up this gives `None`, and the pass returns with any
+/// stand-in. Its outermost level then unwinds, so no stand-in gets out.
 #[inline]
 pub fn try_descend<T>(pass: impl FnOnce() -> T) -> Option<T> {
     let is_nested = NESTED.replace(true);
@@ -40,14 +40,12 @@ pub fn try_descend<T>(pass: impl FnOnce() -> T) -> Option<T> {
     }
     match outcome {
         Ok(result) => Some(result),
-        Err(payload) if is_nested && payload.downcast_ref() == Some(&Abandoned::Interrupted) => {
-            None
-        }
+        Err(payload) if payload.is::<Abandoned>() && interrupt::is_pending() => None,
         Err(payload) => resume_unwind(payload),
     }
 }
 
-/// Drops a part of a tree, however deep. Once Ctrl-C is pressed, that waits for [`clear_debris`].
+/// Drops a part of a tree, however deep. In a phrase given up, that waits for [`clear_debris`].
 #[inline]
 pub fn dismantle<T: 'static>(part: T) {
     if interrupt::is_pending() {

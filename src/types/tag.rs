@@ -5,7 +5,7 @@ use rpds::RedBlackTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{Presence, Type};
-use crate::text::Symbol;
+use crate::text::{Symbol, interrupt};
 
 /// Sorted by name. It is persistent, so a row can grow a tag at a time without being copied.
 #[derive(Clone, Debug, Default)]
@@ -63,7 +63,10 @@ impl Tags {
 impl FromIterator<(Symbol, Presence)> for Tags {
     fn from_iter<I: IntoIterator<Item = (Symbol, Presence)>>(items: I) -> Tags {
         let mut tags = Tags::default();
-        items.into_iter().for_each(|(tag, presence)| tags.insert(tag, presence));
+        for (tag, presence) in items {
+            interrupt::poll();
+            tags.insert(tag, presence);
+        }
         tags
     }
 }

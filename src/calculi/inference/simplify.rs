@@ -14,6 +14,7 @@
 
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
+use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,7 +22,7 @@ use super::bounds::Bounds;
 use super::instance::Polarity;
 use super::solver::{Knots, Supply};
 use crate::calculi::types::{Scheme, Shape, Type};
-use crate::text::{Symbol, descend, interrupt};
+use crate::text::{Symbol, dismantle, interrupt, try_descend};
 
 /// The variables of `context` are kept, with their own bounds as the scheme's constraints.
 pub fn scheme(
@@ -84,8 +85,18 @@ struct State {
     is_complete: bool,
 }
 
+impl Drop for Automaton<'_> {
+    fn drop(&mut self) {
+        dismantle((mem::take(&mut self.states), mem::take(&mut self.numbers)));
+    }
+}
+
 impl Automaton<'_> {
     fn state(&mut self, types: Vec<Type>, polarity: Polarity) -> usize {
+        try_descend(|| self.state_here(types, polarity)).unwrap_or_default()
+    }
+
+    fn state_here(&mut self, types: Vec<Type>, polarity: Polarity) -> usize {
         let members = self.with_bounds(types, polarity);
         let mut key = members.clone();
         key.sort_by_key(|member| member.address());
@@ -122,16 +133,13 @@ impl Automaton<'_> {
             arrow: None,
             is_complete: false,
         });
-        descend(|| {
-            if !arguments.is_empty() {
-                let arrow =
-                    (self.state(arguments, polarity.opposite()), self.state(results, polarity));
-                self.states[number].arrow = Some(arrow);
-            }
-            if !records.is_empty() {
-                self.states[number].record = Some(self.record(&records, polarity));
-            }
-        });
+        if !arguments.is_empty() {
+            let arrow = (self.state(arguments, polarity.opposite()), self.state(results, polarity));
+            self.states[number].arrow = Some(arrow);
+        }
+        if !records.is_empty() {
+            self.states[number].record = Some(self.record(&records, polarity));
+        }
         self.states[number].is_complete = true;
         number
     }
@@ -209,7 +217,9 @@ impl Automaton<'_> {
         let mut parts: Vec<Type> =
             variables.iter().map(|&own| Type::new(Shape::Variable(own))).collect();
         parts.extend(atoms);
-        let mut read = |state| descend(|| self.read(state, knots));
+        let mut read = |state| {
+            try_descend(|| self.read(state, knots)).unwrap_or_else(|| Type::new(Shape::Top))
+        };
         if let Some(fields) = record {
             let fields = fields.into_iter().map(|(label, field)| (label, read(field)));
             parts.push(Type::new(Shape::Record(fields.collect())));
@@ -237,6 +247,7 @@ fn reduce(states: &mut [State], polarity: Polarity) -> bool {
     let mut by_company: FxHashMap<Vec<usize>, u32> = FxHashMap::default();
     let mut survivors: FxHashMap<u32, u32> = FxHashMap::default();
     for (&own, places) in &occurrences {
+        interrupt::poll();
         let is_everywhere = |atom| places.iter().all(|&place| states[place].atoms.contains(atom));
         let mut company = places.clone();
         company.retain(|&place| states[place].polarity == polarity);

@@ -53,9 +53,8 @@ impl Supply {
 
     /// Accounts for one more node that has a variable in it.
     pub fn spend(&mut self) {
-        interrupt::poll();
         self.nodes += 1;
-        if self.nodes > MOST_NODES {
+        if self.nodes == MOST_NODES {
             interrupt::abandon(Abandoned::TypesTooLarge);
         }
     }
@@ -157,7 +156,6 @@ impl<Key: Copy + Eq + std::hash::Hash> Knots<Key> {
 
     /// The type of `node` if it has been met. If not, the caller builds one and [ties](Self::tie) it.
     pub fn meet(&mut self, node: Key, supply: &mut Supply) -> Option<Type> {
-        interrupt::poll();
         match self.built.get_mut(&node) {
             Some(known) => Some(*known.get_or_insert_with(|| supply.fresh())),
             None => self.built.insert(node, None).flatten(),

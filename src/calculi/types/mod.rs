@@ -5,12 +5,13 @@
 
 mod print;
 
-use std::hash::{Hash, Hasher};
+use std::array;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::text::{Symbol, descend, interrupt};
+use crate::text::{Symbol, interrupt, try_descend};
 
 #[derive(Clone, Copy)]
 pub struct Type(&'static Node);
@@ -47,11 +48,16 @@ struct Node {
     size: usize,
 }
 
-static INTERNED: LazyLock<Mutex<FxHashMap<&'static Shape, Type>>> = LazyLock::new(Mutex::default);
+type Shard = Mutex<FxHashMap<&'static Shape, Type>>;
+
+/// Ctrl-C waits for a table that is growing, so there are many small ones.
+static INTERNED: LazyLock<[Shard; 64]> = LazyLock::new(|| array::from_fn(|_| Shard::default()));
 
 impl Type {
     pub fn new(shape: Shape) -> Type {
-        let mut interned = INTERNED.lock().unwrap_or_else(PoisonError::into_inner);
+        // A table uses the two ends of a hash.
+        let shard = (FxBuildHasher.hash_one(&shape) >> 40) as usize % INTERNED.len();
+        let mut interned = INTERNED[shard].lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&known) = interned.get(&shape) {
             return known;
         }
@@ -134,7 +140,10 @@ impl Type {
         if let Some(&known) = done.get(&self) {
             return known;
         }
-        let shape = descend(|| self.shape().map(|part| part.rewrite(done, change)));
+        let Some(shape) = try_descend(|| self.shape().map(|part| part.rewrite(done, change)))
+        else {
+            return self;
+        };
         *done.entry(self).or_insert(Type::new(change(shape)))
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Scheme, Shape, Type};
 use crate::explain::view::variable_name;
-use crate::text::descend;
+use crate::text::try_descend;
 
 /// Up to this many nodes, a type is printed in full.
 const LARGEST_EXPANDED: usize = 200;
@@ -65,12 +65,16 @@ impl Printer<'_, '_> {
         let (name, body) = match part.shape() {
             Shape::Recursive { variable, body } => (variable.to_string(), *body),
             _ if self.repeated.contains(&part) => (format!("'T{}", self.names.len() + 1), part),
-            shape => return descend(|| self.shape(shape, place)),
+            shape => return self.deeper(shape, place),
         };
         self.names.insert(part, name.clone());
         self.out.write_str("(")?;
-        descend(|| self.shape(body.shape(), Place::Anywhere))?;
+        self.deeper(body.shape(), Place::Anywhere)?;
         write!(self.out, " as {name})")
+    }
+
+    fn deeper(&mut self, shape: &Shape, place: Place) -> fmt::Result {
+        try_descend(|| self.shape(shape, place)).unwrap_or(Ok(()))
     }
 
     fn shape(&mut self, shape: &Shape, place: Place) -> fmt::Result {

@@ -6,7 +6,7 @@
 
 use super::{LibraryItem, Lowering, Prelude, Rest, Storage, field, operate, tuple, unavailable};
 use crate::compile::ir::{Constant, Operation, Predefined, Term, Variable};
-use crate::text::{Span, Symbol, descend};
+use crate::text::{Span, Symbol, descend, try_descend};
 use crate::types::{
     Heading, Ident, Item, ModuleType, Namespace, Path, PathKind, predefined_exception,
 };
@@ -128,11 +128,8 @@ impl<'a> Lowering<'a> {
         rest: Rest<'_, 'a>,
     ) -> Term {
         let Some((first, others)) = items.split_first() else { return rest(self) };
-        descend(|| {
-            self.structure_item(first, storage, &mut |this| {
-                this.structure_items(others, storage, rest)
-            })
-        })
+        let others = &mut |this: &mut Self| this.structure_items(others, storage, rest);
+        try_descend(|| self.structure_item(first, storage, others)).unwrap_or(Term::UNIT)
     }
 
     /// What a structure that is being built has bound for an item of its signature.

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::text::Symbol;
 use crate::text::interrupt::{self, Abandoned};
+use crate::text::{Symbol, dismantle};
 use crate::types::{Label, Path, Row, Shape, Type, Types};
 
 /// About 300 MB.
@@ -81,6 +81,12 @@ impl Moment {
     }
 }
 
+impl Drop for Terms {
+    fn drop(&mut self) {
+        dismantle(std::mem::take(&mut self.nodes));
+    }
+}
+
 impl Terms {
     pub fn count(&self) -> usize {
         self.nodes.len()
@@ -150,6 +156,7 @@ impl Terms {
     }
 
     fn start_copy(&mut self, types: &Types, ty: Type) -> Term {
+        interrupt::poll();
         if let Some(&known) = self.copies.get(&ty) {
             return known;
         }
@@ -227,7 +234,6 @@ impl Terms {
     }
 
     fn start_afresh(&mut self, types: &Types, original: Type) -> Term {
-        interrupt::poll();
         if self.nodes.len() > MOST_TERMS {
             interrupt::abandon(Abandoned::TypesTooLarge);
         }

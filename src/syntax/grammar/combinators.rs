@@ -13,7 +13,7 @@ use super::reader::Reader;
 use crate::syntax::error::NESTING_LIMIT;
 pub use crate::syntax::error::{Feature, SyntaxErrorKind, Wanted};
 pub use crate::syntax::lexer::TokenKind as K;
-use crate::text::{Span, Spanned, try_descend};
+use crate::text::{Span, Spanned, interrupt, try_descend};
 
 type Tokens = Stream<std::vec::IntoIter<K>>;
 type Extra = extra::Full<EmptyErr, SimpleState<Reader>, ()>;
@@ -182,17 +182,25 @@ pub fn layers<T: 'static>(item: impl Syntax<T>) -> Rule<Vec<T>> {
     many(item).read(check)
 }
 
+/// An item of a list, after which Ctrl-C is noticed.
+fn polling<T: 'static>(item: impl Syntax<T>) -> impl Syntax<T> {
+    item.map(|parsed| {
+        interrupt::poll();
+        parsed
+    })
+}
+
 pub fn many<T: 'static>(item: impl Syntax<T>) -> Rule<Vec<T>> {
-    item.repeated().collect().boxed()
+    polling(item).repeated().collect().boxed()
 }
 
 pub fn at_least_one<T: 'static>(item: impl Syntax<T>) -> Rule<Vec<T>> {
-    item.repeated().at_least(1).collect().boxed()
+    polling(item).repeated().at_least(1).collect().boxed()
 }
 
 /// One or more.
 pub fn separated<T: 'static>(item: Rule<T>, separator: K) -> Rule<Vec<T>> {
-    item.separated_by(token(separator)).at_least(1).collect().boxed()
+    polling(item).separated_by(token(separator)).at_least(1).collect().boxed()
 }
 
 /// One or more, with semicolons between them and perhaps after them.
@@ -200,6 +208,7 @@ pub fn semicolon_list<T: 'static>(starts: fn(&[K]) -> bool, item: Rule<T>) -> Ru
     let list = move |input: &mut Input<'_>| {
         let mut items = vec![input.parse(&item)?];
         while accept(input, K::Semicolon).is_some() && starts(upcoming(input)) {
+            interrupt::poll();
             items.push(input.parse(&item)?);
         }
         Ok(items)

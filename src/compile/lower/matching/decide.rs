@@ -8,7 +8,7 @@ use super::head::{Alternative, Head, alternatives, head_count, heads, is_extensi
 use super::{Clause, Failure, Subject};
 use crate::compile::ir::{Label, Variable};
 use crate::compile::lower::expression::slot;
-use crate::text::try_descend;
+use crate::text::{interrupt, try_descend};
 use crate::types::Ident;
 use crate::typing::tree::{Pattern, PatternKind};
 
@@ -217,6 +217,7 @@ impl<'t> Decider<'t> {
         let mut branch = |this: &mut Self, entries: &[usize]| {
             let mut read = Vec::new();
             let rows = entries.iter().map(|&entry| {
+                interrupt::poll();
                 let (index, alternative) = &split.alternatives[entry];
                 copies[*index] -= 1;
                 let original = &mut split.rows[*index];
