@@ -114,3 +114,14 @@ fn a_type_too_deep_to_read_is_cut_short() {
     let output = answers(format!("{};;", nested_pairs(16).replace("(x, x)", "[x]")));
     assert!(output.contains("... list") && output.trim_end().ends_with("<fun>"));
 }
+
+#[test]
+fn a_calculus_lives_on_after_its_types_grow_too_large() {
+    let pairs = nested_pairs(30).replace("(x, x)", "fun k -> k x x");
+    assert_eq!(
+        answers(format!("#calculus equational;;\nlet id x = x;;\n{pairs};;\nid id 1;;")),
+        "val id : 'a -> 'a = <fun>\n\
+         Error: The types in this phrase grow too large to be checked.\n\
+         - : Int = 1\n"
+    );
+}

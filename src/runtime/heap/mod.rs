@@ -68,7 +68,7 @@ pub struct Heap {
     readable: Range<*mut i64>,
     stress: bool,
     collections: u64,
-    promoted: usize,
+    toil: usize,
     exceptions_made: i64,
     region: Region,
 }
@@ -115,7 +115,7 @@ impl Heap {
             readable: start..region.end(),
             stress: settings.stress,
             collections: 0,
-            promoted: 0,
+            toil: 0,
             exceptions_made: 0,
             region,
         };
@@ -292,9 +292,9 @@ impl Heap {
         distance(self.region.start(), self.old_next)
     }
 
-    /// The words that the old space has taken in so far, live or not.
-    pub(super) fn promoted(&self) -> usize {
-        self.promoted
+    /// The work of keeping young data so far, in words copied to the old space.
+    pub(super) fn toil(&self) -> usize {
+        self.toil
     }
 
     #[inline(always)]

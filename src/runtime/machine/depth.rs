@@ -33,8 +33,8 @@ pub(super) struct Descent {
     spent: usize,
     /// The instructions run since the last look.
     pub instructions: usize,
-    /// The heap's count of promoted words at the last look.
-    promoted: usize,
+    /// The heap's toil at the last look.
+    toil: usize,
 }
 
 impl Descent {
@@ -68,8 +68,8 @@ impl Machine {
     #[cold]
     pub(super) fn watch_depth(&mut self, at: Cursor) {
         let depth = distance(self.stack.start().cast(), at.frame);
-        let (descent, promoted) = (&mut self.descent, self.runtime.heap.promoted());
-        let words = promoted - std::mem::replace(&mut descent.promoted, promoted);
+        let (descent, toil) = (&mut self.descent, self.runtime.heap.toil());
+        let words = toil - std::mem::replace(&mut descent.toil, toil);
         let cost = std::mem::take(&mut descent.instructions) + WORD_COST * words;
         if depth < descent.deepest / 2 {
             descent.restart();
