@@ -2,8 +2,8 @@
 //!
 //! A minor collection copies the nursery's survivors to the end of the old space (`minor`). When
 //! the old space has grown enough, a major collection marks it and slides the live blocks together
-//! (`major`, `marks`, `compaction`). Both spaces lie in one reserved region, the nursery above, so an address says which
-//! generation it belongs to.
+//! (`major`, `marks`, `compaction`). Both spaces lie in one reserved region, the nursery
+//! above, so an address says which generation it belongs to.
 //!
 //! **The invariant.** Outside the nursery and the machine's stack, a word that points into the
 //! nursery is either listed in `remembered`, or lies in the old space at or after `scanned`.

@@ -116,9 +116,10 @@ impl Explorer<'_, '_> {
         let complete = split.is_complete(self.types, None);
         if !complete {
             descend(|| self.explore(split.default_rows()));
-            // A guarded row hides no other, so once it has been explored it has no more to tell.
+            // A guarded row hides only the later sides of its own `|`. Without one, it has no more
+            // to tell.
             let clause = |row: &Row| &self.clauses[row.clause];
-            split.retain_default(|row| !clause(row).guarded || !clause(row).watched.is_empty());
+            split.retain_default(|row| !clause(row).guarded || clause(row).has_choice);
         }
         for branch in split.branches.iter().filter(|branch| !branch.is_absent(self.types)) {
             if self.reached.gave_up() {
