@@ -7,7 +7,9 @@ use super::error::{MemberError, Site};
 use super::{Checker, Env, Error, Event, Reason, Result, Rule};
 use crate::syntax::ast::LongName;
 use crate::text::{Span, Spanned, Symbol};
-use crate::types::{Constructor, Field, Instance, Label, Namespace, Path, Shape, Type, TypeKind};
+use crate::types::{
+    Constructor, Field, Instance, Label, Namespace, Path, Shape, Type, TypeKind, Types,
+};
 
 type Name = Spanned<LongName>;
 
@@ -25,6 +27,14 @@ pub(super) struct Owner {
     /// The declaration that lists the members.
     path: Path,
     site: Site,
+}
+
+impl Owner {
+    /// The same record type at any arguments, as `{ base with … }` may change them.
+    pub(super) fn updated(self, types: &Types) -> Owner {
+        let any_field = types.members(self.path).fields.first().cloned();
+        Owner { ty: any_field.map_or(self.ty, |field| types.instance(field.record)), ..self }
+    }
 }
 
 /// A constructor or a field.

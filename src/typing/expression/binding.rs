@@ -79,12 +79,7 @@ impl Checker<'_> {
         written: &[ast::Binding],
         body: &ast::Expr,
     ) -> Result<Expr> {
-        // As in OCaml, a pattern with a constructor is checked after its value, like a `match`.
-        if let ([binding], false) = (written, recursive)
-            && binding.attributes.is_empty()
-            && binding.constraint.is_none()
-            && has_constructor(&binding.pattern)
-        {
+        if let Some(binding) = as_match(recursive, written) {
             let arm = Arm { pattern: &binding.pattern, guard: None, body };
             return self.match_arms(goal, &binding.value, &[arm], false);
         }
@@ -325,6 +320,13 @@ fn defined(bindings: &[Binding], groups: &[Vec<Variable>]) -> Vec<Defined> {
     variables
         .map(|(it, expansive)| Defined { name: it.ident.name, span: it.span, ty: it.ty, expansive })
         .collect()
+}
+
+/// As in OCaml, a `let` whose pattern has a constructor is a `match`: its value is checked first.
+pub(super) fn as_match(recursive: bool, bindings: &[ast::Binding]) -> Option<&ast::Binding> {
+    let ([binding], false) = (bindings, recursive) else { return None };
+    let is_plain = binding.attributes.is_empty() && binding.constraint.is_none();
+    (is_plain && has_constructor(&binding.pattern)).then_some(binding)
 }
 
 fn has_constructor(pattern: &ast::Pattern) -> bool {

@@ -30,7 +30,8 @@ impl Checker<'_> {
         let ty = if expected.is_some() { types.instance(goal.expected.ty) } else { types.var() };
 
         let names: Vec<&Name> = written.iter().map(|(name, _)| name).collect();
-        let chosen = self.choose_fields(env, &names, expected.or(of_base), base.is_none())?;
+        let owner = expected.or_else(|| of_base.map(|owner| owner.updated(types)));
+        let chosen = self.choose_fields(env, &names, owner, base.is_none())?;
         let mut given = Vec::new();
         for (index, field) in chosen {
             let (name, value) = &written[index];

@@ -1,6 +1,7 @@
 //! Sequences, loops and assertions, and the warnings about a value that is thrown away.
 
 use super::Goal;
+use super::binding::as_match;
 use crate::syntax::ast::{self, Direction, ExprKind as Written, PatternKind};
 use crate::text::{Span, descend};
 use crate::types::{Builtin, Ident, Shape, Type};
@@ -128,6 +129,11 @@ impl Checker<'_> {
 fn last_part(mut expr: &ast::Expr, branches: bool) -> &ast::Expr {
     loop {
         expr = match &expr.kind {
+            Written::Let { recursive, bindings, .. }
+                if !branches && as_match(*recursive, bindings).is_some() =>
+            {
+                return expr;
+            }
             Written::Let { body, .. }
             | Written::Sequence(_, body)
             | Written::LetException(_, body)
@@ -156,7 +162,7 @@ fn collect_results(expr: &ast::Expr, results: &mut Vec<(Span, bool)>) {
         Written::If { then_branch, else_branch: Some(else_branch), .. } => {
             vec![then_branch, else_branch]
         }
-        Written::Open(_, body) => vec![body],
+        Written::Open(_, body) | Written::Let { body, .. } => vec![body],
         other => {
             return results.push((
                 expr.span,

@@ -56,7 +56,10 @@ fn programs_get_the_answers_of_ocaml() {
     for seed in 0..env::var("SEEDS").map_or(10, |seeds| seeds.parse().expect("a number")) {
         let phrase = if seed % 2 == 0 { Generator::well_typed } else { Generator::ill_typed };
         let program = program(seed, 100, phrase);
-        let expected = survive(&mut Command::new(&ocaml), &program);
+        // OCaml 5.3 dies on an unused case that has both a `|` and a guard. What came before counts.
+        let expected = finish(Command::new(&ocaml).args(QUIET), program.as_bytes()).output;
+        let expected = expected.trim_end();
+        assert!(!expected.is_empty(), "{ocaml} gave no answers");
         let answers = survive(&mut Folder::with(&[]).command(), &program);
         for (line, expected) in answers.lines().zip(expected.lines()) {
             assert_eq!(line, expected, "with seed {seed}");
