@@ -108,15 +108,18 @@ fn a_value_is_freed_once_neither_a_name_nor_a_function_needs_it() {
 #[test]
 fn a_recursion_that_works_at_each_call_overflows_before_the_stack_is_full() {
     let phrases = "let depth = ref 0;;
-        let rec dive n = if n = 0 then 0 else (incr depth; for _ = 1 to 150 do incr depth; decr depth done; 1 + dive (n - 1));;
-        (try dive (-1) with Stack_overflow -> Bool.to_int (1_000_000 < !depth && !depth < 1_500_000));;";
+        let rec dive n = if n = 0 then 0 else
+          (incr depth; for _ = 1 to 150 do incr depth; decr depth done; 1 + dive (n - 1));;
+        (try dive (-1) with Stack_overflow ->
+          Bool.to_int (1_000_000 < !depth && !depth < 1_500_000));;";
     assert!(answers(phrases).ends_with("- : int = 1\n"));
 }
 
 #[test]
 fn a_deep_stack_keeps_its_young_values() {
     let phrases = "let rec sum n = if n = 0 then 0 else
-          let cell = [| n; 1 |] in let rest = sum (n - 1) in rest + Array.length (Array.copy cell) * cell.(0)
+          let cell = [| n; 1 |] in let rest = sum (n - 1) in
+          rest + Array.length (Array.copy cell) * cell.(0)
         in sum 1_000_000;;";
     assert_eq!(answers(phrases), "- : int = 1000001000000\n");
 }
