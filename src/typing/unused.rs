@@ -1,9 +1,11 @@
 //! Variables that are bound and never used.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pattern::Variable;
-use super::{Checker, Warning};
+use super::{Checker, Delayed, Warning};
 use crate::types::Ident;
 
 #[derive(Default)]
@@ -15,6 +17,13 @@ pub(super) struct Usage {
     groups: FxHashMap<Ident, usize>,
     /// For each such group, the name whose definition is being checked.
     defining: Vec<Option<Ident>>,
+    watched: Vec<Variable>,
+}
+
+/// Variables that were bound together, by their places in [`Usage::watched`].
+pub(super) struct Watch {
+    places: Range<usize>,
+    suspicious: bool,
 }
 
 impl Usage {
@@ -58,15 +67,21 @@ impl Checker<'_> {
         if !(suspicious && self.settings.is_active(26) || self.settings.is_active(27)) {
             return;
         }
-        let variables = variables.to_vec();
-        self.delay(move |this| {
-            let suspicious =
-                suspicious && !variables.iter().any(|it| this.usage.used.contains(&it.ident));
-            for Variable { ident, span, .. } in variables {
-                if !this.usage.used.contains(&ident) && !ident.name.starts_with('_') {
-                    this.warn(span, Warning::UnusedVariable { name: ident.name, suspicious });
-                }
+        let start = self.usage.watched.len();
+        self.usage.watched.extend(variables);
+        let watch = Watch { places: start..self.usage.watched.len(), suspicious };
+        self.delayed.push((self.settings, Delayed::Usage(watch)));
+    }
+
+    pub(super) fn warn_unused(&mut self, Watch { places, suspicious }: Watch) {
+        let variables = &self.usage.watched[places];
+        let unused = variables.iter().filter(|it| !self.usage.used.contains(&it.ident));
+        let unused: Vec<Variable> = unused.copied().collect();
+        let suspicious = suspicious && unused.len() == variables.len();
+        for Variable { ident, span, .. } in unused {
+            if !ident.name.starts_with('_') {
+                self.warn(span, Warning::UnusedVariable { name: ident.name, suspicious });
             }
-        });
+        }
     }
 }
