@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::interrupt::{self, Abandoned};
@@ -12,6 +13,8 @@ const SEGMENT: usize = 16 << 20;
 thread_local! {
     /// Whether a [`try_descend`] is in progress.
     static NESTED: Cell<bool> = const { Cell::new(false) };
+    /// How many levels of [`try_descend`] have returned.
+    static RETURNS: Cell<u32> = const { Cell::new(0) };
     /// What [`dismantle`] has put off.
     static DEBRIS: RefCell<Vec<Box<dyn Any>>> = RefCell::default();
 }
@@ -35,6 +38,7 @@ pub fn try_descend<T>(pass: impl FnOnce() -> T) -> Option<T> {
     }
     let outcome = catch_unwind(AssertUnwindSafe(|| descend(pass)));
     NESTED.set(is_nested);
+    pace_allocator();
     if !is_nested {
         interrupt::poll();
     }
@@ -42,6 +46,15 @@ pub fn try_descend<T>(pass: impl FnOnce() -> T) -> Option<T> {
         Ok(result) => Some(result),
         Err(payload) if payload.is::<Abandoned>() && interrupt::is_pending() => None,
         Err(payload) => resume_unwind(payload),
+    }
+}
+
+/// The GNU allocator merges its small free blocks only at the next large request. After a long way
+/// back up, that is one pause that Ctrl-C can't cut short, so a large request is made now and then.
+#[inline]
+fn pace_allocator() {
+    if RETURNS.replace(RETURNS.get().wrapping_add(1)).is_multiple_of(1024) {
+        black_box(Vec::<u8>::with_capacity(4096));
     }
 }
 
