@@ -4,9 +4,11 @@
 
 mod calculi;
 mod compile;
+mod control;
 mod explain;
 mod frontend;
 mod library;
+mod notation;
 mod runtime;
 mod syntax;
 mod text;

@@ -3,7 +3,8 @@
 use super::error::{Error, Fault};
 use super::syntax::{Binary, Binding, Kind, Term, Unary};
 use super::types::{Shape, Type};
-use crate::text::{Span, descend};
+use crate::control::descend;
+use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum System {

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::syntax::{Binding, Kind, Parameter, Term, Unary};
 use super::types::{Shape, Type};
+use crate::control::descend;
 use crate::syntax::lexer::Lexer;
-use crate::text::{Symbol, descend};
+use crate::text::Symbol;
 
 /// An expression with the value of `binding`, or the first type in it that OCaml can't write.
 pub fn to_ocaml(binding: &Binding) -> Result<String, Type> {

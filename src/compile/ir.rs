@@ -20,8 +20,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::FxHashSet;
 
+use crate::control::{descend, dismantle};
 pub use crate::runtime::{Comparison, Global, Predefined, Primitive};
-use crate::text::{descend, dismantle};
 
 #[derive(Debug)]
 pub enum Term {

@@ -6,15 +6,17 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::AsFd;
 use std::process;
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::{Arc, LazyLock};
 
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use signal_hook::consts::{SIGINT, SIGPIPE, SIGXFSZ};
 
 use super::{FAILURE, files};
-use crate::text::interrupt;
+use crate::control::StopRequest;
 use crate::toplevel::Console;
+
+/// The request that SIGINT raises, which goes to the one toplevel on these streams.
+pub static STOP: LazyLock<StopRequest> = LazyLock::new(StopRequest::default);
 
 /// Standard input. Its clones share one buffer, so a phrase can read the line that follows it.
 #[derive(Clone, Default)]
@@ -32,7 +34,7 @@ pub enum Output {
 /// From now on, Ctrl-C stops what is running and not the process.
 pub fn catch_interrupts() {
     // It fails only for signals that can't be caught.
-    let _ = signal_hook::flag::register(SIGINT, Arc::clone(interrupt::flag()));
+    let _ = signal_hook::flag::register(SIGINT, Arc::clone(STOP.flag()));
 }
 
 /// From now on, a write past `ulimit -f` fails as on a full disk, and doesn't end the process.
@@ -42,7 +44,7 @@ pub fn survive_oversized_files() {
 
 /// Forgets a Ctrl-C that nothing has acted on, and tells whether there was one.
 pub fn take_interrupt() -> bool {
-    interrupt::flag().swap(false, Ordering::Relaxed)
+    STOP.take()
 }
 
 /// Whether a read of standard input would return at once.
@@ -53,7 +55,7 @@ pub fn input_is_waiting() -> bool {
 impl Input {
     pub fn console(&self) -> Console {
         let (output, errors) = (Box::new(Output::Standard), Box::new(Output::Errors));
-        Console { input: Box::new(self.clone()), output, errors }
+        Console { input: Box::new(self.clone()), output, errors, stop: STOP.clone() }
     }
 
     /// Appends the next line to `text`. Without a newline, it is the last one. Ctrl-C fails
@@ -91,7 +93,7 @@ impl Input {
     fn fill(&self) -> io::Result<bool> {
         let mut unread = self.unread.borrow_mut();
         while unread.is_empty() {
-            if interrupt::flag().load(Ordering::Relaxed) {
+            if STOP.is_raised() {
                 return Err(ErrorKind::Interrupted.into());
             }
             // A signal ends a `poll`, while a `read` would start again.
@@ -117,7 +119,7 @@ impl Read for Input {
 impl Output {
     /// Writes the front end's own text. If that fails there is no way to go on.
     pub fn print(mut self, text: impl AsRef<[u8]>) {
-        if let Err(error) = interrupt::chunks(text.as_ref()).try_for_each(|it| self.write_all(it)) {
+        if let Err(error) = self.write_all(text.as_ref()) {
             let _ = writeln!(Output::Errors, "mutop: cannot write: {}.", files::worded(error));
             process::exit(FAILURE);
         }

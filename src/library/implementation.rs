@@ -11,9 +11,10 @@ use super::catalog::{self, Code, Unit};
 use super::outline::{Definition, Kind, Outline, split};
 use super::{Loader, Machine};
 use crate::compile::{LibraryItem, Lowered, Lowering};
+use crate::control::descend;
 use crate::runtime::{Predefined, Stop, Value};
 use crate::syntax::parse;
-use crate::text::{Origin, Report, Span, Symbol, descend, doc};
+use crate::text::{Origin, Report, Span, Symbol, doc};
 use crate::types::{Item, ModuleType, Signature, Types};
 use crate::typing::Env;
 use crate::typing::tree::{ModuleExpr, ModuleExprKind, Structure};
@@ -47,7 +48,7 @@ impl Loader {
     pub(super) fn export(&self, machine: &mut Machine, item: LibraryItem) -> Result<Value, Stop> {
         let LibraryItem { unit, namespace, name } = item;
         if let Some(exception) = Predefined::named(&format!("{unit}.{name}")) {
-            return Ok(machine.engine.runtime().heap.predefined(exception));
+            return Ok(machine.runner.runtime().heap.predefined(exception));
         }
         let unit = catalog::find(&unit).unwrap_or_else(|| self.lacks(unit));
         let code = match unit.implementation {
@@ -75,7 +76,7 @@ impl Loader {
         });
         let outside = module(ModuleExprKind::Coerce(Box::new(inside), coercion), &expected);
         let block = self.run(machine, |lowering| lowering.module(&outside))?;
-        let fields = machine.engine.runtime().heap.fields(block);
+        let fields = machine.runner.runtime().heap.fields(block);
         Ok(fields.last().copied().unwrap_or_else(|| self.lacks(name)))
     }
 
@@ -160,11 +161,11 @@ impl Loader {
         machine: &mut Machine,
         lower: impl FnOnce(Lowering) -> Lowered,
     ) -> Result<Value, Stop> {
-        let heap = &mut machine.engine.runtime_mut().heap;
+        let heap = &mut machine.runner.runtime_mut().heap;
         let Lowered { term, needs } =
             lower(Lowering::new(machine.types, &self.sources, heap, machine.globals));
         self.provide(machine, &needs)?;
-        machine.engine.run(&term)
+        machine.runner.run(&term)
     }
 
     fn lacks(&self, name: Symbol) -> ! {

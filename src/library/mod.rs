@@ -17,10 +17,11 @@ use rustc_hash::FxHashMap;
 
 use self::implementation::Implementation;
 use self::interface::Interface;
-use crate::compile::{Engine, Globals, LibraryItem};
+use crate::compile::{Globals, LibraryItem, Runner};
+use crate::control::interrupt;
 use crate::runtime::{Global, Stop, Value};
 use crate::syntax::parse::Parsed;
-use crate::text::{Geometry, Report, SourceMap, Symbol, interrupt};
+use crate::text::{Geometry, Report, SourceMap, Symbol};
 use crate::types::{Namespace, Type, Types};
 use crate::typing::{self, Checker, Env, Library, Missing, WarningSettings};
 
@@ -44,7 +45,7 @@ struct Loaded {
 pub struct Machine<'a> {
     pub types: &'a Types,
     pub globals: &'a mut Globals,
-    pub engine: &'a mut Engine,
+    pub runner: &'a mut Runner,
 }
 
 impl Loader {
@@ -79,9 +80,9 @@ impl Loader {
         needs: &[(LibraryItem, Global)],
     ) -> Result<(), Stop> {
         for &(item, global) in needs {
-            if machine.engine.runtime().heap.global(global).is_none() {
+            if machine.runner.runtime().heap.global(global).is_none() {
                 let value = self.export(machine, item)?;
-                machine.engine.runtime_mut().heap.set_global(global, value);
+                machine.runner.runtime_mut().heap.set_global(global, value);
             }
         }
         Ok(())
@@ -93,7 +94,7 @@ impl Loader {
         if self.has_defined(&unit, "at_exit") {
             let item = LibraryItem { unit, namespace: Namespace::Value, name: "do_at_exit".into() };
             let run = self.export(machine, item)?;
-            machine.engine.apply(run, &[Value::UNIT])?;
+            machine.runner.apply(run, &[Value::UNIT])?;
         }
         Ok(())
     }

@@ -14,10 +14,21 @@ pub use heap::{Global, Heap};
 pub use machine::{Callee, MAX_REGISTERS, Machine, Needs, Pause, Procedure};
 pub use value::{BoxedKind, Comparison, Value, View, tag};
 
+use crate::control::StopRequest;
+
 /// All that a primitive can reach.
 pub struct Runtime {
     pub heap: Heap,
-    pub host: primitives::Host,
+    pub stop: StopRequest,
+    pub world: primitives::World,
+}
+
+impl Runtime {
+    /// Fails if Ctrl-C was pressed. A primitive whose work has no bound asks as it goes.
+    #[inline]
+    pub fn check_stop(&self) -> Result<(), Fault> {
+        if self.stop.is_raised() { Err(Fault::Interrupted) } else { Ok(()) }
+    }
 }
 
 /// A function written in Rust, which an `external` can name.

@@ -1,7 +1,7 @@
 //! The parts of a node, one level down and in the order of the source.
 
 use super::ast::*;
-use crate::text::descend;
+use crate::control::descend;
 
 /// The shared and the mutable walk differ only in how they borrow.
 macro_rules! walkers {

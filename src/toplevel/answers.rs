@@ -7,7 +7,7 @@ use super::phrase::{Halt, Step};
 use super::store::{self, Store};
 use super::values::{self, InstalledPrinter, Limits, Printed, ValuePrinter};
 use super::{Answer, Audience, Host, Toplevel};
-use crate::compile::Engine;
+use crate::compile::Runner;
 use crate::compile::ir::Term;
 use crate::runtime::{Global, Predefined, Stop, Value};
 use crate::text::{Doc, Symbol, doc};
@@ -25,7 +25,7 @@ pub struct LastValue {
     ty: Type,
 }
 
-/// All that printing a value takes, but for the engine.
+/// All that printing a value takes, but for the runner.
 #[derive(Clone, Copy)]
 pub struct Display<'a> {
     pub store: &'a Store,
@@ -62,7 +62,7 @@ impl Toplevel {
             match item.kind {
                 ItemKind::Value(_) if self.hides(name) && implicit != Some(name) => {}
                 ItemKind::Value(declared) if declared.primitive.is_none() => {
-                    let value = self.store.value(&mut self.engine, Reference::Bound(item.ident));
+                    let value = self.store.value(&mut self.runner, Reference::Bound(item.ident));
                     let value = value.map_err(|stop| self.stopped(stop, host))?;
                     let heading = doc!("@[<2>{} =@ ", heading);
                     lines.push(self.valued_line(heading, value, declared.ty, self.limits, host)?);
@@ -77,7 +77,7 @@ impl Toplevel {
     /// `#full`
     pub(super) fn answer_last_value_in_full(&mut self, host: &mut dyn Host) -> Step {
         let last = self.last_value.as_ref().and_then(|last| {
-            Some((last.heading.clone(), self.engine.runtime().heap.global(last.value)?, last.ty))
+            Some((last.heading.clone(), self.runner.runtime().heap.global(last.value)?, last.ty))
         });
         let Some((heading, value, ty)) = last else {
             return Err(self.refuse(host, doc!("No value has been printed yet.")));
@@ -97,7 +97,7 @@ impl Toplevel {
             Stop::Interrupted => return self.interrupted(host),
             Stop::Exception(exception) => exception,
         };
-        let heap = &self.engine.runtime().heap;
+        let heap = &self.runner.runtime().heap;
         let (constructor, _) = heap.exception_parts(exception);
         let message = if constructor == heap.predefined(Predefined::StackOverflow) {
             doc!("Stack overflow during evaluation (looping recursion?).")
@@ -112,14 +112,14 @@ impl Toplevel {
                 Err(_) => return self.interrupted(host),
             }
         };
-        let start = values::settle_standard_formatter(&mut self.engine);
+        let start = values::settle_standard_formatter(&mut self.runner);
         self.say(host, Answer::Failure(doc!("{}{}", start, message)));
         Halt::Failed
     }
 
-    pub(super) fn display_and_traces(&mut self) -> (Display<'_>, &[Traced], &mut Engine) {
-        let Toplevel { store, env, limits, printers, traced, engine, .. } = self;
-        (Display { store, env, limits: *limits, printers }, traced, engine)
+    pub(super) fn display_and_traces(&mut self) -> (Display<'_>, &[Traced], &mut Runner) {
+        let Toplevel { store, env, limits, printers, traced, runner, .. } = self;
+        (Display { store, env, limits: *limits, printers }, traced, runner)
     }
 
     fn hides(&self, name: Symbol) -> bool {
@@ -129,13 +129,13 @@ impl Toplevel {
     /// In the words of a printer given to `Printexc.register_printer`, or else as a value.
     fn print_exception(&mut self, mut exception: Value) -> Result<Doc, Stop> {
         if self.store.library.has_defined("Printexc", "register_printer") {
-            let kept = self.engine.runtime_mut().heap.keep(exception);
+            let kept = self.runner.runtime_mut().heap.keep(exception);
             let printers =
                 Reference::Member(Ident::library("Printexc".into()).into(), "use_printers".into());
             let printers =
-                self.store.link(&mut self.engine, |lowering| lowering.value(printers))?;
-            let text = self.engine.run(&Term::apply(printers, vec![Term::Global(kept)]))?;
-            let heap = &self.engine.runtime().heap;
+                self.store.link(&mut self.runner, |lowering| lowering.value(printers))?;
+            let text = self.runner.run(&Term::apply(printers, vec![Term::Global(kept)]))?;
+            let heap = &self.runner.runtime().heap;
             if !text.is_int() {
                 return Ok(Doc::text(heap.bytes(heap.field(text, 0))));
             }
@@ -146,8 +146,8 @@ impl Toplevel {
     }
 
     fn print_value(&mut self, value: Value, ty: Type, limits: Limits) -> Result<Printed, Stop> {
-        let (display, _, engine) = self.display_and_traces();
-        Display { limits, ..display }.print(engine, value, ty)
+        let (display, _, runner) = self.display_and_traces();
+        Display { limits, ..display }.print(runner, value, ty)
     }
 
     /// Ends `heading`, which has left a box open, with the value.
@@ -159,7 +159,7 @@ impl Toplevel {
         limits: Limits,
         host: &mut dyn Host,
     ) -> Step<Printed> {
-        let heap = &mut self.engine.runtime_mut().heap;
+        let heap = &mut self.runner.runtime_mut().heap;
         let kept = self.last_value.as_ref().map_or_else(|| heap.new_global(), |last| last.value);
         heap.set_global(kept, value);
         self.last_value = Some(LastValue { heading: heading.clone(), value: kept, ty });
@@ -171,7 +171,7 @@ impl Toplevel {
     fn answer_lines(&mut self, lines: Vec<Printed>, remarks: Vec<Doc>, host: &mut dyn Host) {
         let Some(last) = lines.last() else { return };
         let last_was_cut = last.was_cut;
-        let start = values::settle_standard_formatter(&mut self.engine);
+        let start = values::settle_standard_formatter(&mut self.runner);
         let lines = Doc::join(lines.into_iter().map(|line| line.doc), doc!("@ "));
         self.say(host, Answer::Result(doc!("{}@[<v>{}@]", start, lines)));
         remarks.into_iter().for_each(|remark| self.remark(host, remark));
@@ -188,10 +188,10 @@ impl Toplevel {
 }
 
 impl Display<'_> {
-    pub fn print(&self, engine: &mut Engine, value: Value, ty: Type) -> Result<Printed, Stop> {
+    pub fn print(&self, runner: &mut Runner, value: Value, ty: Type) -> Result<Printed, Stop> {
         let Display { store, limits, printers, .. } = *self;
         ValuePrinter { types: &store.types, scope: self, limits, installed: printers }
-            .print(engine, value, ty)
+            .print(runner, value, ty)
     }
 }
 
@@ -206,11 +206,11 @@ impl values::Scope for Display<'_> {
         self.env.path(Namespace::Field, name)
     }
 
-    fn extension(&self, engine: &mut Engine, name: &str) -> Option<(Rc<Constructor>, Value)> {
+    fn extension(&self, runner: &mut Runner, name: &str) -> Option<(Rc<Constructor>, Value)> {
         let constructor =
             self.store.resolver().lookup_constructor(self.env, &store::dotted(name)).ok()?;
         let Tag::Extension(path) = constructor.tag else { return None };
-        let term = self.store.link(engine, |lowering| lowering.extension(path)).ok()?;
-        Some((constructor, engine.run(&term).ok()?))
+        let term = self.store.link(runner, |lowering| lowering.extension(path)).ok()?;
+        Some((constructor, runner.run(&term).ok()?))
     }
 }

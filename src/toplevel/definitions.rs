@@ -43,7 +43,7 @@ impl Toplevel {
                 }
             }?;
             this.remember(definitions, host);
-            this.store.retire_shadowed(&mut this.engine, &before, &structure.signature);
+            this.store.retire_shadowed(&mut this.runner, &before, &structure.signature);
             Ok(())
         })
     }
@@ -95,10 +95,10 @@ impl Toplevel {
     }
 
     fn execute_item(&mut self, item: &StructureItem, host: &mut dyn Host) -> Result<Value, Stop> {
-        let term = self.store.link(&mut self.engine, |lowering| lowering.item(item))?;
-        let (display, traced, engine) = self.display_and_traces();
+        let term = self.store.link(&mut self.runner, |lowering| lowering.item(item))?;
+        let (display, traced, runner) = self.display_and_traces();
         let mut tracer = Tracer { display, traced, host };
-        engine.run_observed(&term, &mut |engine, event| tracer.observe(engine, event))
+        runner.run_observed(&term, &mut |runner, event| tracer.observe(runner, event))
     }
 
     /// Under `-implicit-bindings`, a lone `e` stands for `let _0 = e`.

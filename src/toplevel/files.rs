@@ -8,10 +8,11 @@ use super::calculi::Stretch;
 use super::modules::FileModules;
 use super::phrase::{Halt, Step};
 use super::{Answer, Host, Toplevel, directives};
+use crate::control::descend;
 use crate::syntax::ast::{DirectiveArgument, Phrase};
 use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::syntax::parse;
-use crate::text::{Doc, Origin, Source, Span, Symbol, descend, doc};
+use crate::text::{Doc, Origin, Source, Span, Symbol, doc};
 use crate::types::print::Printer;
 use crate::typing::modules::print;
 

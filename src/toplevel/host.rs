@@ -3,6 +3,7 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use crate::control::StopRequest;
 use crate::text::{Doc, Report, SourceMap, Span};
 
 /// A front end, as the toplevel sees it.
@@ -72,4 +73,6 @@ pub struct Console {
     pub input: Box<dyn Read>,
     pub output: Box<dyn Write>,
     pub errors: Box<dyn Write>,
+    /// Raised by Ctrl-C.
+    pub stop: StopRequest,
 }

@@ -33,7 +33,8 @@ use self::phrase::{Halt, Step};
 use self::store::Store;
 use self::values::{InstalledPrinter, Limits};
 use crate::calculi::{Calculi, System};
-use crate::compile::Engine;
+use crate::compile::Runner;
+use crate::control::StopRequest;
 use crate::explain::Memory;
 use crate::explain::view::View;
 use crate::runtime::primitives::exceptions;
@@ -48,8 +49,9 @@ const READABLE_TYPE_SIZE: usize = 2_000;
 
 pub struct Toplevel {
     settings: Settings,
+    stop: StopRequest,
     store: Store,
-    engine: Engine,
+    runner: Runner,
     env: Env,
     warnings: WarningSettings,
     /// The state of the types before the current phrase, until that phrase is accepted.
@@ -102,7 +104,8 @@ impl Toplevel {
             store.types.set_print_limit(Some(READABLE_TYPE_SIZE));
         }
         Ok(Toplevel {
-            engine: engine(&settings, console),
+            stop: console.stop.clone(),
+            runner: runner(&settings, console),
             env: store.library.initial_env(),
             store,
             warnings,
@@ -177,15 +180,15 @@ impl Toplevel {
     /// Runs the functions given to `at_exit`, and flushes every open channel.
     pub fn finish(&mut self, host: &mut dyn Host) -> Outcome {
         let step = self.guarded(host, |this, host| {
-            this.store.run_at_exit(&mut this.engine).map_err(|stop| match stop {
+            this.store.run_at_exit(&mut this.runner).map_err(|stop| match stop {
                 Stop::Exception(exception) => {
-                    let text = exceptions::describe(&this.engine.runtime().heap, exception);
+                    let text = exceptions::describe(&this.runner.runtime().heap, exception);
                     this.refuse(host, doc!("Fatal error: exception {}", Doc::text(text)))
                 }
                 other => this.stopped(other, host),
             })
         });
-        self.engine.runtime_mut().host.flush_all();
+        self.runner.runtime_mut().world.flush_all();
         outcome(step)
     }
 
@@ -210,10 +213,10 @@ impl Toplevel {
     /// another stream than its output, which they leave as it is.
     fn say(&mut self, host: &mut dyn Host, answer: Answer) {
         if self.settings.interactive && matches!(answer, Answer::Report(_) | Answer::Refusal(_)) {
-            values::settle_standard_formatter(&mut self.engine);
+            values::settle_standard_formatter(&mut self.runner);
         }
         if self.settings.interactive || matches!(answer, Answer::Shown(_)) {
-            self.engine.runtime_mut().host.flush_output();
+            self.runner.runtime_mut().world.flush_output();
         }
         self.history.note(&answer);
         host.answer(answer, &self.store.sources);
@@ -227,15 +230,15 @@ impl Toplevel {
     }
 }
 
-fn engine(settings: &Settings, console: Console) -> Engine {
+fn runner(settings: &Settings, console: Console) -> Runner {
     let mut machine = runtime::Settings::default();
     machine.heap_limit = settings.heap_limit.unwrap_or(machine.heap_limit);
-    let mut engine = Engine::new(machine);
-    let world = &mut engine.runtime_mut().host;
+    let mut runner = Runner::new(machine, console.stop);
+    let world = &mut runner.runtime_mut().world;
     world.connect(console.input, console.output, console.errors);
     world.set_arguments(settings.arguments.clone());
     world.interactive = settings.interactive;
-    engine
+    runner
 }
 
 fn outcome(step: Step) -> Outcome {

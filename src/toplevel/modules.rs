@@ -8,9 +8,10 @@ use std::path::Path;
 use super::files::File;
 use super::phrase::{Halt, Step};
 use super::{Audience, Host, Toplevel};
+use crate::control::descend;
 use crate::syntax::ast::*;
 use crate::syntax::parse;
-use crate::text::{Span, Spanned, Symbol, descend, doc};
+use crate::text::{Span, Spanned, Symbol, doc};
 use crate::types::Namespace;
 use crate::typing::{Error, ErrorKind, LookupError};
 

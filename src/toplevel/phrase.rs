@@ -4,10 +4,10 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::{Answer, Host, Toplevel};
+use crate::control::interrupt::{self, Abandoned};
 use crate::syntax::ast::Phrase;
 use crate::syntax::parse::Parsed;
-use crate::text::interrupt::{self, Abandoned};
-use crate::text::{Doc, Origin, Report, Source, Span, clear_debris, doc};
+use crate::text::{Doc, Origin, Report, Source, Span, doc};
 
 /// Why a phrase ended early. The user has been told by the time one of these is returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,9 +43,8 @@ impl Toplevel {
         // A phrase that runs others, such as `#use`, is past the checker itself.
         self.accept();
         self.snapshot = Some(self.store.types.snapshot());
-        let result = interrupt::catch(|| {
-            self.engine.runtime_mut().heap.finish_compaction();
-            clear_debris();
+        let result = interrupt::catch(&self.stop.clone(), || {
+            self.runner.runtime_mut().heap.finish_compaction();
             work(self, host)
         });
         if let Some(snapshot) = self.snapshot.take() {
@@ -56,7 +55,7 @@ impl Toplevel {
             }
         }
         if self.settings.interactive {
-            self.engine.runtime_mut().host.flush_output();
+            self.runner.runtime_mut().world.flush_output();
         }
         result.unwrap_or_else(|payload| Err(self.unwound(&*payload, host)))
     }

@@ -4,9 +4,10 @@
 use super::store::unwritten;
 use super::{Toplevel, directives};
 use crate::calculi::System;
+use crate::control::interrupt;
 use crate::library::Loader;
 use crate::syntax::lexer::KEYWORDS;
-use crate::text::{Doc, Span, Symbol, doc, interrupt};
+use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{self, Item, ItemKind, Label};
 use crate::typing::modules::print;
@@ -141,7 +142,7 @@ impl Toplevel {
     /// Ctrl-C may cut a query short, which then finds nothing.
     fn quietly<T>(&self, query: impl FnOnce(&Toplevel) -> Option<T>) -> Option<T> {
         let snapshot = self.store.types.snapshot();
-        let found = interrupt::catch(|| query(self));
+        let found = interrupt::catch(&self.stop.clone(), || query(self));
         self.store.types.rollback(snapshot);
         self.store.types.take_was_cut();
         found.ok().flatten()

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use crate::compile::ir::Term;
-use crate::compile::{Engine, Globals, Lowered, Lowering};
+use crate::compile::{Globals, Lowered, Lowering, Runner};
 use crate::library::{Loader, Machine};
 use crate::runtime::{Stop, Value};
 use crate::syntax::ast::LongName;
@@ -51,42 +51,42 @@ impl Store {
     /// Lowers something, and defines the items of the library that it names.
     pub fn link(
         &self,
-        engine: &mut Engine,
+        runner: &mut Runner,
         lower: impl FnOnce(Lowering<'_>) -> Lowered,
     ) -> Result<Term, Stop> {
         let globals = &mut *self.globals.borrow_mut();
-        let heap = &mut engine.runtime_mut().heap;
+        let heap = &mut runner.runtime_mut().heap;
         let Lowered { term, needs } =
             lower(Lowering::new(&self.types, &self.sources, heap, globals));
-        self.library.provide(&mut Machine { types: &self.types, globals, engine }, &needs)?;
+        self.library.provide(&mut Machine { types: &self.types, globals, runner }, &needs)?;
         Ok(term)
     }
 
-    pub fn value(&self, engine: &mut Engine, reference: Reference) -> Result<Value, Stop> {
+    pub fn value(&self, runner: &mut Runner, reference: Reference) -> Result<Value, Stop> {
         if let Reference::Bound(ident) = reference
             && let Some(global) = self.globals.borrow().get(ident)
-            && let Some(value) = engine.runtime().heap.global(global)
+            && let Some(value) = runner.runtime().heap.global(global)
         {
             return Ok(value);
         }
-        let term = self.link(engine, |lowering| lowering.value(reference))?;
-        engine.run(&term)
+        let term = self.link(runner, |lowering| lowering.value(reference))?;
+        runner.run(&term)
     }
 
     /// Lets the machine free the values of `before` whose names `items` have taken.
-    pub fn retire_shadowed(&self, engine: &mut Engine, before: &Env, items: &[Item]) {
+    pub fn retire_shadowed(&self, runner: &mut Runner, before: &Env, items: &[Item]) {
         let values = items.iter().filter(|item| matches!(item.kind, ItemKind::Value(_)));
         let shadowed =
             values.filter_map(|item| match before.value(&self.types, item.ident.name)? {
                 (Reference::Bound(ident), _) => self.globals.borrow().get(ident),
                 _ => None,
             });
-        engine.retire(&shadowed.collect::<Vec<_>>());
+        runner.retire(&shadowed.collect::<Vec<_>>());
     }
 
-    pub fn run_at_exit(&self, engine: &mut Engine) -> Result<(), Stop> {
+    pub fn run_at_exit(&self, runner: &mut Runner) -> Result<(), Stop> {
         let globals = &mut *self.globals.borrow_mut();
-        self.library.run_at_exit(&mut Machine { types: &self.types, globals, engine })
+        self.library.run_at_exit(&mut Machine { types: &self.types, globals, runner })
     }
 }
 

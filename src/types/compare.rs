@@ -7,7 +7,7 @@ use super::expand::Expansions;
 use super::levels::RIGID;
 use super::rows;
 use super::{Clash, GENERIC, Instance, Mismatch, Row, Shape, Side, TagMismatch, Type, Types};
-use crate::text::{descend, interrupt};
+use crate::control::{descend, interrupt};
 
 impl Types {
     /// Checks that every instance of `specific` is one of `general`. This may fix weak variables

@@ -14,7 +14,8 @@ use super::{
     Namespace, Path, PathKind, Shape, Signature, Subst, Type, TypeDecl, TypeKind, Types, ValueDecl,
     Variance,
 };
-use crate::text::{Span, Symbol, descend};
+use crate::control::descend;
+use crate::text::{Span, Symbol};
 
 type Table<T> = RefCell<FxHashMap<Path, T>>;
 

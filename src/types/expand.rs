@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::definitions::remember;
 use super::{Builtin, Instance, Path, Shape, Type, TypeDecl, TypeKind, Types};
-use crate::text::interrupt;
+use crate::control::interrupt;
 
 /// A polymorphic variant of more tags than this is too costly to copy at each expansion.
 const WIDE: usize = 64;

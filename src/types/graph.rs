@@ -4,8 +4,6 @@
 //! nodes alone. They are garbage, unless they belong to a library module that the failed phrase
 //! was the first to name, which is how that module survives.
 
-use std::ops::Range;
-
 use ena::snapshot_vec::UndoLog;
 use ena::undo_log::{Rollback, UndoLogs, VecLog};
 use ena::unify::{
@@ -14,7 +12,7 @@ use ena::unify::{
 
 use super::levels::OUTERMOST;
 use super::{Level, Shape, Types};
-use crate::text::interrupt::{self, Abandoned, PIECE};
+use crate::control::interrupt::{self, Abandoned};
 
 /// The most nodes that one phrase may create: about a gigabyte.
 const NODES_PER_PHRASE: usize = 20_000_000;
@@ -52,8 +50,6 @@ pub(super) struct Graph {
     watched: usize,
     /// Each watched variable that was bound, in order, even if that was undone.
     bound: Vec<Type>,
-    /// The last nodes, if they were discarded and are too many to have been freed yet.
-    garbage: Range<usize>,
 }
 
 #[derive(Default)]
@@ -133,9 +129,7 @@ impl Types {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        let graph = &mut *self.graph.borrow_mut();
-        graph.sweep();
-        let Graph { table, journal, .. } = graph;
+        let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
         let (depth, undo_length, nodes) = (journal.open.len(), journal.undo.len(), table.len());
         journal.open.push(nodes);
         Snapshot { depth, undo_length, nodes, level: self.level() }
@@ -167,12 +161,9 @@ impl Types {
         self.definitions.forget_derived();
         self.shortcuts.take();
         self.forget_weak_names_from(Type(nodes as u32));
-        let graph = &mut *self.graph.borrow_mut();
-        graph.garbage = nodes.max(graph.pinned)..graph.table.len();
-        // Millions of nodes wait for the next snapshot, so that Ctrl-C is answered first.
-        if graph.garbage.len() <= PIECE {
-            graph.sweep();
-        }
+        let Graph { table, pinned, .. } = &mut *self.graph.borrow_mut();
+        let garbage = nodes.max(*pinned)..table.len();
+        garbage.rev().for_each(|index| table.reverse(UndoLog::NewElem(index)));
     }
 
     /// Runs `attempt`, and undoes its effect on types whatever its result.
@@ -240,16 +231,6 @@ impl Types {
             self.shortcuts.take();
         }
         changed
-    }
-}
-
-impl Graph {
-    /// Frees the garbage, unless younger nodes have been made since.
-    fn sweep(&mut self) {
-        let garbage = std::mem::take(&mut self.garbage);
-        if garbage.end == self.table.len() {
-            garbage.rev().for_each(|index| self.table.reverse(UndoLog::NewElem(index)));
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{GENERIC, Level, Row, Shape, Type, Types};
-use crate::text::descend;
+use crate::control::descend;
 
 /// The nodes of a typical scheme.
 const TYPICAL_SIZE: usize = 14;

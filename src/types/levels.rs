@@ -18,7 +18,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Mismatch, Row, Shape, Type, Types};
-use crate::text::{descend, interrupt};
+use crate::control::{descend, interrupt};
 
 pub type Level = u32;
 

@@ -54,7 +54,8 @@ pub use subtype::NotSubtype;
 pub use tag::{Tags, same_hash, tag_hash};
 pub use unify::{Step, Watcher};
 
-use crate::text::{Symbol, interrupt};
+use crate::control::interrupt;
+use crate::text::Symbol;
 
 /// Every type of a toplevel, and what each type and module name stands for.
 ///

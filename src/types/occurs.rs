@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Shape, Type, Types};
-use crate::text::{descend, interrupt};
+use crate::control::{descend, interrupt};
 
 /// A search of fewer nodes is not worth noting, nor is it worth telling which it has seen.
 const SHORT: usize = 32;

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::{ExtensionDecl, Ident, Path, Type, TypeDecl};
-use crate::text::{Span, Symbol, descend};
+use crate::control::descend;
+use crate::text::{Span, Symbol};
 
 /// Items in order. Later ones refer to earlier ones by their identifiers.
 pub type Signature = Rc<[Item]>;

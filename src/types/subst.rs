@@ -11,7 +11,7 @@ use super::{
     ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Level, ModuleType, Path, PathKind, Row,
     Shape, Signature, Type, TypeDecl, Types, ValueDecl,
 };
-use crate::text::descend;
+use crate::control::descend;
 
 type PathMap<T> = HashTrieMap<Path, T, archery::RcK, FxBuildHasher>;
 

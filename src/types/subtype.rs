@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expand::Expansions;
 use super::{Arrow, Clash, Presence, Row, Shape, Type, Types};
-use crate::text::{descend, interrupt};
+use crate::control::{descend, interrupt};
 
 type Pair = (Type, Type);
 

@@ -5,7 +5,8 @@ use rpds::RedBlackTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{Presence, Type};
-use crate::text::{Symbol, interrupt};
+use crate::control::interrupt;
+use crate::text::Symbol;
 
 /// Sorted by name. It is persistent, so a row can grow a tag at a time without being copied.
 #[derive(Clone, Debug, Default)]

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use super::expand::Expansions;
 use super::rows::{self, Merged};
 use super::{Arrow, Clash, Mismatch, Row, Shape, TagMismatch, Type, Types};
-use crate::text::{interrupt, try_descend};
+use crate::control::{descend, interrupt};
 
 /// A step that unification is about to take.
 #[derive(Clone, Copy, Debug)]
@@ -120,7 +120,7 @@ impl<'t> Unifier<'t> {
                 self.announce(Step::Drop(found, expected));
                 self.unite(found, expected)
             }
-            _ => try_descend(|| self.unify_expansions(left.id, right.id)).unwrap_or(Ok(())),
+            _ => descend(|| self.unify_expansions(left.id, right.id)),
         };
         outcome.map_err(|clash| clash.within(Mismatch::Types { found, expected }))
     }

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::error::AnnotationError;
 use super::{Checker, Env, Error, Result};
+use crate::control::descend;
 use crate::syntax::ast::{self, LongName, Name, RowBound, RowField, TypeExpr, TypeExprKind};
-use crate::text::{Span, Spanned, Symbol, descend};
+use crate::text::{Span, Spanned, Symbol};
 use crate::types::{Builtin, Instance, Label, Level, Path, Presence, Row, Shape, Type, same_hash};
 
 /// What each `'a` means.

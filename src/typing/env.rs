@@ -6,7 +6,7 @@ use rpds::{HashTrieMap, List};
 use rustc_hash::FxBuildHasher;
 
 use super::tree::Reference;
-use crate::text::{Symbol, dismantle, interrupt};
+use crate::text::Symbol;
 use crate::types::print::Scope;
 use crate::types::{Components, Heading, Ident, Item, ItemKind, Namespace, Path, Types, ValueDecl};
 
@@ -34,15 +34,6 @@ enum Value {
 impl Default for Env {
     fn default() -> Env {
         Env { locals: map(), values: map(), paths: map() }
-    }
-}
-
-impl Drop for Env {
-    /// A long program has as many environments as bindings, and Ctrl-C can't wait for them all.
-    fn drop(&mut self) {
-        if interrupt::is_pending() {
-            dismantle((self.locals.clone(), self.values.clone(), self.paths.clone()));
-        }
     }
 }
 

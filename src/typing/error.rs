@@ -1,8 +1,8 @@
 //! What can be wrong with a program's types. [`report`](super::report) puts it into words.
 
 use super::{Because, Env, coverage, declarations, modules};
+use crate::notation::format::FormatError;
 use crate::syntax::ast::{self, ExprKind, Literal, LongName, Number};
-use crate::text::format::FormatError;
 use crate::text::{Span, Symbol};
 use crate::types::{Builtin, Clash, Label, Namespace, NotSubtype, Path, Presence, Type};
 
@@ -123,8 +123,6 @@ pub enum ExprError {
     InlineRecordEscapes,
     InlineRecordExpected,
     NoValueCase,
-    /// A stand-in, on the way out of a check that Ctrl-C has cut short.
-    Interrupted,
     MixedGuard,
     LoopIndex,
     InstanceVariable {

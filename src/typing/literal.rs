@@ -3,8 +3,9 @@
 use super::error::ExprError;
 use super::tree::Constant;
 use super::{Checker, Env, Error, ErrorKind, Result};
+use crate::notation::number;
 use crate::syntax::ast::{Literal, Number};
-use crate::text::{Span, number};
+use crate::text::Span;
 use crate::types::{Builtin, Type};
 
 impl Checker<'_> {

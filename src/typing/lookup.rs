@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::error::LookupError;
 use super::tree::Reference;
 use super::{Checker, Env, Error, Missing, Result};
+use crate::control::descend;
 use crate::syntax::ast::LongName;
-use crate::text::{Spanned, Symbol, descend};
+use crate::text::{Spanned, Symbol};
 use crate::types::{
     Components, Constructor, Field, Ident, ModuleType, Namespace, Path, TypeDecl, ValueDecl,
 };

@@ -61,11 +61,7 @@ pub struct Checker<'a> {
 }
 
 /// A check that waits for the end of the phrase.
-enum Delayed<'a> {
-    /// Every binding has one, so it owns nothing that Ctrl-C would have to wait to free.
-    Usage(unused::Watch),
-    Other(Box<dyn FnOnce(&mut Checker<'a>) + 'a>),
-}
+type Delayed<'a> = Box<dyn FnOnce(&mut Checker<'a>) + 'a>;
 
 impl<'a> Checker<'a> {
     pub fn new(
@@ -93,17 +89,14 @@ impl<'a> Checker<'a> {
         let settings = self.settings;
         for (then, check) in std::mem::take(&mut self.delayed) {
             self.settings = then;
-            match check {
-                Delayed::Usage(watch) => self.warn_unused(watch),
-                Delayed::Other(check) => check(self),
-            }
+            check(self);
         }
         self.settings = settings;
     }
 
     /// Puts `check` off until [`Checker::finish`], when the types are final.
     fn delay(&mut self, check: impl FnOnce(&mut Checker<'a>) + 'a) {
-        self.delayed.push((self.settings, Delayed::Other(Box::new(check))));
+        self.delayed.push((self.settings, Box::new(check)));
     }
 
     /// Raises the constraint `found = expected`, and solves it.

@@ -17,7 +17,8 @@ use super::tree::{
     Binding, Case, Coercion, Expr, ExprKind, Function, FunctionBody, ModuleExpr, ModuleExprKind,
     Pattern, PatternKind, Reference, StructureItem,
 };
-use crate::text::{Span, descend};
+use crate::control::descend;
+use crate::text::Span;
 use crate::types::{Builtin, Ident, Path, PathKind, Shape, Tag, Type, TypeKind, Types};
 
 /// The first right-hand side of the group that could read one of its names before it has a value.

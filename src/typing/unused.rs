@@ -1,11 +1,9 @@
 //! Variables that are bound and never used.
 
-use std::ops::Range;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pattern::Variable;
-use super::{Checker, Delayed, Warning};
+use super::{Checker, Warning};
 use crate::types::Ident;
 
 #[derive(Default)]
@@ -17,13 +15,6 @@ pub(super) struct Usage {
     groups: FxHashMap<Ident, usize>,
     /// For each such group, the name whose definition is being checked.
     defining: Vec<Option<Ident>>,
-    watched: Vec<Variable>,
-}
-
-/// Variables that were bound together, by their places in [`Usage::watched`].
-pub(super) struct Watch {
-    places: Range<usize>,
-    suspicious: bool,
 }
 
 impl Usage {
@@ -67,14 +58,11 @@ impl Checker<'_> {
         if !(suspicious && self.settings.is_active(26) || self.settings.is_active(27)) {
             return;
         }
-        let start = self.usage.watched.len();
-        self.usage.watched.extend(variables);
-        let watch = Watch { places: start..self.usage.watched.len(), suspicious };
-        self.delayed.push((self.settings, Delayed::Usage(watch)));
+        let variables = variables.to_vec();
+        self.delay(move |this| this.warn_unused(&variables, suspicious));
     }
 
-    pub(super) fn warn_unused(&mut self, Watch { places, suspicious }: Watch) {
-        let variables = &self.usage.watched[places];
+    fn warn_unused(&mut self, variables: &[Variable], suspicious: bool) {
         let unused = variables.iter().filter(|it| !self.usage.used.contains(&it.ident));
         let unused: Vec<Variable> = unused.copied().collect();
         let suspicious = suspicious && unused.len() == variables.len();

@@ -13,7 +13,8 @@ fn imports_point_one_way() {
     let rows = page.lines().filter_map(|line| line.strip_prefix("| `")?.split_once("/` |"));
     let layers: Vec<&str> =
         rows.map(|(name, _)| name).filter(|name| Path::new("src").join(name).is_dir()).collect();
-    assert_eq!(layers.len(), 11);
+    let folders = fs::read_dir("src").expect("the sources exist").flatten();
+    assert_eq!(layers.len(), folders.filter(|entry| entry.path().is_dir()).count());
     for (index, layer) in layers.iter().enumerate() {
         let strangers = STRANGERS.iter().filter(|it| it.0 == *layer).flat_map(|it| it.1);
         for forbidden in layers[index + 1..].iter().chain(strangers) {

@@ -7,7 +7,8 @@ use super::order::Direction;
 use super::subtype::{Relation, same_labels};
 use crate::calculi::system::System;
 use crate::calculi::types::{Shape, Type};
-use crate::text::{Symbol, descend, interrupt};
+use crate::control::{descend, interrupt};
+use crate::text::Symbol;
 
 impl Relation<'_> {
     /// Where `simple` finds that two parts differ, it keeps the left, and so blames the right.

@@ -21,7 +21,8 @@ use super::error::{Error, Fault};
 use super::syntax::{Binary, Binding, Kind, Parameter, Tag, Term, Unary};
 use super::system::System;
 use super::types::{Scheme, Shape, Type, field};
-use crate::text::{Span, descend, interrupt};
+use crate::control::{descend, interrupt};
+use crate::text::Span;
 
 /// All that checking a definition found, as far as it went.
 pub struct Checking {

@@ -10,7 +10,8 @@ use crate::calculi::derivation::{Derivation, Judgement, Rule};
 use crate::calculi::error::{Fault, Obstacle, Position};
 use crate::calculi::system::System;
 use crate::calculi::types::{Shape, Type};
-use crate::text::{Symbol, descend, interrupt};
+use crate::control::{descend, interrupt};
+use crate::text::Symbol;
 
 /// When one type will do for another. In `simple`, they may differ only where one is `Bottom`.
 pub struct Relation<'a> {

@@ -15,7 +15,8 @@ pub use value::Value;
 use self::value::{Contents, Scope};
 use super::syntax::{Binary, Binding, Kind, Term, Unary};
 use super::types::Type;
-use crate::text::{Symbol, interrupt};
+use crate::control::interrupt;
+use crate::text::Symbol;
 
 /// Enough for a million calls that leave two frames each.
 const MOST_FRAMES: usize = 2_100_000;

@@ -13,7 +13,8 @@ use rpds::HashTrieMap;
 
 use crate::calculi::syntax::Term;
 use crate::calculi::types::{Shape, Type};
-use crate::text::{Symbol, interrupt};
+use crate::control::interrupt;
+use crate::text::Symbol;
 
 /// Refs can make a value cyclic, so printing stops at this depth, and after this many parts.
 const DEEPEST_PRINTED: usize = 40;

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::simplify;
 use super::solver::{Solution, Solver, Supply};
 use crate::calculi::types::{Shape, Type, field};
-use crate::text::interrupt;
+use crate::control::interrupt;
 
 #[derive(Default)]
 pub struct Bounds {

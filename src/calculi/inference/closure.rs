@@ -8,7 +8,8 @@ use super::Constraint;
 use super::bounds::decompose;
 use crate::calculi::system::System;
 use crate::calculi::types::{Shape, Type};
-use crate::text::{Span, interrupt};
+use crate::control::interrupt;
+use crate::text::Span;
 
 /// Nobody reads more consequences than this.
 const MOST_DERIVED: usize = 20_000;

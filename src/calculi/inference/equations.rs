@@ -8,7 +8,7 @@ use super::Constraint;
 use super::solver::{self, Knots, Solution, Solver, Supply};
 use crate::calculi::error::Error;
 use crate::calculi::types::{Scheme, Shape, Type};
-use crate::text::{interrupt, try_descend};
+use crate::control::{descend, interrupt};
 
 /// The type that `equations` give to each of their variables, where that is another type.
 pub fn solve_equations(
@@ -90,9 +90,8 @@ impl Classes {
     fn substitute(&mut self, unsolved: Type, knots: &mut Knots<Type>, supply: &mut Supply) -> Type {
         let class = self.representative(unsolved);
         knots.meet(class, supply).unwrap_or_else(|| {
-            let shape =
-                try_descend(|| class.shape().map(|part| self.substitute(part, knots, supply)));
-            knots.tie(class, shape.map_or(class, Type::new))
+            let shape = descend(|| class.shape().map(|part| self.substitute(part, knots, supply)));
+            knots.tie(class, Type::new(shape))
         })
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::solver::Supply;
 use crate::calculi::types::{Scheme, Shape, Type};
-use crate::text::try_descend;
+use crate::control::descend;
 
 /// Whether a part of a type describes a value that the term gives, or one that it takes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,7 +57,7 @@ impl Copier<'_> {
         if let Some(&known) = self.copies.get(&(original, polarity)) {
             return known;
         }
-        let copy = try_descend(|| match original.shape() {
+        let copy = descend(|| match original.shape() {
             Shape::Variable(_) => self.renaming.get(&original).copied().unwrap_or(original),
             &Shape::Arrow(argument, result) => {
                 Type::arrow(self.copy(argument, polarity.opposite()), self.copy(result, polarity))
@@ -72,7 +72,6 @@ impl Copier<'_> {
             }
             shape => Type::new(shape.map(|part| self.copy(part, polarity))),
         });
-        let copy = copy.unwrap_or(original);
         if copy != original {
             self.supply.spend();
         }

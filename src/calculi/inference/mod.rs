@@ -26,7 +26,8 @@ use super::error::{Error, Fault};
 use super::syntax::{Binary, Binding, Kind, Term, Unary};
 use super::system::{Construct, System};
 use super::types::{Scheme, Shape, Type};
-use crate::text::{Span, Symbol, descend, interrupt};
+use crate::control::{descend, interrupt};
+use crate::text::{Span, Symbol};
 
 /// All that inference found for a definition, as far as it went.
 pub struct Inference {

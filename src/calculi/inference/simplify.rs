@@ -14,7 +14,6 @@
 
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
-use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,7 +21,8 @@ use super::bounds::Bounds;
 use super::instance::Polarity;
 use super::solver::{Knots, Supply};
 use crate::calculi::types::{Scheme, Shape, Type};
-use crate::text::{Symbol, dismantle, interrupt, try_descend};
+use crate::control::{descend, interrupt};
+use crate::text::Symbol;
 
 /// The variables of `context` are kept, with their own bounds as the scheme's constraints.
 pub fn scheme(
@@ -85,15 +85,9 @@ struct State {
     is_complete: bool,
 }
 
-impl Drop for Automaton<'_> {
-    fn drop(&mut self) {
-        dismantle((mem::take(&mut self.states), mem::take(&mut self.numbers)));
-    }
-}
-
 impl Automaton<'_> {
     fn state(&mut self, types: Vec<Type>, polarity: Polarity) -> usize {
-        try_descend(|| self.state_here(types, polarity)).unwrap_or_default()
+        descend(|| self.state_here(types, polarity))
     }
 
     fn state_here(&mut self, types: Vec<Type>, polarity: Polarity) -> usize {
@@ -217,9 +211,7 @@ impl Automaton<'_> {
         let mut parts: Vec<Type> =
             variables.iter().map(|&own| Type::new(Shape::Variable(own))).collect();
         parts.extend(atoms);
-        let mut read = |state| {
-            try_descend(|| self.read(state, knots)).unwrap_or_else(|| Type::new(Shape::Top))
-        };
+        let mut read = |state| descend(|| self.read(state, knots));
         if let Some(fields) = record {
             let fields = fields.into_iter().map(|(label, field)| (label, read(field)));
             parts.push(Type::new(Shape::Record(fields.collect())));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Constraint;
 use crate::calculi::error::{Error, Fault};
 use crate::calculi::types::{Scheme, Shape, Type};
-use crate::text::interrupt::{self, Abandoned};
+use crate::control::interrupt::{self, Abandoned};
 
 /// Nested `Let`s can make types of doubly exponential size. A phrase may build this many nodes.
 const MOST_NODES: usize = 1_000_000;

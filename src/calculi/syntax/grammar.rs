@@ -21,8 +21,9 @@ use super::{Binary, Binding, Kind, Parameter, Tag, Term, Unary};
 use crate::calculi::error::{Error, Expected, Fault};
 use crate::calculi::system::Construct;
 use crate::calculi::types::{BUILT_IN, Shape, Type};
+use crate::control::interrupt;
 use crate::explain::view::Excerpt;
-use crate::text::{Span, Spanned, Symbol, interrupt};
+use crate::text::{Span, Spanned, Symbol};
 
 const DEEPEST_BRACKETS: usize = 10_000;
 const MOST_TOKENS: usize = 1_000_000;

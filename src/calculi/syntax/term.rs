@@ -5,7 +5,8 @@ use std::mem;
 use std::rc::Rc;
 
 use crate::calculi::types::Type;
-use crate::text::{Span, Symbol, dismantle};
+use crate::control::dismantle;
+use crate::text::{Span, Symbol};
 
 pub struct Term {
     pub kind: Kind,

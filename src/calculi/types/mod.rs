@@ -11,7 +11,8 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::text::{Symbol, interrupt, try_descend};
+use crate::control::{descend, interrupt};
+use crate::text::Symbol;
 
 #[derive(Clone, Copy)]
 pub struct Type(&'static Node);
@@ -140,10 +141,7 @@ impl Type {
         if let Some(&known) = done.get(&self) {
             return known;
         }
-        let Some(shape) = try_descend(|| self.shape().map(|part| part.rewrite(done, change)))
-        else {
-            return self;
-        };
+        let shape = descend(|| self.shape().map(|part| part.rewrite(done, change)));
         *done.entry(self).or_insert(Type::new(change(shape)))
     }
 }

@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Scheme, Shape, Type};
+use crate::control::descend;
 use crate::explain::view::variable_name;
-use crate::text::try_descend;
 
 /// Up to this many nodes, a type is printed in full.
 const LARGEST_EXPANDED: usize = 200;
@@ -74,7 +74,7 @@ impl Printer<'_, '_> {
     }
 
     fn deeper(&mut self, shape: &Shape, place: Place) -> fmt::Result {
-        try_descend(|| self.shape(shape, place)).unwrap_or(Ok(()))
+        descend(|| self.shape(shape, place))
     }
 
     fn shape(&mut self, shape: &Shape, place: Place) -> fmt::Result {

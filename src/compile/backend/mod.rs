@@ -15,11 +15,12 @@ use std::rc::Rc;
 pub use trace::{TraceEvent, TraceKind};
 
 use super::ir::{Global, Term};
+use crate::control::StopRequest;
 use crate::runtime::{Machine, Needs, Pause, Procedure, Runtime, Settings, Stop, Value};
 use sources::Sources;
 
 /// A machine together with the compiler that feeds it.
-pub struct Engine {
+pub struct Runner {
     machine: Machine,
     sources: Sources,
     /// A procedure that is never defined: calling it is how a traced function reports.
@@ -27,14 +28,14 @@ pub struct Engine {
     traced: Vec<trace::Traced>,
 }
 
-/// Is told of the calls of traced functions. It may run code of its own on the engine.
-pub type Observer<'a> = &'a mut dyn FnMut(&mut Engine, TraceEvent);
+/// Is told of the calls of traced functions. It may run code of its own on the runner.
+pub type Observer<'a> = &'a mut dyn FnMut(&mut Runner, TraceEvent);
 
-impl Engine {
-    pub fn new(settings: Settings) -> Engine {
-        let mut machine = Machine::new(&settings);
+impl Runner {
+    pub fn new(settings: Settings, stop: StopRequest) -> Runner {
+        let mut machine = Machine::new(&settings, stop);
         let reporter = machine.declare(TraceEvent::ARITY);
-        Engine { machine, sources: Sources::default(), reporter, traced: Vec::new() }
+        Runner { machine, sources: Sources::default(), reporter, traced: Vec::new() }
     }
 
     pub fn runtime(&self) -> &Runtime {

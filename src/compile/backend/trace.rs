@@ -6,14 +6,14 @@
 
 use std::rc::Rc;
 
-use super::Engine;
+use super::Runner;
 use crate::compile::ir::{Global, Operation, Term, Variable};
 use crate::runtime::{Procedure, Value};
 
 /// A step in the application of a traced function.
 #[derive(Clone, Copy, Debug)]
 pub struct TraceEvent {
-    /// What [`Engine::trace`] was given.
+    /// What [`Runner::trace`] was given.
     pub id: usize,
     /// How many arguments the function had before this application.
     pub applied: usize,
@@ -36,9 +36,9 @@ pub(super) struct Traced {
     pub(super) procedure: Rc<Procedure>,
 }
 
-impl Engine {
+impl Runner {
     /// Reports each application of `closure`, whose type has `arrows` arrows, to the observer of
-    /// [`Engine::run_observed`]. Does nothing to a value that is not a closure.
+    /// [`Runner::run_observed`]. Does nothing to a value that is not a closure.
     pub fn trace(&mut self, closure: Value, id: usize, arrows: usize) {
         // Specialised, the function reaches itself through this closure rather than the copy.
         self.sources.specialise(&mut self.machine, closure, 0);

@@ -2,7 +2,8 @@
 
 use super::{Lowering, Prelude};
 use crate::compile::ir::{Term, Variable};
-use crate::text::{Span, descend};
+use crate::control::descend;
+use crate::text::Span;
 use crate::types::{Shape, Type};
 use crate::typing::tree::{Expr, ExprKind};
 

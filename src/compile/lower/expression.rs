@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::{Lowering, Prelude, Rest, Storage, block, operate, tuple, unavailable};
 use crate::compile::ir::{self, Mutability, Operation, Predefined, Term, Variable};
+use crate::control::descend;
 use crate::runtime::tag;
-use crate::text::{Symbol, descend, try_descend};
+use crate::text::Symbol;
 use crate::types::{Constructor, Field, RecordLayout, Shape, Tag, Type, TypeKind, tag_hash};
 use crate::typing::tree::{
     Binding, Constant, Direction, Expr, ExprKind, Function, FunctionBody, Parameter, PatternKind,
@@ -13,7 +14,7 @@ use crate::typing::tree::{
 
 impl<'a> Lowering<'a> {
     pub(super) fn expr(&mut self, expr: &Expr) -> Term {
-        try_descend(|| self.expr_here(expr)).unwrap_or(Term::UNIT)
+        descend(|| self.expr_here(expr))
     }
 
     pub(super) fn exprs<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Term> {

@@ -6,7 +6,8 @@
 
 use super::{LibraryItem, Lowering, Prelude, Rest, Storage, field, operate, tuple, unavailable};
 use crate::compile::ir::{Constant, Operation, Predefined, Term, Variable};
-use crate::text::{Span, Symbol, descend, try_descend};
+use crate::control::descend;
+use crate::text::{Span, Symbol};
 use crate::types::{
     Heading, Ident, Item, ModuleType, Namespace, Path, PathKind, predefined_exception,
 };
@@ -129,7 +130,7 @@ impl<'a> Lowering<'a> {
     ) -> Term {
         let Some((first, others)) = items.split_first() else { return rest(self) };
         let others = &mut |this: &mut Self| this.structure_items(others, storage, rest);
-        try_descend(|| self.structure_item(first, storage, others)).unwrap_or(Term::UNIT)
+        descend(|| self.structure_item(first, storage, others))
     }
 
     /// What a structure that is being built has bound for an item of its signature.

@@ -5,8 +5,9 @@ use super::{Lowering, Position, operate, tuple, unavailable};
 use crate::compile::ir::{
     Compared, Comparison, FloatOperation, IntegerOperation, Mutability, Operation, Term, Variable,
 };
+use crate::control::descend;
 use crate::runtime::primitives::find;
-use crate::text::{Span, Symbol, descend};
+use crate::text::{Span, Symbol};
 use crate::types::{Builtin, Primitive, Shape, Tag, Type};
 use crate::typing::tree::{Expr, ExprKind};
 

@@ -2,12 +2,13 @@
 //! is text so that what is shown is exactly what was checked.
 
 use super::outline::Outline;
+use crate::control::descend;
 use crate::explain::Context;
 use crate::explain::cause::Rewrite;
 use crate::syntax::ast::{
     Binding, Expr, ExprKind, Literal, Notation, PatternKind, StructureItemKind,
 };
-use crate::text::{Span, descend};
+use crate::text::Span;
 
 /// Calls with more arguments than this get no swaps or parentheses tried.
 const ARGUMENTS: usize = 5;

@@ -1,7 +1,8 @@
 //! The expressions of a definition, numbered, with what the ranker wants to know of their shape.
 
+use crate::control::descend;
 use crate::syntax::ast::{Expr, ExprKind, FunctionBody, Literal, Notation, StructureItem};
-use crate::text::{Span, descend};
+use crate::text::Span;
 
 pub struct Outline {
     pub item: StructureItem,

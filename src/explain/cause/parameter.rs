@@ -4,9 +4,10 @@ use std::cell::RefCell;
 use std::slice;
 
 use super::{Remark, Rewrite};
+use crate::control::descend;
 use crate::explain::Context;
 use crate::syntax::ast::{Expr, ExprKind, ParameterKind, PatternKind, StructureItem};
-use crate::text::{Doc, Span, Symbol, descend, doc, shortened};
+use crate::text::{Doc, Span, Symbol, doc, shortened};
 use crate::types::print::Printer;
 use crate::types::{Arrow, Shape, Step, Type, Types, Watcher};
 use crate::typing::{Definition, Event, Observer};

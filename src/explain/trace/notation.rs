@@ -6,8 +6,8 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::terms::{Head, Moment, Term, Terms};
+use crate::control::descend;
 use crate::explain::view::{LONGEST_FORMULA, clipped, variable_name};
-use crate::text::{descend, try_descend};
 use crate::types::print::Printer;
 use crate::types::{Label, Namespace};
 
@@ -142,7 +142,7 @@ impl Writer<'_, '_> {
         self.occurrences.insert(term, Occurrence::default());
         let parts = terms.node(term).parts.iter();
         let measure = || parts.fold(1, |sum, &part| self.measure(part).saturating_add(sum));
-        let size = try_descend(measure).unwrap_or(1);
+        let size = descend(measure);
         self.occurrences.entry(term).or_default().size = Some(size);
         size
     }

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::text::interrupt::{self, Abandoned};
-use crate::text::{Symbol, dismantle};
+use crate::control::interrupt::{self, Abandoned};
+use crate::text::Symbol;
 use crate::types::{Label, Path, Row, Shape, Type, Types};
 
 /// About 300 MB.
@@ -78,12 +78,6 @@ impl Moment {
 
     pub const fn without_placeholders(self) -> Moment {
         Moment { hides_placeholders: true, ..self }
-    }
-}
-
-impl Drop for Terms {
-    fn drop(&mut self) {
-        dismantle(std::mem::take(&mut self.nodes));
     }
 }
 

@@ -7,7 +7,7 @@ use std::os::fd::AsFd;
 use std::rc::Rc;
 use std::{mem, process};
 
-use crate::frontend::streams::Output;
+use crate::frontend::streams::{Output, STOP};
 use crate::frontend::{FAILURE, Presenter, rich};
 use crate::text::{Origin, Report, SourceMap};
 use crate::toplevel::{Answer, Console};
@@ -39,7 +39,7 @@ impl Client {
     pub fn console(&self) -> Console {
         let channel = |output| Box::new(Channel(self.clone(), output));
         let (output, errors) = (channel(Output::Standard), channel(Output::Errors));
-        Console { input: Box::new(io::empty()), output, errors }
+        Console { input: Box::new(io::empty()), output, errors, stop: STOP.clone() }
     }
 
     pub fn divert_subprocesses(&self) -> io::Result<()> {

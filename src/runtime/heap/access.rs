@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::{Header, Heap};
+use crate::control::interrupt::{PIECE, pieces};
 use crate::runtime::{BoxedKind, Fault, Predefined, Value, View, tag};
-use crate::text::interrupt::{PIECE, pieces};
 
 /// Reading.
 impl Heap {

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::access::copy;
 use super::{Header, Heap, NURSERY};
+use crate::control::interrupt::pieces;
 use crate::runtime::{Fault, Value, View, tag};
-use crate::text::interrupt::pieces;
 
 /// Writing more fields than this at once waits for a collection.
 const HUGE: usize = NURSERY / 2;

@@ -10,8 +10,8 @@
 
 use super::marks::Marks;
 use super::{Header, Heap};
+use crate::control::interrupt::{self, PIECE};
 use crate::runtime::{Value, tag};
-use crate::text::interrupt::{self, PIECE};
 
 pub(super) struct Compaction {
     moves: Moves,

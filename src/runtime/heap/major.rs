@@ -4,8 +4,8 @@
 use super::marks::Marks;
 use super::region::CHUNK;
 use super::{Exhausted, Heap, LEAST_GROWTH, NURSERY};
+use crate::control::interrupt;
 use crate::runtime::Value;
-use crate::text::interrupt;
 
 /// From this many words, a heap that was nearly all live may triple before the next collection.
 const VAST: usize = 8 << 20;

@@ -1,8 +1,8 @@
 //! Marking: one bit for each live word of the old space.
 
 use super::{Heap, distance};
+use crate::control::interrupt;
 use crate::runtime::{Value, tag};
-use crate::text::interrupt;
 
 /// The fields that are followed at one go. The rest of a longer block waits its turn.
 const RUN: usize = 1 << 12;

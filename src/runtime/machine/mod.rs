@@ -10,21 +10,20 @@ mod calls;
 mod code;
 mod cursor;
 mod depth;
-mod effects;
+mod instructions;
 mod operations;
 mod threading;
 mod unwinding;
 
 use std::ptr::{null, null_mut};
 use std::rc::Rc;
-use std::sync::atomic::AtomicBool;
 
 pub use code::{Callee, Needs, Procedure};
 
 use super::bytecode::Instruction;
 use super::heap::{Region, distance};
 use super::{Fault, Heap, Runtime, Settings, Stop, Value};
-use crate::text::interrupt;
+use crate::control::StopRequest;
 use cursor::Cursor;
 use threading::Threaded;
 
@@ -46,7 +45,6 @@ pub struct Machine {
     fault: Option<Fault>,
     /// The number of arguments in an application that is not of the closure's arity.
     argument_count: u32,
-    interrupt: &'static AtomicBool,
     procedures: Vec<Rc<Procedure>>,
     /// All the code ever installed. It is small beside the data, and stays.
     code: Vec<code::Code>,
@@ -93,12 +91,12 @@ const STACK: usize = 32 << 20;
 const SHALLOW: usize = 256 << 10;
 
 impl Machine {
-    pub fn new(settings: &Settings) -> Machine {
+    pub fn new(settings: &Settings, stop: StopRequest) -> Machine {
         let slack = 2 * MAX_REGISTERS as usize;
         let (stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
         let bottom = stack.start().cast::<Value>();
         let mut machine = Machine {
-            runtime: Runtime { heap: Heap::new(settings), host: Default::default() },
+            runtime: Runtime { heap: Heap::new(settings), stop, world: Default::default() },
             trap: null_mut(),
             stack_limit: bottom.wrapping_add(SHALLOW.min(words)),
             stack_end: bottom.wrapping_add(words),
@@ -108,7 +106,6 @@ impl Machine {
             stopped: Stop::Interrupted,
             fault: None,
             argument_count: 0,
-            interrupt: interrupt::flag(),
             procedures: Vec::new(),
             code: Vec::new(),
             partials: Vec::new(),

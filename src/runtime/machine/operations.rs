@@ -4,7 +4,6 @@
 
 use std::cmp::Ordering;
 use std::hint::cold_path;
-use std::sync::atomic::Ordering::Relaxed;
 
 use super::Machine;
 use super::cursor::Cursor;
@@ -132,7 +131,7 @@ impl Machine {
                 return Leave(self.take_fault(at, top));
             };
             // A primitive can take long, so Ctrl-C must not wait for the fuel to run out.
-            if self.runtime.heap.wants_collection() || self.interrupt.load(Relaxed) {
+            if self.runtime.heap.wants_collection() || self.runtime.stop.is_raised() {
                 return Leave(self.collect_and_give(at, top, to, result));
             }
             at.give(to, result)
@@ -204,9 +203,9 @@ impl Machine {
         right: Value,
         total: bool,
     ) -> Option<Option<Ordering>> {
-        let order = match self.interrupt.load(Relaxed) {
+        let order = match self.runtime.stop.is_raised() {
             true => Err(Fault::Interrupted),
-            false => primitives::compare(&self.runtime.heap, left, right, total),
+            false => primitives::compare(&self.runtime, left, right, total),
         };
         order.map_err(|fault| self.fault = Some(fault)).ok()
     }

@@ -9,11 +9,9 @@
 //! function that runs both, after Ertl and Gregg's superinstructions (*The structure and
 //! performance of efficient interpreters*, 2003). The second stays in place, and can be jumped to.
 
-use std::sync::atomic::Ordering;
-
 use super::cursor::Cursor;
 use super::depth::WATCH;
-use super::{Machine, Pause, effects};
+use super::{Machine, Pause, instructions};
 use crate::runtime::bytecode::Instruction;
 
 /// An instruction, ready to run.
@@ -26,7 +24,7 @@ pub struct Threaded {
 pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Cursor;
 
 /// What one kind of instruction does.
-pub trait Effect {
+pub trait Action {
     /// # Safety
     /// `at` must be an instruction of this kind, and otherwise as for [`Machine::interpret`].
     unsafe fn perform(machine: &mut Machine, at: Cursor) -> Flow;
@@ -59,7 +57,7 @@ impl Machine {
                         return self.finish(at);
                     }
                     Instruction::Undefined { procedure } => return self.suspend(at, procedure),
-                    _ if self.interrupt.load(Ordering::Relaxed) => self.interrupted(),
+                    _ if self.runtime.stop.is_raised() => self.interrupted(),
                     _ => ((*at.code).handler)(at, self, FUEL),
                 };
                 self.descent.instructions += FUEL as usize;
@@ -74,16 +72,19 @@ impl Machine {
 impl Threaded {
     pub fn new(instruction: Instruction, next: Option<&Instruction>) -> Threaded {
         let both = next.and_then(|next| pair_handler(&instruction, next));
-        Threaded { handler: both.unwrap_or_else(|| effects::handler(&instruction)), instruction }
+        Threaded {
+            handler: both.unwrap_or_else(|| instructions::handler(&instruction)),
+            instruction,
+        }
     }
 }
 
-pub unsafe fn single<A: Effect>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+pub unsafe fn single<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     // SAFETY: `Threaded::new` chose this handler for its instruction.
     unsafe { perform_last::<A>(at, machine, fuel) }
 }
 
-unsafe fn pair<A: Effect, B: Effect>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+unsafe fn pair<A: Action, B: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     // SAFETY: `Threaded::new` chose this handler for its instruction and the next.
     unsafe {
         match A::perform(machine, at) {
@@ -95,7 +96,7 @@ unsafe fn pair<A: Effect, B: Effect>(at: Cursor, machine: &mut Machine, fuel: u3
 }
 
 #[inline(always)]
-unsafe fn perform_last<A: Effect>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+unsafe fn perform_last<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     // SAFETY: the caller's promise.
     unsafe {
         match A::perform(machine, at) {
@@ -122,14 +123,14 @@ unsafe fn dispatch(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
 macro_rules! pairs {
     (leaders: $($leader:ident)*; followers: $($follower:ident)*) => {
         fn pair_handler(first: &Instruction, second: &Instruction) -> Option<Handler> {
-            fn after<A: Effect>(second: &Instruction) -> Option<Handler> {
+            fn after<A: Action>(second: &Instruction) -> Option<Handler> {
                 match second {
-                    $(Instruction::$follower { .. } => Some(pair::<A, effects::$follower>),)*
+                    $(Instruction::$follower { .. } => Some(pair::<A, instructions::$follower>),)*
                     _ => None,
                 }
             }
             match first {
-                $(Instruction::$leader { .. } => after::<effects::$leader>(second),)*
+                $(Instruction::$leader { .. } => after::<instructions::$leader>(second),)*
                 _ => None,
             }
         }

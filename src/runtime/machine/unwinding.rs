@@ -6,7 +6,6 @@
 //! [`Machine::interpret`].
 
 use std::hint::unreachable_unchecked;
-use std::sync::atomic::Ordering;
 
 use super::Machine;
 use super::calls::LAZY_TRAP;
@@ -97,7 +96,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub(super) fn interrupted(&mut self) -> Cursor {
-        self.interrupt.store(false, Ordering::Relaxed);
+        self.runtime.stop.take();
         self.stop(Stop::Interrupted)
     }
 

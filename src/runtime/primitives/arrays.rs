@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::range_within;
+use crate::control::interrupt::{self, PIECE, pieces};
 use crate::runtime::{Fault, Heap, Predefined, Value};
-use crate::text::interrupt::{self, PIECE, pieces};
 
 /// `Sys.max_array_length`
 pub(super) const MAX_LENGTH: usize = (1 << 54) - 1;

@@ -1,7 +1,7 @@
 //! `Int32` and `Int64`.
 
+use crate::notation::number::{decimal, parse_integer};
 use crate::runtime::{BoxedKind, Fault, Predefined, Runtime, Value};
-use crate::text::number::{decimal, parse_integer};
 
 primitives! {
     "%int64_of_int32" => |runtime, n| rebox(runtime, n, BoxedKind::Int64),

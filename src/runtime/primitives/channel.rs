@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Seek, SeekFrom, Write};
 
-use crate::text::interrupt::{self, PIECE};
+use crate::control::interrupt::{self, PIECE};
 
 /// The bytes that a channel gathers before it writes them, as in OCaml.
 const BUFFER_SIZE: usize = 1 << 16;

@@ -2,16 +2,15 @@
 
 use std::cmp::Ordering;
 
-use super::check_interrupt;
-use crate::runtime::{Fault, Heap, Predefined, Value, View, tag};
-use crate::text::interrupt::{self, PIECE, chunks};
+use crate::control::interrupt::{self, PIECE, chunks};
+use crate::runtime::{Fault, Predefined, Runtime, Value, View, tag};
 
 /// The nesting at which values are taken to be cyclic, as in OCaml.
 const DEPTH_LIMIT: usize = 1 << 20;
 
 /// Structural order. With `total`, as `compare`; otherwise a NaN makes it `None`.
 pub fn compare(
-    heap: &Heap,
+    runtime: &Runtime,
     left: Value,
     right: Value,
     total: bool,
@@ -32,14 +31,14 @@ pub fn compare(
         if left == right && (total || left.is_int()) {
             continue;
         }
-        let order = match (forwarded(heap, *left)?, forwarded(heap, *right)?) {
+        let order = match (forwarded(runtime, *left)?, forwarded(runtime, *right)?) {
             (View::Block(tag::OBJECT, left), View::Block(tag::OBJECT, right)) => {
                 Some(left[1].as_int().cmp(&right[1].as_int()))
             }
             (View::Block(left_tag, left), View::Block(right_tag, right)) => {
                 let order = (left_tag, left.len()).cmp(&(right_tag, right.len()));
                 if order.is_eq() {
-                    check_interrupt()?;
+                    runtime.check_stop()?;
                     if !lefts.is_empty() {
                         pending.push((lefts, rights));
                     }
@@ -63,11 +62,11 @@ pub fn compare(
 
 /// A value as it would be if the collector had replaced forced lazy values by their results.
 #[inline]
-pub(super) fn forwarded(heap: &Heap, value: Value) -> Result<View<'_>, Fault> {
-    let mut view = heap.view(value);
+pub(super) fn forwarded(runtime: &Runtime, value: Value) -> Result<View<'_>, Fault> {
+    let mut view = runtime.heap.view(value);
     while let View::Block(tag::FORWARD, &[result]) = view {
-        check_interrupt()?;
-        view = heap.view(result);
+        runtime.check_stop()?;
+        view = runtime.heap.view(result);
     }
     Ok(view)
 }

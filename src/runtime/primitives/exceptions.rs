@@ -1,8 +1,8 @@
 //! What can be told of an exception or a lazy value without knowing its type.
 
+use crate::notation::escape::string_literal;
+use crate::notation::number::string_of_float;
 use crate::runtime::{Heap, Value, View};
-use crate::text::escape::string_literal;
-use crate::text::number::string_of_float;
 
 primitives! {
     "mutop_exception_name" => |runtime, exception| {

@@ -2,8 +2,8 @@
 
 use std::num::FpCategory;
 
+use crate::notation::number::{parse_float, string_of_float};
 use crate::runtime::{Fault, Runtime, Value};
-use crate::text::number::{parse_float, string_of_float};
 
 primitives! {
     "caml_sqrt_float" => |runtime, x| unary(runtime, x, f64::sqrt),

@@ -3,13 +3,13 @@
 //! The words fed to it are those that OCaml feeds, since the order of a table's bindings shows.
 
 use super::compare::forwarded;
-use crate::runtime::{BoxedKind, Fault, Heap, Value, View, tag};
-use crate::text::interrupt;
+use crate::control::interrupt;
+use crate::runtime::{BoxedKind, Fault, Runtime, Value, View, tag};
 
 primitives! {
     "caml_hash" => |runtime, meaningful, total, seed, value| {
         let mut hasher = Murmur(seed.as_int() as u32);
-        hasher.walk(&runtime.heap, value, meaningful.as_int(), total.as_int())?;
+        hasher.walk(runtime, value, meaningful.as_int(), total.as_int())?;
         Ok(Value::int(hasher.finish().into()))
     },
 }
@@ -23,7 +23,7 @@ impl Murmur {
     /// Stops after `meaningful` numbers and strings, or `total` values of any kind.
     fn walk(
         &mut self,
-        heap: &Heap,
+        runtime: &Runtime,
         root: Value,
         mut meaningful: i64,
         total: i64,
@@ -33,7 +33,7 @@ impl Murmur {
         let (mut current, mut taken) = (Some(root), 0);
         while let Some(value) = current.filter(|_| meaningful > 0) {
             meaningful -= 1;
-            match forwarded(heap, value)? {
+            match forwarded(runtime, value)? {
                 View::Int(number) => self.word(2 * number + 1),
                 View::String(bytes) => self.string(bytes),
                 View::Float(float) => self.float(float),

@@ -5,7 +5,6 @@ use std::io;
 use std::os::unix::fs::OpenOptionsExt;
 
 use super::channel::Channel;
-use super::check_interrupt;
 use super::strings::part;
 use super::system::{failure, on_path};
 use crate::runtime::{Fault, Heap, Predefined, Runtime, Value};
@@ -13,14 +12,14 @@ use crate::runtime::{Fault, Heap, Predefined, Runtime, Value};
 primitives! {
     "mutop_open_in" => |runtime, flags, permissions, path| {
         let file = open(&runtime.heap, flags, permissions, path)?;
-        Ok(Value::int(runtime.host.channels.add_reader(file)))
+        Ok(Value::int(runtime.world.channels.add_reader(file)))
     },
     "mutop_open_out" => |runtime, flags, permissions, path| {
         let file = open(&runtime.heap, flags, permissions, path)?;
-        Ok(Value::int(runtime.host.channels.add_writer(file)))
+        Ok(Value::int(runtime.world.channels.add_writer(file)))
     },
     "mutop_channel_close" => |runtime, channel| {
-        runtime.host.channels.close(channel.as_int());
+        runtime.world.channels.close(channel.as_int());
         Ok(Value::UNIT)
     },
 
@@ -36,11 +35,11 @@ primitives! {
     },
     // Flushing a closed channel does nothing.
     "mutop_flush" => |runtime, channel| {
-        runtime.host.channels.get(channel.as_int()).map_or(Ok(()), Channel::flush).map_err(failure)?;
+        runtime.world.channels.get(channel.as_int()).map_or(Ok(()), Channel::flush).map_err(failure)?;
         Ok(Value::UNIT)
     },
     "mutop_flush_all" => |runtime, _| {
-        runtime.host.flush_all();
+        runtime.world.flush_all();
         Ok(Value::UNIT)
     },
 
@@ -68,7 +67,7 @@ primitives! {
         ask(runtime, channel, |channel, _| Ok(Value::int(channel.length()?.cast_signed())))
     },
     "mutop_channel_is_terminal" => |runtime, channel| {
-        let channel = runtime.host.channels.get(channel.as_int());
+        let channel = runtime.world.channels.get(channel.as_int());
         Ok(Value::bool(channel.is_ok_and(|channel| channel.is_terminal())))
     },
     "mutop_channel_is_buffered" => |runtime, channel| {
@@ -108,7 +107,7 @@ fn open(heap: &Heap, flags: Value, permissions: Value, path: Value) -> Result<Fi
 fn input_line(runtime: &mut Runtime, channel: Value) -> Result<Value, Fault> {
     let mut line = Vec::new();
     while line.pop_if(|last| *last == b'\n').is_none() {
-        check_interrupt()?;
+        runtime.check_stop()?;
         match ask(runtime, channel, |channel, _| channel.read_toward_newline(&mut line))? {
             0 if line.is_empty() => return Err(Fault::Predefined(Predefined::EndOfFile)),
             0 => break,
@@ -124,7 +123,7 @@ fn ask<T>(
     channel: Value,
     question: impl FnOnce(&mut Channel, &mut Heap) -> io::Result<T>,
 ) -> Result<T, Fault> {
-    let channel = runtime.host.channels.get(channel.as_int());
+    let channel = runtime.world.channels.get(channel.as_int());
     channel.and_then(|channel| question(channel, &mut runtime.heap)).map_err(failure)
 }
 

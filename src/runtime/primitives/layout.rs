@@ -10,15 +10,15 @@ use crate::text::{Doc, doc};
 
 primitives! {
     "mutop_layout_run" => |runtime, layout, command| {
-        Ok(runtime.host.formatters.run(&mut runtime.heap, layout, command))
+        Ok(runtime.world.formatters.run(&mut runtime.heap, layout, command))
     },
     "mutop_layout_depth" => |runtime, layout| {
         let lent = engine_number(&runtime.heap, layout);
-        Ok(Value::int(lent.map_or(1, |number| runtime.host.formatters.pool[number].depth)))
+        Ok(Value::int(lent.map_or(1, |number| runtime.world.formatters.pool[number].depth)))
     },
     "mutop_layout_adopt_standard" => |runtime, layout, drain| {
         let (layout, drain) = (runtime.heap.keep(layout), runtime.heap.keep(drain));
-        runtime.host.formatters.standard = Some(Standard { layout, drain });
+        runtime.world.formatters.standard = Some(Standard { layout, drain });
         Ok(Value::UNIT)
     },
 }
@@ -28,7 +28,7 @@ pub static DEFER: Primitive = Primitive {
     name: "mutop_layout_defer",
     arity: 2,
     run: |runtime, arguments| {
-        if let Some(Recording { deferred, doc }) = &mut runtime.host.formatters.recording {
+        if let Some(Recording { deferred, doc }) = &mut runtime.world.formatters.recording {
             let value = runtime.heap.keep(arguments[1]);
             deferred.push((std::mem::take(doc), arguments[0].as_int() as usize, value));
         }

@@ -38,12 +38,12 @@ use std::ops::Range;
 
 pub use compare::compare;
 
-use super::{Fault, Global, Primitive, Value};
+use super::{Global, Primitive, Value};
 use channel::Channels;
 
 /// What primitives keep between calls: the program's view of the world outside it.
 #[derive(Default)]
-pub struct Host {
+pub struct World {
     channels: Channels,
     arguments: Vec<Vec<u8>>,
     /// `Sys.argv`, once it has been asked for.
@@ -53,7 +53,7 @@ pub struct Host {
     pub formatters: layout::Formatters,
 }
 
-impl Host {
+impl World {
     /// Connects `stdin`, `stdout` and `stderr`. `input` is never read ahead.
     pub fn connect(
         &mut self,
@@ -105,11 +105,4 @@ fn range_within(start: Value, count: Value, length: usize) -> Option<Range<usize
     let start = usize::try_from(start.as_int()).ok()?;
     let end = start + usize::try_from(count.as_int()).ok()?;
     (end <= length).then_some(start..end)
-}
-
-/// Fails if Ctrl-C was pressed.
-#[inline]
-fn check_interrupt() -> Result<(), Fault> {
-    let pressed = crate::text::interrupt::flag().load(std::sync::atomic::Ordering::Relaxed);
-    if pressed { Err(Fault::Interrupted) } else { Ok(()) }
 }

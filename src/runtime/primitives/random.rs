@@ -3,8 +3,8 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use crate::control::interrupt;
 use crate::runtime::{BoxedKind, Value};
-use crate::text::interrupt;
 
 primitives! {
     "caml_lxm_next" => |runtime, state| {

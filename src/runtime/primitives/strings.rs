@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::{arrays, range_within};
+use crate::control::interrupt::pieces;
+use crate::notation::escape::string_literal;
+use crate::notation::number::{decimal, parse_integer};
 use crate::runtime::{BoxedKind, Fault, Heap, Value};
-use crate::text::escape::string_literal;
-use crate::text::interrupt::pieces;
-use crate::text::number::{decimal, parse_integer};
 
 /// `Sys.max_string_length`
 const MAX_LENGTH: usize = 8 * arrays::MAX_LENGTH - 1;

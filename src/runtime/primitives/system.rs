@@ -54,11 +54,11 @@ primitives! {
         Ok(runtime.heap.new_float(spent.as_secs_f64()))
     },
     "mutop_exit" => |_, code| Err(Fault::Exit(code.as_int() as i32)),
-    "mutop_sys_interactive" => |runtime, _| Ok(Value::bool(runtime.host.interactive)),
+    "mutop_sys_interactive" => |runtime, _| Ok(Value::bool(runtime.world.interactive)),
     "mutop_sys_big_endian" => |_, _| Ok(Value::bool(cfg!(target_endian = "big"))),
     "caml_runtime_variant" => |runtime, _| Ok(runtime.heap.new_string(b"")),
     "caml_runtime_parameters" => |runtime, _| Ok(runtime.heap.new_string(b"")),
-    "%poll" => |_, _| super::check_interrupt().map(unit),
+    "%poll" => |runtime, _| runtime.check_stop().map(unit),
     "caml_install_signal_handler" => |_, _, _| {
         Err(Fault::failure("Sys.signal: signal handlers are not supported"))
     },
@@ -106,10 +106,10 @@ fn string_array(heap: &mut Heap, strings: &[Vec<u8>]) -> Value {
 }
 
 /// The same array each time, since a program may change it.
-fn arguments(Runtime { heap, host }: &mut Runtime) -> Value {
-    host.argument_array.and_then(|array| heap.global(array)).unwrap_or_else(|| {
-        let array = string_array(heap, &host.arguments);
-        host.argument_array = Some(heap.keep(array));
+fn arguments(Runtime { heap, world, .. }: &mut Runtime) -> Value {
+    world.argument_array.and_then(|array| heap.global(array)).unwrap_or_else(|| {
+        let array = string_array(heap, &world.arguments);
+        world.argument_array = Some(heap.keep(array));
         array
     })
 }

@@ -6,7 +6,8 @@ use super::{
     Attributes, ExtensionConstructor, Label, Literal, LongName, ModuleExpr, ModuleName, Name, Open,
     Pattern, TypeExpr,
 };
-use crate::text::{Span, Spanned, Symbol, descend, dismantle};
+use crate::control::{descend, dismantle};
+use crate::text::{Span, Spanned, Symbol};
 
 #[derive(Debug)]
 pub struct Expr {

@@ -3,7 +3,8 @@
 use std::mem;
 
 use super::{Attributes, Literal, LongName, Name, TypeExpr};
-use crate::text::{Span, Spanned, Symbol, descend, dismantle};
+use crate::control::{descend, dismantle};
+use crate::text::{Span, Spanned, Symbol};
 
 #[derive(Debug)]
 pub struct Pattern {

@@ -3,7 +3,8 @@
 use std::mem;
 
 use super::{Label, LongName, Name};
-use crate::text::{Span, Spanned, Symbol, descend, dismantle};
+use crate::control::{descend, dismantle};
+use crate::text::{Span, Spanned, Symbol};
 
 /// Unlike an expression's, a type's span leaves out the parentheses around it.
 #[derive(Debug)]

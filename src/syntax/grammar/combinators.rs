@@ -10,10 +10,11 @@ pub use chumsky::prelude::{IterParser, Parser, Recursive, choice, custom, group}
 use chumsky::{Boxed, extra};
 
 use super::reader::Reader;
+use crate::control::{descend, interrupt};
 use crate::syntax::error::NESTING_LIMIT;
 pub use crate::syntax::error::{Feature, SyntaxErrorKind, Wanted};
 pub use crate::syntax::lexer::TokenKind as K;
-use crate::text::{Span, Spanned, interrupt, try_descend};
+use crate::text::{Span, Spanned};
 
 type Tokens = Stream<std::vec::IntoIter<K>>;
 type Extra = extra::Full<EmptyErr, SimpleState<Reader>, ()>;
@@ -163,9 +164,9 @@ pub fn nested<T: 'static>(rule: impl Syntax<T>) -> Rule<T> {
             return Err(stop(input, SyntaxErrorKind::TooDeep));
         }
         input.state().depth += 1;
-        let outcome = try_descend(|| input.parse(&rule));
+        let outcome = descend(|| input.parse(&rule));
         input.state().depth -= 1;
-        outcome.unwrap_or_else(|| Err(input.state().give_up()))
+        outcome
     };
     custom(level).boxed()
 }

@@ -13,7 +13,7 @@ use super::operands::{self, apply, with_attributes};
 use super::types::Types;
 use super::{Knots, names, starts};
 use crate::syntax::ast::*;
-use crate::text::{Span, Spanned, Symbol, interrupt};
+use crate::text::{Span, Spanned, Symbol};
 
 pub struct Expressions {
     pub sequence: Rule<Expr>,
@@ -191,8 +191,7 @@ fn binary(operand: Rule<Expr>) -> Rule<Expr> {
         expr.attributes.push(attribute);
         expr
     });
-    // Ctrl-C ends a long chain, whose links are not levels of nesting.
-    lookahead(|_| !interrupt::is_pending()).ignore_then(operand).pratt((levels, attribute)).boxed()
+    operand.pratt((levels, attribute)).boxed()
 }
 
 fn operation(left: Expr, sign: Span, right: Expr, matched: &mut Matched<'_>) -> Expr {

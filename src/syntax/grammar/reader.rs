@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use chumsky::error::EmptyErr;
 use chumsky::span::SimpleSpan;
 
+use crate::control::interrupt;
 use crate::syntax::ast::{Literal, Name, Number};
 use crate::syntax::error::{SyntaxError, SyntaxErrorKind, SyntaxWarning, Wanted};
 use crate::syntax::lexer::{self, Flaw, FlawKind, Lexer, TokenKind};
 use crate::syntax::parse::{Parsed, TakesSource};
-use crate::text::{Source, Span, Spanned, Symbol, interrupt};
+use crate::text::{Source, Span, Spanned, Symbol};
 
 pub struct Reader {
     source: Rc<Source>,
@@ -95,12 +95,6 @@ impl Reader {
     /// Ends the parse, blaming something that was parsed.
     pub fn reject(&mut self, kind: SyntaxErrorKind, span: Span) {
         self.end_with(SyntaxError { kind, span, unfinished: false });
-    }
-
-    /// Ends a parse that Ctrl-C has cut short, and whose result no one will see.
-    pub fn give_up(&mut self) -> EmptyErr {
-        self.frontier = usize::MAX;
-        EmptyErr::default()
     }
 
     pub fn unexpected(&self, index: usize, wanted: Option<Wanted>) -> SyntaxErrorKind {

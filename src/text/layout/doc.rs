@@ -2,8 +2,8 @@
 
 use super::rope::Rope;
 use super::{BoxKind, Geometry};
+use crate::control::interrupt::chunks;
 use crate::text::Symbol;
-use crate::text::interrupt::chunks;
 
 /// A flat sequence of layout commands. Its boxes need not balance until it is rendered.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

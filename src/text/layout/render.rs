@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::doc::Command;
 use super::{Break, Doc, Engine, Event, Geometry, Style};
-use crate::text::interrupt;
+use crate::control::interrupt;
 
 /// A stretch of laid-out text, with the innermost style around it.
 #[derive(Clone, Debug, PartialEq, Eq)]

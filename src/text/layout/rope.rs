@@ -8,7 +8,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::doc::Command;
-use crate::text::dismantle;
+use crate::control::dismantle;
 
 /// The size in bytes at which a run is sealed.
 const RUN: usize = 4096;

@@ -13,8 +13,8 @@ pub use trace::{Traced, Tracer};
 
 use super::phrase::{Halt, Step};
 use super::{Answer, Description, Host, Toplevel, values};
+use crate::notation::number;
 use crate::syntax::ast::{Directive, DirectiveArgument, LongName, Number};
-use crate::text::number;
 use crate::text::{Doc, Report, Span, Spanned, Style, closest_names, did_you_mean, doc};
 
 pub struct Section {
@@ -116,7 +116,7 @@ impl Toplevel {
 
     /// Gives the answer of a directive that has done its job.
     pub(super) fn show(&mut self, host: &mut dyn Host, answer: Doc) -> Step {
-        let start = values::settle_standard_formatter(&mut self.engine);
+        let start = values::settle_standard_formatter(&mut self.runner);
         self.say(host, Answer::Shown(doc!("{}{}", start, answer)));
         Ok(())
     }

@@ -45,9 +45,9 @@ impl Toplevel {
     pub(super) fn kept(&mut self, reference: Reference, host: &mut dyn Host) -> Step<Global> {
         let value = self
             .store
-            .value(&mut self.engine, reference)
+            .value(&mut self.runner, reference)
             .map_err(|stop| self.stopped(stop, host))?;
-        Ok(self.engine.runtime_mut().heap.keep(value))
+        Ok(self.runner.runtime_mut().heap.keep(value))
     }
 
     fn printer_named(

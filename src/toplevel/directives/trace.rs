@@ -1,7 +1,7 @@
 //! `#trace`: printing each application of a function as it happens.
 
 use super::printers::{path_of, shown};
-use crate::compile::{Engine, TraceEvent, TraceKind};
+use crate::compile::{Runner, TraceEvent, TraceKind};
 use crate::runtime::Global;
 use crate::syntax::ast::LongName;
 use crate::text::{Doc, Spanned, doc};
@@ -10,7 +10,7 @@ use crate::toplevel::phrase::Step;
 use crate::toplevel::{Answer, Host, Toplevel, values};
 use crate::types::{Arrow, Builtin, Label, Path};
 
-/// A function that is or was traced. Its place in the list is its number for the engine.
+/// A function that is or was traced. Its place in the list is its number for the runner.
 pub struct Traced {
     name: LongName,
     path: Path,
@@ -38,7 +38,7 @@ impl Toplevel {
             return Err(self.refuse(host, about(doc!("is not a function"))));
         }
         let kept = self.kept(reference, host)?;
-        let heap = &self.engine.runtime().heap;
+        let heap = &self.runner.runtime().heap;
         let closure = heap.global(kept);
         let is_same =
             |traced: &&Traced| traced.closure.is_some_and(|other| heap.global(other) == closure);
@@ -48,7 +48,7 @@ impl Toplevel {
         }
         closure
             .into_iter()
-            .for_each(|closure| self.engine.trace(closure, self.traced.len(), arrows.len()));
+            .for_each(|closure| self.runner.trace(closure, self.traced.len(), arrows.len()));
         self.traced.push(Traced {
             name: name.value.clone(),
             path: path_of(reference),
@@ -75,14 +75,14 @@ impl Toplevel {
         if self.traced[number].closure.take().is_none() {
             return Ok(());
         }
-        self.engine.untrace(number);
+        self.runner.untrace(number);
         self.show(host, doc!("{} is no longer traced.", shown(&self.traced[number].name)))
     }
 }
 
 impl Tracer<'_> {
     /// `f <-- 1`, `f --> <fun>`, and then `f* <-- 2` for the function that `f` returned.
-    pub fn observe(&mut self, engine: &mut Engine, event: TraceEvent) {
+    pub fn observe(&mut self, runner: &mut Runner, event: TraceEvent) {
         let Traced { name, arrows, .. } = &self.traced[event.id];
         let arrow = &arrows[event.applied];
         let label = match arrow.label {
@@ -96,12 +96,12 @@ impl Tracer<'_> {
             TraceKind::Return => ("-->", arrow.result),
             TraceKind::Raise => ("raises", store.types.builtin(Builtin::Exn)),
         };
-        let Ok(value) = self.display.print(engine, event.value, ty) else { return };
-        let start = values::settle_standard_formatter(engine);
+        let Ok(value) = self.display.print(runner, event.value, ty) else { return };
+        let start = values::settle_standard_formatter(runner);
         let stars = "*".repeat(event.applied);
         let line =
             doc!("{}@[<2>{}{} {}@ {}{}@]", start, shown(name), stars, verb, label, value.doc);
-        engine.runtime_mut().host.flush_output();
+        runner.runtime_mut().world.flush_output();
         self.host.answer(Answer::Shown(line), &store.sources);
     }
 }

@@ -2,8 +2,9 @@
 
 use super::literal;
 use super::walk::{Place, Walk};
+use crate::notation::escape;
 use crate::runtime::{Predefined, Value, View, tag};
-use crate::text::{Style, escape};
+use crate::text::Style;
 use crate::types::{Builtin, Constructor, Path, Row, Shape, Tag, Type, TypeKind};
 
 impl Walk<'_> {

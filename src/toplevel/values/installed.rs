@@ -7,7 +7,7 @@
 use std::mem;
 
 use super::{Printed, ValuePrinter, release};
-use crate::compile::Engine;
+use crate::compile::Runner;
 use crate::compile::ir::{Constant, Operation, Term, Variable};
 use crate::runtime::primitives::exceptions::describe;
 use crate::runtime::primitives::layout::{DEFER, Recording};
@@ -116,7 +116,7 @@ impl ValuePrinter<'_> {
 
     pub(super) fn call(
         &self,
-        engine: &mut Engine,
+        runner: &mut Runner,
         call: &Call,
         value: Global,
         printed: &mut Printed,
@@ -125,11 +125,11 @@ impl ValuePrinter<'_> {
         let deferring = (0..call.arguments.len()).map(deferring_printer);
         let formatter = printer.formatter.map(Term::Global);
         let arguments = deferring.chain(formatter).chain([Term::Global(value)]).collect();
-        engine.runtime_mut().host.formatters.recording = Some(Recording::default());
-        let outcome = engine.run(&Term::apply(Term::Global(printer.function), arguments));
-        let runtime = engine.runtime_mut();
+        runner.runtime_mut().world.formatters.recording = Some(Recording::default());
+        let outcome = runner.run(&Term::apply(Term::Global(printer.function), arguments));
+        let runtime = runner.runtime_mut();
         let Recording { deferred, doc: last } =
-            mem::take(&mut runtime.host.formatters.recording).unwrap_or_default();
+            mem::take(&mut runtime.world.formatters.recording).unwrap_or_default();
         release(&mut runtime.heap, value);
         let complaint = match outcome {
             Ok(_) => Doc::new(),
@@ -140,7 +140,7 @@ impl ValuePrinter<'_> {
             Err(stop) => return Err(stop),
         };
         for (before, position, value) in deferred {
-            let inner = self.print_kept(engine, value, call.arguments[position], call.depth - 1)?;
+            let inner = self.print_kept(runner, value, call.arguments[position], call.depth - 1)?;
             printed.doc.push(doc!("{}{}", before, inner.doc));
             printed.was_cut |= inner.was_cut;
         }

@@ -1,8 +1,8 @@
 //! How numbers and names are spelt in a value.
 
+use crate::notation::number::format_float;
 use crate::syntax::lexer::TokenKind;
 use crate::text::Symbol;
-use crate::text::number::format_float;
 use crate::types::{Path, PathKind};
 
 /// With 12, 15 or 18 significant digits: the fewest that read back as the same float.

@@ -18,9 +18,10 @@ use std::rc::Rc;
 pub use installed::{InstalledPrinter, StandardFormatter};
 pub use standard_formatter::settle_standard_formatter;
 
-use crate::compile::Engine;
+use crate::compile::Runner;
+use crate::control::descend;
 use crate::runtime::{Global, Heap, Stop, Value};
-use crate::text::{Doc, Symbol, descend};
+use crate::text::{Doc, Symbol};
 use crate::types::{Constructor, Path, Type, Types};
 use output::{Output, Subject};
 use walk::{Extensions, Walk};
@@ -43,7 +44,7 @@ pub trait Scope {
 
     /// The extension constructor that is written `name`, such as `E` or `Stdlib.Queue.Empty`,
     /// and its value.
-    fn extension(&self, engine: &mut Engine, name: &str) -> Option<(Rc<Constructor>, Value)>;
+    fn extension(&self, runner: &mut Runner, name: &str) -> Option<(Rc<Constructor>, Value)>;
 }
 
 pub struct ValuePrinter<'a> {
@@ -74,20 +75,20 @@ impl Default for Limits {
 
 impl ValuePrinter<'_> {
     /// May run code, which moves values. Fails if an installed printer exits or is interrupted.
-    pub fn print(&self, engine: &mut Engine, value: Value, ty: Type) -> Result<Printed, Stop> {
-        let root = engine.runtime_mut().heap.keep(value);
-        self.print_kept(engine, root, ty, self.limits.depth)
+    pub fn print(&self, runner: &mut Runner, value: Value, ty: Type) -> Result<Printed, Stop> {
+        let root = runner.runtime_mut().heap.keep(value);
+        self.print_kept(runner, root, ty, self.limits.depth)
     }
 
     fn print_kept(
         &self,
-        engine: &mut Engine,
+        runner: &mut Runner,
         root: Global,
         ty: Type,
         depth: i64,
     ) -> Result<Printed, Stop> {
-        let Output { calls, doc: last, was_cut, .. } = self.walk(engine, root, ty, depth);
-        let heap = &mut engine.runtime_mut().heap;
+        let Output { calls, doc: last, was_cut, .. } = self.walk(runner, root, ty, depth);
+        let heap = &mut runner.runtime_mut().heap;
         release(heap, root);
         let keep = |(before, call, subject)| {
             let value = match subject {
@@ -100,25 +101,25 @@ impl ValuePrinter<'_> {
         let mut printed = Printed { doc: Doc::new(), was_cut };
         for (before, call, value) in calls {
             printed.doc.push(before);
-            descend(|| self.call(engine, &call, value, &mut printed))?;
+            descend(|| self.call(runner, &call, value, &mut printed))?;
         }
         printed.doc.push(last);
         Ok(printed)
     }
 
     /// Walks the value again for as long as it turns up extension constructors not yet looked up.
-    fn walk(&self, engine: &mut Engine, root: Global, ty: Type, depth: i64) -> Output {
+    fn walk(&self, runner: &mut Runner, root: Global, ty: Type, depth: i64) -> Output {
         let mut extensions = Extensions::default();
         loop {
-            let heap = &engine.runtime().heap;
+            let heap = &runner.runtime().heap;
             let value = heap.global(root).unwrap_or(Value::UNIT);
             let walk = self.types.probe(|| Walk::run(self, heap, &extensions, value, ty, depth));
             if walk.unknown_extensions.is_empty() {
                 return walk.out;
             }
             for name in walk.unknown_extensions {
-                let found = self.scope.extension(engine, &name).map(|(constructor, slot)| {
-                    (constructor, engine.runtime().heap.field(slot, 1).as_int())
+                let found = self.scope.extension(runner, &name).map(|(constructor, slot)| {
+                    (constructor, runner.runtime().heap.field(slot, 1).as_int())
                 });
                 extensions.insert(name, found);
             }

@@ -6,8 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::output::{Output, Subject};
 use super::{ValuePrinter, literal};
+use crate::control::{descend, interrupt};
+use crate::notation::escape;
 use crate::runtime::{Heap, Value, View};
-use crate::text::{Style, descend, escape, interrupt};
+use crate::text::Style;
 use crate::types::{Builtin, Constructor, Shape, Type, Types};
 
 /// For each name looked up, the extension constructor that it means and that one's identity.

@@ -10,8 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use paths::{Scope, Shadowed};
 
 use super::{Arrow, Builtin, Namespace, Path, Presence, Row, Shape, Type, Types};
+use crate::control::descend;
 use crate::text::layout::BoxKind;
-use crate::text::{Doc, Symbol, doc, try_descend};
+use crate::text::{Doc, Symbol, doc};
 
 /// A type can be exponentially larger in print than in memory, so even a pipe has a limit.
 const DEFAULT_LIMIT: usize = 10_000_000;
@@ -207,7 +208,7 @@ impl<'a> Printer<'a> {
         }
         visits.insert(key, (count + 1, true));
         self.depth += 1;
-        try_descend(|| match &shape {
+        descend(|| match &shape {
             Shape::Variant(row) => match (row_name(row), &row.tags) {
                 (Some((_, arguments)), _) => {
                     arguments.iter().for_each(|&it| self.find_aliases(it, visits))
@@ -257,7 +258,7 @@ impl<'a> Printer<'a> {
             let name = self.variable(key);
             doc.push(doc!("@[{}@ as {}@]", self.unaliased(ty), name));
         } else {
-            try_descend(|| self.write_shape(doc, ty, &shape));
+            descend(|| self.write_shape(doc, ty, &shape));
         }
         self.depth -= 1;
         if needs_parentheses {
@@ -268,7 +269,7 @@ impl<'a> Printer<'a> {
 
     fn unaliased(&mut self, ty: Type) -> Doc {
         let mut doc = Doc::new();
-        try_descend(|| self.write_shape(&mut doc, ty, &self.types.shape(ty)));
+        descend(|| self.write_shape(&mut doc, ty, &self.types.shape(ty)));
         doc
     }
 

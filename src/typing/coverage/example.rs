@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::matrix::{Key, Split};
-use crate::text::{Span, Symbol, descend};
+use crate::control::descend;
+use crate::text::{Span, Symbol};
 use crate::types::{Constructor, Field, Ident, Instance, Shape, Tag, Type, TypeKind, Types};
 use crate::typing::tree::{Constant, Pattern, PatternKind};
 

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::text::{Symbol, interrupt};
+use crate::control::interrupt;
+use crate::text::Symbol;
 use crate::types::{Field, Path, Presence, Shape, Tag, Tags, Types};
 use crate::typing::tree::{Constant, Pattern, PatternKind};
 

@@ -6,7 +6,7 @@
 use super::MOST_ROWS_COMPARED;
 use super::example::{self, Step};
 use super::matrix::{Cells, Key, Row, Split, field_pattern, keys, leaves, strip};
-use crate::text::descend;
+use crate::control::descend;
 use crate::types::{Path, Type, Types};
 use crate::typing::tree::{Pattern, PatternKind};
 

@@ -11,7 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Side;
 use super::matrix::{Cells, Row, leaves, strip};
-use crate::text::{Span, Symbol, descend};
+use crate::control::descend;
+use crate::text::{Span, Symbol};
 use crate::types::{Ident, Types};
 use crate::typing::tree::{Pattern, PatternKind};
 

@@ -2,7 +2,9 @@
 
 use super::example::EXTENSION;
 use super::matrix::{leaves, strip};
-use crate::text::{Doc, Geometry, Report, Span, Symbol, descend, doc, escape};
+use crate::control::descend;
+use crate::notation::escape;
+use crate::text::{Doc, Geometry, Report, Span, Symbol, doc};
 use crate::types::{Path, PathKind, Types};
 use crate::typing::tree::{Constant, Pattern, PatternKind};
 

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::matrix::{Cells, Row, Split};
-use crate::text::descend;
+use crate::control::descend;
 use crate::types::{self, Presence, Shape, Type, Types};
 use crate::typing::tree::{Pattern, PatternKind};
 

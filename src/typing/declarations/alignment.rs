@@ -4,7 +4,7 @@
 //! This is the edit distance of Wagner and Fischer (1974). Each cell of the table holds a state,
 //! because a functor's later parameters depend on what the earlier ones were matched with.
 
-use crate::text::interrupt;
+use crate::control::interrupt;
 
 /// Beyond this many cells nobody would read the explanation.
 const LARGEST_TABLE: usize = 100_000;

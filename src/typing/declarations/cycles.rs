@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::text::{descend, interrupt};
+use crate::control::{descend, interrupt};
 use crate::types::{Path, Shape, Type, TypeDecl, Types};
 
 /// One step on the way from a definition to the fault in it.

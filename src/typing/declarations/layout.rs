@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::text::descend;
+use crate::control::descend;
 use crate::types::{Immediacy, Shape, Type, TypeDecl, TypeKind, Types};
 
 /// The most that a declaration could promise. An abbreviation is as immediate as the type

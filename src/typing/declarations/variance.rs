@@ -7,8 +7,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::control::descend;
 use crate::syntax::ast::{TypeParameter, VarianceMark};
-use crate::text::descend;
 use crate::types::{Arguments, FieldDecl, Shape, Type, TypeDecl, TypeKind, Types, Variance};
 
 /// Which way a parameter is used, or is allowed to be by its marks.

@@ -360,7 +360,7 @@ fn is_inferred(mut expr: &ast::Expr) -> bool {
             Written::Constraint(..) | Written::Coerce { .. } => return true,
             Written::Sequence(_, last) | Written::Open(_, last) => last,
             Written::If { then_branch, else_branch: Some(else_branch), .. }
-                if crate::text::descend(|| is_inferred(then_branch)) =>
+                if crate::control::descend(|| is_inferred(then_branch)) =>
             {
                 else_branch
             }

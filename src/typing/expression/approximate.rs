@@ -3,10 +3,11 @@
 //! `let rec f x y = …` starts with `f : 'a -> 'b -> 'c` rather than `f : 'a`, so a recursive call
 //! with too few arguments is reported at the call, and labels can commute in it.
 
+use crate::control::descend;
 use crate::syntax::ast::{
     self, ExprKind, FunctionBody, ParameterKind, PatternKind, TypeConstraint, TypeExprKind,
 };
-use crate::text::{Span, descend};
+use crate::text::Span;
 use crate::types::{Label, Type};
 use crate::typing::error::Subject;
 use crate::typing::{Checker, Env, Result};

@@ -331,7 +331,7 @@ pub(super) fn as_match(recursive: bool, bindings: &[ast::Binding]) -> Option<&as
 
 fn has_constructor(pattern: &ast::Pattern) -> bool {
     matches!(pattern.kind, WrittenPattern::Construct(..) | WrittenPattern::List(_))
-        || crate::text::descend(|| pattern.children().into_iter().any(has_constructor))
+        || crate::control::descend(|| pattern.children().into_iter().any(has_constructor))
 }
 
 fn is_variable(mut pattern: &ast::Pattern) -> bool {

@@ -167,7 +167,7 @@ fn sorts(pattern: &Pattern) -> (bool, bool) {
     match &pattern.kind {
         PatternKind::Exception(_) => (false, true),
         PatternKind::Or(left, right) => {
-            let (left, right) = crate::text::descend(|| (sorts(left), sorts(right)));
+            let (left, right) = crate::control::descend(|| (sorts(left), sorts(right)));
             (left.0 || right.0, left.1 || right.1)
         }
         _ => (true, false),

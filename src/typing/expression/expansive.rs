@@ -4,7 +4,8 @@
 //! `string list`. So a type is generalised in full only if the expression, by its syntax alone,
 //! cannot have made a new cell that its value keeps.
 
-use crate::text::{Span, descend};
+use crate::control::descend;
+use crate::text::Span;
 use crate::typing::tree::{
     Binding, Expr, ExprKind, ModuleExpr, ModuleExprKind, PatternKind, StructureItem,
 };

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::cases::Arm;
 use super::{Expected, Goal};
+use crate::control::descend;
 use crate::syntax::ast::{self, Name, ParameterKind, TypeConstraint};
-use crate::text::{Span, descend};
+use crate::text::Span;
 use crate::types::{Arrow, Ident, Item, ItemKind, Label, Path, Recursion, Shape, Type, TypeDecl};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;

@@ -19,8 +19,9 @@ mod statement;
 use super::error::{ExprError, Subject};
 use super::tree::{Constant, Expr, ExprKind};
 use super::{Because, Checker, Env, Error, Event, Reason, Result, Rule, format};
+use crate::control::descend;
 use crate::syntax::ast::{self, ExprKind as Written, Literal, LongName};
-use crate::text::{Span, Spanned, try_descend};
+use crate::text::{Span, Spanned};
 use crate::types::{Builtin, Clash, Instance, Shape, Type};
 
 /// What the context wants of an expression.
@@ -103,8 +104,7 @@ impl Checker<'_> {
     fn check(&mut self, env: &Env, expr: &ast::Expr, expected: Expected) -> Result<Expr> {
         self.observe(|| Event::EnterExpr { expr, expected: expected.ty });
         let goal = Goal { env, expr, expected };
-        let typed = try_descend(|| self.with_attributes(&expr.attributes, |this| this.rule(goal)))
-            .unwrap_or_else(|| goal.fail(ExprError::Interrupted))?;
+        let typed = descend(|| self.with_attributes(&expr.attributes, |this| this.rule(goal)))?;
         self.observe(|| Event::LeaveExpr { expr, ty: typed.ty });
         Ok(typed)
     }

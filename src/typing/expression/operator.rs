@@ -2,8 +2,9 @@
 
 use super::Goal;
 use super::cases::Arm;
+use crate::control::descend;
 use crate::syntax::ast::{self, LongName, OperatorBinding};
-use crate::text::{Spanned, descend};
+use crate::text::Spanned;
 use crate::types::{Label, Type};
 use crate::typing::error::{ExprError, OperatorPart};
 use crate::typing::tree::{Binding, Expr, ExprKind, Function, FunctionBody};

@@ -2,8 +2,9 @@
 
 use super::Goal;
 use super::binding::as_match;
+use crate::control::descend;
 use crate::syntax::ast::{self, Direction, ExprKind as Written, PatternKind};
-use crate::text::{Span, descend};
+use crate::text::Span;
 use crate::types::{Builtin, Ident, Shape, Type};
 use crate::typing::error::ExprError;
 use crate::typing::pattern::Variable;

@@ -8,9 +8,11 @@
 //! OCaml checks the constructors of a format's value one by one, and its messages show their types.
 //! The steps here are therefore the same.
 
+use crate::notation::format::element::{
+    Amount, Conversion, Element, IntegerType, Kind, Slot, slots,
+};
 use crate::syntax::ast::LongName;
 use crate::text::Symbol;
-use crate::text::format::element::{Amount, Conversion, Element, IntegerType, Kind, Slot, slots};
 use crate::types::{Builtin, Clash, Ident, Label, Path, Type, Types};
 
 /// The constructor whose type doesn't fit: its name, if it takes no argument, and the clash.

@@ -8,8 +8,8 @@ mod check;
 pub use check::{Misfit, basic_path};
 
 use super::tree::Constant;
-use crate::text::format::element::Element;
-use crate::text::format::{Builder, FormatError, Strictness, build, parse};
+use crate::notation::format::element::Element;
+use crate::notation::format::{Builder, FormatError, Strictness, build, parse};
 use crate::types::{Shape, Type, Types};
 
 /// A string literal read as a format.

@@ -9,8 +9,9 @@ use super::Error::*;
 use super::exports::without;
 use super::inclusion::{Inclusion, Mismatch};
 use super::strengthen::{strengthen, strengthen_in_full};
+use crate::control::descend;
 use crate::syntax::ast::{LongName, TypeDeclaration, WithConstraint, WithConstraintKind};
-use crate::text::{Span, Symbol, descend};
+use crate::text::{Span, Symbol};
 use crate::types::{
     Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Recursion, Replacement, Shape,
     Signature, Subst, TypeDecl, Types,

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::text::descend;
+use crate::control::descend;
 use crate::types::{
     Arguments, ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, ModuleType, Path, PathKind,
     Row, Shape, Type, TypeDecl, TypeKind, Types, ValueDecl,

@@ -7,7 +7,8 @@
 use rustc_hash::FxHashMap;
 
 use super::strengthen::{strengthen, strengthen_in_full, type_of_path};
-use crate::text::{Span, Symbol, descend, interrupt};
+use crate::control::{descend, interrupt};
+use crate::text::{Span, Symbol};
 use crate::types::{
     Builtin, FunctorParameter, Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind,
     Signature, Subst, Types,

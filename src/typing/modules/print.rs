@@ -1,6 +1,7 @@
 //! Signatures and module types as OCaml writes them.
 
-use crate::text::{Doc, descend, doc, interrupt};
+use crate::control::{descend, interrupt};
+use crate::text::{Doc, doc};
 use crate::types::print::Printer;
 use crate::types::{FunctorParameter, Item, ItemKind, ModuleType, Namespace, Recursion};
 use crate::typing::declarations::print::{self as declarations, bound_name, keyword};

@@ -6,8 +6,9 @@ use super::Error::*;
 use super::exports::Exports;
 use super::expression::Context;
 use super::strengthen::{strengthen_in_full, unfold};
+use crate::control::{descend, interrupt};
 use crate::syntax::ast::{self, ModuleTypeKind, SignatureItemKind, TypeDeclarationKind};
-use crate::text::{Span, Symbol, descend, interrupt};
+use crate::text::{Span, Symbol};
 use crate::types::{Ident, Item, ItemKind, ModuleType, Path, Replacement, Signature};
 use crate::typing::{Checker, Env, Error, Result};
 

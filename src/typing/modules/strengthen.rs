@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::text::{Symbol, descend};
+use crate::control::descend;
+use crate::text::Symbol;
 use crate::types::{
     FunctorParameter, Ident, Item, ItemKind, ModuleType, Path, Shape, Signature, TypeDecl,
     TypeKind, Types,

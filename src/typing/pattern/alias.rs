@@ -2,7 +2,7 @@
 //! matched: `function (None as x) -> x | Some _ -> None` has the type `'a option -> 'b option`.
 
 use super::Bound;
-use crate::text::descend;
+use crate::control::descend;
 use crate::types::{Instance, Presence, Shape, Type};
 use crate::typing::tree::{Pattern, PatternKind};
 use crate::typing::{Checker, Env, Result, Rule};

@@ -1,8 +1,9 @@
 //! Patterns of constructors, lists and records.
 
 use super::{Bound, Goal};
+use crate::control::descend;
 use crate::syntax::ast::{self, LongName, PatternKind as Written};
-use crate::text::{Span, Spanned, descend};
+use crate::text::{Span, Spanned};
 use crate::types::{Constructor, Tag, Type};
 use crate::typing::error::{ExprError, MemberError, Site};
 use crate::typing::members::check_arity;

@@ -9,8 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::error::PatternError;
 use super::tree::{Pattern, PatternKind};
 use super::{Checker, Env, Error, Event, Reason, Result, Rule};
+use crate::control::descend;
 use crate::syntax::ast::{self, Literal, Name, PatternKind as Written};
-use crate::text::{Span, Symbol, descend};
+use crate::text::{Span, Symbol};
 use crate::types::{Builtin, Ident, Type, ValueDecl};
 
 #[derive(Clone, Copy)]

@@ -113,7 +113,6 @@ impl Wording<'_> {
             ExprError::InlineRecordExpected => {
                 doc!("This constructor expects an inlined record argument.")
             }
-            ExprError::Interrupted => doc!("Interrupted."),
             ExprError::NoValueCase => {
                 doc!("None of the patterns in this {} expression match values.", code("match"))
             }
@@ -305,9 +304,9 @@ fn quotation(subject: &Subject) -> Option<String> {
         Subject::Constant(Literal::Integer(number) | Literal::Float(number)) => {
             Some(numeral(*number))
         }
-        Subject::Constant(Literal::Char(byte)) => {
-            Some(String::from_utf8_lossy(&crate::text::escape::char_literal(*byte)).into_owned())
-        }
+        Subject::Constant(Literal::Char(byte)) => Some(
+            String::from_utf8_lossy(&crate::notation::escape::char_literal(*byte)).into_owned(),
+        ),
         Subject::Access(record, fields) => {
             Some(fields.iter().fold(quotation(record)?, |text, field| format!("{text}.{field}")))
         }

@@ -8,8 +8,9 @@ use std::rc::Rc;
 
 pub use module::*;
 
+use crate::control::{descend, dismantle};
 pub use crate::syntax::ast::Direction;
-use crate::text::{Span, Symbol, descend, dismantle};
+use crate::text::{Span, Symbol};
 use crate::types::{Constructor, Field, Ident, Path, Primitive, Type};
 
 #[derive(Debug)]

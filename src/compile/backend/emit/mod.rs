@@ -15,9 +15,9 @@ use rustc_hash::FxHashMap;
 
 use super::simplify::Simplified;
 use super::tree::{Effect, Join, Local, Node, NodeId, Tree};
+use crate::control::descend;
 use crate::runtime::bytecode::{Instruction, Register, Target};
 use crate::runtime::{Callee, MAX_REGISTERS, Value};
-use crate::text::try_descend;
 use assembler::Assembler;
 
 pub fn emit(function: &Simplified) -> Vec<Instruction> {
@@ -62,7 +62,7 @@ impl Emitter<'_> {
     fn node(&mut self, node: NodeId, destination: Destination) {
         let top = self.top;
         if destination != Destination::Ignore || self.tree.effect(node) != Effect::None {
-            try_descend(|| self.dispatch(node, destination));
+            descend(|| self.dispatch(node, destination));
         }
         self.top = top;
     }

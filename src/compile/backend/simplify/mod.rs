@@ -18,8 +18,8 @@ use super::tree::{Cases, Effect, Join, Local, Node, NodeId, Tree};
 use crate::compile::ir::{
     Catch, Constant, For, IntegerOperation, Label, Mutability, Operation, Switch, Term, Variable,
 };
+use crate::control::descend;
 use crate::runtime::{BoxedKind, Machine, Procedure, Value};
-use crate::text::try_descend;
 
 /// A function ready to be emitted.
 pub struct Simplified {
@@ -140,11 +140,7 @@ impl<'a> Simplifier<'a> {
     }
 
     fn term(&mut self, term: &Term) -> NodeId {
-        // The stand-in is a local of which nothing is known, so that nothing is folded with it.
-        try_descend(|| self.term_here(term)).unwrap_or_else(|| {
-            let unknown = self.tree.new_local(Mutability::Mutable);
-            self.tree.add(Node::Local(unknown))
-        })
+        descend(|| self.term_here(term))
     }
 
     fn term_here(&mut self, term: &Term) -> NodeId {

@@ -8,7 +8,7 @@ use super::head::{Alternative, Head, alternatives, head_count, heads, is_extensi
 use super::{Clause, Failure, Subject};
 use crate::compile::ir::{Label, Variable};
 use crate::compile::lower::expression::slot;
-use crate::text::{interrupt, try_descend};
+use crate::control::{descend, interrupt};
 use crate::types::Ident;
 use crate::typing::tree::{Pattern, PatternKind};
 
@@ -144,7 +144,7 @@ impl<'t> Decider<'t> {
     }
 
     fn decide(&mut self, rows: VecDeque<Row<'t>>, fail: TargetId) -> DecisionId {
-        try_descend(|| self.decide_here(rows, fail)).unwrap_or_else(|| self.jump(fail))
+        descend(|| self.decide_here(rows, fail))
     }
 
     fn decide_here(&mut self, mut rows: VecDeque<Row<'t>>, fail: TargetId) -> DecisionId {

@@ -8,7 +8,7 @@ use crate::compile::ir::{
 };
 use crate::compile::lower::expression::mutability;
 use crate::compile::lower::{Lowering, Prelude, field, operate, tuple};
-use crate::text::{descend, try_descend};
+use crate::control::descend;
 
 pub(super) struct Emitter<'e, 'a> {
     lowering: &'e mut Lowering<'a>,
@@ -40,8 +40,7 @@ impl<'e, 'a> Emitter<'e, 'a> {
 
     pub fn decision(&mut self, decision: DecisionId) -> Term {
         let (mut prelude, depth) = (Prelude::default(), self.trail.len());
-        let term =
-            try_descend(|| self.decision_after(decision, &mut prelude)).unwrap_or(Term::UNIT);
+        let term = descend(|| self.decision_after(decision, &mut prelude));
         self.trail.drain(depth..).for_each(|part| self.variables[part] = None);
         prelude.before(term)
     }

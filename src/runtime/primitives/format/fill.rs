@@ -5,10 +5,11 @@
 
 use super::number::{write_float, write_integer};
 use super::shape::{Node, nodes, write_layout, write_type};
+use crate::control::descend;
+use crate::control::interrupt::{chunks, pieces};
+use crate::notation::escape;
+use crate::notation::format::tags::element;
 use crate::runtime::{Fault, Heap, Predefined, Value, View};
-use crate::text::format::tags::element;
-use crate::text::interrupt::{chunks, pieces};
-use crate::text::{descend, escape};
 
 /// What becomes of `@[`, `@ ` and the like.
 #[derive(Clone, Copy, PartialEq, Eq)]

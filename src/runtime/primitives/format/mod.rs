@@ -4,9 +4,9 @@ mod fill;
 mod number;
 mod shape;
 
+use crate::notation::format::{self, Builder};
 use crate::runtime::{Fault, Heap, Value};
 use crate::text::Doc;
-use crate::text::format::{self, Builder};
 use fill::{Indications, fill};
 use shape::{Node, nodes};
 

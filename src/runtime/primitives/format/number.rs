@@ -1,8 +1,8 @@
 //! The text of a numeric conversion, before it is padded.
 
-use crate::text::format::{FloatStyle, IntegerStyle};
-use crate::text::interrupt::chunks;
-use crate::text::number::format_float;
+use crate::control::interrupt::chunks;
+use crate::notation::format::{FloatStyle, IntegerStyle};
+use crate::notation::number::format_float;
 
 /// `value` has `bits` bits, which matters when it is shown unsigned.
 pub fn write_integer(

@@ -1,7 +1,7 @@
 //! Reading the values of `CamlinternalFormatBasics`.
 
+use crate::notation::format::tags::{element, ignored, layout, slot};
 use crate::runtime::{Heap, Value, View};
-use crate::text::format::tags::{element, ignored, layout, slot};
 
 /// A link of a format's elements or of its type's slots, without the rest of the chain.
 pub struct Node<'heap> {

@@ -1,7 +1,8 @@
 //! A signature mismatch, from the two whole module types down to the item at fault.
 
 use super::{item_noun, size};
-use crate::text::{Doc, Origin, Span, Symbol, descend, doc};
+use crate::control::descend;
+use crate::text::{Doc, Origin, Span, Symbol, doc};
 use crate::types::{Item, ItemKind, ModuleType, Namespace, Recursion};
 use crate::typing::declarations::inclusion::ExtensionMismatch;
 use crate::typing::declarations::report::Roles;

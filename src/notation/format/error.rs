@@ -94,5 +94,5 @@ impl From<FormatError> for Doc {
 }
 
 fn quoted(text: &[u8]) -> Doc {
-    Doc::text(crate::text::escape::string_literal(text))
+    Doc::text(crate::notation::escape::string_literal(text))
 }

@@ -1,7 +1,7 @@
 //! Floats to and from text, as C writes and reads them.
 
 use super::integer::split_sign;
-use crate::text::interrupt::{chunks, pieces};
+use crate::control::interrupt::{chunks, pieces};
 
 /// No float has more significant digits, or more digits after the point, than this.
 const EXACT_DIGITS: usize = 1100;

@@ -5,11 +5,11 @@
 //! way an error case that it could only pass on. It skips the panic hook, so it prints nothing.
 
 use std::any::Any;
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
 
 /// Why a phrase was given up: the payload of the unwinding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,67 +22,54 @@ pub enum Abandoned {
 /// The bytes or words that can be worked through in about a millisecond.
 pub const PIECE: usize = 1 << 17;
 
-static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+/// The user's wish that one toplevel stop what it is doing. Its clones are one request.
+#[derive(Clone, Debug, Default)]
+pub struct StopRequest(Arc<AtomicBool>);
 
-/// What a poll does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Polling {
-    /// Nothing: outside [`catch`], or inside [`shielded`].
-    Off,
-    /// It unwinds after Ctrl-C.
-    Armed,
-    /// It unwinds, since the work is already being given up.
-    Leaving(Abandoned),
+impl StopRequest {
+    /// What a signal handler sets.
+    pub fn flag(&self) -> &Arc<AtomicBool> {
+        &self.0
+    }
+
+    #[inline]
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    /// Clears the request, and tells whether it was raised. Whoever acts on it calls this.
+    pub fn take(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
 }
 
 thread_local! {
-    static POLLING: Cell<Polling> = const { Cell::new(Polling::Off) };
+    /// The request that a poll obeys. None outside [`catch`], and inside [`shielded`].
+    static OBEYED: RefCell<Option<StopRequest>> = const { RefCell::new(None) };
 }
 
-/// The flag that a signal handler sets. Whoever acts on it clears it.
-pub fn flag() -> &'static Arc<AtomicBool> {
-    &REQUESTED
-}
-
-/// Runs `work` so that it can be given up. Fails with an [`Abandoned`], or with what a panic threw.
-pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Box<dyn Any + Send>> {
-    let outer = POLLING.replace(Polling::Armed);
+/// Runs `work` until it ends or `request` is raised. Fails with an [`Abandoned`], or with what a
+/// panic threw.
+pub fn catch<T>(request: &StopRequest, work: impl FnOnce() -> T) -> Result<T, Box<dyn Any + Send>> {
+    let outer = OBEYED.replace(Some(request.clone()));
     let outcome = catch_unwind(AssertUnwindSafe(work));
-    if POLLING.replace(outer) == Polling::Leaving(Abandoned::Interrupted) {
-        REQUESTED.store(false, Ordering::Relaxed);
-    }
+    OBEYED.set(outer);
     outcome
 }
 
 /// Runs brief `work` to its end. Ctrl-C waits for the next poll after it.
 pub fn shielded<T>(work: impl FnOnce() -> T) -> T {
-    let outer = POLLING.replace(Polling::Off);
+    let outer = OBEYED.take();
     let result = work();
-    POLLING.set(outer);
+    OBEYED.set(outer);
     result
-}
-
-/// Whether a poll would unwind.
-#[inline]
-pub fn is_pending() -> bool {
-    pending().is_some()
 }
 
 /// Unwinds if Ctrl-C was pressed.
 #[inline]
 pub fn poll() {
-    if let Some(reason) = pending() {
-        abandon(reason);
-    }
-}
-
-#[inline]
-fn pending() -> Option<Abandoned> {
-    match POLLING.get() {
-        Polling::Off => None,
-        _ if REQUESTED.load(Ordering::Relaxed) => Some(Abandoned::Interrupted),
-        Polling::Armed => None,
-        Polling::Leaving(reason) => Some(reason),
+    if OBEYED.with_borrow(|it| it.as_ref().is_some_and(|it| it.is_raised() && it.take())) {
+        abandon(Abandoned::Interrupted);
     }
 }
 
@@ -105,8 +92,5 @@ pub fn chunks<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
 
 #[cold]
 pub fn abandon(reason: Abandoned) -> ! {
-    if POLLING.get() != Polling::Off {
-        POLLING.set(Polling::Leaving(reason));
-    }
     resume_unwind(Box::new(reason))
 }

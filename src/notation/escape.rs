@@ -1,6 +1,6 @@
 //! Bytes written with backslashes, as they would be in a literal.
 
-use super::interrupt::chunks;
+use crate::control::interrupt::chunks;
 
 /// In double quotes, and all in printable ASCII.
 pub fn string_literal(text: &[u8]) -> Vec<u8> {

@@ -1,6 +1,6 @@
 //! Integers to and from text.
 
-use crate::text::interrupt::chunks;
+use crate::control::interrupt::chunks;
 
 /// The decimal digits of `number`, written at the end of `buffer`.
 pub fn decimal(number: i64, buffer: &mut [u8; 20]) -> &[u8] {

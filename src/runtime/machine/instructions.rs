@@ -8,17 +8,17 @@ use super::Machine;
 use super::cursor::{Cursor, reveal};
 use super::operations::{character, divide_by_power, element, shift_right_logical, truncate};
 use super::threading::Flow::{self, Go, Leave};
-use super::threading::{Effect, Handler, single};
+use super::threading::{Action, Handler, single};
 use crate::runtime::bytecode::Instruction;
 use crate::runtime::{Value, tag};
 
-/// Makes a type for each instruction, whose `Effect` is the given expression, and defines `handler`.
+/// Makes a type for each instruction, whose `Action` is the given expression, and defines `handler`.
 macro_rules! effects {
     ($machine:ident, $at:ident; $($name:ident $operands:tt => $effect:expr,)*) => {
         $(
             pub struct $name;
 
-            impl Effect for $name {
+            impl Action for $name {
                 #[inline(always)]
                 unsafe fn perform($machine: &mut Machine, $at: Cursor) -> Flow {
                     let _ = &$machine;
