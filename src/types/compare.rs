@@ -137,7 +137,7 @@ impl<'t> Comparison<'t> {
     ) -> Outcome {
         let types = self.types;
         let flexible = !one.is_static() && !types.is_fixed(one) && self.is_flexible(one.rest);
-        check_tags(one, other, flexible)?;
+        check_tags(one, other, if flexible { Found::Flexible } else { Found::Fixed })?;
         let merged = rows::merge(types, one, other, [!flexible, true])?;
         if flexible {
             self.instantiate(left, expected)?;
@@ -155,8 +155,16 @@ impl<'t> Comparison<'t> {
     }
 }
 
-/// Checks that `found` has the tags of `expected`, or can be given them if it is `flexible`.
-fn check_tags(found: &Row, expected: &Row, flexible: bool) -> Result<(), TagMismatch> {
+/// Whether the row that was found may be given other tags.
+#[derive(PartialEq, Eq)]
+enum Found {
+    Flexible,
+    Fixed,
+}
+
+/// Checks that `found` has the tags of `expected`, or can be given them.
+fn check_tags(found: &Row, expected: &Row, freedom: Found) -> Result<(), TagMismatch> {
+    let flexible = freedom == Found::Flexible;
     let missing = |from: &Row, of: &Row, all: bool| -> Vec<_> {
         let lacks =
             of.tags.iter().filter(|(tag, is)| from.get(*tag).is_none() && (all || is.is_present()));

@@ -92,6 +92,13 @@ impl<'t> Instance<'t> {
     }
 }
 
+/// What becomes of the rows that a `Poly` quantifies, when it is opened.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rows {
+    Flexible,
+    Rigid,
+}
+
 impl Types {
     pub fn instance(&self, scheme: Type) -> Type {
         if self.is_generic(scheme) { Instance::new(self).copy(scheme) } else { scheme }
@@ -116,8 +123,17 @@ impl Types {
     }
 
     /// Opens `'a 'b. body` with fresh variables, which it returns with the body. Any other type
-    /// is its own body. With `rigid`, the rows that were quantified cannot change.
-    pub fn open_poly(&self, ty: Type, rigid: bool) -> (Vec<Type>, Type) {
+    /// is its own body.
+    pub fn open_poly(&self, ty: Type) -> (Vec<Type>, Type) {
+        self.open_with(ty, Rows::Flexible)
+    }
+
+    /// Like [`Types::open_poly`], but the rows that were quantified cannot change.
+    pub fn open_poly_rigid(&self, ty: Type) -> (Vec<Type>, Type) {
+        self.open_with(ty, Rows::Rigid)
+    }
+
+    fn open_with(&self, ty: Type, rows: Rows) -> (Vec<Type>, Type) {
         let Shape::Poly(body, bound) = self.shape(ty) else { return (Vec::new(), ty) };
         let fresh = |&universal: &Type| match self.shape(universal) {
             Shape::Universal(name) => self.make(Shape::Var(name)),
@@ -126,19 +142,19 @@ impl Types {
         let variables: Vec<Type> = bound.iter().map(fresh).collect();
         let bound = bound.iter().map(|&universal| self.find(universal));
         let mut copies = bound.zip(variables.iter().copied()).collect();
-        let body = self.copy_structure(body, rigid, &mut copies);
+        let body = self.copy_structure(body, rows, &mut copies);
         (variables, body)
     }
 
     /// A use of a polymorphic field: the body of `ty`, over fresh variables without names.
     pub fn fresh_poly(&self, ty: Type) -> Type {
-        let (variables, body) = self.open_poly(ty, false);
+        let (variables, body) = self.open_poly(ty);
         variables.into_iter().for_each(|variable| self.set_shape(variable, Shape::Var(None)));
         body
     }
 
     /// Copies `ty`, generic or not, down to its variables.
-    fn copy_structure(&self, ty: Type, rigid: bool, copies: &mut FxHashMap<Type, Type>) -> Type {
+    fn copy_structure(&self, ty: Type, rows: Rows, copies: &mut FxHashMap<Type, Type>) -> Type {
         let node = self.node(ty);
         if let Some(&copy) = copies.get(&node.id) {
             return copy;
@@ -152,10 +168,10 @@ impl Types {
         }
         let copy = self.var();
         copies.insert(node.id, copy);
-        let shape = descend(|| node.shape.map(|child| self.copy_structure(child, rigid, copies)));
+        let shape = descend(|| node.shape.map(|child| self.copy_structure(child, rows, copies)));
         let shape = match shape {
             Shape::Variant(row) if quantified_row => {
-                Shape::Variant(Rc::new(Row { rigid, ..(*row).clone() }))
+                Shape::Variant(Rc::new(Row { rigid: rows == Rows::Rigid, ..(*row).clone() }))
             }
             other => other,
         };

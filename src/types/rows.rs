@@ -68,7 +68,7 @@ pub(super) fn merge(
             }
         }
         let equate = |left, right| arguments.push((tag, left, right));
-        let presence = merge_tag(types, left, right, fixed.contains(&true), equate);
+        let presence = merge_tag(types, left, right, fixed, equate);
         tags.insert(tag, presence.ok_or(TagMismatch::Argument(tag))?);
     }
     if closed && tags.is_empty() && !wide.row.tags.is_empty() {
@@ -80,7 +80,7 @@ pub(super) fn merge(
         .find_map(|row| row.name.clone());
     let rest = if fixed[1] || found.is_static() { expected.rest } else { found.rest };
     let rigid = found.rigid || expected.rigid;
-    Ok(Merged { row: Row { rigid, name, ..Row::new(tags, closed, rest) }, arguments })
+    Ok(Merged { row: Row { tags, closed, rest, rigid, name }, arguments })
 }
 
 /// One of the two rows.
@@ -143,9 +143,10 @@ fn merge_tag(
     types: &Types,
     one: &Presence,
     other: &Presence,
-    fixed: bool,
+    fixed: [bool; 2],
     mut equate: impl FnMut(Type, Type),
 ) -> Option<Presence> {
+    let fixed = fixed.contains(&true);
     let constant = one.is_constant() || other.is_constant();
     let (left, right) = (one.arguments(), other.arguments());
     let matched = one.is_matched() || other.is_matched();

@@ -168,8 +168,9 @@ impl fmt::Display for Label {
 }
 
 impl Row {
-    pub fn new(tags: Tags, closed: bool, rest: Type) -> Row {
-        Row { tags, closed, rest, rigid: false, name: None }
+    /// A row that may gain other tags.
+    pub fn open(tags: Tags, rest: Type) -> Row {
+        Row { tags, closed: false, rest, rigid: false, name: None }
     }
 
     pub fn get(&self, tag: Symbol) -> Option<&Presence> {
@@ -203,9 +204,15 @@ impl Presence {
     }
 
     /// The same tag, allowed but not required.
-    pub fn as_possible(&self, matched: bool) -> Presence {
+    pub fn as_possible(&self) -> Presence {
         let arguments = self.arguments().to_vec();
-        Presence::Possible { constant: self.is_constant(), arguments, matched }
+        Presence::Possible { constant: self.is_constant(), arguments, matched: false }
+    }
+
+    /// The same tag, as a case of a match that is still being checked.
+    pub fn as_matched(&self) -> Presence {
+        let arguments = self.arguments().to_vec();
+        Presence::Possible { constant: self.is_constant(), arguments, matched: true }
     }
 
     pub fn map(&self, change: impl FnMut(Type) -> Type) -> Presence {

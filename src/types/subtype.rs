@@ -33,7 +33,7 @@ impl Types {
     /// of `e` is not known. ``[ `A | `B ]`` gives ``[< `A | `B ]``.
     pub fn enlarge(&self, ty: Type) -> Type {
         let (expansions, open) = Default::default();
-        Enlarger { types: self, expansions, open }.enlarge(ty, true).unwrap_or(ty)
+        Enlarger { types: self, expansions, open }.enlarge(ty, Polarity::Positive).unwrap_or(ty)
     }
 }
 
@@ -116,50 +116,62 @@ impl Subtyping<'_> {
     }
 }
 
+/// Whether a part of a type is produced, or is consumed as the parameter of a function is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Polarity {
+    Positive,
+    Negative,
+}
+
+impl Polarity {
+    fn opposite(self) -> Polarity {
+        if self == Polarity::Positive { Polarity::Negative } else { Polarity::Positive }
+    }
+}
+
 struct Enlarger<'t> {
     types: &'t Types,
     expansions: Expansions,
     /// What each node became. A node that is being visited stays as it is.
-    open: FxHashMap<(Type, bool), Option<Type>>,
+    open: FxHashMap<(Type, Polarity), Option<Type>>,
 }
 
 impl Enlarger<'_> {
     /// `None` if there is nothing to enlarge.
-    fn enlarge(&mut self, ty: Type, positive: bool) -> Option<Type> {
+    fn enlarge(&mut self, ty: Type, side: Polarity) -> Option<Type> {
         let head = self.expansions.head(self.types, ty);
-        if let Some(&known) = self.open.get(&(head, positive)) {
+        if let Some(&known) = self.open.get(&(head, side)) {
             return known;
         }
-        self.open.insert((head, positive), None);
-        let enlarged =
-            descend(|| self.enlarge_shape(ty, head, positive)).map(|it| self.types.make(it));
+        self.open.insert((head, side), None);
+        let enlarged = descend(|| self.enlarge_shape(ty, head, side)).map(|it| self.types.make(it));
         if !matches!(self.types.shape(head), Shape::Variant(_)) {
-            self.open.insert((head, positive), enlarged);
+            self.open.insert((head, side), enlarged);
         } else {
-            self.open.remove(&(head, positive));
+            self.open.remove(&(head, side));
         }
         enlarged
     }
 
-    fn enlarge_shape(&mut self, written: Type, ty: Type, positive: bool) -> Option<Shape> {
+    fn enlarge_shape(&mut self, written: Type, ty: Type, side: Polarity) -> Option<Shape> {
         let types = self.types;
         let mut changed = false;
-        let mut part = |ty: Type, positive: bool| {
-            self.enlarge(ty, positive).inspect(|_| changed = true).unwrap_or(ty)
+        let mut part = |ty: Type, side: Polarity| {
+            self.enlarge(ty, side).inspect(|_| changed = true).unwrap_or(ty)
         };
         let shape = match types.shape(ty) {
             Shape::Arrow(arrow) => Shape::Arrow(Arrow {
-                parameter: part(arrow.parameter, !positive),
-                result: part(arrow.result, positive),
+                parameter: part(arrow.parameter, side.opposite()),
+                result: part(arrow.result, side),
                 ..arrow
             }),
-            tuple @ Shape::Tuple(_) => tuple.map(|ty| part(ty, positive)),
+            tuple @ Shape::Tuple(_) => tuple.map(|ty| part(ty, side)),
             Shape::Constr(path, arguments) => {
                 let arguments = arguments.iter().enumerate().map(|(index, &argument)| {
                     let variance = types.variance(path, index);
                     match (variance.may_be_positive, variance.may_be_negative) {
-                        (true, false) => part(argument, positive),
-                        (false, true) => part(argument, !positive),
+                        (true, false) => part(argument, side),
+                        (false, true) => part(argument, side.opposite()),
                         _ => argument,
                     }
                 });
@@ -167,10 +179,16 @@ impl Enlarger<'_> {
             }
             Shape::Variant(row) if row.is_static() => {
                 let tags = row.tags.iter().map(|(tag, presence)| {
-                    let presence = presence.map(|ty| part(ty, positive));
-                    (tag, if positive { presence.as_possible(false) } else { presence })
+                    let presence = presence.map(|ty| part(ty, side));
+                    (
+                        tag,
+                        if side == Polarity::Positive { presence.as_possible() } else { presence },
+                    )
                 });
-                let mut enlarged = Row::new(tags.collect(), positive, types.var());
+                let mut enlarged = Row {
+                    closed: side == Polarity::Positive,
+                    ..Row::open(tags.collect(), types.var())
+                };
                 // OCaml prints `[< M.t ]`, but spells out a type that is in no module.
                 if let (Shape::Constr(path, arguments), false) = (types.shape(written), changed)
                     && path.as_ident().is_none()

@@ -50,7 +50,7 @@ impl Checker<'_> {
     pub fn translate_scheme(&mut self, env: &Env, written: &TypeExpr) -> Result<Type> {
         let ty = self.deeper(|this| {
             let ty = this.translate(env, written, &mut TypeVariables::open(this.types.level()))?;
-            Ok::<_, Box<Error>>(this.types.open_poly(ty, false).1)
+            Ok::<_, Box<Error>>(this.types.open_poly(ty).1)
         })?;
         self.types.generalize(ty);
         Ok(ty)
@@ -268,7 +268,7 @@ impl Translator<'_, '_> {
             for (tag, presence) in added {
                 let found = match required(tag) {
                     true => Presence::Present(presence.arguments().first().copied()),
-                    false => presence.as_possible(false),
+                    false => presence.as_possible(),
                 };
                 let earlier = tags.entry(tag).or_insert_with(|| found.clone());
                 let agree =
@@ -287,8 +287,10 @@ impl Translator<'_, '_> {
         {
             return Err(Error::new(span, env, AnnotationError::PresentWithoutType(tag)));
         }
-        let row =
-            Row::new(tags.into_iter().collect(), !matches!(bound, RowBound::AtLeast), types.var());
+        let row = Row {
+            closed: !matches!(bound, RowBound::AtLeast),
+            ..Row::open(tags.into_iter().collect(), types.var())
+        };
         if let Some(tags) = same_hash(row.tags.iter().map(|(tag, _)| tag)) {
             return Err(Error::new(span, env, AnnotationError::SameHash(tags)));
         }

@@ -33,7 +33,7 @@ impl Printer<'_> {
         let weak = self.in_scheme && self.types.is_weak(ty);
         let name = match self.names.given.get(&ty) {
             Some(name) => name.clone(),
-            None => self.name(ty, weak),
+            None => self.name(ty),
         };
         // `'a'` would be a character.
         let gap = if name.as_bytes().get(1) == Some(&b'\'') && !weak { " " } else { "" };
@@ -46,7 +46,8 @@ impl Printer<'_> {
         }
     }
 
-    fn name(&mut self, ty: Type, weak: bool) -> String {
+    fn name(&mut self, ty: Type) -> String {
+        let weak = self.in_scheme && self.types.is_weak(ty);
         let names = &mut self.names;
         let name = match (self.types.weak_number(ty), self.types.shape(ty)) {
             (Some(number), _) => format!("weak{number}"),

@@ -179,7 +179,7 @@ fn open_in_place(types: &Types, example: &mut Pattern, ty: Type, mut depth: usiz
             .zip(instantiate(constructor.result, &constructor.arguments))
             .all(|(it, ty)| open(it, ty)),
         (PatternKind::Record(fields), _) => fields.iter_mut().all(|(field, it)| {
-            open(it, types.open_poly(instantiate(field.record, &[field.ty])[0], false).1)
+            open(it, types.open_poly(instantiate(field.record, &[field.ty])[0]).1)
         }),
         (PatternKind::Variant(tag, Some(inner)), Shape::Variant(row)) => {
             row.get(*tag).and_then(|it| it.arguments().first()).is_none_or(|&ty| open(inner, ty))

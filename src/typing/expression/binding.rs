@@ -103,7 +103,7 @@ impl Checker<'_> {
     ) -> Result<Expr> {
         let types = self.types;
         let (variables, found, value) = self.deeper(|this| {
-            let (variables, body) = types.open_poly(poly, true);
+            let (variables, body) = types.open_poly_rigid(poly);
             if matches!(what, Universal::Field) {
                 variables.iter().for_each(|&variable| types.set_shape(variable, Shape::Var(None)));
             }
@@ -223,7 +223,7 @@ impl Checker<'_> {
         let mut variables = bound.take();
         if is_polymorphic {
             // The scheme is known, so even a recursive use may take its own instance.
-            pattern.ty = types.deeper(|| types.open_poly(types.instance(ty), false).1);
+            pattern.ty = types.deeper(|| types.open_poly(types.instance(ty)).1);
             types.generalize(pattern.ty);
             variables.iter_mut().for_each(|variable| variable.ty = pattern.ty);
         }

@@ -95,7 +95,7 @@ impl Checker<'_> {
     }
 
     pub(in crate::typing) fn open_variant(&self, tag: Symbol, presence: Presence) -> Type {
-        let row = Row::new([(tag, presence)].into_iter().collect(), false, self.types.var());
+        let row = Row::open([(tag, presence)].into_iter().collect(), self.types.var());
         self.types.make(Shape::Variant(Rc::new(row)))
     }
 

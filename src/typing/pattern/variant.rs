@@ -37,7 +37,7 @@ impl Checker<'_> {
         for (Spanned { value: tag, span }, ty) in self.matched_tags.split_off(since) {
             if matches!(self.types.head(ty), Shape::Variant(row) if row.closed && row.get(tag).is_none())
             {
-                let matched = self.open_variant(tag, Presence::Present(None).as_possible(true));
+                let matched = self.open_variant(tag, Presence::Present(None).as_matched());
                 self.meet_pattern(env, span, matched, ty, Rule::Tag)?;
             }
         }
@@ -54,7 +54,7 @@ impl Checker<'_> {
         let content = argument.map(|_| self.types.var());
         let ty = self.fit(
             goal,
-            self.open_variant(tag, Presence::Present(content).as_possible(true)),
+            self.open_variant(tag, Presence::Present(content).as_matched()),
             Rule::Tag,
         )?;
         let argument =
@@ -77,9 +77,8 @@ impl Checker<'_> {
             Shape::Variant(row) if row.is_static() => row,
             _ => return Err(not_a_variant()),
         };
-        let tags =
-            row.tags.iter().map(|(tag, presence)| (tag, presence.as_possible(true))).collect();
-        let open = Row { name: Some((path, arguments)), ..Row::new(tags, false, types.var()) };
+        let tags = row.tags.iter().map(|(tag, presence)| (tag, presence.as_matched())).collect();
+        let open = Row { name: Some((path, arguments)), ..Row::open(tags, types.var()) };
 
         let ty = self.fit(goal, types.make(Shape::Variant(Rc::new(open))), Rule::Tag)?;
         let alternatives = row.tags.iter().map(|(tag, presence)| {
@@ -107,7 +106,7 @@ impl Checker<'_> {
             Presence::Possible { matched: true, arguments, .. } if !row.closed => {
                 (tag, Presence::Present(arguments.first().copied()))
             }
-            Presence::Possible { .. } => (tag, presence.as_possible(false)),
+            Presence::Possible { .. } => (tag, presence.as_possible()),
             Presence::Present(_) => (tag, presence.clone()),
         };
         let tags = row.tags.iter().map(settle).collect();

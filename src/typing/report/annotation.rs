@@ -96,7 +96,10 @@ impl Wording<'_> {
     }
 
     fn only_tag(&mut self, tag: Symbol, presence: &Presence) -> Doc {
-        let row = Row::new([(tag, presence.clone())].into_iter().collect(), true, self.types.var());
+        let row = Row {
+            closed: true,
+            ..Row::open([(tag, presence.clone())].into_iter().collect(), self.types.var())
+        };
         self.printer.quoted(self.types.make(Shape::Variant(row.into())))
     }
 }
