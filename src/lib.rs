@@ -11,6 +11,7 @@ mod library;
 mod notation;
 mod runtime;
 mod syntax;
+mod system;
 mod text;
 mod toplevel;
 mod types;

@@ -1,0 +1,85 @@
+//! Open files, and what is known about a file.
+
+use std::io::SeekFrom;
+use std::time::Duration;
+
+use super::{Error, Result};
+
+/// An open file, pipe or terminal, with no buffer of its own. Dropping it closes it.
+///
+/// The defaults are those of a stream that can be neither read nor written.
+pub trait File {
+    /// Reads some bytes, or none at the end.
+    fn read(&self, _buffer: &mut [u8]) -> Result<usize> {
+        Err(Error::BadDescriptor)
+    }
+
+    /// Writes some of the bytes, and tells how many.
+    fn write(&self, _bytes: &[u8]) -> Result<usize> {
+        Err(Error::BadDescriptor)
+    }
+
+    /// Gives the new offset from the start.
+    fn seek(&self, _target: SeekFrom) -> Result<u64> {
+        Err(Error::IllegalSeek)
+    }
+
+    fn is_terminal(&self) -> bool {
+        false
+    }
+}
+
+/// How a file is to be opened.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Opening {
+    pub access: Access,
+    pub creation: Creation,
+    /// Those of a file that is created, before the umask.
+    pub permissions: u32,
+    /// Every write goes to the end.
+    pub appends: bool,
+    /// The file is emptied.
+    pub truncates: bool,
+    /// A call that would wait fails with [`Error::TryAgain`].
+    pub never_waits: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Access {
+    #[default]
+    Read,
+    Write,
+    ReadWrite,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Creation {
+    /// The file must exist.
+    #[default]
+    Never,
+    IfMissing,
+    /// The file must not exist.
+    Always,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Metadata {
+    pub kind: FileKind,
+    /// In bytes.
+    pub size: u64,
+    /// Since the start of 1970.
+    pub modified: Duration,
+}
+
+/// In the order of `Unix.file_kind`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FileKind {
+    #[default]
+    Regular,
+    Folder,
+    CharacterDevice,
+    BlockDevice,
+    SymbolicLink,
+    Pipe,
+    Socket,
+}

@@ -1,0 +1,129 @@
+//! The [`System`] of Linux and macOS.
+
+mod files;
+mod memory;
+
+use std::ffi::OsStr;
+use std::hash::{BuildHasher, RandomState};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+use std::{env, fs, io};
+
+use super::{File, Metadata, Opening, Reservation, Result, System};
+
+pub struct Unix;
+
+impl System for Unix {
+    fn open(&self, path: &Path, opening: Opening) -> Result<Box<dyn File>> {
+        Ok(Box::new(files::set_aside(files::open(path, opening)?)?))
+    }
+
+    fn read_file(&self, path: &Path, limit: usize) -> Result<Vec<u8>> {
+        files::read(path, limit)
+    }
+
+    fn replace_file(&self, path: &Path, contents: &[u8]) -> Result<()> {
+        Ok(files::replace(path, contents)?)
+    }
+
+    fn metadata(&self, path: &Path) -> Result<Metadata> {
+        Ok(files::describe(&fs::metadata(path)?))
+    }
+
+    fn canonical_path(&self, path: &Path) -> Result<PathBuf> {
+        Ok(fs::canonicalize(path)?)
+    }
+
+    fn read_folder(&self, path: &Path) -> Result<Vec<PathBuf>> {
+        fs::read_dir(path)?.map(|entry| Ok(entry?.file_name().into())).collect()
+    }
+
+    fn make_folder(&self, path: &Path, permissions: u32) -> Result<()> {
+        Ok(fs::DirBuilder::new().mode(permissions).create(path)?)
+    }
+
+    fn remove_folder(&self, path: &Path) -> Result<()> {
+        Ok(fs::remove_dir(path)?)
+    }
+
+    fn remove_file(&self, path: &Path) -> Result<()> {
+        Ok(fs::remove_file(path)?)
+    }
+
+    fn rename(&self, old: &Path, new: &Path) -> Result<()> {
+        Ok(fs::rename(old, new)?)
+    }
+
+    fn current_folder(&self) -> Result<PathBuf> {
+        Ok(env::current_dir()?)
+    }
+
+    fn set_current_folder(&self, path: &Path) -> Result<()> {
+        Ok(env::set_current_dir(path)?)
+    }
+
+    fn variable(&self, name: &[u8]) -> Option<Vec<u8>> {
+        env::var_os(OsStr::from_bytes(name)).map(OsStringExt::into_vec)
+    }
+
+    fn executable(&self) -> PathBuf {
+        env::current_exe().unwrap_or_default()
+    }
+
+    fn run_command(&self, command: &[u8]) -> Result<i32> {
+        let status = Command::new("/bin/sh").arg("-c").arg(OsStr::from_bytes(command)).status()?;
+        Ok(status.code().unwrap_or(255))
+    }
+
+    fn processor_time(&self) -> Duration {
+        cpu_time::ProcessTime::try_now().map_or(Duration::ZERO, |time| time.as_duration())
+    }
+
+    fn entropy(&self) -> u64 {
+        // Rust keys each `RandomState` differently, from the system's own entropy.
+        RandomState::new().hash_one(0)
+    }
+
+    fn reserve(&self, bytes: usize) -> Option<Box<dyn Reservation>> {
+        Some(Box::new(memory::Mapping::new(bytes)?))
+    }
+
+    fn memory_size(&self) -> u64 {
+        memory::size()
+    }
+
+    fn address_space_limit(&self) -> Option<u64> {
+        [Limit::AddressSpace, Limit::Data].into_iter().filter_map(Limit::current).min()
+    }
+}
+
+/// What `ulimit` can bound.
+#[derive(Clone, Copy)]
+enum Limit {
+    AddressSpace,
+    /// Linux counts every private mapping that can be written as data.
+    Data,
+    OpenFiles,
+}
+
+impl Limit {
+    fn current(self) -> Option<u64> {
+        let resource = match self {
+            Limit::AddressSpace => libc::RLIMIT_AS,
+            Limit::Data => libc::RLIMIT_DATA,
+            Limit::OpenFiles => libc::RLIMIT_NOFILE,
+        };
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the call only fills in `limit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
+    }
+}
+
+/// The result of a C function that fails with -1 and `errno`.
+fn checked(result: libc::c_int) -> Result<libc::c_int> {
+    if result == -1 { Err(io::Error::last_os_error().into()) } else { Ok(result) }
+}
