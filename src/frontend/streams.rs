@@ -13,6 +13,7 @@ use signal_hook::consts::{SIGINT, SIGPIPE, SIGXFSZ};
 
 use super::{FAILURE, files};
 use crate::control::StopRequest;
+use crate::system::Unix;
 use crate::toplevel::Console;
 
 /// The request that SIGINT raises, which goes to the one toplevel on these streams.
@@ -55,7 +56,13 @@ pub fn input_is_waiting() -> bool {
 impl Input {
     pub fn console(&self) -> Console {
         let (output, errors) = (Box::new(Output::Standard), Box::new(Output::Errors));
-        Console { input: Box::new(self.clone()), output, errors, stop: STOP.clone() }
+        Console {
+            system: Rc::new(Unix),
+            input: Box::new(self.clone()),
+            output,
+            errors,
+            stop: STOP.clone(),
+        }
     }
 
     /// Appends the next line to `text`. Without a newline, it is the last one. Ctrl-C fails

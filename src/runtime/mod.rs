@@ -14,7 +14,10 @@ pub use heap::{Global, Heap};
 pub use machine::{Callee, MAX_REGISTERS, Machine, Needs, Pause, Procedure};
 pub use value::{BoxedKind, Comparison, Value, View, tag};
 
+use std::rc::Rc;
+
 use crate::control::StopRequest;
+use crate::system::System;
 
 /// All that a primitive can reach.
 pub struct Runtime {
@@ -40,17 +43,25 @@ pub struct Primitive {
     pub run: fn(&mut Runtime, &[Value]) -> Result<Value, Fault>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone)]
 pub struct Settings {
+    pub system: Rc<dyn System>,
     /// The bytes of live data beyond which `Out_of_memory` is raised.
     pub heap_limit: usize,
     /// Collect at every allocation, and check the heap. For testing the machine.
     pub stress: bool,
 }
 
-impl Default for Settings {
+impl Settings {
     /// A limit of 1 GiB, and stress if the environment has `MUTOP_GC_STRESS`.
+    pub fn new(system: Rc<dyn System>) -> Settings {
+        let stress = system.variable(b"MUTOP_GC_STRESS").is_some();
+        Settings { system, heap_limit: 1 << 30, stress }
+    }
+}
+
+impl Default for Settings {
     fn default() -> Settings {
-        Settings { heap_limit: 1 << 30, stress: std::env::var_os("MUTOP_GC_STRESS").is_some() }
+        Settings::new(Rc::new(crate::system::Unix))
     }
 }

@@ -2,8 +2,10 @@
 
 use std::io::{self, Read, Write};
 use std::path::Path;
+use std::rc::Rc;
 
 use crate::control::StopRequest;
+use crate::system::System;
 use crate::text::{Doc, Report, SourceMap, Span};
 
 /// A front end, as the toplevel sees it.
@@ -67,8 +69,9 @@ pub enum PromptStyle {
     FancyDark,
 }
 
-/// The standard channels of the programs that are run.
+/// The outside world, as a toplevel and the programs that it runs see it.
 pub struct Console {
+    pub system: Rc<dyn System>,
     /// Phrases may come from the same stream, so it must never be read ahead.
     pub input: Box<dyn Read>,
     pub output: Box<dyn Write>,

@@ -9,6 +9,7 @@ use std::{mem, process};
 
 use crate::frontend::streams::{Output, STOP};
 use crate::frontend::{FAILURE, Presenter, rich};
+use crate::system::Unix;
 use crate::text::{Origin, Report, SourceMap};
 use crate::toplevel::{Answer, Console};
 
@@ -39,7 +40,13 @@ impl Client {
     pub fn console(&self) -> Console {
         let channel = |output| Box::new(Channel(self.clone(), output));
         let (output, errors) = (channel(Output::Standard), channel(Output::Errors));
-        Console { input: Box::new(io::empty()), output, errors, stop: STOP.clone() }
+        Console {
+            system: Rc::new(Unix),
+            input: Box::new(io::empty()),
+            output,
+            errors,
+            stop: STOP.clone(),
+        }
     }
 
     pub fn divert_subprocesses(&self) -> io::Result<()> {
