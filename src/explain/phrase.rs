@@ -88,8 +88,8 @@ impl Context<'_> {
     }
 
     fn observe(&self, item: &StructureItem, recorder: &Recorder) -> typing::Result<Results<Type>> {
-        if let StructureItemKind::Let { recursive, bindings } = &item.kind {
-            recorder.define(*recursive, bindings);
+        if let StructureItemKind::Let { rec_flag, bindings } = &item.kind {
+            recorder.define(*rec_flag, bindings);
         }
         let mut checker = self.checker(Some(recorder));
         self.check(&mut checker, item).inspect_err(|error| drop(checker.clash_behind(error)))
@@ -104,9 +104,9 @@ impl Context<'_> {
             StructureItemKind::Eval(expr, _) => {
                 Ok(vec![(None, checker.toplevel_expression(self.env, expr)?.ty)])
             }
-            StructureItemKind::Let { recursive, bindings } => {
+            StructureItemKind::Let { rec_flag, bindings } => {
                 let (typed, items) =
-                    checker.toplevel_let(&mut self.env.clone(), *recursive, bindings)?;
+                    checker.toplevel_let(&mut self.env.clone(), *rec_flag, bindings)?;
                 let values = items.iter().filter_map(|item| match &item.kind {
                     ItemKind::Value(value) => Some((Some(item.ident.name), value.ty)),
                     _ => None,

@@ -4,7 +4,7 @@ use super::directives::Tracer;
 use super::phrase::{Halt, Step};
 use super::{Audience, Host, Toplevel};
 use crate::runtime::{Stop, Value};
-use crate::syntax::ast::{self, PatternKind, StructureItemKind};
+use crate::syntax::ast::{self, PatternKind, RecFlag, StructureItemKind};
 use crate::text::{Spanned, Symbol};
 use crate::typing::tree::{Structure, StructureItem};
 use crate::typing::{self, Checker, Env};
@@ -121,7 +121,8 @@ impl Toplevel {
                 doc: None,
                 span: *span,
             };
-            let kind = StructureItemKind::Let { recursive: false, bindings: vec![binding] };
+            let kind =
+                StructureItemKind::Let { rec_flag: RecFlag::Nonrecursive, bindings: vec![binding] };
             (name, ast::StructureItem { kind, span: *span })
         })
     }

@@ -42,7 +42,7 @@ use crate::runtime::{self, Stop};
 use crate::syntax::parse;
 use crate::text::{Doc, Origin, Span, doc};
 use crate::types::Snapshot;
-use crate::typing::{Definition, Env, WarningSettings};
+use crate::typing::{Definition, Env, WarningSet, WarningSettings};
 
 /// How many nodes of a type a person is shown.
 const READABLE_TYPE_SIZE: usize = 2_000;
@@ -90,11 +90,11 @@ pub enum Outcome {
 impl Toplevel {
     /// Fails with one sentence on a setting that makes no sense: `Ill-formed list of warnings.`
     pub fn new(settings: Settings, console: Console) -> Result<Toplevel, Doc> {
-        let mut lists = (settings.warnings.iter().map(|list| (list, false)))
-            .chain(settings.fatal_warnings.iter().map(|list| (list, true)));
+        let mut lists = (settings.warnings.iter().map(|list| (list, WarningSet::Active)))
+            .chain(settings.fatal_warnings.iter().map(|list| (list, WarningSet::Fatal)));
         let warnings = lists
-            .try_fold(WarningSettings::default(), |warnings, (list, fatal)| {
-                warnings.changed(list, fatal)
+            .try_fold(WarningSettings::default(), |warnings, (list, set)| {
+                warnings.changed(list, set)
             })
             .ok_or(directives::ILL_FORMED_WARNINGS)?;
         let store = Store::new();

@@ -37,6 +37,13 @@ impl Owner {
     }
 }
 
+/// How many of its type's fields a record expression or pattern must name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Listed {
+    All,
+    Some,
+}
+
 /// A constructor or a field.
 trait Member: Sized {
     const NAMESPACE: Namespace;
@@ -90,13 +97,13 @@ impl Checker<'_> {
     }
 
     /// The field for each of `names` with its index there, in the order of the declaration. With
-    /// no `owner`, a type that has all of them is preferred, and if `complete`, no others.
+    /// no `owner`, a type that has all of them is preferred, and if all must be listed, no others.
     pub(super) fn choose_fields(
         &mut self,
         env: &Env,
         names: &[&Name],
         owner: Option<Owner>,
-        complete: bool,
+        listed: Listed,
     ) -> Result<Vec<(usize, Rc<Field>)>> {
         let module = names.iter().find_map(|name| match &name.value {
             LongName::Dot(module, _) => Some((module, name.span)),
@@ -114,18 +121,19 @@ impl Checker<'_> {
                 }
                 _ => name,
             };
-            let suits = |field: &Rc<Field>, exactly: bool| {
+            let suits = |field: &Rc<Field>, listed: Listed| {
                 let all = types.members(field.owner);
-                (!exactly || all.fields.len() == names.len())
+                (listed == Listed::Some || all.fields.len() == names.len())
                     && names.iter().all(|name| all.field(name.value.last()).is_some())
             };
             let mut preferred = None;
             if owner.is_none()
-                && names.len() + usize::from(complete) > 1
+                && (names.len() > 1 || listed == Listed::All)
                 && self.fields(env, name)?.nth(1).is_some()
             {
-                let best = self.fields(env, name)?.find(|field| suits(field, complete));
-                preferred = best.or(self.fields(env, name)?.find(|field| suits(field, false)));
+                let best = self.fields(env, name)?.find(|field| suits(field, listed));
+                preferred =
+                    best.or(self.fields(env, name)?.find(|field| suits(field, Listed::Some)));
             }
             let candidates = preferred.into_iter().chain(self.fields(env, name)?);
             chosen.push((index, self.choose(env, name, candidates, owner)?));

@@ -34,7 +34,7 @@ pub use error::{Error, ErrorKind, LookupError, Result};
 pub use library::{Library, Missing};
 pub use log::{Defined, Definition, Log};
 pub use observer::{Because, Event, Observer, Reason, Rule};
-pub use warning::{Warning, WarningSettings};
+pub use warning::{Warning, WarningSet, WarningSettings};
 
 use crate::text::{Report, Span, Spanned, Symbol};
 use crate::types::{Clash, Type, Types, Watcher};

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::declarations::unwrapped;
 use super::tree::{
     Binding, Case, Coercion, Expr, ExprKind, Function, FunctionBody, ModuleExpr, ModuleExprKind,
-    Pattern, PatternKind, Reference, StructureItem,
+    Pattern, PatternKind, RecFlag, Reference, StructureItem,
 };
 use crate::control::descend;
 use crate::text::Span;
@@ -89,9 +89,9 @@ impl Uses<'_> {
             ExprKind::Primitive(_) | ExprKind::Constant(_) | ExprKind::Unreachable => {}
             ExprKind::Variable(Reference::Bound(ident)) => self.name(*ident, mode),
             ExprKind::Variable(Reference::Member(module, _)) => self.path(*module, read),
-            ExprKind::Let { recursive, bindings, body } => {
+            ExprKind::Let { rec_flag, bindings, body } => {
                 self.expr(body, mode);
-                self.bindings(*recursive, bindings, mode);
+                self.bindings(*rec_flag, bindings, mode);
             }
             ExprKind::LetItem(item, body) => {
                 self.expr(body, mode);
@@ -179,7 +179,7 @@ impl Uses<'_> {
         self.all(cases.iter().map(|case| &case.body), mode);
     }
 
-    fn bindings(&mut self, recursive: bool, bindings: &[Binding], mode: Mode) {
+    fn bindings(&mut self, rec_flag: RecFlag, bindings: &[Binding], mode: Mode) {
         let mut visited = vec![Mode::Ignore; bindings.len()];
         // Under `rec`, one definition may ask more of another than the body did.
         let mut changed = true;
@@ -187,7 +187,7 @@ impl Uses<'_> {
             for (binding, visited) in bindings.iter().zip(&mut visited) {
                 let needed = mode.then(self.pattern(&binding.pattern));
                 if needed > *visited {
-                    (*visited, changed) = (needed, recursive);
+                    (*visited, changed) = (needed, rec_flag.is_recursive());
                     self.expr(&binding.value, needed);
                 }
             }
@@ -215,7 +215,7 @@ impl Uses<'_> {
     fn item(&mut self, item: &StructureItem, mode: Mode) {
         match item {
             StructureItem::Eval(expr) => self.expr(expr, mode.then(Mode::Guard)),
-            StructureItem::Let { recursive, bindings } => self.bindings(*recursive, bindings, mode),
+            StructureItem::Let { rec_flag, bindings } => self.bindings(*rec_flag, bindings, mode),
             StructureItem::Extension(extension) => {
                 extension.rebinds.into_iter().for_each(|it| self.path(it, mode))
             }

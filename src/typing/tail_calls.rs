@@ -5,10 +5,17 @@ use std::ptr;
 use super::{Checker, Warning};
 use crate::syntax::ast::{Argument, Attribute, Case, Expr, ExprKind, FunctionBody};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Position {
+    /// Nothing is left to do with the expression's value.
+    Tail,
+    Inner,
+}
+
 impl Checker<'_> {
-    /// Looks through a top-level expression, which `is_last` if nothing is done with its value.
-    pub(super) fn check_tail_calls(&mut self, expr: &Expr, is_last: bool) {
-        let mut pending = vec![(expr, is_last)];
+    /// Looks through a top-level expression.
+    pub(super) fn check_tail_calls(&mut self, expr: &Expr, position: Position) {
+        let mut pending = vec![(expr, position == Position::Tail)];
         while let Some((expr, is_last)) = pending.pop() {
             if !is_last
                 && callee(expr).is_some_and(|it| it.attributes.iter().any(expects_tail_call))
@@ -33,7 +40,8 @@ impl Checker<'_> {
     }
 }
 
-/// An attribute with a payload, such as `[@tailcall false]`, asks for nothing here.
+/// Only the bare `[@tailcall]` counts, whose bracket closes right after its name. One with a
+/// payload, such as `[@tailcall false]`, is ignored.
 fn expects_tail_call(attribute: &Attribute) -> bool {
     attribute.is("tailcall") && attribute.span.end <= attribute.name.span.end + 2
 }

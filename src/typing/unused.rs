@@ -6,6 +6,14 @@ use super::pattern::Variable;
 use super::{Checker, Warning};
 use crate::types::Ident;
 
+/// What bound a variable. To leave all the names of a `let` or an `as` unused is suspicious
+/// (warning 26). Any other unused variable is innocuous (warning 27).
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Binder {
+    LetOrAs,
+    Pattern,
+}
+
 #[derive(Default)]
 pub(super) struct Usage {
     used: FxHashSet<Ident>,
@@ -52,20 +60,21 @@ impl Usage {
 }
 
 impl Checker<'_> {
-    /// Warns at the end of the phrase about each of `variables` that is unused. It is `suspicious`
-    /// that none of them is used, if they were bound by `let` or `as`.
-    pub(super) fn watch_usage(&mut self, variables: &[Variable], suspicious: bool) {
-        if !(suspicious && self.settings.is_active(26) || self.settings.is_active(27)) {
+    /// Warns at the end of the phrase about each of `variables` that is unused.
+    pub(super) fn watch_usage(&mut self, variables: &[Variable], binder: Binder) {
+        if !(binder == Binder::LetOrAs && self.settings.is_active(26)
+            || self.settings.is_active(27))
+        {
             return;
         }
         let variables = variables.to_vec();
-        self.delay(move |this| this.warn_unused(&variables, suspicious));
+        self.delay(move |this| this.warn_unused(&variables, binder));
     }
 
-    fn warn_unused(&mut self, variables: &[Variable], suspicious: bool) {
+    fn warn_unused(&mut self, variables: &[Variable], binder: Binder) {
         let unused = variables.iter().filter(|it| !self.usage.used.contains(&it.ident));
         let unused: Vec<Variable> = unused.copied().collect();
-        let suspicious = suspicious && unused.len() == variables.len();
+        let suspicious = binder == Binder::LetOrAs && unused.len() == variables.len();
         for Variable { ident, span, .. } in unused {
             if !ident.name.starts_with('_') {
                 self.warn(span, Warning::UnusedVariable { name: ident.name, suspicious });

@@ -31,25 +31,36 @@ pub struct WarningSettings {
     fatal: u128,
 }
 
+/// The set of warnings that a list such as `+a-8` changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WarningSet {
+    /// Those that are raised: `-w`.
+    Active,
+    /// Those that count as errors: `-warn-error`.
+    Fatal,
+}
+
 const DEFAULT: &str = "+a-4-7-9-27-29-30-32..42-44-45-48-50-60-66..70-74";
 const LAST: u32 = 74;
 
 impl Default for WarningSettings {
     fn default() -> WarningSettings {
-        WarningSettings::NONE.changed(DEFAULT, false).unwrap_or(WarningSettings::NONE)
+        WarningSettings::NONE.changed(DEFAULT, WarningSet::Active).unwrap_or(WarningSettings::NONE)
     }
 }
 
 impl WarningSettings {
     pub const NONE: WarningSettings = WarningSettings { active: 0, fatal: 0 };
 
-    /// The settings after `-w list`, or with `fatal` after `-warn-error list`.
-    /// `None` if the list is ill-formed.
-    pub fn changed(mut self, mut list: &str, fatal: bool) -> Option<WarningSettings> {
+    /// The settings after `-w list` or `-warn-error list`. `None` if the list is ill-formed.
+    pub fn changed(mut self, mut list: &str, set: WarningSet) -> Option<WarningSettings> {
         while let Some(first) = list.chars().next() {
             let signed = matches!(first, '+' | '-' | '@');
             let (numbers, rest) = if signed { numbers(&list[1..])? } else { letter(list)? };
-            let bits = if fatal { &mut self.fatal } else { &mut self.active };
+            let bits = match set {
+                WarningSet::Active => &mut self.active,
+                WarningSet::Fatal => &mut self.fatal,
+            };
             match first {
                 '@' => (self.active, self.fatal) = (self.active | numbers, self.fatal | numbers),
                 '+' | 'A'..='Z' => *bits |= numbers,
@@ -134,17 +145,16 @@ impl Checker<'_> {
 
     /// Obeys `[@warning "…"]` and `[@warnerror "…"]` from now on.
     pub fn obey(&mut self, attribute: &Attribute) {
-        let fatal = attribute.is("warnerror");
-        if fatal || attribute.is("warning") {
-            match attribute.text.as_ref().and_then(|list| self.settings.changed(list, fatal)) {
-                Some(settings) => self.settings = settings,
-                None => {
-                    let (name, is_text) = (attribute.name.value, attribute.text.is_some());
-                    self.warn(
-                        attribute.span,
-                        Warning::AttributePayload { attribute: name, is_text },
-                    );
-                }
+        let set = match attribute {
+            _ if attribute.is("warning") => WarningSet::Active,
+            _ if attribute.is("warnerror") => WarningSet::Fatal,
+            _ => return,
+        };
+        match attribute.text.as_ref().and_then(|list| self.settings.changed(list, set)) {
+            Some(settings) => self.settings = settings,
+            None => {
+                let (name, is_text) = (attribute.name.value, attribute.text.is_some());
+                self.warn(attribute.span, Warning::AttributePayload { attribute: name, is_text });
             }
         }
     }

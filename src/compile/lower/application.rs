@@ -15,7 +15,7 @@ impl Lowering<'_> {
         arguments: &[Option<Expr>],
     ) -> Term {
         let mut leading: Vec<&Expr> = arguments.iter().map_while(Option::as_ref).collect();
-        // Optional arguments alone do not start a call.
+        // As in OCaml, a partial application waits if all that it could pass so far is optional.
         if leading.len() < arguments.len() && self.starts_optional(function.ty, leading.len()) {
             leading.clear();
         }

@@ -10,6 +10,7 @@ use crate::text::Symbol;
 use crate::types::{Constructor, Field, RecordLayout, Shape, Tag, Type, TypeKind, tag_hash};
 use crate::typing::tree::{
     Binding, Constant, Direction, Expr, ExprKind, Function, FunctionBody, Parameter, PatternKind,
+    RecFlag,
 };
 
 impl<'a> Lowering<'a> {
@@ -24,17 +25,17 @@ impl<'a> Lowering<'a> {
     /// `let bindings in rest`, or `let rec`.
     pub(super) fn bindings(
         &mut self,
-        recursive: bool,
+        rec_flag: RecFlag,
         bindings: &[Binding],
         storage: Storage,
         rest: Rest<'_, 'a>,
     ) -> Term {
         match bindings {
             [] => rest(self),
-            _ if recursive => self.recursive_bindings(bindings, storage, rest),
+            _ if rec_flag.is_recursive() => self.recursive_bindings(bindings, storage, rest),
             [first, others @ ..] => descend(|| {
                 self.binding(first, storage, &mut |this| {
-                    this.bindings(false, others, storage, rest)
+                    this.bindings(RecFlag::Nonrecursive, others, storage, rest)
                 })
             }),
         }
@@ -58,8 +59,8 @@ impl<'a> Lowering<'a> {
             ExprKind::Variable(reference) => self.reference(*reference),
             ExprKind::Primitive(primitive) => self.primitive_value(*primitive, expr.ty, expr.span),
             ExprKind::Constant(value) => constant(value),
-            ExprKind::Let { recursive, bindings, body } => {
-                self.bindings(*recursive, bindings, Storage::Local, &mut |this| this.expr(body))
+            ExprKind::Let { rec_flag, bindings, body } => {
+                self.bindings(*rec_flag, bindings, Storage::Local, &mut |this| this.expr(body))
             }
             ExprKind::LetItem(item, body) => self.local_item(item, body),
             ExprKind::Function(function) => self.function(Symbol::new("(fun)"), function),
@@ -195,13 +196,15 @@ impl<'a> Lowering<'a> {
             Some(value) => Some(self.expr(value)),
             None => Some(get_field(Term::Variable(base?), field)),
         }));
-        let mutable = fields.iter().any(|(field, _)| field.mutable);
-        prelude.before(Term::Operation(Operation::Block(tag, mutability(mutable)), values))
+        let changeable = fields.iter().map(|(field, _)| &**field).find(|field| field.mutable);
+        let mutability = changeable.map_or(Mutability::Immutable, mutability);
+        prelude.before(Term::Operation(Operation::Block(tag, mutability), values))
     }
 
     fn lazy(&mut self, delayed: &Expr) -> Term {
         let value = self.expr(delayed);
-        // As in OCaml, data that can't be taken for a float or a lazy value stands for itself.
+        // As in OCaml, an evaluated record or variant needs no block around it: forcing tells it
+        // from a suspension by its tag.
         if delayed.is_evaluated() && self.is_record_or_variant(delayed.ty) {
             return value;
         }
@@ -226,12 +229,12 @@ pub(super) fn slot(field: &Field) -> u32 {
     field.index as u32 + u32::from(matches!(field.layout, RecordLayout::Extension(_)))
 }
 
-pub(super) fn mutability(mutable: bool) -> Mutability {
-    if mutable { Mutability::Mutable } else { Mutability::Immutable }
+pub(super) fn mutability(field: &Field) -> Mutability {
+    if field.mutable { Mutability::Mutable } else { Mutability::Immutable }
 }
 
 fn get_field(record: Term, field: &Field) -> Term {
-    operate(Operation::Field(slot(field), mutability(field.mutable)), [record])
+    operate(Operation::Field(slot(field), mutability(field)), [record])
 }
 
 fn constant(value: &Constant) -> Term {

@@ -24,8 +24,8 @@ impl<'a> Lowering<'a> {
     ) -> Term {
         match item {
             StructureItem::Eval(expr) => Term::sequence(self.expr(expr), rest(self)),
-            StructureItem::Let { recursive, bindings } => {
-                self.bindings(*recursive, bindings, storage, rest)
+            StructureItem::Let { rec_flag, bindings } => {
+                self.bindings(*rec_flag, bindings, storage, rest)
             }
             StructureItem::Extension(extension) => {
                 let constructor = self.new_extension(extension);

@@ -6,7 +6,7 @@ use crate::control::descend;
 use crate::explain::Context;
 use crate::explain::cause::Rewrite;
 use crate::syntax::ast::{
-    Binding, Expr, ExprKind, Literal, Notation, PatternKind, StructureItemKind,
+    Binding, Expr, ExprKind, Literal, Notation, PatternKind, RecFlag, StructureItemKind,
 };
 use crate::text::Span;
 
@@ -67,11 +67,11 @@ pub fn missing_rec(outline: &Outline, node: usize) -> Vec<Fix> {
     let span = outline.nodes[node].span;
     let local =
         outline.ancestors(node).take(64).filter_map(|around| match &outline.expr(around).kind {
-            ExprKind::Let { recursive: false, bindings, .. } => Some(bindings),
+            ExprKind::Let { rec_flag: RecFlag::Nonrecursive, bindings, .. } => Some(bindings),
             _ => None,
         });
     let top = match &outline.item.kind {
-        StructureItemKind::Let { recursive: false, bindings } => Some(bindings),
+        StructureItemKind::Let { rec_flag: RecFlag::Nonrecursive, bindings } => Some(bindings),
         _ => None,
     };
     let holds_it = |binding: &Binding| {

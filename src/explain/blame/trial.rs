@@ -5,7 +5,7 @@ use std::slice;
 
 use super::outline::Outline;
 use crate::explain::Context;
-use crate::syntax::ast::{Binding, Expr, ExprKind, Pattern, PatternKind};
+use crate::syntax::ast::{Binding, Expr, ExprKind, Pattern, PatternKind, RecFlag};
 use crate::text::Span;
 use crate::types::{Builtin, Level, Shape, Step, Type, Types, Watcher};
 use crate::typing::{Definition, Event, Observer};
@@ -114,7 +114,7 @@ fn apply(change: Change, expr: &mut Expr) {
             Binding { pattern, constraint: None, value, attributes: Vec::new(), doc: None, span };
         let body = Box::new(Expr::new(ExprKind::Hole, span));
         *expr = Expr::new(
-            ExprKind::Let { recursive: false, bindings: vec![binding], body },
+            ExprKind::Let { rec_flag: RecFlag::Nonrecursive, bindings: vec![binding], body },
             Span::NONE,
         );
     }

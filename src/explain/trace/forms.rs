@@ -2,7 +2,7 @@
 
 use crate::syntax::ast::{
     Binding, Case, Expr, ExprKind, Function, FunctionBody, Parameter, ParameterKind, Pattern,
-    PatternKind,
+    PatternKind, RecFlag,
 };
 use crate::syntax::lexer::is_operator;
 use crate::text::Span;
@@ -44,12 +44,12 @@ impl Form {
         self.rule == "P-Var"
     }
 
-    pub fn of_definition(span: Span, recursive: bool, bindings: &[Binding], body: Span) -> Form {
+    pub fn of_definition(span: Span, rec_flag: RecFlag, bindings: &[Binding], body: Span) -> Form {
         let scope = |binding: &Binding| {
-            let extent = if recursive { span } else { body };
+            let extent = if rec_flag.is_recursive() { span } else { body };
             Scope { pattern: binding.pattern.span, extent, value: Some(binding.value.span) }
         };
-        let rule = if recursive { "Let-Rec" } else { "Let" };
+        let rule = if rec_flag.is_recursive() { "Let-Rec" } else { "Let" };
         Form { span, rule, scopes: bindings.iter().map(scope).collect(), ..Form::default() }
     }
 
@@ -58,8 +58,8 @@ impl Form {
         let mut form =
             Form { span: expr.span, rule, is_opaque: rule == "Other", ..Form::default() };
         match &expr.kind {
-            ExprKind::Let { recursive, bindings, body } => {
-                return Form::of_definition(expr.span, *recursive, bindings, body.span);
+            ExprKind::Let { rec_flag, bindings, body } => {
+                return Form::of_definition(expr.span, *rec_flag, bindings, body.span);
             }
             ExprKind::Variable(name) => {
                 let (whole, last) = (name.value.to_string(), name.value.last());

@@ -9,7 +9,7 @@ use super::{
     Action, Binder, Constraint, Generalisation, Instantiation, Item, Moment, Part, Step, Term,
     Trace,
 };
-use crate::syntax::ast::Binding;
+use crate::syntax::ast::{Binding, RecFlag};
 use crate::text::{Span, Symbol};
 use crate::types::{self, Type, Types, Watcher};
 use crate::typing::{Event, Observer, Reason, Rule};
@@ -63,9 +63,9 @@ impl Recorder {
     }
 
     /// Says that the phrase is a `let`.
-    pub fn define(&self, recursive: bool, bindings: &[Binding]) {
+    pub fn define(&self, rec_flag: RecFlag, bindings: &[Binding]) {
         let form = &mut self.0.borrow_mut().trace.parts[0].form;
-        *form = Form::of_definition(form.span, recursive, bindings, Span::NONE);
+        *form = Form::of_definition(form.span, rec_flag, bindings, Span::NONE);
     }
 
     pub fn term(&self, types: &Types, ty: Type) -> Term {

@@ -4,7 +4,7 @@ use std::mem;
 
 use super::{
     Attributes, ExtensionConstructor, Label, Literal, LongName, ModuleExpr, ModuleName, Name, Open,
-    Pattern, TypeExpr,
+    Pattern, RecFlag, TypeExpr,
 };
 use crate::control::{descend, dismantle};
 use crate::text::{Span, Spanned, Symbol};
@@ -24,7 +24,7 @@ pub enum ExprKind {
     Literal(Literal),
     /// `let rec p = e and … in body`
     Let {
-        recursive: bool,
+        rec_flag: RecFlag,
         bindings: Vec<Binding>,
         body: Box<Expr>,
     },
@@ -222,7 +222,8 @@ impl Expr {
     }
 }
 
-// A chain of `let … in` is as deep as it is long, which the derived code could not survive.
+// A chain of `let … in` is as deep as it is long, so a derived `Clone` or `Drop` would overflow the
+// stack.
 impl Clone for Expr {
     fn clone(&self) -> Expr {
         let kind = descend(|| self.kind.clone());

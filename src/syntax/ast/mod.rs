@@ -126,6 +126,19 @@ pub struct Number {
     pub suffix: Option<char>,
 }
 
+/// Whether the names that a `let` or a `type` defines are in scope in their own definitions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecFlag {
+    Recursive,
+    Nonrecursive,
+}
+
+impl RecFlag {
+    pub fn is_recursive(self) -> bool {
+        self == RecFlag::Recursive
+    }
+}
+
 /// How an argument is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {

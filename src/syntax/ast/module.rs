@@ -1,10 +1,17 @@
 //! The module language.
 
 use super::{
-    Attribute, Attributes, Binding, Expr, ExtensionConstructor, LongName, Name, TypeDeclaration,
-    TypeExtension, ValueDescription,
+    Attribute, Attributes, Binding, Expr, ExtensionConstructor, LongName, Name, RecFlag,
+    TypeDeclaration, TypeExtension, ValueDescription,
 };
 use crate::text::{Span, Spanned, Symbol};
+
+/// What an item is written in, for the items that both can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Container {
+    Structure,
+    Signature,
+}
 
 pub type Structure = Vec<StructureItem>;
 
@@ -19,14 +26,14 @@ pub enum StructureItemKind {
     /// An expression on its own.
     Eval(Expr, Attributes),
     Let {
-        recursive: bool,
+        rec_flag: RecFlag,
         bindings: Vec<Binding>,
     },
     /// An `external`, or a `val`, which the checker rejects outside a signature.
     External(ValueDescription),
-    /// `recursive` unless it says `nonrec`.
+    /// Recursive unless it says `nonrec`.
     Type {
-        recursive: bool,
+        rec_flag: RecFlag,
         declarations: Vec<TypeDeclaration>,
     },
     TypeExtension(TypeExtension),
@@ -56,9 +63,9 @@ pub struct SignatureItem {
 pub enum SignatureItemKind {
     /// `val` and `external`.
     Value(ValueDescription),
-    /// `recursive` unless it says `nonrec`.
+    /// Recursive unless it says `nonrec`.
     Type {
-        recursive: bool,
+        rec_flag: RecFlag,
         declarations: Vec<TypeDeclaration>,
     },
     /// `type t := u`

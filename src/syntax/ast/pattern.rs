@@ -31,10 +31,10 @@ pub enum PatternKind {
     List(Vec<Pattern>),
     /// `` `Tag p ``
     Variant(Symbol, Option<Box<Pattern>>),
-    /// `{ f = p; g }`, which is open if it ends in `; _`. A punned field holds its variable.
+    /// `{ f = p; g; _ }`. A punned field holds its variable.
     Record {
         fields: Vec<(Spanned<LongName>, Pattern)>,
-        open: bool,
+        others: OtherFields,
     },
     Array(Vec<Pattern>),
     /// `p | q`, nested to the left.
@@ -49,6 +49,14 @@ pub enum PatternKind {
     Open(Spanned<LongName>, Box<Pattern>),
 }
 
+/// What a record pattern says of the fields that it does not name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OtherFields {
+    /// It ends in `; _`.
+    Ignored,
+    Unmentioned,
+}
+
 impl Pattern {
     pub fn new(kind: PatternKind, span: Span) -> Pattern {
         Pattern { kind, span, attributes: Vec::new() }
@@ -60,7 +68,8 @@ impl Pattern {
     }
 }
 
-// A chain of `::` or `|` is as deep as it is long, which the derived code could not survive.
+// A chain of `::` or `|` is as deep as it is long, so a derived `Clone` or `Drop` would overflow the
+// stack.
 impl Clone for Pattern {
     fn clone(&self) -> Pattern {
         let kind = descend(|| self.kind.clone());

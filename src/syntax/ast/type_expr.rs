@@ -64,7 +64,8 @@ impl TypeExpr {
     }
 }
 
-// A chain of arrows is as deep as it is long, which the derived code could not survive.
+// A chain of arrows is as deep as it is long, so a derived `Clone` or `Drop` would overflow the
+// stack.
 impl Clone for TypeExpr {
     fn clone(&self) -> TypeExpr {
         TypeExpr { kind: descend(|| self.kind.clone()), span: self.span }

@@ -9,8 +9,8 @@ use crate::syntax::ast::*;
 use crate::text::{Span, Spanned};
 
 pub struct Bindings {
-    /// `let rec p = e and …`, with whether it is recursive.
-    pub let_group: Rule<(bool, Vec<Binding>)>,
+    /// `let rec p = e and …`
+    pub let_group: Rule<(RecFlag, Vec<Binding>)>,
     /// `let* p = e and* …`
     pub operator_group: Rule<Vec<OperatorBinding>>,
     /// One or more.
@@ -214,7 +214,7 @@ fn reject_reserved_variables(abstracted: &[Name], written: &TypeExpr, reader: &m
     }
 }
 
-fn let_group(sides: Sides) -> Rule<(bool, Vec<Binding>)> {
+fn let_group(sides: Sides) -> Rule<(RecFlag, Vec<Binding>)> {
     let definition = custom(move |input: &mut Input<'_>| sides.let_definition(input));
     let rest = definition.then(names::item_attributes()).boxed();
     fn binding(
@@ -232,15 +232,17 @@ fn let_group(sides: Sides) -> Rule<(bool, Vec<Binding>)> {
             span,
         }
     }
-    let first = group((names::keyword(K::Let), flag(K::Rec), rest.clone()))
-        .build(|(attributes, recursive, rest), span| (recursive, binding(attributes, rest, span)));
+    let rec_flag = flag(K::Rec)
+        .map(|is_written| if is_written { RecFlag::Recursive } else { RecFlag::Nonrecursive });
+    let first = group((names::keyword(K::Let), rec_flag, rest.clone()))
+        .build(|(attributes, rec_flag, rest), span| (rec_flag, binding(attributes, rest, span)));
     let other = names::keyword(K::And)
         .then(rest)
         .build(|(attributes, rest), span| binding(attributes, rest, span));
-    first.then(many(other)).build(|((recursive, first), mut bindings), _| {
+    first.then(many(other)).build(|((rec_flag, first), mut bindings), _| {
         bindings.insert(0, first);
         bindings.shrink_to_fit();
-        (recursive, bindings)
+        (rec_flag, bindings)
     })
 }
 

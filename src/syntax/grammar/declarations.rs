@@ -24,7 +24,7 @@ pub struct Declarations {
 }
 
 pub enum TypeItem {
-    Declare { recursive: bool, declarations: Vec<TypeDeclaration> },
+    Declare { rec_flag: RecFlag, declarations: Vec<TypeDeclaration> },
     Substitute(Vec<TypeDeclaration>),
     Extend(TypeExtension),
 }
@@ -40,7 +40,7 @@ pub fn rules(knots: &Knots, types: &Types) -> Declarations {
         .or(declared.clone())
         .boxed();
     let equations = equations(knots);
-    let parts = |extension_kind: &Rule<ExtensionKind>, in_signature| TypeParts {
+    let parts = |extension_kind: &Rule<ExtensionKind>, container| TypeParts {
         keyword: names::keyword(K::Type),
         and: names::keyword(K::And),
         parameters: parameters(),
@@ -50,12 +50,12 @@ pub fn rules(knots: &Knots, types: &Types) -> Declarations {
         equations: equations.clone(),
         extensions: barred(extension(extension_kind), |constructor| &mut constructor.span),
         attributes: names::item_attributes(),
-        in_signature,
+        container,
     };
     let item = |parts: TypeParts| custom(move |input: &mut Input<'_>| parts.item(input)).boxed();
     Declarations {
-        structure_type: item(parts(&any_kind, false)),
-        signature_type: item(parts(&declared, true)),
+        structure_type: item(parts(&any_kind, Container::Structure)),
+        signature_type: item(parts(&declared, Container::Signature)),
         structure_exception: exception(&any_kind),
         signature_exception: exception(&declared),
         new_exception: extension(&declared),
@@ -78,7 +78,7 @@ struct TypeParts {
     equations: Rule<Vec<TypeEquation>>,
     extensions: Rule<Vec<ExtensionConstructor>>,
     attributes: Rule<Attributes>,
-    in_signature: bool,
+    container: Container,
 }
 
 /// What comes before a declaration's sign, and the index of its first token.
@@ -102,11 +102,12 @@ impl TypeParts {
             (Some(name), sign) => {
                 let head =
                     Head { start, attributes, parameters, name: Spanned::new(name, path.span) };
-                if self.in_signature && sign == Some(K::ColonEqual) {
+                if self.container == Container::Signature && sign == Some(K::ColonEqual) {
                     TypeItem::Substitute(self.group(head, K::ColonEqual, input)?)
                 } else {
                     let declarations = self.group(head, K::Equal, input)?;
-                    return Ok(TypeItem::Declare { recursive: nonrec.is_none(), declarations });
+                    let rec_flag = nonrec.map_or(RecFlag::Recursive, |_| RecFlag::Nonrecursive);
+                    return Ok(TypeItem::Declare { rec_flag, declarations });
                 }
             }
         };

@@ -51,7 +51,7 @@ pub fn rules(
 
 /// What stands before an expression and scopes over it.
 enum Header {
-    Let(bool, Vec<Binding>),
+    Let(RecFlag, Vec<Binding>),
     Operator(Vec<OperatorBinding>),
     Module(Attributes, ModuleName, Box<ModuleExpr>),
     Exception(Attributes, Box<ExtensionConstructor>),
@@ -64,8 +64,8 @@ impl Header {
     fn around(self, body: Expr, span: Span) -> Expr {
         let body = Box::new(body);
         let (kind, attributes) = match self {
-            Header::Let(recursive, bindings) => {
-                (ExprKind::Let { recursive, bindings, body }, Vec::new())
+            Header::Let(rec_flag, bindings) => {
+                (ExprKind::Let { rec_flag, bindings, body }, Vec::new())
             }
             Header::Operator(bindings) => (ExprKind::LetOperator { bindings, body }, Vec::new()),
             Header::Module(attributes, name, module) => {
@@ -103,7 +103,7 @@ fn header(bindings: &Bindings, declarations: &Declarations, modules: &Modules) -
         bindings
             .let_group
             .clone()
-            .map(|(recursive, bindings)| Header::Let(recursive, bindings))
+            .map(|(rec_flag, bindings)| Header::Let(rec_flag, bindings))
             .boxed(),
         bindings.operator_group.clone().map(Header::Operator).boxed(),
     ]);

@@ -72,13 +72,13 @@ fn opening(
     // Only the `in` after its bindings shows that a `let` is an expression.
     let body = knots.sequence.clone().located().then(names::item_attributes());
     let with_let = bindings.let_group.clone().then(after(K::In, body.boxed()));
-    let with_let = with_let.read(|((recursive, bindings), body), span, reader| {
+    let with_let = with_let.read(|((rec_flag, bindings), body), span, reader| {
         let Some((body, attributes)) = body else {
-            return StructureItem { kind: let_item(recursive, bindings, reader), span };
+            return StructureItem { kind: let_item(rec_flag, bindings, reader), span };
         };
         let span = span.to(body.span);
         let expr =
-            Expr::new(ExprKind::Let { recursive, bindings, body: Box::new(body.value) }, span);
+            Expr::new(ExprKind::Let { rec_flag, bindings, body: Box::new(body.value) }, span);
         StructureItem { kind: StructureItemKind::Eval(expr, attributes), span }
     });
     any_of([
@@ -88,9 +88,13 @@ fn opening(
     ])
 }
 
-fn let_item(recursive: bool, mut bindings: Vec<Binding>, reader: &mut Reader) -> StructureItemKind {
+fn let_item(
+    rec_flag: RecFlag,
+    mut bindings: Vec<Binding>,
+    reader: &mut Reader,
+) -> StructureItemKind {
     bindings.iter_mut().for_each(|binding| binding.doc = reader.take_doc(binding.span));
-    StructureItemKind::Let { recursive, bindings }
+    StructureItemKind::Let { rec_flag, bindings }
 }
 
 fn definition(
@@ -101,8 +105,10 @@ fn definition(
 ) -> Rule<StructureItem> {
     use StructureItemKind as Item;
     let types = declarations.structure_type.clone().map(|item| match item {
-        TypeItem::Declare { recursive, declarations } => Item::Type { recursive, declarations },
-        TypeItem::Substitute(declarations) => Item::Type { recursive: false, declarations },
+        TypeItem::Declare { rec_flag, declarations } => Item::Type { rec_flag, declarations },
+        TypeItem::Substitute(declarations) => {
+            Item::Type { rec_flag: RecFlag::Nonrecursive, declarations }
+        }
         TypeItem::Extend(extension) => Item::TypeExtension(extension),
     });
     let module =
@@ -119,7 +125,7 @@ fn definition(
         bindings
             .let_group
             .clone()
-            .read(|(recursive, bindings), _, reader| let_item(recursive, bindings, reader)),
+            .read(|(rec_flag, bindings), _, reader| let_item(rec_flag, bindings, reader)),
         types.boxed(),
         declarations.value.clone().map(Item::External).boxed(),
         declarations.structure_exception.clone().map(Item::Exception).boxed(),
@@ -154,7 +160,7 @@ fn specification(
 ) -> Rule<SignatureItem> {
     use SignatureItemKind as Item;
     let types = declarations.signature_type.clone().map(|item| match item {
-        TypeItem::Declare { recursive, declarations } => Item::Type { recursive, declarations },
+        TypeItem::Declare { rec_flag, declarations } => Item::Type { rec_flag, declarations },
         TypeItem::Substitute(declarations) => Item::TypeSubstitution(declarations),
         TypeItem::Extend(extension) => Item::TypeExtension(extension),
     });

@@ -33,7 +33,7 @@ pub fn rules(knots: &Knots) -> Patterns {
         ))
         .ignore_then(names::value());
     let pattern = cons.pratt((
-        // After `p as x`, every operator may follow.
+        // `as` binds loosest, yet `p as x` can be the left operand of any of these operators.
         infix(right(5), between(|kind| kind == K::DoubleColon), cons_cell),
         postfix(4, names::attribute(K::Attribute), with_attribute),
         postfix(3, components, |first, mut items: Vec<Pattern>, matched| {
@@ -210,12 +210,12 @@ fn record(knots: &Knots) -> Rule<PatternKind> {
     let record = move |input: &mut Input<'_>| {
         let fields = input.parse(&fields)?;
         let last = position(input) - 1;
-        let open =
-            input.state().kinds[last] == K::Semicolon && accept(input, K::Underscore).is_some();
-        if open {
+        let mut others = OtherFields::Unmentioned;
+        if input.state().kinds[last] == K::Semicolon && accept(input, K::Underscore).is_some() {
+            others = OtherFields::Ignored;
             accept(input, K::Semicolon);
         }
-        Ok(PatternKind::Record { fields, open })
+        Ok(PatternKind::Record { fields, others })
     };
     custom(record).boxed()
 }

@@ -87,7 +87,8 @@ impl Lexer<'_> {
     }
 
     fn skip_comment(&mut self) -> Result<(), Flaw> {
-        // The outermost opening takes in the stars after it, or the `)` of `(*)`.
+        // An unterminated comment is reported at its opening. As in OCaml, that of the outermost
+        // one includes any further stars, or the `)` of `(*)`.
         let stars = self.rest()[1..].iter().take_while(|&&byte| byte == b'*').count();
         let length = if self.peek(2) == b')' { 3 } else { 1 + stars };
         let mut open = vec![(self.position, length)];

@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::text::{Doc, Report, Span, doc};
 use crate::toplevel::phrase::Step;
 use crate::toplevel::{Host, Toplevel};
+use crate::typing::WarningSet;
 
 pub const ILL_FORMED_WARNINGS: &str = "Ill-formed list of warnings.";
 
@@ -53,8 +54,13 @@ impl Toplevel {
         Ok(())
     }
 
-    pub(super) fn change_warnings(&mut self, list: &str, fatal: bool, host: &mut dyn Host) -> Step {
-        let changed = self.warnings.changed(list, fatal);
+    pub(super) fn change_warnings(
+        &mut self,
+        list: &str,
+        set: WarningSet,
+        host: &mut dyn Host,
+    ) -> Step {
+        let changed = self.warnings.changed(list, set);
         self.warnings = changed.ok_or_else(|| self.refuse(host, ILL_FORMED_WARNINGS.into()))?;
         Ok(())
     }

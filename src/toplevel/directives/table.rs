@@ -8,6 +8,7 @@ use crate::explain::Telling;
 use crate::toplevel::files::Usage;
 use crate::toplevel::phrase::{Halt, Step};
 use crate::toplevel::{Host, PromptStyle, Request, Toplevel};
+use crate::typing::WarningSet;
 
 const fn row(name: &'static str, action: Action, help: &'static str) -> Row {
     Row { name, help, action }
@@ -122,9 +123,9 @@ const TRACING: &[Row] = &[
 
 #[rustfmt::skip]
 const OPTIONS: &[Row] = &[
-    row("warnings", String(|top, list, host| top.change_warnings(list, false, host)),
+    row("warnings", String(|top, list, host| top.change_warnings(list, WarningSet::Active, host)),
         "Turn warnings on or off, as -w does."),
-    row("warn_error", String(|top, list, host| top.change_warnings(list, true, host)),
+    row("warn_error", String(|top, list, host| top.change_warnings(list, WarningSet::Fatal, host)),
         "Choose the warnings that count as errors."),
     row("rectypes", Plain(Toplevel::allow_recursive_types), "Allow a type to contain itself."),
     row("labels", Bool(|top, on, host| top.only_default(on, "Classic labels (#labels false)", host)),

@@ -105,19 +105,20 @@ fn other_constructors(types: &Types, split: &Split, one: &Constructor) -> Option
 
 fn other_tags(types: &Types, split: &Split, ty: Type) -> Option<Pattern> {
     let Shape::Variant(row) = types.head(ty) else { return None };
-    let tagged = |tag, constant: bool| {
-        made(PatternKind::Variant(tag, (!constant).then(|| Box::new(any(ty)))), ty)
+    let tagged = |tag, argument: Option<Pattern>| {
+        made(PatternKind::Variant(tag, argument.map(Box::new)), ty)
     };
     let is_missing = |tag: &Symbol| !split.has(&Key::Variant(*tag));
     let others = row.tags.iter().filter(|(tag, _)| is_missing(tag));
-    any_of(others.map(|(tag, presence)| tagged(tag, presence.is_constant())), Span::NONE).or_else(
-        || {
-            let name = if types.is_fixed(&row) { "<some private tag>" } else { "AnyOtherTag" };
-            let mut names =
-                (0..).map(|primes| Symbol::new(&format!("{name}{}", "'".repeat(primes))));
-            Some(tagged(names.find(is_missing)?, true))
-        },
+    any_of(
+        others.map(|(tag, presence)| tagged(tag, (!presence.is_constant()).then(|| any(ty)))),
+        Span::NONE,
     )
+    .or_else(|| {
+        let name = if types.is_fixed(&row) { "<some private tag>" } else { "AnyOtherTag" };
+        let mut names = (0..).map(|primes| Symbol::new(&format!("{name}{}", "'".repeat(primes))));
+        Some(tagged(names.find(is_missing)?, None))
+    })
 }
 
 fn other_constant(split: &Split, one: &Pattern) -> Option<PatternKind> {

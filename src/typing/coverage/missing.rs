@@ -123,7 +123,8 @@ impl<'a, 'p> Search<'a, 'p> {
         match *rows {
             [] => self.example(),
             _ if rows.iter().any(|row| row.tests == 0) => None,
-            // One row fails either later or here, so a `|` in it need not be taken apart twice.
+            // A value escapes a single row by its later columns or by its first. Asking the two
+            // questions apart saves searching the later columns once for each side of a `|`.
             [row] => {
                 let (first, rest) = self.cells.pop(row);
                 self.after(Step::Whole(self.cells.first(row)), |this| this.unmatched(&[rest]))

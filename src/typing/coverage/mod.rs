@@ -46,6 +46,13 @@ pub struct Clause<'p> {
     pub refutation: bool,
 }
 
+/// A `match` is checked as two: its cases for values, and its cases for exceptions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    Value,
+    Exception,
+}
+
 /// What a clause says of values, or what it says of exceptions.
 struct Side<'p> {
     pattern: Cow<'p, Pattern>,
@@ -61,15 +68,15 @@ impl Checker<'_> {
     /// Closes each open row that the patterns could not cover otherwise, with `Types::set_shape`.
     /// Called only if there is a tag among them, before the rows' tags are made present.
     pub(super) fn close_variants(&mut self, patterns: &[&Pattern]) {
-        for exceptions in [false, true] {
-            let sides: Vec<_> = patterns.iter().filter_map(|it| side(it, exceptions)).collect();
+        for sort in [Sort::Value, Sort::Exception] {
+            let sides: Vec<_> = patterns.iter().filter_map(|it| side(it, sort)).collect();
             variants::close(self.types, sides.iter().map(|pattern| &**pattern));
         }
     }
 
     /// Warns at `span` if some value matches no clause.
     pub(super) fn check_partial(&mut self, clauses: &[Clause<'_>], span: Span) {
-        let cases = self.sides(clauses, false);
+        let cases = self.sides(clauses, Sort::Value);
         let with_guard = |guarded| -> Vec<&Pattern> {
             cases.iter().filter(|it| it.guarded == guarded).map(|it| &*it.pattern).collect()
         };
@@ -88,11 +95,12 @@ impl Checker<'_> {
     /// Warns about clauses and alternatives that no value reaches, and checks refutations.
     pub(super) fn check_unused(&mut self, env: &Env, clauses: &[Clause<'_>]) -> Result<()> {
         let is_tag = |kind: &PatternKind| matches!(kind, PatternKind::Variant(..));
-        // The rest of the phrase may yet rule a tag out.
+        // A case for a tag is unused if the final type lacks that tag, which only the end of the
+        // phrase can tell.
         let must_wait = clauses.iter().any(|clause| contains(clause.pattern, is_tag))
             && clauses.iter().all(|clause| !clause.refutation);
-        for exceptions in [false, true] {
-            let cases = self.sides(clauses, exceptions);
+        for sort in [Sort::Value, Sort::Exception] {
+            let cases = self.sides(clauses, sort);
             if must_wait {
                 let owned =
                     |case: Side| Side { pattern: Cow::Owned(case.pattern.into_owned()), ..case };
@@ -144,9 +152,9 @@ impl Checker<'_> {
     }
 
     /// The clauses that take values, or those that take exceptions.
-    fn sides<'p>(&self, clauses: &[Clause<'p>], exceptions: bool) -> Vec<Side<'p>> {
+    fn sides<'p>(&self, clauses: &[Clause<'p>], sort: Sort) -> Vec<Side<'p>> {
         let case = |&Clause { pattern, guard, refutation }: &Clause<'p>| {
-            let pattern = side(pattern, exceptions)?;
+            let pattern = side(pattern, sort)?;
             let has_choice = contains(&pattern, |kind| matches!(kind, PatternKind::Or(..)));
             let mut watched =
                 if has_choice && guard.is_some() { pattern.variables() } else { Vec::new() };
@@ -197,14 +205,14 @@ fn contains(pattern: &Pattern, test: impl Fn(&PatternKind) -> bool) -> bool {
     found
 }
 
-fn side(pattern: &Pattern, exceptions: bool) -> Option<Cow<'_, Pattern>> {
+fn side(pattern: &Pattern, sort: Sort) -> Option<Cow<'_, Pattern>> {
     let alternatives = pattern.alternatives();
     if !alternatives.iter().any(|it| it.is_exception()) {
-        return (!exceptions).then_some(Cow::Borrowed(pattern));
+        return (sort == Sort::Value).then_some(Cow::Borrowed(pattern));
     }
     let kept = alternatives.into_iter().filter_map(|alternative| match &alternative.kind {
-        PatternKind::Exception(inner) => exceptions.then_some(&**inner),
-        _ => (!exceptions).then_some(alternative),
+        PatternKind::Exception(inner) => (sort == Sort::Exception).then_some(&**inner),
+        _ => (sort == Sort::Value).then_some(alternative),
     });
     example::any_of(kept.cloned(), pattern.span).map(Cow::Owned)
 }

@@ -72,7 +72,8 @@ impl Reached {
                 let used = self.gather_unused(side, unused);
                 if !used {
                     unused.truncate(before);
-                    // The sides that `#t` stands for were written by nobody.
+                    // The alternatives that `#t` expands to have the span of the whole, and get no
+                    // warning, since the user did not write them.
                     unused.extend(
                         Some(side.span).filter(|&span| span != pattern.span && !span.is_none()),
                     );
@@ -117,8 +118,8 @@ impl Explorer<'_, '_> {
         let complete = split.is_complete(self.types, None);
         if !complete {
             descend(|| self.explore(split.default_rows()));
-            // A guarded row hides only the later sides of its own `|`. Without one, it has no more
-            // to tell.
+            // The default matrix has already shown whether a guarded row is reached, and such a row
+            // hides no other. It is kept only if it has a `|`, whose sides can hide each other.
             let clause = |row: &Row| &self.clauses[row.clause];
             split.retain_default(|row| !clause(row).guarded || clause(row).has_choice);
         }

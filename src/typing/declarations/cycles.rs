@@ -51,7 +51,8 @@ impl<'t> CycleSearch<'t> {
                 self.member(ty, path, &arguments)
             }
             Shape::Constr(_, arguments) if arguments.is_empty() => Ok(()),
-            // An older abbreviation may drop its argument, or put it under a variant.
+            // An older abbreviation is expanded first: if it drops its argument, or puts it under a
+            // variant, there is no cycle through that argument.
             Shape::Constr(..) if let Some(expansion) = types.expand_private_once(ty) => {
                 match mentions(types, ty, self.group) {
                     true => self.follow(Reach::Expands(ty, expansion)),
@@ -70,7 +71,8 @@ impl<'t> CycleSearch<'t> {
     fn member(&mut self, ty: Type, path: Path, arguments: &[Type]) -> Result<(), Repeated> {
         let declaration = self.types.declaration(path);
         let mut manifest = declaration.as_ref().and_then(|declaration| declaration.manifest);
-        // An argument may hold this very abbreviation without any cycle, so only variables go in.
+        // Arguments are substituted only if they are variables. Any other could mention this same
+        // abbreviation, as `int t t` does, and would be mistaken for a cycle.
         if let Some(declaration) = &declaration
             && self.types.are_distinct_variables(&declaration.parameters)
             && arguments.iter().all(|&argument| self.types.is_var(argument))

@@ -7,7 +7,7 @@ use super::Holder;
 use super::definition::unbound_variable;
 use super::inclusion::TypeMismatch;
 use super::variance::{self, Polarity};
-use crate::syntax::ast::{self, ExtensionKind, LongName};
+use crate::syntax::ast::{self, Container, ExtensionKind, LongName};
 use crate::text::Spanned;
 use crate::types::{
     Arguments, Builtin, ConstructorDecl, ExtensionDecl, Ident, Instance, Item, ItemKind, Mismatch,
@@ -55,7 +55,7 @@ impl Checker<'_> {
         &mut self,
         env: &mut Env,
         written: &ast::TypeExtension,
-        in_signature: bool,
+        container: Container,
     ) -> Result<Vec<Extension>> {
         let (path, declaration) = self.lookup_type(env, &written.name)?;
         let fail = |error| Err(Error::new(written.span, env, error));
@@ -64,7 +64,8 @@ impl Checker<'_> {
         }
         let new =
             written.constructors.iter().find(|it| matches!(it.kind, ExtensionKind::Declare(_)));
-        if let Some(new) = new.filter(|_| declaration.private && !in_signature) {
+        if let Some(new) = new.filter(|_| declaration.private && container == Container::Structure)
+        {
             return Err(Error::new(new.span, env, PrivateExtensible(path)));
         }
         if declaration.parameters.len() != written.parameters.len() {
@@ -148,27 +149,23 @@ impl Checker<'_> {
                 (self.constructor_arguments(env, arguments, &mut variables)?, None)
             }
             ExtensionKind::Rebind(name) => {
-                let (arguments, path) = self.rebinding(
-                    env,
-                    name,
-                    types.constr(extended.path, &parameters),
-                    extended.private,
-                )?;
+                let (arguments, path) = self.rebinding(env, name, extended, &parameters)?;
                 (arguments, Some(path))
             }
         };
         Ok((parameters, arguments, rebinds))
     }
 
-    /// The arguments and the path of the constructor `name`, as a constructor of type `expected`.
+    /// The arguments and the path of the constructor `name`, as a constructor of the extended type.
     fn rebinding(
         &mut self,
         env: &Env,
         name: &Spanned<LongName>,
-        expected: Type,
-        private: bool,
+        extended: &Extended,
+        parameters: &[Type],
     ) -> Result<(Arguments, Path)> {
         let types = self.types;
+        let expected = types.constr(extended.path, parameters);
         let constructor = self.lookup_constructor(env, name)?;
         let wrong_type =
             |clash| Error::new(name.span, env, RebindType { name: name.value.clone(), clash });
@@ -181,7 +178,7 @@ impl Checker<'_> {
         };
         let (original, path) =
             original.ok_or_else(|| wrong_type(Mismatch::Types { found, expected }.into()))?;
-        if original.private && !private {
+        if original.private && !extended.private {
             return Err(Error::new(name.span, env, RebindPrivate(name.value.clone())));
         }
         Ok((original.arguments.map(|ty| instance.copy(ty)), path))

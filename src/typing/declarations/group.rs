@@ -13,7 +13,7 @@ use super::definition::{check_closed, written_parts};
 use super::inclusion::{self, TypeMismatch};
 use super::layout::immediacy;
 use super::variance::{self, Polarity};
-use crate::syntax::ast;
+use crate::syntax::ast::{self, RecFlag};
 use crate::text::{Doc, Report, Span};
 use crate::types::{
     GENERIC, Ident, Immediacy, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion,
@@ -32,7 +32,7 @@ impl Checker<'_> {
     pub(in crate::typing) fn type_declarations(
         &mut self,
         env: &mut Env,
-        recursive: bool,
+        rec_flag: RecFlag,
         written: &[ast::TypeDeclaration],
     ) -> Result<Vec<Item>> {
         let types = self.types;
@@ -44,7 +44,7 @@ impl Checker<'_> {
         let mut inner = env.clone();
         for member in &members {
             member.define(types);
-            if recursive {
+            if rec_flag.is_recursive() {
                 inner.bind(Namespace::Type, member.ident.name, member.ident.into());
             }
         }
@@ -65,7 +65,7 @@ impl Checker<'_> {
         members
             .iter()
             .try_for_each(|it| check_repetition(types, &inner, it.ident.into(), &it.declaration))?;
-        let first = if recursive { Recursion::First } else { Recursion::Not };
+        let first = if rec_flag.is_recursive() { Recursion::First } else { Recursion::Not };
         let keywords = std::iter::once(first).chain(std::iter::repeat(Recursion::Next));
         let items: Vec<Item> =
             members.iter().zip(keywords).map(|(member, keyword)| member.item(keyword)).collect();

@@ -148,11 +148,10 @@ fn variances_agree(types: &Types, found: &TypeDecl, expected: &TypeDecl) -> bool
     let agree = |(&parameter, (&one, &other)): (&Type, (&Variance, &Variance))| {
         let (used, allowed) = (Polarity::of(one), Polarity::of(other));
         if is_abstract || expected.private {
-            let keeps = |has: bool, promised: bool| has || !promised;
             used.is_within(allowed)
-                && keeps(one.positive, other.positive)
-                && keeps(one.negative, other.negative)
-                && keeps(one.injective, other.injective)
+                && (one.positive || !other.positive)
+                && (one.negative || !other.negative)
+                && (one.injective || !other.injective)
         } else if expected.is_opaque() || !types.is_var(parameter) {
             used.is_within(allowed) && allowed.is_within(used)
         } else {
@@ -269,8 +268,8 @@ impl Pair<'_> {
             }
             (one, other) => return Err(TypeMismatch::Forms(form(one), form(other))),
         }
-        only_side(found.unboxed, expected.unboxed).map_err(TypeMismatch::Unboxed)?;
-        only_side(found.flat, expected.flat).map_err(TypeMismatch::Flat)
+        only_side([found, expected], |it| it.unboxed).map_err(TypeMismatch::Unboxed)?;
+        only_side([found, expected], |it| it.flat).map_err(TypeMismatch::Flat)
     }
 
     fn fields(
@@ -279,7 +278,7 @@ impl Pair<'_> {
         expected: &[FieldDecl],
     ) -> Result<(), Vec<Difference<FieldDecl, FieldMismatch>>> {
         let field = |one: &FieldDecl, other: &FieldDecl| {
-            only_side(one.mutable, other.mutable).map_err(FieldMismatch::Mutable)?;
+            only_side([one, other], |it| it.mutable).map_err(FieldMismatch::Mutable)?;
             self.equal(&[one.ty], &[other.ty]).map_err(FieldMismatch::Type)
         };
         differences::compare(found, expected, |it| it.name, field)
@@ -307,8 +306,8 @@ impl Pair<'_> {
 }
 
 /// Fails with the side that has a property which the other lacks.
-fn only_side(found: bool, expected: bool) -> Result<(), Side> {
-    match (found, expected) {
+fn only_side<T>([found, expected]: [&T; 2], has: fn(&T) -> bool) -> Result<(), Side> {
+    match (has(found), has(expected)) {
         (true, false) => Err(Side::Found),
         (false, true) => Err(Side::Expected),
         _ => Ok(()),

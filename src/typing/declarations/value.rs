@@ -39,7 +39,8 @@ impl Checker<'_> {
         written: &ast::ValueDescription,
     ) -> Result<ValueDecl> {
         if matches!(written.type_expr.kind, TypeExprKind::Poly(..)) {
-            // A quantifier that is written must name every variable.
+            // In `val f : 'a. t`, every variable of `t` must be quantified. This reading, which
+            // allows no others, is only there to check that.
             self.translate(env, &written.type_expr, &mut TypeVariables::default())?;
         }
         let ty = self.translate_scheme(env, &written.type_expr)?;

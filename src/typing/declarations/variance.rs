@@ -96,7 +96,8 @@ pub fn infer(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> Vec<V
         match (is_abstract, constrained) {
             (true, _) => variance,
             (false, true) => variance.union(mark.exactly()),
-            // A value of a datatype holds no cell unless its definition shows one.
+            // The definition of a datatype is in full view, so the value restriction keeps back only
+            // a parameter that it uses contravariantly, as a mutable field does.
             (false, false) => Variance { may_be_weak: variance.may_be_negative, ..variance },
         }
     };

@@ -5,13 +5,15 @@
 
 use std::collections::VecDeque;
 
+use super::statement::Discard;
 use super::{Expected, Goal};
 use crate::syntax::ast::{self, ExprKind as Written};
 use crate::text::{Span, Symbol};
 use crate::types::{Arrow, Builtin, Ident, Label, Shape, Type};
 use crate::typing::error::{ExprError, Subject};
 use crate::typing::tree::{
-    Binding, Expr, ExprKind, Function, FunctionBody, Parameter, Pattern, PatternKind, Reference,
+    Binding, Expr, ExprKind, Function, FunctionBody, Parameter, Pattern, PatternKind, RecFlag,
+    Reference,
 };
 use crate::typing::{Checker, Env, Error, Reason, Result, Rule, Warning};
 
@@ -56,11 +58,18 @@ impl Checker<'_> {
         let mut pairing =
             Pairing { function, whole: callee.ty, given, paired: Vec::new(), rest: callee.ty };
         self.pair_known(&mut pairing);
-        let never_returns = !pairing.given.is_empty() && self.never_returns(&pairing);
+        if !pairing.given.is_empty()
+            && self.never_returns(&pairing)
+            && !is_primitive(&callee, "%identity")
+        {
+            for (_, extra) in &pairing.given {
+                self.warn(extra.span, Warning::IgnoredExtraArgument);
+            }
+        }
         self.keep_at_level(callee.ty);
-        self.pair_guessed(env, &mut pairing, never_returns && !is_primitive(&callee, "%identity"))?;
+        self.pair_guessed(env, &mut pairing)?;
 
-        let result = self.result_type(&pairing, false);
+        let result = self.result_type(&pairing, |passed| matches!(passed, Passed::Omitted));
         let mut arguments = Vec::with_capacity(pairing.paired.len());
         for (arrow, passed) in &pairing.paired {
             arguments.push(self.pass(env, arrow, passed)?);
@@ -68,7 +77,7 @@ impl Checker<'_> {
         if let ([(arrow, Passed::Argument(ignored))], true) =
             (&pairing.paired[..], is_primitive(&callee, "%ignore"))
         {
-            self.check_discarded(ignored, arrow.parameter, false);
+            self.check_discarded(ignored, arrow.parameter, Discard::Explicit);
         }
         let ty = types.instance(result);
         self.conclude(
@@ -132,7 +141,8 @@ impl Checker<'_> {
 
     /// Brings a type that was inferred one level deeper back to this one, ungeneralised.
     pub(super) fn keep_at_level(&self, ty: Type) {
-        // It was met with a variable made one level deeper, so it mentions no younger type.
+        // This cannot fail. The type was unified with a variable of the deeper level, and that
+        // would have refused any type constructor declared further in.
         let _ = self.types.lower(ty, self.types.level());
     }
 
@@ -223,20 +233,12 @@ impl Checker<'_> {
     }
 
     /// Each remaining argument adds an arrow to the function's type.
-    fn pair_guessed(
-        &mut self,
-        env: &Env,
-        pairing: &mut Pairing<'_>,
-        never_returns: bool,
-    ) -> Result<()> {
+    fn pair_guessed(&mut self, env: &Env, pairing: &mut Pairing<'_>) -> Result<()> {
         let types = self.types;
         while let Some((label, value)) = pairing.given.pop_front() {
             let arrow = match types.head(pairing.rest) {
                 Shape::Arrow(arrow) if arrow.label == label => arrow,
                 Shape::Var(_) => {
-                    if never_returns {
-                        self.warn(value.span, Warning::IgnoredExtraArgument);
-                    }
                     let arrow = Arrow {
                         label,
                         parameter: self.parameter_type(label),
@@ -273,7 +275,8 @@ impl Checker<'_> {
         (label, extra): Given<'_>,
     ) -> Box<Error> {
         let (types, function) = (self.types, pairing.function);
-        let remaining = self.result_type(pairing, true);
+        let remaining =
+            self.result_type(pairing, |passed| matches!(passed, Passed::Omitted | Passed::Default));
         if matches!(types.head(remaining), Shape::Arrow(_)) {
             let (labels, open) = self.labels(pairing.rest);
             return match open || labels.contains(&label) {
@@ -308,14 +311,11 @@ impl Checker<'_> {
         Error::new(function.span.to(extra.span), env, error)
     }
 
-    /// The rest of the function's type, after the parameters that are still to come.
-    fn result_type(&self, pairing: &Pairing<'_>, with_defaults: bool) -> Type {
-        pairing.paired.iter().rev().fold(pairing.rest, |result, (arrow, passed)| match passed {
-            Passed::Omitted => self.types.arrow(arrow.label, arrow.parameter, result),
-            Passed::Default if with_defaults => {
-                self.types.arrow(arrow.label, arrow.parameter, result)
-            }
-            _ => result,
+    /// The rest of the function's type, behind an arrow for each parameter that `is_awaited`.
+    fn result_type(&self, pairing: &Pairing<'_>, is_awaited: fn(&Passed<'_>) -> bool) -> Type {
+        let awaited = pairing.paired.iter().filter(|(_, passed)| is_awaited(passed));
+        awaited.rfold(pairing.rest, |result, (arrow, _)| {
+            self.types.arrow(arrow.label, arrow.parameter, result)
         })
     }
 
@@ -405,7 +405,11 @@ impl Binding {
     pub(super) fn around(self, body: Expr) -> Expr {
         let (ty, span) = (body.ty, body.span);
         Expr {
-            kind: ExprKind::Let { recursive: false, bindings: vec![self], body: Box::new(body) },
+            kind: ExprKind::Let {
+                rec_flag: RecFlag::Nonrecursive,
+                bindings: vec![self],
+                body: Box::new(body),
+            },
             ty,
             span,
         }

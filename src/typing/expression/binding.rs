@@ -6,6 +6,7 @@
 use std::slice;
 
 use super::cases::Arm;
+use super::statement::Discard;
 use super::{Expected, Goal};
 use crate::syntax::ast::{
     self, BindingConstraint, ExprKind as Written, PatternKind as WrittenPattern,
@@ -14,8 +15,10 @@ use crate::text::Span;
 use crate::types::{Ident, Item, ItemKind, Shape, Type, ValueDecl};
 use crate::typing::coverage::Clause;
 use crate::typing::error::{ExprError, Universal};
-use crate::typing::pattern::{Bound, Variable};
-use crate::typing::tree::{Binding, Expr, ExprKind, Pattern};
+use crate::typing::pattern::{Accepts, Bound, Variable};
+use crate::typing::tail_calls::Position;
+use crate::typing::tree::{Binding, Expr, ExprKind, Pattern, RecFlag};
+use crate::typing::unused::Binder;
 use crate::typing::{Checker, Defined, Env, Error, Event, Result, Rule, Warning, recursion};
 
 /// The left side of a binding, which is checked before any right side.
@@ -26,19 +29,26 @@ struct Head {
     ty: Type,
 }
 
+/// Who can use the names of a `let`. Only a local name is known to be unused.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visibility {
+    Local,
+    Exported,
+}
+
 impl Checker<'_> {
     /// A `let` of a structure. Its names are added to `env`, and returned.
     pub fn toplevel_let(
         &mut self,
         env: &mut Env,
-        recursive: bool,
+        rec_flag: RecFlag,
         written: &[ast::Binding],
     ) -> Result<(Vec<Binding>, Vec<Item>)> {
         let span = written[0].span.to(written[written.len() - 1].span);
-        let check = |this: &mut Self| this.bindings(env, recursive, written, false);
+        let check = |this: &mut Self| this.bindings(env, rec_flag, written, Visibility::Exported);
         let (bindings, groups) =
             self.logged(env, span, check, |(bindings, groups)| defined(bindings, groups))?;
-        self.check_recursion(env, recursive, &bindings)?;
+        self.check_recursion(env, rec_flag, &bindings)?;
         let mut items = Vec::new();
         for (variables, binding) in groups.into_iter().zip(written) {
             for Variable { ident, ty, span, .. } in variables {
@@ -49,7 +59,7 @@ impl Checker<'_> {
             }
         }
         items.iter().for_each(|item| env.add_item(self.types, item));
-        written.iter().for_each(|binding| self.check_tail_calls(&binding.value, false));
+        written.iter().for_each(|binding| self.check_tail_calls(&binding.value, Position::Inner));
         Ok((bindings, items))
     }
 
@@ -57,7 +67,7 @@ impl Checker<'_> {
     pub fn toplevel_expression(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
         let mut typed =
             self.logged(env, expr.span, |this| this.infer_scheme(env, expr), |_| Vec::new())?;
-        self.check_tail_calls(expr, true);
+        self.check_tail_calls(expr, Position::Tail);
         // A lone name shows its scheme with the variable names that it was given.
         if let Written::Variable(name) = &expr.kind {
             typed.ty = self.lookup_value(env, name)?.1.ty;
@@ -75,21 +85,21 @@ impl Checker<'_> {
     pub(super) fn let_in(
         &mut self,
         goal: Goal<'_>,
-        recursive: bool,
+        rec_flag: RecFlag,
         written: &[ast::Binding],
         body: &ast::Expr,
     ) -> Result<Expr> {
-        if let Some(binding) = as_match(recursive, written) {
+        if let Some(binding) = as_match(rec_flag, written) {
             let arm = Arm { pattern: &binding.pattern, guard: None, body };
-            return self.match_arms(goal, &binding.value, &[arm], false);
+            return self.match_arms(goal, &binding.value, &[arm], Accepts::Values);
         }
-        let (bindings, groups) = self.bindings(goal.env, recursive, written, true)?;
+        let (bindings, groups) = self.bindings(goal.env, rec_flag, written, Visibility::Local)?;
         let mut env = goal.env.clone();
         groups.iter().for_each(|variables| self.bind_variables(&mut env, variables));
         let body = Box::new(self.check(&env, body, goal.passed_on())?);
-        self.check_recursion(goal.env, recursive, &bindings)?;
+        self.check_recursion(goal.env, rec_flag, &bindings)?;
         let ty = body.ty;
-        Ok(goal.typed(ExprKind::Let { recursive, bindings, body }, ty))
+        Ok(goal.typed(ExprKind::Let { rec_flag, bindings, body }, ty))
     }
 
     /// Checks `value` against `poly`, which is `'a 'b. t`: against `t`, and then that it has left
@@ -132,20 +142,22 @@ impl Checker<'_> {
     fn bindings(
         &mut self,
         env: &Env,
-        recursive: bool,
+        rec_flag: RecFlag,
         written: &[ast::Binding],
-        local: bool,
+        visibility: Visibility,
     ) -> Result<(Vec<Binding>, Vec<Vec<Variable>>)> {
         let (heads, values) = self.deeper(|this| {
-            let heads = this.heads(env, recursive, written)?;
-            for (head, binding) in heads.iter().zip(written).filter(|_| local) {
+            let heads = this.heads(env, rec_flag, written)?;
+            for (head, binding) in
+                heads.iter().zip(written).filter(|_| visibility == Visibility::Local)
+            {
                 this.with_attributes(&binding.attributes, |this| {
-                    this.watch_usage(&head.variables, true)
+                    this.watch_usage(&head.variables, Binder::LetOrAs)
                 });
             }
-            let values = match recursive {
-                true => this.recursive_values(env, &heads, written),
-                false => this.plain_values(env, &heads, written),
+            let values = match rec_flag {
+                RecFlag::Recursive => this.recursive_values(env, &heads, written),
+                RecFlag::Nonrecursive => this.plain_values(env, &heads, written),
             };
             values.map(|values| (heads, values))
         })?;
@@ -166,11 +178,13 @@ impl Checker<'_> {
             self.generalize(typed.value.span, typed.pattern.ty);
             if matches!(binding.pattern.kind, WrittenPattern::Any) && binding.constraint.is_none() {
                 self.with_attributes(&binding.attributes, |this| {
-                    this.check_discarded(&binding.value, typed.value.ty, false)
+                    this.check_discarded(&binding.value, typed.value.ty, Discard::Explicit)
                 });
             }
         }
-        if let Some(binding) = written.iter().find(|it| recursive && !is_variable(&it.pattern)) {
+        if let Some(binding) =
+            written.iter().find(|it| rec_flag.is_recursive() && !is_variable(&it.pattern))
+        {
             return Err(Error::new(binding.pattern.span, env, ExprError::RecursivePattern));
         }
         Ok((bindings, groups))
@@ -188,7 +202,12 @@ impl Checker<'_> {
         self.observe(|| Event::Generalized { span, ty });
     }
 
-    fn heads(&mut self, env: &Env, recursive: bool, written: &[ast::Binding]) -> Result<Vec<Head>> {
+    fn heads(
+        &mut self,
+        env: &Env,
+        rec_flag: RecFlag,
+        written: &[ast::Binding],
+    ) -> Result<Vec<Head>> {
         let mut bound = Bound::default();
         let mut heads = Vec::new();
         for binding in written {
@@ -197,7 +216,7 @@ impl Checker<'_> {
             })?);
         }
         for (head, binding) in heads.iter().zip(written) {
-            if recursive && binding.constraint.is_none() {
+            if rec_flag.is_recursive() && binding.constraint.is_none() {
                 let outline = self.approximate(env, &binding.value)?;
                 self.meet_pattern(env, head.pattern.span, head.ty, outline, Rule::Recursion)?;
             }
@@ -304,8 +323,12 @@ impl Checker<'_> {
         })
     }
 
-    fn check_recursion(&self, env: &Env, recursive: bool, bindings: &[Binding]) -> Result<()> {
-        match recursive.then(|| recursion::illegal_definition(self.types, bindings)).flatten() {
+    fn check_recursion(&self, env: &Env, rec_flag: RecFlag, bindings: &[Binding]) -> Result<()> {
+        match rec_flag
+            .is_recursive()
+            .then(|| recursion::illegal_definition(self.types, bindings))
+            .flatten()
+        {
             Some(span) => Err(Error::new(span, env, ExprError::RecursiveValue)),
             None => Ok(()),
         }
@@ -323,8 +346,8 @@ fn defined(bindings: &[Binding], groups: &[Vec<Variable>]) -> Vec<Defined> {
 }
 
 /// As in OCaml, a `let` whose pattern has a constructor is a `match`: its value is checked first.
-pub(super) fn as_match(recursive: bool, bindings: &[ast::Binding]) -> Option<&ast::Binding> {
-    let ([binding], false) = (bindings, recursive) else { return None };
+pub(super) fn as_match(rec_flag: RecFlag, bindings: &[ast::Binding]) -> Option<&ast::Binding> {
+    let ([binding], RecFlag::Nonrecursive) = (bindings, rec_flag) else { return None };
     let is_plain = binding.attributes.is_empty() && binding.constraint.is_none();
     (is_plain && has_constructor(&binding.pattern)).then_some(binding)
 }

@@ -6,7 +6,7 @@ use crate::text::Span;
 use crate::types::{Builtin, Type};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;
-use crate::typing::pattern::{self, Bound, Variable};
+use crate::typing::pattern::{self, Accepts, Bound, Variable};
 use crate::typing::tree::{Case, Expr, ExprKind, Pattern, PatternKind};
 use crate::typing::{Because, Checker, Env, Error, Result, Rule};
 
@@ -34,7 +34,7 @@ impl Checker<'_> {
         scrutinee: &ast::Expr,
         cases: &[ast::Case],
     ) -> Result<Expr> {
-        self.match_arms(goal, scrutinee, &Arm::all(cases), true)
+        self.match_arms(goal, scrutinee, &Arm::all(cases), Accepts::ValuesAndExceptions)
     }
 
     /// What is inspected is generalised, so the variables of a pattern can be polymorphic.
@@ -43,11 +43,11 @@ impl Checker<'_> {
         goal: Goal<'_>,
         scrutinee: &ast::Expr,
         arms: &[Arm<'_>],
-        exceptions: bool,
+        accepts: Accepts,
     ) -> Result<Expr> {
         let env = goal.env;
         let scrutinee = Box::new(self.infer_scheme(env, scrutinee)?);
-        let cases = self.cases(env, arms, scrutinee.ty, goal.passed_on(), exceptions)?;
+        let cases = self.cases(env, arms, scrutinee.ty, goal.passed_on(), accepts)?;
         let mut takes_values = false;
         for case in &cases {
             let (value, exception) = sorts(&case.pattern);
@@ -71,8 +71,13 @@ impl Checker<'_> {
     ) -> Result<Expr> {
         let (env, arms) = (goal.env, Arm::all(handlers));
         let body = Box::new(self.check(env, body, goal.passed_on())?);
-        let handlers =
-            self.cases(env, &arms, self.types.builtin(Builtin::Exn), goal.passed_on(), false)?;
+        let handlers = self.cases(
+            env,
+            &arms,
+            self.types.builtin(Builtin::Exn),
+            goal.passed_on(),
+            Accepts::Values,
+        )?;
         self.check_coverage(env, &arms, &handlers, None)?;
         let ty = body.ty;
         Ok(goal.typed(ExprKind::Try { body, handlers }, ty))
@@ -85,10 +90,10 @@ impl Checker<'_> {
         arms: &[Arm<'_>],
         inspected: Type,
         result: Expected,
-        exceptions: bool,
+        accepts: Accepts,
     ) -> Result<Vec<Case>> {
         let written: Vec<&ast::Pattern> = arms.iter().map(|arm| arm.pattern).collect();
-        let patterns = self.patterns(env, &written, inspected, exceptions)?;
+        let patterns = self.patterns(env, &written, inspected, accepts)?;
         let case = |(arm, (pattern, variables)): (&Arm<'_>, (Pattern, Vec<Variable>))| {
             let env = self.enter_case(env, &variables);
             let guard = arm
@@ -106,14 +111,14 @@ impl Checker<'_> {
         env: &Env,
         written: &[&ast::Pattern],
         inspected: Type,
-        exceptions: bool,
+        accepts: Accepts,
     ) -> Result<Vec<(Pattern, Vec<Variable>)>> {
         let types = self.types;
         let (patterns, variables) = self.deeper(|this| {
             let (mut patterns, mut variables, mut instances) = (Vec::new(), Vec::new(), Vec::new());
             for written in written {
                 let (mut bound, ty) = (Bound::default(), types.instance(inspected));
-                let goal = pattern::Goal { env, span: written.span, expected: ty, exceptions };
+                let goal = pattern::Goal { env, span: written.span, expected: ty, accepts };
                 patterns.push(this.check_pattern(goal, written, &mut bound)?);
                 variables.push(bound.take());
                 instances.push(ty);
@@ -135,7 +140,7 @@ impl Checker<'_> {
         let mut env = env.clone();
         self.bind_variables(&mut env, variables);
         for variable in variables {
-            self.watch_usage(std::slice::from_ref(variable), variable.is_alias);
+            self.watch_usage(std::slice::from_ref(variable), variable.binder);
         }
         env
     }

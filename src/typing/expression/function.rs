@@ -10,6 +10,7 @@ use crate::text::Span;
 use crate::types::{Arrow, Ident, Item, ItemKind, Label, Path, Recursion, Shape, Type, TypeDecl};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;
+use crate::typing::pattern::Accepts;
 use crate::typing::tree::{Expr, ExprKind, Function, FunctionBody, Parameter};
 use crate::typing::{Checker, Env, Result, Rule, Warning};
 
@@ -162,7 +163,8 @@ impl Checker<'_> {
         }
         let default =
             default.as_ref().map(|default| self.check(env, default, ty.into())).transpose()?;
-        let (pattern, variables) = self.patterns(env, &[written], ty, false)?.swap_remove(0);
+        let (pattern, variables) =
+            self.patterns(env, &[written], ty, Accepts::Values)?.swap_remove(0);
         let inner = self.enter_case(env, &variables);
         let mut function = descend(|| {
             self.function_rest(&inner, Rest { parameters, is_first: false, ..rest }, arrow.result)
@@ -197,7 +199,8 @@ impl Checker<'_> {
         let check = |this: &mut Self, expected: Type| {
             let (arrow, arms) = (this.split_arrow(rest, Label::None, expected)?, Arm::all(cases));
             this.with_attributes(attributes, |this| {
-                let cases = this.cases(env, &arms, arrow.parameter, arrow.result.into(), false)?;
+                let cases =
+                    this.cases(env, &arms, arrow.parameter, arrow.result.into(), Accepts::Values)?;
 
                 this.check_coverage(env, &arms, &cases, Some(span))?;
                 Ok(FunctionBody::Cases { cases, span })

@@ -113,8 +113,8 @@ impl Checker<'_> {
         match &goal.expr.kind {
             Written::Variable(name) => self.variable(goal, name),
             Written::Literal(literal) => self.literal(goal, literal),
-            Written::Let { recursive, bindings, body } => {
-                self.let_in(goal, *recursive, bindings, body)
+            Written::Let { rec_flag, bindings, body } => {
+                self.let_in(goal, *rec_flag, bindings, body)
             }
             Written::Function(function) => self.function(goal, function),
             Written::NewType(name, body) => self.new_type(goal, *name, body),

@@ -7,6 +7,7 @@ use crate::syntax::ast::{self, LongName, OperatorBinding};
 use crate::text::Spanned;
 use crate::types::{Label, Type};
 use crate::typing::error::{ExprError, OperatorPart};
+use crate::typing::pattern::Accepts;
 use crate::typing::tree::{Binding, Expr, ExprKind, Function, FunctionBody};
 use crate::typing::{Checker, Env, Error, Reason, Result, Rule};
 
@@ -34,7 +35,7 @@ impl Checker<'_> {
         let operand = self.operands(env, bindings, operand)?;
 
         let arms = [Arm { pattern: &pattern, guard: None, body }];
-        let cases = self.cases(env, &arms, parameter, body_type.into(), false)?;
+        let cases = self.cases(env, &arms, parameter, body_type.into(), Accepts::Values)?;
         let span = goal.expr.span;
         self.check_coverage(env, &arms, &cases, Some(span))?;
         let function =

@@ -7,7 +7,7 @@ use crate::syntax::ast::{self, LongName};
 use crate::text::Spanned;
 use crate::types::{Builtin, Field, Instance, Shape, Type};
 use crate::typing::error::{ExprError, MemberError, Site, Universal};
-use crate::typing::members::{Known, Owner};
+use crate::typing::members::{Known, Listed, Owner};
 use crate::typing::tree::{Expr, ExprKind};
 use crate::typing::{Checker, Env, Error, Result, Rule, Warning};
 
@@ -31,7 +31,8 @@ impl Checker<'_> {
 
         let names: Vec<&Name> = written.iter().map(|(name, _)| name).collect();
         let owner = expected.or_else(|| of_base.map(|owner| owner.updated(types)));
-        let chosen = self.choose_fields(env, &names, owner, base.is_none())?;
+        let listed = if base.is_some() { Listed::Some } else { Listed::All };
+        let chosen = self.choose_fields(env, &names, owner, listed)?;
         let mut given = Vec::new();
         for (index, field) in chosen {
             let (name, value) = &written[index];
@@ -130,7 +131,7 @@ impl Checker<'_> {
         let expected = Expected { inline_record: InlineRecord::Allowed, ..self.types.var().into() };
         let record = Box::new(self.check(env, record, expected)?);
         let owner = self.owner_of(env, &record, Site::Access)?;
-        let (_, field) = self.choose_fields(env, &[name], owner, false)?.swap_remove(0);
+        let (_, field) = self.choose_fields(env, &[name], owner, Listed::Some)?.swap_remove(0);
         Ok((record, field))
     }
 

@@ -9,7 +9,17 @@ use crate::types::{Builtin, Ident, Shape, Type};
 use crate::typing::error::ExprError;
 use crate::typing::pattern::Variable;
 use crate::typing::tree::{Expr, ExprKind};
+use crate::typing::unused::Binder;
 use crate::typing::{Because, Checker, Env, Error, Result, Rule, Warning};
+
+/// How a value is thrown away.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Discard {
+    /// By `ignore e` or `let _ = e`.
+    Explicit,
+    /// By `e; …`, or as the body of a loop.
+    Statement,
+}
 
 impl Checker<'_> {
     pub(super) fn sequence(
@@ -53,8 +63,12 @@ impl Checker<'_> {
             PatternKind::Any => "*index*".into(),
             _ => return Err(Error::new(index.span, &env, ExprError::LoopIndex)),
         });
-        let variable =
-            Variable { ident, ty: types.builtin(Builtin::Int), span: index.span, is_alias: false };
+        let variable = Variable {
+            ident,
+            ty: types.builtin(Builtin::Int),
+            span: index.span,
+            binder: Binder::Pattern,
+        };
         self.bind_variables(&mut env, &[variable]);
         let body = self.statement(&env, body)?;
         let kind = ExprKind::For { index: ident, from, to, direction, body };
@@ -76,12 +90,12 @@ impl Checker<'_> {
     }
 
     /// Warns if the value of `expr`, which is thrown away, is a function still waiting for
-    /// arguments, or in a `statement` is anything but `()`.
-    pub(super) fn check_discarded(&mut self, expr: &ast::Expr, ty: Type, statement: bool) {
+    /// arguments, or in a statement is anything but `()`.
+    pub(super) fn check_discarded(&mut self, expr: &ast::Expr, ty: Type, discard: Discard) {
         if self.types.as_builtin(ty) == Some(Builtin::Unit) {
             return;
         }
-        let (mut results, whole) = (Vec::new(), last_part(expr, false).span);
+        let (mut results, whole) = (Vec::new(), last_part(expr).span);
         collect_results(expr, &mut results);
         let check = move |this: &mut Checker<'_>| match this.types.head(ty) {
             Shape::Var(_) => {}
@@ -90,12 +104,12 @@ impl Checker<'_> {
                 for (span, is_application) in results {
                     if is_application {
                         this.warn(span, Warning::IgnoredPartialApplication);
-                    } else if statement {
+                    } else if discard == Discard::Statement {
                         this.warn(whole, Warning::NonUnitStatement);
                     }
                 }
             }
-            _ if statement => this.warn(whole, Warning::NonUnitStatement),
+            _ if discard == Discard::Statement => this.warn(whole, Warning::NonUnitStatement),
             _ => {}
         };
         if matches!(self.types.head(ty), Shape::Var(_)) { self.delay(check) } else { check(self) }
@@ -105,14 +119,14 @@ impl Checker<'_> {
     fn statement(&mut self, env: &Env, expr: &ast::Expr) -> Result<Box<Expr>> {
         let types = self.types;
         let typed = self.deeper(|this| this.infer(env, expr))?;
-        let (ty, last) = (types.expand_head(typed.ty), last_part(expr, true));
+        let (ty, last) = (types.expand_head(typed.ty), first_result(expr));
         if types.is_var(ty)
             && types.level_of(ty) > types.level()
             && !matches!(last.kind, Written::While { .. } | Written::Hole)
         {
             self.warn(last.span, Warning::NonReturningStatement);
         }
-        self.check_discarded(expr, ty, true);
+        self.check_discarded(expr, ty, Discard::Statement);
         self.keep_at_level(typed.ty);
         Ok(Box::new(typed))
     }
@@ -126,35 +140,40 @@ impl Checker<'_> {
     }
 }
 
-/// The part that `expr` ends with. With `branches`, the first of several.
-fn last_part(mut expr: &ast::Expr, branches: bool) -> &ast::Expr {
+/// The part that `expr` ends with, short of any choice between branches.
+fn last_part(mut expr: &ast::Expr) -> &ast::Expr {
     loop {
         expr = match &expr.kind {
-            Written::Let { recursive, bindings, .. }
-                if !branches && as_match(*recursive, bindings).is_some() =>
-            {
+            Written::Let { rec_flag, bindings, .. } if as_match(*rec_flag, bindings).is_some() => {
                 return expr;
             }
             Written::Let { body, .. }
             | Written::Sequence(_, body)
             | Written::LetException(_, body)
             | Written::LetModule(_, _, body) => body,
-            Written::Try(first, _)
-            | Written::If { then_branch: first, .. }
-            | Written::Open(_, first)
-                if branches =>
-            {
-                first
-            }
-            Written::Match(_, cases) if branches && !cases.is_empty() => &cases[0].body,
             _ => return expr,
+        };
+    }
+}
+
+/// The part that `expr` ends with if it takes the first branch at every choice.
+fn first_result(mut expr: &ast::Expr) -> &ast::Expr {
+    loop {
+        let last = last_part(expr);
+        expr = match &last.kind {
+            Written::Let { body: first, .. }
+            | Written::Try(first, _)
+            | Written::If { then_branch: first, .. }
+            | Written::Open(_, first) => first,
+            Written::Match(_, cases) if !cases.is_empty() => &cases[0].body,
+            _ => return last,
         };
     }
 }
 
 /// The places that can give `expr` its value, and whether each is an application.
 fn collect_results(expr: &ast::Expr, results: &mut Vec<(Span, bool)>) {
-    let expr = last_part(expr, false);
+    let expr = last_part(expr);
     let branches: Vec<&ast::Expr> = match &expr.kind {
         Written::Match(_, cases) => cases.iter().map(|case| &case.body).collect(),
         Written::Try(body, cases) => {

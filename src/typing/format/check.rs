@@ -65,8 +65,11 @@ impl Rest<'_> {
             Element::Literal(_) | Element::Flush | Element::Layout(_) => Ok(()),
             Element::OpenTag(nested) | Element::OpenBox(nested) => self.elements(&nested.elements),
             Element::Conversion(conversion) => match conversion.kind {
-                Kind::String | Kind::QuotedString | Kind::Bool => self.padded(conversion, false),
-                Kind::Integer(..) | Kind::Float(..) => self.padded(conversion, true),
+                Kind::String
+                | Kind::QuotedString
+                | Kind::Bool
+                | Kind::Integer(..)
+                | Kind::Float(..) => self.padded(conversion),
                 _ => self.plain(&[conversion.kind.slot()]),
             },
             Element::Ignored(_) => self.plain(&slots(std::slice::from_ref(element))),
@@ -81,7 +84,8 @@ impl Rest<'_> {
         Ok(())
     }
 
-    fn padded(&mut self, conversion: &Conversion, has_precision: bool) -> Result<(), Misfit> {
+    fn padded(&mut self, conversion: &Conversion) -> Result<(), Misfit> {
+        let has_precision = matches!(conversion.kind, Kind::Integer(..) | Kind::Float(..));
         let mut after = self.parameters;
         after[0] = self.types.var();
         let [converted, ..] = self.prefixed(&self.holes(&[conversion.kind.slot()]), after);

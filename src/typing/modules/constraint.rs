@@ -169,7 +169,8 @@ impl Constraining<'_, '_> {
     ) -> Result<TypeDecl> {
         let types = self.checker.types;
         let declaration = self.checker.constrained_type(self.env, item.ident, original, written)?;
-        // The old and the new definition are compared as those of a type that has the new one.
+        // The old definition may mention the type itself. So that both sides mean the same by that
+        // name, it is replaced in both by a fresh type that has the new definition.
         let ident = Ident::scoped(item.ident.name, types.level());
         let mut subst = Subst::default();
         subst.add_type(item.ident.into(), Replacement::Path(ident.into()));

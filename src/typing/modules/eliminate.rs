@@ -107,7 +107,7 @@ impl<'t> Elimination<'t> {
                 ItemKind::Value(ValueDecl { ty: self.ty(value.ty)?, ..*value })
             }
             ItemKind::Type(declaration, recursion) => {
-                ItemKind::Type(Rc::new(self.declaration(declaration, may_forget)?), *recursion)
+                ItemKind::Type(Rc::new(self.declaration(declaration, direction)?), *recursion)
             }
             ItemKind::Extension(extension, recursion) => {
                 ItemKind::Extension(Rc::new(self.extension(extension)?), *recursion)
@@ -122,7 +122,12 @@ impl<'t> Elimination<'t> {
         Ok(Item { kind, ..*item })
     }
 
-    fn declaration(&mut self, declaration: &TypeDecl, may_forget: bool) -> Eliminated<TypeDecl> {
+    fn declaration(
+        &mut self,
+        declaration: &TypeDecl,
+        direction: Direction,
+    ) -> Eliminated<TypeDecl> {
+        let may_forget = direction == Direction::Weaker;
         let mut result = TypeDecl { manifest: None, ..declaration.clone() };
         self.all(&result.parameters)?;
         if let Err(ident) = self.all(&result.types()) {

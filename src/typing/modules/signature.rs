@@ -7,7 +7,9 @@ use super::exports::Exports;
 use super::expression::Context;
 use super::strengthen::{strengthen_in_full, unfold};
 use crate::control::{descend, interrupt};
-use crate::syntax::ast::{self, ModuleTypeKind, SignatureItemKind, TypeDeclarationKind};
+use crate::syntax::ast::{
+    self, Container, ModuleTypeKind, RecFlag, SignatureItemKind, TypeDeclarationKind,
+};
 use crate::text::{Span, Symbol};
 use crate::types::{Ident, Item, ItemKind, ModuleType, Path, Replacement, Signature};
 use crate::typing::{Checker, Env, Error, Result};
@@ -99,12 +101,12 @@ impl Checker<'_> {
             SignatureItemKind::Value(description) => {
                 return Ok(vec![self.value_description(env, description)?]);
             }
-            SignatureItemKind::Type { recursive, declarations } => {
-                return self.type_declarations(env, *recursive, declarations);
+            SignatureItemKind::Type { rec_flag, declarations } => {
+                return self.type_declarations(env, *rec_flag, declarations);
             }
             SignatureItemKind::TypeExtension(extension) => {
                 return Ok(self
-                    .type_extension(env, extension, true)?
+                    .type_extension(env, extension, Container::Signature)?
                     .into_iter()
                     .map(|it| it.0)
                     .collect());
@@ -176,7 +178,7 @@ impl Checker<'_> {
         if let Some(other) = written.iter().find(|it| !is_synonym(it)) {
             return Err(Error::new(other.span, env, NotASynonym));
         }
-        for item in self.type_declarations(env, false, written)? {
+        for item in self.type_declarations(env, RecFlag::Nonrecursive, written)? {
             if let ItemKind::Type(declaration, _) = &item.kind {
                 let declaration = exports.substitution().type_decl(self.types, declaration);
                 let replacement = Replacement::of(self.types, &declaration)

@@ -5,7 +5,7 @@ use super::exports::Exports;
 use super::expression::Context;
 use super::strengthen::unfold;
 use crate::control::interrupt;
-use crate::syntax::ast::{self, LongName, ModuleExprKind, StructureItemKind};
+use crate::syntax::ast::{self, Container, LongName, ModuleExprKind, StructureItemKind};
 use crate::text::{Span, Spanned};
 use crate::types::{Ident, Item, ItemKind, Level, ModuleType, Namespace, Signature, Subst};
 use crate::typing::tree::{ModuleExpr, Structure, StructureItem};
@@ -14,10 +14,18 @@ use crate::typing::{Checker, Env, Error, Result};
 /// A structure as far as it has been checked.
 struct Builder {
     context: Context,
-    /// At the toplevel, `open struct … end` shows what it opens.
-    is_phrase: bool,
+    opened: Opened,
     items: Vec<StructureItem>,
     exports: Exports,
+}
+
+/// What becomes of the items that `open struct … end` brings in.
+#[derive(Clone, Copy)]
+enum Opened {
+    /// They are left out of the structure's signature.
+    Hidden,
+    /// They stay in it, since the toplevel shows them among a phrase's definitions.
+    Shown,
 }
 
 impl Checker<'_> {
@@ -27,7 +35,7 @@ impl Checker<'_> {
         env: &mut Env,
         written: &[ast::StructureItem],
     ) -> Result<Structure> {
-        let structure = self.structure_items(env, written, Context::OUTERMOST, true)?;
+        let structure = self.structure_items(env, written, Context::OUTERMOST, Opened::Shown)?;
         structure.signature.iter().try_for_each(|item| self.check_aliases(env, item))?;
         Ok(structure)
     }
@@ -69,7 +77,7 @@ impl Checker<'_> {
         context: Context,
     ) -> Result<Structure> {
         self.with_attributes(&[], |this| {
-            this.structure_items(&mut env.clone(), written, context, false)
+            this.structure_items(&mut env.clone(), written, context, Opened::Hidden)
         })
     }
 
@@ -108,10 +116,10 @@ impl Checker<'_> {
         env: &mut Env,
         written: &[ast::StructureItem],
         context: Context,
-        is_phrase: bool,
+        opened: Opened,
     ) -> Result<Structure> {
         let mut builder =
-            Builder { context, is_phrase, items: Vec::new(), exports: Exports::default() };
+            Builder { context, opened, items: Vec::new(), exports: Exports::default() };
         for item in written {
             interrupt::poll();
             for defined in self.structure_item(env, item, &mut builder)? {
@@ -128,27 +136,27 @@ impl Checker<'_> {
         written: &ast::StructureItem,
         builder: &mut Builder,
     ) -> Result<Vec<Item>> {
-        let Builder { context, is_phrase, items, exports } = builder;
+        let Builder { context, items, exports, .. } = builder;
         match &written.kind {
             StructureItemKind::Eval(expression, attributes) => {
                 items.push(StructureItem::Eval(self.with_attributes(attributes, |this| {
                     this.toplevel_expression(env, expression)
                 })?));
             }
-            StructureItemKind::Let { recursive, bindings } => {
-                let (bindings, values) = self.toplevel_let(env, *recursive, bindings)?;
-                items.push(StructureItem::Let { recursive: *recursive, bindings });
+            StructureItemKind::Let { rec_flag, bindings } => {
+                let (bindings, values) = self.toplevel_let(env, *rec_flag, bindings)?;
+                items.push(StructureItem::Let { rec_flag: *rec_flag, bindings });
                 return Ok(values);
             }
             StructureItemKind::External(description) => {
                 return Ok(vec![self.external(env, description)?]);
             }
-            StructureItemKind::Type { recursive, declarations } => {
-                return self.type_declarations(env, *recursive, declarations);
+            StructureItemKind::Type { rec_flag, declarations } => {
+                return self.type_declarations(env, *rec_flag, declarations);
             }
             StructureItemKind::TypeExtension(extension) => {
                 let (defined, made): (Vec<_>, Vec<_>) =
-                    self.type_extension(env, extension, false)?.into_iter().unzip();
+                    self.type_extension(env, extension, Container::Structure)?.into_iter().unzip();
                 items.extend(made.into_iter().map(StructureItem::Extension));
                 return Ok(defined);
             }
@@ -169,9 +177,9 @@ impl Checker<'_> {
             }
             StructureItemKind::Open(open) => {
                 if let Some((opened, module)) = self.open(env, &open.module, *context)? {
-                    match is_phrase {
-                        true => exports.include(env, &opened, open.span)?,
-                        false => exports.open(&opened, open.span),
+                    match builder.opened {
+                        Opened::Shown => exports.include(env, &opened, open.span)?,
+                        Opened::Hidden => exports.open(&opened, open.span),
                     }
                     items.push(StructureItem::Include(opened, module));
                 }
@@ -222,7 +230,7 @@ impl Checker<'_> {
     fn lower_weak_variables(&self, ty: &ModuleType, level: Level) {
         ty.for_each_item(&mut |item| {
             if let ItemKind::Value(value) = &item.kind {
-                // A variable mentions no type, so none can escape.
+                // Lowering fails only for a type constructor that would escape, never for a variable.
                 self.types
                     .weak_variables(value.ty)
                     .into_iter()

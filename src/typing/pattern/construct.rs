@@ -2,11 +2,11 @@
 
 use super::{Bound, Goal};
 use crate::control::descend;
-use crate::syntax::ast::{self, LongName, PatternKind as Written};
+use crate::syntax::ast::{self, LongName, OtherFields, PatternKind as Written};
 use crate::text::{Span, Spanned};
 use crate::types::{Constructor, Tag, Type};
 use crate::typing::error::{ExprError, MemberError, Site};
-use crate::typing::members::check_arity;
+use crate::typing::members::{Listed, check_arity};
 use crate::typing::tree::{Pattern, PatternKind};
 use crate::typing::{Checker, Error, Result, Rule, Warning};
 
@@ -92,7 +92,7 @@ impl Checker<'_> {
         &mut self,
         goal: Goal<'_>,
         written: &[(Name, ast::Pattern)],
-        open: bool,
+        others: OtherFields,
         bound: &mut Bound,
     ) -> Result<(PatternKind, Type)> {
         let (types, Goal { env, span, expected, .. }) = (self.types, goal);
@@ -100,14 +100,15 @@ impl Checker<'_> {
         let ty = if owner.is_some() { types.instance(expected) } else { types.var() };
         let names: Vec<&Name> = written.iter().map(|(name, _)| name).collect();
         let mut fields = Vec::new();
-        for (index, field) in self.choose_fields(env, &names, owner, false)? {
+        for (index, field) in self.choose_fields(env, &names, owner, Listed::Some)? {
             let (name, pattern) = &written[index];
-            // The variables of a polymorphic field are linked to nothing, and are generalised again.
+            // A polymorphic field gets fresh variables that nothing else mentions, so the names
+            // bound here are generalised over them again.
             let content = types.fresh_poly(self.instantiate_field_of(env, &field, name, ty)?);
             fields.push((field, self.pattern(env, pattern, content, bound)?));
         }
         self.check_distinct_fields(env, fields.iter().map(|it| &it.0), span)?;
-        if !open && self.settings.is_active(9) {
+        if others == OtherFields::Unmentioned && self.settings.is_active(9) {
             let all = types.members(fields[0].0.owner);
             let is_missing =
                 |index: &usize| fields.binary_search_by_key(index, |it| it.0.index).is_err();

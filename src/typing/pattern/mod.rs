@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::PatternError;
 use super::tree::{Pattern, PatternKind};
+use super::unused::Binder;
 use super::{Checker, Env, Error, Event, Reason, Result, Rule};
 use crate::control::descend;
 use crate::syntax::ast::{self, Literal, Name, PatternKind as Written};
@@ -19,8 +20,7 @@ pub(super) struct Variable {
     pub ident: Ident,
     pub ty: Type,
     pub span: Span,
-    /// Bound by `as`.
-    pub is_alias: bool,
+    pub binder: Binder,
 }
 
 /// The variables of one pattern, or of all the patterns of one `let`.
@@ -48,13 +48,13 @@ impl Bound {
         name: Name,
         whole: Span,
         ty: Type,
-        is_alias: bool,
+        binder: Binder,
     ) -> Result<Ident> {
         if !self.taken.insert(name.value) {
             return Err(Error::new(whole, env, PatternError::BoundTwice(name.value)));
         }
         let ident = *self.idents.entry(name.value).or_insert_with(|| Ident::new(name.value));
-        self.variables.push(Variable { ident, ty, span: whole, is_alias });
+        self.variables.push(Variable { ident, ty, span: whole, binder });
         Ok(ident)
     }
 
@@ -72,8 +72,14 @@ pub(super) struct Goal<'g> {
     pub env: &'g Env,
     pub span: Span,
     pub expected: Type,
-    /// Whether `exception p` may stand here.
-    pub exceptions: bool,
+    pub accepts: Accepts,
+}
+
+/// Whether `exception p` may stand here, as it may at the top of a case of `match`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Accepts {
+    Values,
+    ValuesAndExceptions,
 }
 
 impl Checker<'_> {
@@ -85,7 +91,7 @@ impl Checker<'_> {
         bound: &mut Bound,
     ) -> Result<Pattern> {
         self.check_pattern(
-            Goal { env, span: written.span, expected, exceptions: false },
+            Goal { env, span: written.span, expected, accepts: Accepts::Values },
             written,
             bound,
         )
@@ -143,14 +149,20 @@ impl Checker<'_> {
             Written::Any => (PatternKind::Any, types.instance(expected)),
             Written::Variable(name) => {
                 let ty = types.instance(expected);
-                (PatternKind::Variable(bound.add(env, *name, span, ty, false)?), ty)
+                (PatternKind::Variable(bound.add(env, *name, span, ty, Binder::Pattern)?), ty)
             }
             Written::Alias(inner, name) => {
                 bound.aliases += 1;
                 let inner = Box::new(self.pattern(env, inner, expected, bound)?);
                 bound.aliases -= 1;
                 let (ty, own) = (inner.ty, self.alias_type(env, &inner, bound)?);
-                (PatternKind::Alias(inner, bound.add(env, *name, name.span, own, true)?), ty)
+                (
+                    PatternKind::Alias(
+                        inner,
+                        bound.add(env, *name, name.span, own, Binder::LetOrAs)?,
+                    ),
+                    ty,
+                )
             }
             Written::Literal(literal) => {
                 let (constant, ty) = self.constant(env, literal, span)?;
@@ -195,7 +207,9 @@ impl Checker<'_> {
                 self.variant_pattern(goal, *tag, argument.as_deref(), bound)?
             }
             Written::TagsOf(name) => return self.tags_pattern(goal, name),
-            Written::Record { fields, open } => self.record_pattern(goal, fields, *open, bound)?,
+            Written::Record { fields, others } => {
+                self.record_pattern(goal, fields, *others, bound)?
+            }
             Written::Array(elements) => {
                 let element = types.var();
                 let ty = self.fit(goal, types.builtin_of(Builtin::Array, element), Rule::Array)?;
@@ -228,7 +242,7 @@ impl Checker<'_> {
                 let ty = self.fit(goal, types.builtin_of(Builtin::Lazy, content), Rule::Lazy)?;
                 (PatternKind::Lazy(Box::new(self.pattern(env, inner, content, bound)?)), ty)
             }
-            Written::Exception(_) if !goal.exceptions => {
+            Written::Exception(_) if goal.accepts == Accepts::Values => {
                 return Err(Error::new(span, env, PatternError::Exception));
             }
             Written::Exception(inner) => {

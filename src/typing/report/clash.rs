@@ -43,8 +43,12 @@ impl Wording<'_> {
         let Some(head) = clash.outermost() else { return first };
         let (parts, innermost) = self.telling_parts(clash);
         self.reserve_trace(clash);
-        let compact = parts.is_empty() && innermost.is_none();
-        let [found, expected] = [head.0, head.1].map(|ty| self.expansion(ty, relation, compact));
+        // With no details to follow, OCaml does not spell out a variant that has a name.
+        let is_alone = parts.is_empty() && innermost.is_none();
+        let [found, expected] = [head.0, head.1].map(|ty| match self.types.head(ty) {
+            Shape::Variant(_) if is_alone => self.compared(ty, relation),
+            _ => self.expansion(ty, relation),
+        });
         let head = doc!("@[{}@;<1 2>{}@ {}@;<1 2>{}{}@]", first, found, second, expected, because);
         let (details, shadowing) =
             (self.details(clash, relation, parts, innermost), self.shadowing());
@@ -58,26 +62,28 @@ impl Wording<'_> {
         self.details(clash, Relation::Unifiable, parts, innermost)
     }
 
-    /// `t`, or `t = int` for an abbreviation. When `compact`, a variant is not spelt out.
-    pub fn expansion(&mut self, ty: Type, relation: Relation, compact: bool) -> Doc {
+    /// `t`, or `t = int` for an abbreviation.
+    pub fn expansion(&mut self, ty: Type, relation: Relation) -> Doc {
         let types = self.types;
         let mut expanded = types.expand_head(ty);
-        if let Shape::Variant(row) = types.shape(expanded) {
-            if compact {
-                expanded = ty;
-            } else if row.name.is_some() {
-                let row = crate::types::Row { name: None, ..(*row).clone() };
-                expanded = types.make_at(types.level_of(expanded), Shape::Variant(row.into()));
-            }
+        if let Shape::Variant(row) = types.shape(expanded)
+            && row.name.is_some()
+        {
+            let row = crate::types::Row { name: None, ..(*row).clone() };
+            expanded = types.make_at(types.level_of(expanded), Shape::Variant(row.into()));
         }
-        let mut print = |ty| match relation {
-            Relation::MoreGeneral => Doc::code(self.printer.shared_scheme(ty)),
-            Relation::Unifiable | Relation::Equal => self.printer.quoted(ty),
-        };
-        let written = print(ty);
-        match (!types.same(ty, expanded)).then(|| print(expanded)) {
+        let written = self.compared(ty, relation);
+        match (!types.same(ty, expanded)).then(|| self.compared(expanded, relation)) {
             Some(expanded) if expanded != written => doc!("@[<2>{}@ =@ {}@]", written, expanded),
             _ => written,
+        }
+    }
+
+    /// One side of a comparison, as it is written.
+    fn compared(&mut self, ty: Type, relation: Relation) -> Doc {
+        match relation {
+            Relation::MoreGeneral => Doc::code(self.printer.shared_scheme(ty)),
+            Relation::Unifiable | Relation::Equal => self.printer.quoted(ty),
         }
     }
 
@@ -107,7 +113,7 @@ impl Wording<'_> {
         let verb =
             if relation == Relation::Equal { "is not equal to" } else { "is not compatible with" };
         let mut line = |(found, expected)| {
-            let [found, expected] = [found, expected].map(|ty| self.expansion(ty, relation, false));
+            let [found, expected] = [found, expected].map(|ty| self.expansion(ty, relation));
             doc!("@,@[Type@;<1 2>{}@ {} type@;<1 2>{}@]", found, verb, expected)
         };
         let mut doc: Doc = parts.into_iter().map(&mut line).collect();

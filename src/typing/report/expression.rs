@@ -130,7 +130,7 @@ impl Wording<'_> {
             }
             ExprError::NotSubtype(ref failure) => self.not_subtype(failure),
             ExprError::Coercion { target, ref clash } => {
-                let target = Doc::code(self.expansion(target, Relation::Unifiable, false));
+                let target = Doc::code(self.expansion(target, Relation::Unifiable));
                 let first = doc!(
                     "This expression cannot be coerced to type@;<1 2>{};@ it has type",
                     target
@@ -239,19 +239,17 @@ impl Wording<'_> {
         ty: Type,
         because: Option<Because>,
     ) -> Doc {
-        let described = |label: Label, bare: bool| match label {
+        let described = |label: Label| match label {
             Label::None => Doc::text("unlabeled"),
-            _ if bare => Doc::code(label.to_string()),
             _ => doc!("labeled {}", Doc::code(label.to_string())),
         };
         let both = found != Label::None && wanted != Label::None;
         doc!(
-            "@[<v>@[<2>This function should have type@ {}{}@]@,@[but its first argument is {}@ instead of {}{}@]@]",
+            "@[<v>@[<2>This function should have type@ {}{}@]@,@[but its first argument is {}@ instead of {}@]@]",
             self.printer.quoted(ty),
             reason(because),
-            described(found, false),
-            if both { "" } else { "being " },
-            described(wanted, both)
+            described(found),
+            if both { Doc::code(wanted.to_string()) } else { doc!("being {}", described(wanted)) }
         )
     }
 
@@ -274,7 +272,7 @@ impl Wording<'_> {
             .map(|(_, &pair)| pair)
             .collect();
         let lines = shown.into_iter().map(|(sub, sup)| {
-            let [sub, sup] = [sub, sup].map(|ty| self.expansion(ty, Relation::Unifiable, false));
+            let [sub, sup] = [sub, sup].map(|ty| self.expansion(ty, Relation::Unifiable));
             doc!("@[Type@;<1 2>{}@ is not a subtype of@;<1 2>{}@]", sub, sup)
         });
         let lines = Doc::join(lines, doc!("@,"));

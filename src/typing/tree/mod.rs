@@ -9,7 +9,7 @@ use std::rc::Rc;
 pub use module::*;
 
 use crate::control::{descend, dismantle};
-pub use crate::syntax::ast::Direction;
+pub use crate::syntax::ast::{Direction, RecFlag};
 use crate::text::{Span, Symbol};
 use crate::types::{Constructor, Field, Ident, Path, Primitive, Type};
 
@@ -27,7 +27,7 @@ pub enum ExprKind {
     Primitive(Primitive),
     Constant(Constant),
     Let {
-        recursive: bool,
+        rec_flag: RecFlag,
         bindings: Vec<Binding>,
         body: Box<Expr>,
     },
@@ -212,7 +212,8 @@ impl Pattern {
     }
 }
 
-// Trees are as deep as a chain of `let` or `::` is long, which the derived code could not survive.
+// A tree is as deep as a chain of `let` or `::` is long, so a derived `Clone` or `Drop` would
+// overflow the stack.
 impl Drop for Expr {
     fn drop(&mut self) {
         if !matches!(

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Binding, Expr};
+use super::{Binding, Expr, RecFlag};
 use crate::text::Span;
 use crate::types::{ExtensionDecl, Ident, ModuleType, Path, Primitive, Signature, Type};
 
@@ -18,7 +18,7 @@ pub struct Structure {
 pub enum StructureItem {
     Eval(Expr),
     Let {
-        recursive: bool,
+        rec_flag: RecFlag,
         bindings: Vec<Binding>,
     },
     Extension(Extension),

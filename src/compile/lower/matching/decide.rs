@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::head::{Alternative, Head, alternatives, head_count, heads, is_extension, strip};
 use super::{Clause, Failure, Subject};
-use crate::compile::ir::{Label, Variable};
-use crate::compile::lower::expression::slot;
+use crate::compile::ir::{Label, Mutability, Variable};
+use crate::compile::lower::expression::{mutability, slot};
 use crate::control::{descend, interrupt};
 use crate::types::Ident;
 use crate::typing::tree::{Pattern, PatternKind};
@@ -57,7 +57,7 @@ pub(super) struct Target {
 pub(super) enum Part {
     Variable(Variable),
     Tuple(Vec<PartId>),
-    Field(PartId, u32, bool),
+    Field(PartId, u32, Mutability),
     Element(PartId, usize),
     Forced(PartId),
 }
@@ -164,7 +164,8 @@ impl<'t> Decider<'t> {
         }
         while let Some(row) = rows.pop_front() {
             if row.tests.is_empty() && !row.guarded && split.head_count != Some(1) {
-                // Nothing can follow it, and a jump to it is cheaper than a copy of it.
+                // This row always matches, so the later ones are dead. It becomes the fallback that
+                // every branch jumps to, which is cheaper than a copy of it in each.
                 rows = VecDeque::from([row]);
                 break;
             }
@@ -260,7 +261,7 @@ impl<'t> Decider<'t> {
             match self.tree.parts[inner] {
                 Part::Forced(_) => read.push(inner),
                 _ if matches!(child.kind, PatternKind::Any) => {}
-                Part::Field(_, _, true) | Part::Element(..) => read.push(inner),
+                Part::Field(_, _, Mutability::Mutable) | Part::Element(..) => read.push(inner),
                 _ => {}
             }
         }
@@ -269,12 +270,12 @@ impl<'t> Decider<'t> {
 
     /// The part that a pattern's child is matched against.
     fn child(&mut self, parent: PartId, pattern: &Pattern, index: usize) -> PartId {
-        let field = |index: usize| Part::Field(parent, index as u32, false);
+        let field = |index: usize| Part::Field(parent, index as u32, Mutability::Immutable);
         self.part(match &pattern.kind {
             _ if let Part::Tuple(parts) = &self.tree.parts[parent] => return parts[index],
             PatternKind::Construct(constructor, _) if constructor.inline_record => return parent,
             PatternKind::Record(fields) => {
-                Part::Field(parent, slot(&fields[index].0), fields[index].0.mutable)
+                Part::Field(parent, slot(&fields[index].0), mutability(&fields[index].0))
             }
             PatternKind::Array(_) => Part::Element(parent, index),
             PatternKind::Lazy(_) => Part::Forced(parent),

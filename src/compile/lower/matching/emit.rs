@@ -6,7 +6,6 @@ use super::{Bodies, Clause, catch};
 use crate::compile::ir::{
     Compared, Comparison, Constant, Label, Operation, Switch, Term, Variable,
 };
-use crate::compile::lower::expression::mutability;
 use crate::compile::lower::{Lowering, Prelude, field, operate, tuple};
 use crate::control::descend;
 
@@ -116,8 +115,8 @@ impl<'e, 'a> Emitter<'e, 'a> {
         let value = match &tree.parts[part] {
             Part::Variable(variable) => return *variable,
             Part::Tuple(parts) => tuple(parts.iter().copied().map(read).collect()),
-            Part::Field(block, index, mutable) => {
-                operate(Operation::Field(*index, mutability(*mutable)), [read(*block)])
+            Part::Field(block, index, mutability) => {
+                operate(Operation::Field(*index, *mutability), [read(*block)])
             }
             Part::Element(array, index) => {
                 operate(Operation::ArrayGet, [read(*array), Term::int(*index as i64)])

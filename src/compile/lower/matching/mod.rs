@@ -106,7 +106,8 @@ impl<'a> Lowering<'a> {
         if head::has_one_shape(pattern) {
             return prelude.before(self.select_one(subject, pattern, pattern.span, rest));
         }
-        // `let rec` must find `rest` at the end of a chain of `Let`s, and not under a test.
+        // The match yields the bound values, and `rest` follows it instead of lying in a branch:
+        // the back end finds the size of a `let rec` value only at the end of a chain of `Let`s.
         let values = &mut |this: &mut Self| match idents[..] {
             [] => Term::UNIT,
             [ident] => this.read(ident),

@@ -3,7 +3,7 @@
 //! The two lists are shown first, with each long module type replaced by a name such as `$T2`,
 //! which the line for that position then defines.
 
-use super::mismatch::{Story, opposed};
+use super::mismatch::{Demand, Detail, Story, opposed};
 use crate::text::{Doc, doc};
 use crate::types::{ModuleType, Namespace};
 use crate::typing::modules::Callee;
@@ -23,10 +23,10 @@ struct Line {
 impl Wording<'_> {
     pub(super) fn tell_parameters(&mut self, story: &mut Story, functors: &[ModuleType; 2]) {
         let edits = compare_functors(self.types, functors.clone());
-        let (lines, [given, expected]) = self.lines(&edits, story.is_brief, Self::parameter_line);
+        let (lines, [given, expected]) = self.lines(&edits, story.detail, Self::parameter_line);
         let [given, expected] = [given, expected].map(|list| doc!("@[{}@ -> ...@]", list));
         story.tell(opposed("Modules", given, "is not included in", expected, Doc::new()));
-        if !story.is_brief {
+        if story.detail == Detail::Full {
             story.paragraphs.push(lines);
         }
     }
@@ -48,7 +48,7 @@ impl Wording<'_> {
                     "Modules do not match:@ @[{}@]@;<1 -2>is not included in@ @[{}@]{}",
                     found,
                     expected,
-                    self.cause(Some(&argument.ty), mismatch, false)
+                    self.cause(Some(&argument.ty), mismatch, Detail::Full)
                 );
             }
             (_, Callee::Named(name)) if !is_functor => {
@@ -68,7 +68,7 @@ impl Wording<'_> {
                 doc!("The functor application {} is ill-typed.", Doc::code(name.to_string()))
             }
         };
-        let (lines, [given, expected]) = self.lines(&edits, false, Self::argument_line);
+        let (lines, [given, expected]) = self.lines(&edits, Detail::Full, Self::argument_line);
         doc!(
             "@[<v>{}@ These arguments:@;<1 2>@[{}@]@ do not match these parameters:@;<1 2>@[{}@ -> ...@]@ {}@]",
             opening,
@@ -81,13 +81,15 @@ impl Wording<'_> {
     fn lines<Given>(
         &mut self,
         edits: &[Edit<Given>],
-        mut is_brief: bool,
-        line: fn(&mut Self, &Edit<Given>, usize, bool) -> Line,
+        mut detail: Detail,
+        line: fn(&mut Self, &Edit<Given>, usize, Detail) -> Line,
     ) -> (Doc, [Doc; 2]) {
         let (mut verdicts, mut lists) = (Vec::new(), [Vec::new(), Vec::new()]);
         for (edit, number) in edits.iter().zip(1..) {
-            let Line { given, expected, verdict } = line(self, edit, number, is_brief);
-            is_brief |= !matches!(edit, Edit::Fits(..));
+            let Line { given, expected, verdict } = line(self, edit, number, detail);
+            if !matches!(edit, Edit::Fits(..)) {
+                detail = Detail::Brief;
+            }
             lists[0].extend(given);
             lists[1].extend(expected);
             verdicts.push(doc!(
@@ -102,7 +104,7 @@ impl Wording<'_> {
         )
     }
 
-    fn parameter_line(&mut self, edit: &Edit<Parameter>, number: usize, is_brief: bool) -> Line {
+    fn parameter_line(&mut self, edit: &Edit<Parameter>, number: usize, detail: Detail) -> Line {
         let (found, wanted) = (&format!("$S{number}"), &format!("$T{number}"));
         let (given, expected, verdict) = match edit {
             Edit::Missing(parameter) => (None, Some(parameter), self.missing(parameter, wanted)),
@@ -127,7 +129,7 @@ impl Wording<'_> {
             }
             Edit::Differs(given, parameter, Some(mismatch)) => {
                 let (one, other) = (self.defined(given, found), self.defined(parameter, wanted));
-                let cause = self.cause(None, mismatch, is_brief);
+                let cause = self.cause(None, mismatch, detail);
                 (
                     Some(given),
                     Some(parameter),
@@ -147,7 +149,7 @@ impl Wording<'_> {
         }
     }
 
-    fn argument_line(&mut self, edit: &Edit<Argument>, number: usize, is_brief: bool) -> Line {
+    fn argument_line(&mut self, edit: &Edit<Argument>, number: usize, detail: Detail) -> Line {
         let found =
             &if matches!(edit, Edit::Extra(_)) { "...".into() } else { format!("$S{number}") };
         let wanted =
@@ -183,7 +185,7 @@ impl Wording<'_> {
             Edit::Differs(given, parameter, Some(mismatch)) => {
                 let (one, other) =
                     (self.typed_argument(given, found), self.defined(parameter, wanted));
-                let cause = self.cause(Some(&given.ty), mismatch, is_brief);
+                let cause = self.cause(Some(&given.ty), mismatch, detail);
                 (
                     Some(given),
                     Some(parameter),
@@ -208,12 +210,14 @@ impl Wording<'_> {
         &mut self,
         given: Option<&ModuleType>,
         mismatch: &Mismatch,
-        is_brief: bool,
+        detail: Detail,
     ) -> Option<Doc> {
-        let mut story = Story::new(is_brief);
+        let mut story = Story::new(detail);
         match given {
             // An alias does not show what it stands for.
-            Some(ModuleType::Alias(_)) => self.tell_mismatch(&mut story, mismatch, false),
+            Some(ModuleType::Alias(_)) => {
+                self.tell_mismatch(&mut story, mismatch, Demand::Inclusion)
+            }
             _ => self.tell_symptom(&mut story, &mismatch.symptom),
         }
         (!story.paragraphs.is_empty())

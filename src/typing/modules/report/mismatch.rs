@@ -16,14 +16,28 @@ use crate::typing::tree::{Coercion, Slot};
 pub struct Story {
     /// The modules and module types that it has gone into, outermost first.
     position: Vec<(Namespace, Symbol)>,
-    /// After the first fault among a functor's arguments, the others get no lists of details.
-    pub is_brief: bool,
+    pub detail: Detail,
     pub paragraphs: Vec<Doc>,
 }
 
+/// After the first fault among a functor's arguments, the others get no lists of details.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Detail {
+    #[default]
+    Full,
+    Brief,
+}
+
+/// What was asked of two module types.
+#[derive(Clone, Copy)]
+pub enum Demand {
+    Inclusion,
+    Equality,
+}
+
 impl Story {
-    pub fn new(is_brief: bool) -> Story {
-        Story { is_brief, ..Story::default() }
+    pub fn new(detail: Detail) -> Story {
+        Story { detail, ..Story::default() }
     }
 
     /// Adds a paragraph that starts by saying where it is.
@@ -46,7 +60,7 @@ impl Story {
 impl Wording<'_> {
     pub(super) fn module_mismatch(&mut self, mismatch: &Mismatch) -> Doc {
         let mut story = Story::default();
-        self.tell_mismatch(&mut story, mismatch, false);
+        self.tell_mismatch(&mut story, mismatch, Demand::Inclusion);
         doc!("@[<v>{}@]", Doc::join(story.paragraphs, doc!("@ ")))
     }
 
@@ -54,7 +68,7 @@ impl Wording<'_> {
         descend(|| match symptom {
             Symptom::Unrelated => {}
             Symptom::CannotAlias(path) => story.tell(self.cannot_alias(*path)),
-            Symptom::Missing(_) if story.is_brief => {}
+            Symptom::Missing(_) if story.detail == Detail::Brief => {}
             Symptom::Missing(items) => {
                 let required = |item: &Item| {
                     let place = self.declared_at(item.span, "Expected");
@@ -72,10 +86,10 @@ impl Wording<'_> {
                 self.tell_fault(story, items, fault);
             }
             Symptom::Parameters(functors) => self.tell_parameters(story, functors),
-            Symptom::Result(mismatch) => self.tell_mismatch(story, mismatch, false),
+            Symptom::Result(mismatch) => self.tell_mismatch(story, mismatch, Demand::Inclusion),
             Symptom::Redefinition(ident, mismatch) => {
                 story.position.push((Namespace::ModuleType, ident.name));
-                self.tell_mismatch(story, mismatch, true);
+                self.tell_mismatch(story, mismatch, Demand::Equality);
             }
         });
     }
@@ -84,7 +98,7 @@ impl Wording<'_> {
         &mut self,
         story: &mut Story,
         Mismatch { pair, symptom }: &Mismatch,
-        for_equality: bool,
+        demand: Demand,
     ) {
         match pair {
             None => {}
@@ -94,10 +108,9 @@ impl Wording<'_> {
                 story.elide()
             }
             Some([found, expected]) => {
-                let (subject, verb) = if for_equality {
-                    ("Module types", "is not equal to")
-                } else {
-                    ("Modules", "is not included in")
+                let (subject, verb) = match demand {
+                    Demand::Equality => ("Module types", "is not equal to"),
+                    Demand::Inclusion => ("Modules", "is not included in"),
                 };
                 story.tell(opposed(
                     subject,
@@ -121,7 +134,7 @@ impl Wording<'_> {
         let (shown, reason) = match fault {
             Fault::Module(mismatch) => {
                 story.position.push((Namespace::Module, name));
-                return self.tell_mismatch(story, mismatch, false);
+                return self.tell_mismatch(story, mismatch, Demand::Inclusion);
             }
             Fault::ModuleType(inequality) => return self.tell_inequality(story, items, inequality),
             Fault::Value(mismatch) => {
@@ -198,7 +211,7 @@ impl Wording<'_> {
             Inequality::Incomparable(it) => (None, it),
         };
         story.paragraphs.extend(summary.map(Doc::text));
-        self.tell_mismatch(story, mismatch, true);
+        self.tell_mismatch(story, mismatch, Demand::Equality);
     }
 
     /// Two items that `coercion` exchanges, in the structure `ty` or in one inside it.
