@@ -16,6 +16,7 @@ mod trace;
 mod unification;
 pub mod view;
 
+pub use blame::Diagnosis;
 pub use cause::{Memory, Remark};
 pub use context::Context;
 pub use phrase::Telling;

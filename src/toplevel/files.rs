@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
-use super::calculi::Stretch;
+use super::language::Stretch;
 use super::modules::FileModules;
 use super::phrase::{Halt, Step};
 use super::{Answer, Host, Toplevel, directives};
@@ -13,7 +13,6 @@ use crate::syntax::ast::{DirectiveArgument, Phrase};
 use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::syntax::parse;
 use crate::text::{Doc, Origin, Source, Span, Symbol, doc};
-use crate::types::print::Printer;
 use crate::typing::modules::print;
 
 /// The status with which `ocaml` ends a script in which a `#use` has failed.
@@ -109,7 +108,9 @@ impl Toplevel {
     }
 
     fn run_stretches(&mut self, source: &Rc<Source>, mut rest: Span, host: &mut dyn Host) -> Step {
-        while let Some(stretch) = self.next_stretch(source, &mut rest) {
+        while let Some(stretch) =
+            self.language.next_stretch(&self.definitions.types, source, &mut rest)
+        {
             match stretch {
                 Stretch::OCaml(span) => {
                     let phrases =
@@ -166,8 +167,7 @@ impl Toplevel {
             self.guarded(host, |this, host| this.type_check(host, check))?.signature
         };
         self.guarded(host, |this, host| {
-            let shown =
-                print::signature(&mut Printer::new(&this.store.types, &this.env), &signature);
+            let shown = print::signature(&mut this.definitions.printer(), &signature);
             this.say(host, Answer::Shown(shown));
             Ok(())
         })
@@ -204,7 +204,7 @@ impl Toplevel {
             return !directives::is_supported(&directive.name.value)
                 || matches!(argument, Some(DirectiveArgument::String(file)) if file.ends_with(b"topfind") || file.ends_with(b".top"));
         }
-        let text = self.store.sources.text(phrase.span());
+        let text = self.definitions.sources.text(phrase.span());
         let mut modules =
             Lexer::new(text.as_bytes()).filter(|token| token.kind == TokenKind::UpperName);
         modules.any(|token| {

@@ -2,47 +2,52 @@
 //!
 //! A [`Toplevel`] takes source text and hands each [`Answer`] to a [`Host`] as data. It never
 //! touches the terminal, and reaches source files only through that host.
+//!
+//! Its state is with a few owners, none of which knows the host: [`Definitions`] (the names in
+//! scope), [`Printing`] (how values are shown), [`Explanations`] (what `#why` and its kin answer
+//! from) and [`Language`] (the calculus in use). The methods of `Toplevel` take a phrase from one
+//! to the next, and say what came of it.
 
 mod answers;
 mod calculi;
 mod causes;
 mod definitions;
 mod directives;
+mod evaluate;
+mod explanations;
 mod files;
 mod host;
+mod language;
 mod modules;
 mod phrase;
+mod printing;
 mod query;
 mod settings;
-mod store;
 mod values;
 mod views;
 
 use std::path::Path;
 
 pub use causes::candidate_features;
+pub use definitions::Description;
 pub use host::{Answer, Console, Host, PromptStyle, Request};
-pub use query::{Description, Namespace};
+pub use query::Namespace;
 pub use settings::{Audience, Settings};
 
-use self::answers::LastValue;
-use self::calculi::Stretch;
+use self::definitions::Definitions;
 use self::directives::{History, Traced};
+use self::explanations::Explanations;
 use self::files::Files;
+use self::language::{Language, Stretch};
 use self::phrase::{Halt, Step};
-use self::store::Store;
-use self::values::{InstalledPrinter, Limits};
-use crate::calculi::{Calculi, System};
+use self::printing::Printing;
 use crate::compile::Runner;
 use crate::control::StopRequest;
-use crate::explain::Memory;
-use crate::explain::view::View;
 use crate::runtime::primitives::exceptions;
 use crate::runtime::{self, Stop};
 use crate::syntax::parse;
 use crate::text::{Doc, Origin, Span, doc};
-use crate::types::Snapshot;
-use crate::typing::{Definition, Env, WarningSet, WarningSettings};
+use crate::typing::{WarningSet, WarningSettings};
 
 /// How many nodes of a type a person is shown.
 const READABLE_TYPE_SIZE: usize = 2_000;
@@ -50,30 +55,16 @@ const READABLE_TYPE_SIZE: usize = 2_000;
 pub struct Toplevel {
     settings: Settings,
     stop: StopRequest,
-    store: Store,
-    runner: Runner,
-    env: Env,
-    warnings: WarningSettings,
-    /// The state of the types before the current phrase, until that phrase is accepted.
-    snapshot: Option<Snapshot>,
     /// Whether results are shown. They aren't in a script, nor in the files that it uses.
     echoes: bool,
-    limits: Limits,
-    printers: Vec<InstalledPrinter>,
-    last_value: Option<LastValue>,
-    implicit_names: usize,
+    definitions: Definitions,
+    runner: Runner,
+    printing: Printing,
     traced: Vec<Traced>,
+    explanations: Explanations,
+    language: Language,
     files: Files,
     history: History,
-    /// None while the phrases are OCaml.
-    calculus: Option<System>,
-    calculi: Calculi,
-    /// What `#export` writes.
-    last_view: Option<View>,
-    /// What `#weak` and `#why` answer from.
-    memory: Memory,
-    /// The definitions of the current phrase, which join the memory once they have run.
-    checked: Vec<Definition>,
 }
 
 /// How a run of phrases ended.
@@ -97,32 +88,24 @@ impl Toplevel {
                 warnings.changed(list, set)
             })
             .ok_or(directives::ILL_FORMED_WARNINGS)?;
-        let store = Store::new();
-        store.types.set_rectypes(settings.recursive_types);
+        let calculus = settings.calculus.as_deref().map_or(Ok(None), language::named)?;
+        let definitions = Definitions::new(warnings);
+        definitions.types.set_rectypes(settings.recursive_types);
         if settings.audience == Audience::Person {
-            store.types.set_short_paths(true);
-            store.types.set_print_limit(Some(READABLE_TYPE_SIZE));
+            definitions.types.set_short_paths(true);
+            definitions.types.set_print_limit(Some(READABLE_TYPE_SIZE));
         }
         Ok(Toplevel {
             stop: console.stop.clone(),
-            runner: runner(&settings, console),
-            env: store.library.initial_env(),
-            store,
-            warnings,
-            snapshot: None,
             echoes: false,
-            limits: Limits::default(),
-            printers: Vec::new(),
-            last_value: None,
-            implicit_names: 0,
+            definitions,
+            runner: runner(&settings, console),
+            printing: Printing::default(),
             traced: Vec::new(),
+            explanations: Explanations::default(),
+            language: Language { calculus, ..Language::default() },
             files: Files::new(&settings.directories),
             history: History::default(),
-            calculus: settings.calculus.as_deref().map_or(Ok(None), calculi::named)?,
-            calculi: Calculi::default(),
-            last_view: None,
-            memory: Memory::default(),
-            checked: Vec::new(),
             settings,
         })
     }
@@ -135,7 +118,9 @@ impl Toplevel {
         self.echoes = true;
         outcome(self.add_source(Origin::Phrase, text, host).and_then(|source| {
             let (mut rest, mut result) = (source.span(), Ok(()));
-            while let Some(stretch) = self.next_stretch(&source, &mut rest) {
+            while let Some(stretch) =
+                self.language.next_stretch(&self.definitions.types, &source, &mut rest)
+            {
                 match stretch {
                     Stretch::OCaml(span) => {
                         let parser = || parse::phrases(&source, span, directives::takes_source);
@@ -180,7 +165,7 @@ impl Toplevel {
     /// Runs the functions given to `at_exit`, and flushes every open channel.
     pub fn finish(&mut self, host: &mut dyn Host) -> Outcome {
         let step = self.guarded(host, |this, host| {
-            this.store.run_at_exit(&mut this.runner).map_err(|stop| match stop {
+            this.definitions.run_at_exit(&mut this.runner).map_err(|stop| match stop {
                 Stop::Exception(exception) => {
                     let text = exceptions::describe(&this.runner.runtime().heap, exception);
                     this.refuse(host, doc!("Fatal error: exception {}", Doc::text(text)))
@@ -219,7 +204,7 @@ impl Toplevel {
             self.runner.runtime_mut().world.flush_output();
         }
         self.history.note(&answer);
-        host.answer(answer, &self.store.sources);
+        host.answer(answer, &self.definitions.sources);
     }
 
     /// Makes a remark that `ocaml` would not make, if a person is there to read it.

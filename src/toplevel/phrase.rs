@@ -40,32 +40,20 @@ impl Toplevel {
         host: &mut dyn Host,
         work: impl FnOnce(&mut Toplevel, &mut dyn Host) -> Step<T>,
     ) -> Step<T> {
-        // A phrase that runs others, such as `#use`, is past the checker itself.
-        self.accept();
-        self.snapshot = Some(self.store.types.snapshot());
+        self.definitions.begin_phrase();
         let result = interrupt::catch(&self.stop.clone(), || {
             self.runner.runtime_mut().heap.finish_compaction();
             work(self, host)
         });
-        if let Some(snapshot) = self.snapshot.take() {
-            match result {
-                Err(_) => self.store.types.discard(snapshot),
-                Ok(Err(Halt::Rejected)) => self.store.types.rollback(snapshot),
-                Ok(_) => self.store.types.commit(snapshot),
-            }
+        match result {
+            Err(_) => self.definitions.abandon_phrase(),
+            Ok(Err(Halt::Rejected)) => self.definitions.reject_phrase(),
+            Ok(_) => self.definitions.accept_phrase(),
         }
         if self.settings.interactive {
             self.runner.runtime_mut().world.flush_output();
         }
         result.unwrap_or_else(|payload| Err(self.unwound(&*payload, host)))
-    }
-
-    /// Keeps what the current phrase did to types. Code that starts to run may store a value of
-    /// the type that it gave to a weak variable, so that can't be undone even if it fails.
-    pub(super) fn accept(&mut self) {
-        if let Some(snapshot) = self.snapshot.take() {
-            self.store.types.commit(snapshot);
-        }
     }
 
     pub(super) fn add_source(
@@ -74,11 +62,11 @@ impl Toplevel {
         text: &[u8],
         host: &mut dyn Host,
     ) -> Step<Rc<Source>> {
-        if !self.store.sources.has_room_for(text.len()) {
+        if !self.definitions.sources.has_room_for(text.len()) {
             let message = "This toplevel has read 2 GB of source text, which is mutop's limit.";
             return Err(self.reject(host, Report::error(Span::NONE, message)));
         }
-        Ok(self.store.sources.add(origin, text.to_vec()))
+        Ok(self.definitions.sources.add(origin, text.to_vec()))
     }
 
     /// Runs a parser, and reports what it has to say.
@@ -89,7 +77,7 @@ impl Toplevel {
     ) -> Step<Tree> {
         self.guarded(host, |this, host| {
             let Parsed { result, warnings } = parser();
-            let settings = this.warnings;
+            let settings = this.definitions.warnings;
             let warned = this.warn(
                 host,
                 warnings.into_iter().filter_map(|warning| settings.admit(warning.report())),

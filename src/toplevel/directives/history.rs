@@ -61,7 +61,7 @@ impl Toplevel {
             .history
             .finished
             .iter()
-            .map(|exchange| exchange.written(layout, &self.store.sources));
+            .map(|exchange| exchange.written(layout, &self.definitions.sources));
         let contents = written.collect::<Vec<_>>().concat();
         let outcome = host.write_file(Path::new(file), &contents);
         outcome

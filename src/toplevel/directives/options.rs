@@ -22,7 +22,7 @@ impl Toplevel {
         std::env::set_current_dir(folder).map_err(|error| {
             let reason = error.to_string();
             let reason = reason.split(" (os error").next();
-            let place = self.store.sources.latest().whole_source();
+            let place = self.definitions.sources.latest().whole_source();
             self.reject(host, Report::error(place, doc!("I/O error: {}: {}", folder, reason)))
         })
     }
@@ -45,12 +45,12 @@ impl Toplevel {
     }
 
     pub(super) fn set_print_depth(&mut self, depth: i64, _: &mut dyn Host) -> Step {
-        self.limits.depth = depth;
+        self.printing.limits.depth = depth;
         Ok(())
     }
 
     pub(super) fn set_print_length(&mut self, length: i64, _: &mut dyn Host) -> Step {
-        self.limits.length = length;
+        self.printing.limits.length = length;
         Ok(())
     }
 
@@ -60,13 +60,14 @@ impl Toplevel {
         set: WarningSet,
         host: &mut dyn Host,
     ) -> Step {
-        let changed = self.warnings.changed(list, set);
-        self.warnings = changed.ok_or_else(|| self.refuse(host, ILL_FORMED_WARNINGS.into()))?;
+        let changed = self.definitions.warnings.changed(list, set);
+        self.definitions.warnings =
+            changed.ok_or_else(|| self.refuse(host, ILL_FORMED_WARNINGS.into()))?;
         Ok(())
     }
 
     pub(super) fn allow_recursive_types(&mut self, _: &mut dyn Host) -> Step {
-        self.store.types.set_rectypes(true);
+        self.definitions.types.set_rectypes(true);
         Ok(())
     }
 

@@ -2,10 +2,9 @@
 
 use crate::runtime::Global;
 use crate::syntax::ast::LongName;
-use crate::syntax::lexer::is_operator;
-use crate::text::{Doc, Spanned, doc};
+use crate::text::{Spanned, doc};
+use crate::toplevel::definitions::{shown, unwritten};
 use crate::toplevel::phrase::Step;
-use crate::toplevel::store::unwritten;
 use crate::toplevel::values::{InstalledPrinter, StandardFormatter};
 use crate::toplevel::{Host, Toplevel};
 use crate::types::{Path, ValueDecl};
@@ -18,18 +17,17 @@ impl Toplevel {
         host: &mut dyn Host,
     ) -> Step {
         let printer = self.printer_named(name, host)?;
-        self.printers.push(printer);
+        self.printing.install(printer);
         Ok(())
     }
 
     pub(super) fn remove_printer(&mut self, name: &Spanned<LongName>, host: &mut dyn Host) -> Step {
         let path = self.printer_named(name, host)?.path;
-        let Some(position) = self.printers.iter().rposition(|printer| printer.path == path) else {
-            return Err(self
-                .refuse(host, doc!("The printer named {} is not installed.", shown(&name.value))));
-        };
-        self.printers.remove(position);
-        Ok(())
+        match self.printing.remove(path) {
+            Some(_) => Ok(()),
+            None => Err(self
+                .refuse(host, doc!("The printer named {} is not installed.", shown(&name.value)))),
+        }
     }
 
     pub(super) fn value_named(
@@ -37,14 +35,14 @@ impl Toplevel {
         name: &Spanned<LongName>,
         host: &mut dyn Host,
     ) -> Step<(Reference, ValueDecl)> {
-        let found = self.store.resolver().lookup_value(&self.env, name);
+        let found = self.definitions.resolver().lookup_value(&self.definitions.env, name);
         found.map_err(|_| self.refuse(host, doc!("Unbound value {}.", shown(&name.value))))
     }
 
     /// Holds on to a value for as long as the toplevel lasts.
     pub(super) fn kept(&mut self, reference: Reference, host: &mut dyn Host) -> Step<Global> {
         let value = self
-            .store
+            .definitions
             .value(&mut self.runner, reference)
             .map_err(|stop| self.stopped(stop, host))?;
         Ok(self.runner.runtime_mut().heap.keep(value))
@@ -64,7 +62,7 @@ impl Toplevel {
             None => {
                 let function = self.kept(reference, host)?;
                 InstalledPrinter::new(
-                    &self.store.types,
+                    &self.definitions.types,
                     path_of(reference),
                     declared.ty,
                     function,
@@ -82,19 +80,5 @@ pub fn path_of(reference: Reference) -> Path {
     match reference {
         Reference::Bound(ident) => ident.into(),
         Reference::Member(module, name) => module.dot(name),
-    }
-}
-
-/// A value's name in a directive's answer.
-pub fn shown(name: &LongName) -> Doc {
-    let last = name.last();
-    let last = match (is_operator(&last), last.starts_with('*') || last.ends_with('*')) {
-        (false, _) => last.to_string(),
-        (true, false) => format!("({last})"),
-        (true, true) => format!("( {last} )"),
-    };
-    match name {
-        LongName::Dot(module, _) => format!("{module}.{last}").into(),
-        _ => last.into(),
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Action::{self, Bool, Integer, Name, Plain, Source, String, Unsupported};
 use super::history::Layout;
-use super::show::Kind;
 use super::{Row, Section};
 use crate::explain::Telling;
+use crate::toplevel::definitions::Kind;
 use crate::toplevel::files::Usage;
 use crate::toplevel::phrase::{Halt, Step};
 use crate::toplevel::{Host, PromptStyle, Request, Toplevel};

@@ -1,12 +1,13 @@
 //! `#trace`: printing each application of a function as it happens.
 
-use super::printers::{path_of, shown};
+use super::printers::path_of;
 use crate::compile::{Runner, TraceEvent, TraceKind};
 use crate::runtime::Global;
 use crate::syntax::ast::LongName;
 use crate::text::{Doc, Spanned, doc};
-use crate::toplevel::answers::Display;
+use crate::toplevel::definitions::{Definitions, shown};
 use crate::toplevel::phrase::Step;
+use crate::toplevel::printing::Printing;
 use crate::toplevel::{Answer, Host, Toplevel, values};
 use crate::types::{Arrow, Builtin, Label, Path};
 
@@ -20,7 +21,8 @@ pub struct Traced {
 }
 
 pub struct Tracer<'a> {
-    pub display: Display<'a>,
+    pub definitions: &'a Definitions,
+    pub printing: &'a Printing,
     pub traced: &'a [Traced],
     pub host: &'a mut dyn Host,
 }
@@ -28,7 +30,7 @@ pub struct Tracer<'a> {
 impl Toplevel {
     pub(super) fn trace(&mut self, name: &Spanned<LongName>, host: &mut dyn Host) -> Step {
         let (reference, declared) = self.value_named(name, host)?;
-        let arrows: Vec<Arrow> = self.store.arrows(declared.ty).collect();
+        let arrows: Vec<Arrow> = self.definitions.arrows(declared.ty).collect();
         let about = |fact: Doc| doc!("{} {}.", shown(&name.value), fact);
         if declared.primitive.is_some() {
             return Err(
@@ -90,18 +92,21 @@ impl Tracer<'_> {
             Label::Optional(name) if event.kind == TraceKind::Call => format!("?{name}:"),
             _ => String::new(),
         };
-        let store = self.display.store;
+        let Definitions { types, sources, .. } = self.definitions;
         let (verb, ty) = match event.kind {
             TraceKind::Call => ("<--", arrow.parameter),
             TraceKind::Return => ("-->", arrow.result),
-            TraceKind::Raise => ("raises", store.types.builtin(Builtin::Exn)),
+            TraceKind::Raise => ("raises", types.builtin(Builtin::Exn)),
         };
-        let Ok(value) = self.display.print(runner, event.value, ty) else { return };
+        let Ok(value) = self.printing.printer(self.definitions).print(runner, event.value, ty)
+        else {
+            return;
+        };
         let start = values::settle_standard_formatter(runner);
         let stars = "*".repeat(event.applied);
         let line =
             doc!("{}@[<2>{}{} {}@ {}{}@]", start, shown(name), stars, verb, label, value.doc);
         runner.runtime_mut().world.flush_output();
-        self.host.answer(Answer::Shown(line), &store.sources);
+        self.host.answer(Answer::Shown(line), sources);
     }
 }

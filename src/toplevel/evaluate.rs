@@ -25,14 +25,15 @@ impl Toplevel {
             })?;
             evaluate_lone_wildcard(written, &mut structure);
             let last = this.execute(&structure.items, host)?;
-            let before = std::mem::replace(&mut this.env, env);
-            this.implicit_names += usize::from(implicit.is_some());
-            let definitions = std::mem::take(&mut this.checked);
+            let before = std::mem::replace(&mut this.definitions.env, env);
+            if implicit.is_some() {
+                this.definitions.use_up_implicit_name();
+            }
             // `ocaml` does this only before it prints definitions, so an expression can rename a
             // weak variable. A person is spared that.
             let is_expression = matches!(structure.items[..], [StructureItem::Eval(_)]);
             if !is_expression || this.settings.audience == Audience::Person {
-                this.store.types.follow_weak_names();
+                this.definitions.types.follow_weak_names();
             }
             match structure.items.as_slice() {
                 _ if !this.echoes => Ok(()),
@@ -42,8 +43,8 @@ impl Toplevel {
                     this.answer_definitions(&structure.signature, &before, implicit, host)
                 }
             }?;
-            this.remember(definitions, host);
-            this.store.retire_shadowed(&mut this.runner, &before, &structure.signature);
+            this.remember(host);
+            this.definitions.retire_shadowed(&mut this.runner, &before, &structure.signature);
             Ok(())
         })
     }
@@ -55,9 +56,9 @@ impl Toplevel {
         check: impl FnOnce(&mut Checker<'_>, &Env) -> typing::Result<Checked>,
     ) -> Step<Checked> {
         let (result, warnings, settings, log) = {
-            let mut checker = self.store.checker(self.warnings);
+            let mut checker = self.definitions.checker();
             checker.log = self.new_log();
-            let result = check(&mut checker, &self.env).inspect(|_| checker.finish());
+            let result = check(&mut checker, &self.definitions.env).inspect(|_| checker.finish());
             (
                 result,
                 std::mem::take(&mut checker.warnings),
@@ -74,30 +75,29 @@ impl Toplevel {
         let checked = match result {
             Ok(checked) => checked,
             Err(error) => {
-                let halt = self.reject(host, error.report(&self.store.types, &self.store.sources));
+                let halt = self.reject(host, self.definitions.report(&error));
                 self.diagnose(log, host);
                 return Err(halt);
             }
         };
         warned?;
-        self.memory.note_fixed(&self.store.types, &self.store.sources, &log.accepted);
-        self.checked = log.accepted;
-        self.warnings = settings;
+        self.explanations.note_checked(&self.definitions, log);
+        self.definitions.warnings = settings;
         Ok(checked)
     }
 
     /// Runs the items one at a time, so that each is compiled knowing the values of those before
     /// it. Gives the value of the last.
     pub(super) fn execute(&mut self, items: &[StructureItem], host: &mut dyn Host) -> Step<Value> {
-        self.accept();
+        self.definitions.accept_phrase();
         let last = items.iter().try_fold(Value::UNIT, |_, item| self.execute_item(item, host));
         last.map_err(|stop| self.stopped(stop, host))
     }
 
     fn execute_item(&mut self, item: &StructureItem, host: &mut dyn Host) -> Result<Value, Stop> {
-        let term = self.store.link(&mut self.runner, |lowering| lowering.item(item))?;
-        let (display, traced, runner) = self.display_and_traces();
-        let mut tracer = Tracer { display, traced, host };
+        let term = self.definitions.link(&mut self.runner, |lowering| lowering.item(item))?;
+        let Toplevel { definitions, printing, traced, runner, .. } = self;
+        let mut tracer = Tracer { definitions, printing, traced, host };
         runner.run_observed(&term, &mut |runner, event| tracer.observe(runner, event))
     }
 
@@ -112,7 +112,7 @@ impl Toplevel {
             return None;
         };
         (self.settings.implicit_bindings && self.echoes).then(|| {
-            let name = Symbol::new(&format!("_{}", self.implicit_names));
+            let name = self.definitions.implicit_name();
             let binding = ast::Binding {
                 pattern: ast::Pattern::new(PatternKind::Variable(Spanned::new(name, *span)), *span),
                 constraint: None,

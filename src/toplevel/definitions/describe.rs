@@ -1,0 +1,81 @@
+//! The names in a scope, and a line about each, for completion and `#doc`.
+
+use super::{Definitions, unwritten};
+use crate::library::Loader;
+use crate::text::{Doc, Span, Symbol, doc};
+use crate::types::{Item, ItemKind, Label, Namespace};
+use crate::typing::modules::print;
+
+pub struct Description {
+    /// As `#show` would begin: `val length : 'a list -> int`.
+    pub signature: Doc,
+    /// The first sentence of its doc comment.
+    pub summary: Option<String>,
+}
+
+impl Definitions {
+    pub fn describe_module(&self, path: &[&str], name: &str) -> Description {
+        let is_shadowed = self.env.path(Namespace::Module, name.into()).is_some();
+        let summary = Loader::summary(name).filter(|_| path.is_empty() && !is_shadowed);
+        Description { summary: summary.map(str::to_owned), ..heading_only("module", name) }
+    }
+
+    pub fn describe_item(&self, item: &Item) -> Description {
+        let name = item.ident.name;
+        let whole = || print::item(&mut self.printer(), item);
+        match &item.kind {
+            ItemKind::Value(value) => {
+                Description { signature: whole(), summary: self.summary(value.doc) }
+            }
+            ItemKind::Module(_) => self.describe_module(&[], &name),
+            ItemKind::ModuleType(_) => heading_only("module type", &name),
+            ItemKind::Type(..) | ItemKind::Extension(..) => {
+                Description { signature: whole(), summary: None }
+            }
+        }
+    }
+
+    pub fn bound_names(&self, namespace: Namespace, path: &[&str]) -> Option<Vec<Symbol>> {
+        let mut names = match path.split_last() {
+            None => self.env.names(namespace),
+            Some((last, modules)) => {
+                let module = self.resolver().lookup_structure(&self.env, &unwritten(modules, last));
+                module.ok()?.names(namespace).collect()
+            }
+        };
+        if namespace == Namespace::Module && matches!(path, [] | ["Stdlib"]) {
+            names.extend(Loader::modules());
+        }
+        Some(names)
+    }
+
+    /// The labels of a function's parameters, as `~name` or `?name`.
+    pub fn labels(&self, path: &[&str], function: &str) -> Option<Vec<String>> {
+        let (_, value) =
+            self.resolver().lookup_value(&self.env, &unwritten(path, function)).ok()?;
+        let labels = self.arrows(value.ty).filter_map(|arrow| match arrow.label {
+            Label::None => None,
+            Label::Named(name) => Some(format!("~{name}")),
+            Label::Optional(name) => Some(format!("?{name}")),
+        });
+        Some(labels.collect())
+    }
+
+    fn summary(&self, comment: Span) -> Option<String> {
+        let comment = self.sources.text(comment);
+        let words: Vec<&str> =
+            comment.strip_prefix("(**")?.strip_suffix("*)")?.split_whitespace().collect();
+        let text = words.join(" ");
+        // Inside `[…]`, which is code, a dot ends no sentence.
+        let mut depth = 0;
+        let end = text.char_indices().find(|&(index, character)| {
+            depth += i32::from(character == '[') - i32::from(character == ']');
+            depth == 0 && text[index..].starts_with(". ")
+        });
+        Some(end.map_or(&text[..], |(index, _)| &text[..=index]).to_owned())
+    }
+}
+
+fn heading_only(keyword: &str, name: &str) -> Description {
+    Description { signature: doc!("{} {}", keyword, name), summary: None }
+}

@@ -1,0 +1,174 @@
+//! The user's definitions: the names in scope, and all that was ever defined behind them.
+
+mod describe;
+mod lookup;
+mod names;
+
+use std::cell::RefCell;
+
+pub use describe::Description;
+pub use lookup::Kind;
+pub use names::{dotted, shown, unwritten};
+
+use crate::compile::ir::Term;
+use crate::compile::{Globals, Lowered, Lowering, Runner};
+use crate::explain::Context;
+use crate::explain::view::Excerpt;
+use crate::library::{Loader, Machine};
+use crate::runtime::{Stop, Value};
+use crate::text::{Origin, Report, SourceMap, Span, Symbol};
+use crate::types::print::Printer;
+use crate::types::{Arrow, Item, ItemKind, Shape, Snapshot, Type, Types};
+use crate::typing::tree::Reference;
+use crate::typing::{self, Checker, Env, WarningSettings};
+
+/// Bounds the walk along a function's type, which `-rectypes` can make endless.
+const MOST_ARROWS: usize = 64;
+
+/// Linking needs only a shared borrow, so values can be printed in the middle of a run.
+pub struct Definitions {
+    pub sources: SourceMap,
+    pub types: Types,
+    pub library: Loader,
+    globals: RefCell<Globals>,
+    pub env: Env,
+    pub warnings: WarningSettings,
+    /// The state of the types before the current phrase, until that phrase is accepted.
+    snapshot: Option<Snapshot>,
+    /// How many results `-implicit-bindings` has named.
+    implicit_names: usize,
+}
+
+impl Definitions {
+    pub fn new(warnings: WarningSettings) -> Definitions {
+        let (sources, types) = (SourceMap::new(), Types::default());
+        let library = Loader::new(&types, &sources);
+        Definitions {
+            env: library.initial_env(),
+            sources,
+            types,
+            library,
+            globals: RefCell::default(),
+            warnings,
+            snapshot: None,
+            implicit_names: 0,
+        }
+    }
+
+    /// From now on, what the checker does to types can be taken back. A phrase that runs others,
+    /// such as `#use`, is past the checker itself, and so is accepted.
+    pub fn begin_phrase(&mut self) {
+        self.accept_phrase();
+        self.snapshot = Some(self.types.snapshot());
+    }
+
+    /// Keeps what the current phrase did to types. Code that starts to run may store a value of
+    /// the type that it gave to a weak variable, so that can't be undone even if it fails.
+    pub fn accept_phrase(&mut self) {
+        if let Some(snapshot) = self.snapshot.take() {
+            self.types.commit(snapshot);
+        }
+    }
+
+    /// Takes back what the current phrase did to types, unless it was accepted.
+    pub fn reject_phrase(&mut self) {
+        if let Some(snapshot) = self.snapshot.take() {
+            self.types.rollback(snapshot);
+        }
+    }
+
+    /// As [`Self::reject_phrase`], for a phrase whose checking was cut off in the middle.
+    pub fn abandon_phrase(&mut self) {
+        if let Some(snapshot) = self.snapshot.take() {
+            self.types.discard(snapshot);
+        }
+    }
+
+    /// The name of the next result under `-implicit-bindings`: `_0`, `_1`, and so on.
+    pub fn implicit_name(&self) -> Symbol {
+        Symbol::new(&format!("_{}", self.implicit_names))
+    }
+
+    pub fn use_up_implicit_name(&mut self) {
+        self.implicit_names += 1;
+    }
+
+    pub fn checker(&self) -> Checker<'_> {
+        Checker::new(&self.types, &self.library, self.warnings)
+    }
+
+    /// A checker for looking names up.
+    pub fn resolver(&self) -> Checker<'_> {
+        Checker::new(&self.types, &self.library, WarningSettings::NONE)
+    }
+
+    /// Prints types with the names that are in scope.
+    pub fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.types, &self.env)
+    }
+
+    pub fn report(&self, error: &typing::Error) -> Report {
+        error.report(&self.types, &self.sources)
+    }
+
+    /// What a view or an explanation may look at.
+    pub fn context(&self) -> Context<'_> {
+        let Definitions { types, library, env, sources, warnings, .. } = self;
+        Context { types, library, env, sources, warnings: *warnings }
+    }
+
+    pub fn excerpt(&self, span: Span) -> Excerpt {
+        let empty = || self.sources.add(Origin::Phrase, Vec::new());
+        Excerpt::new(&self.sources.source(span).unwrap_or_else(empty), span)
+    }
+
+    /// The arrows of a function's type, one for each parameter.
+    pub fn arrows(&self, ty: Type) -> impl Iterator<Item = Arrow> {
+        let arrow = move |ty| match self.types.head(ty) {
+            Shape::Arrow(arrow) => Some(arrow),
+            _ => None,
+        };
+        std::iter::successors(arrow(ty), move |previous| arrow(previous.result)).take(MOST_ARROWS)
+    }
+
+    /// Lowers something, and defines the items of the library that it names.
+    pub fn link(
+        &self,
+        runner: &mut Runner,
+        lower: impl FnOnce(Lowering<'_>) -> Lowered,
+    ) -> Result<Term, Stop> {
+        let globals = &mut *self.globals.borrow_mut();
+        let heap = &mut runner.runtime_mut().heap;
+        let Lowered { term, needs } =
+            lower(Lowering::new(&self.types, &self.sources, heap, globals));
+        self.library.provide(&mut Machine { types: &self.types, globals, runner }, &needs)?;
+        Ok(term)
+    }
+
+    pub fn value(&self, runner: &mut Runner, reference: Reference) -> Result<Value, Stop> {
+        if let Reference::Bound(ident) = reference
+            && let Some(global) = self.globals.borrow().get(ident)
+            && let Some(value) = runner.runtime().heap.global(global)
+        {
+            return Ok(value);
+        }
+        let term = self.link(runner, |lowering| lowering.value(reference))?;
+        runner.run(&term)
+    }
+
+    /// Lets the machine free the values of `before` whose names `items` have taken.
+    pub fn retire_shadowed(&self, runner: &mut Runner, before: &Env, items: &[Item]) {
+        let values = items.iter().filter(|item| matches!(item.kind, ItemKind::Value(_)));
+        let shadowed =
+            values.filter_map(|item| match before.value(&self.types, item.ident.name)? {
+                (Reference::Bound(ident), _) => self.globals.borrow().get(ident),
+                _ => None,
+            });
+        runner.retire(&shadowed.collect::<Vec<_>>());
+    }
+
+    pub fn run_at_exit(&self, runner: &mut Runner) -> Result<(), Stop> {
+        let globals = &mut *self.globals.borrow_mut();
+        self.library.run_at_exit(&mut Machine { types: &self.types, globals, runner })
+    }
+}
