@@ -113,6 +113,7 @@ fn role(because: Because) -> &'static str {
         Because::WhileCondition => "the condition of a while",
         Because::ForStart | Because::ForStop => "a bound of a for",
         Because::AssertCondition => "what is asserted",
+        Because::Sequence | Because::WhileBody | Because::ForBody => "a statement",
         Because::Guard => "a guard",
     }
 }

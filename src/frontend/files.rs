@@ -16,12 +16,13 @@ pub fn read_source(path: &Path) -> io::Result<Vec<u8>> {
     File::open(path).and_then(read_text).map_err(worded)
 }
 
+pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    File::open(path).and_then(read_all).map_err(worded)
+}
+
 /// All of `stream`, with no byte-order mark, and in UTF-8 if it was in UTF-16.
 pub fn read_text(stream: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if stream.take(LARGEST_SOURCE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_SOURCE {
-        return Err(io::Error::other(format!("it is larger than {} MB", LARGEST_SOURCE >> 20)));
-    }
+    let bytes = read_all(stream)?;
     let mut text = match utf16_order(&bytes) {
         Some(unit) => from_utf16(&bytes, unit).ok_or_else(not_text)?,
         None => bytes,
@@ -96,6 +97,14 @@ pub fn worded(error: io::Error) -> io::Error {
         _ => return error,
     };
     io::Error::new(error.kind(), reason)
+}
+
+fn read_all(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if stream.take(LARGEST_SOURCE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_SOURCE {
+        return Err(io::Error::other(format!("it is larger than {} MB", LARGEST_SOURCE >> 20)));
+    }
+    Ok(bytes)
 }
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<Vec<u8>> {

@@ -112,8 +112,9 @@ fn obey(command: Command) -> Result<i32, String> {
         }
         Command::Run(options) => options,
     };
+    let at_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
     match &options.mode {
-        Mode::Interactive if io::stdin().is_terminal() && io::stdout().is_terminal() => {
+        Mode::Interactive if at_terminal && !options.wants_plain_prompts() => {
             terminal::run(&options)
         }
         Mode::Interactive => pipe::run(&options),

@@ -1,4 +1,5 @@
-//! The loop of `ocaml` itself, for input or output that isn't a terminal.
+//! The loop of `ocaml` itself, for input or output that isn't a terminal, and for editors that
+//! look for its prompts.
 //!
 //! Lines are read until one ends a phrase, and are then answered together, numbered from 1.
 
@@ -7,6 +8,7 @@ use std::io::{self, ErrorKind};
 use super::options::Options;
 use super::phrases::{Pending, has_syntax_error};
 use super::printer::Printer;
+use super::start_up::Model;
 use super::streams::{self, Input, Output};
 use super::{FAILURE, OCAML_VERSION, Presenter, files, start_up};
 use crate::text::{Doc, doc};
@@ -37,13 +39,20 @@ enum Lines {
 
 impl Pipe<'_> {
     fn converse(&mut self) -> Outcome {
+        let mut complainer = Printer::new(self.options, Output::Errors);
+        if let exit @ Outcome::Exit(_) =
+            start_up::open_modules(self.options, self.toplevel, &mut complainer)
+        {
+            return exit;
+        }
         if !self.options.no_version {
             let help = Doc::code("#help;;");
             let banner = doc!("OCaml version {}@.Enter {} for help.@.@.", OCAML_VERSION, help);
             Output::Standard.print(self.printer.render(&banner));
         }
         streams::catch_interrupts();
-        let mut outcome = start_up::run(self.options, self.toplevel, &mut self.printer);
+        let mut outcome =
+            start_up::run_file(Model::OCaml, self.options, self.toplevel, &mut self.printer);
         while !matches!(outcome, Outcome::Exit(_)) {
             self.printer.end_phrase();
             outcome = match self.read() {

@@ -51,13 +51,18 @@ impl Printer {
         bytes
     }
 
-    fn print(&self, output: Output, doc: &Doc, separated: bool) {
+    /// Prints `doc` after a blank line, if a warning came before it.
+    fn print_apart(&self, output: Output, doc: &Doc) {
+        if self.separates {
+            output.print("\n");
+        }
+        self.print(output, doc);
+    }
+
+    fn print(&self, output: Output, doc: &Doc) {
         let mut bytes = self.render(doc);
         if !bytes.ends_with(b"\n") {
             bytes.push(b'\n');
-        }
-        if separated {
-            bytes.insert(0, b'\n');
         }
         output.print(bytes);
     }
@@ -66,12 +71,12 @@ impl Printer {
 impl Presenter for Printer {
     fn present(&mut self, answer: Answer, sources: &SourceMap) {
         match answer {
-            Answer::Result(doc) => self.print(Output::Standard, &doc, self.separates),
-            Answer::Failure(doc) => self.print(self.complaints, &doc, self.separates),
-            Answer::Shown(doc) => self.print(Output::Standard, &doc, false),
-            Answer::Refusal(doc) => self.print(self.complaints, &doc, false),
+            Answer::Result(doc) => self.print_apart(Output::Standard, &doc),
+            Answer::Failure(doc) => self.print_apart(self.complaints, &doc),
+            Answer::Shown(doc) => self.print(Output::Standard, &doc),
+            Answer::Refusal(doc) => self.print(self.complaints, &doc),
             Answer::Report(report) => {
-                self.print(self.complaints, &report.to_doc(sources), self.separates);
+                self.print_apart(self.complaints, &report.to_doc(sources));
                 self.separates = true;
                 for advice in if self.advises { report.advice } else { Vec::new() } {
                     self.present(Answer::Note(advice), sources);

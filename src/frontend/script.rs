@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::options::{Options, Script};
 use super::printer::Printer;
 use super::streams::{Input, Output};
-use super::{Presenter, files};
+use super::{Presenter, files, start_up};
 use crate::text::{Doc, Location, SourceMap, Span};
 use crate::toplevel::{Answer, Host, Outcome};
 
@@ -30,7 +30,9 @@ fn run_with(script: &Script, options: &Options, host: &mut dyn Host) -> Result<i
         Script::StandardInput => ("(stdin)".into(), files::read_text(input).map_err(files::worded)),
         Script::Text(text) => ("(command-line input)".into(), Ok(text.clone())),
     };
+    let opened = start_up::open_modules(options, toplevel, host);
     let outcome = match text {
+        _ if opened != Outcome::Done => opened,
         Ok(text) if options.check => toplevel.check(&name, &text, host),
         Ok(text) => toplevel.run_script(&name, &text, host),
         Err(error) => {

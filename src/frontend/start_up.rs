@@ -1,15 +1,42 @@
-//! The start-up file, found as utop finds it.
+//! What comes before the first phrase: the modules of `-open`, and the start-up file.
 
 use std::env;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
+use super::FAILURE;
 use super::options::Options;
 use crate::text::{Doc, SourceMap};
 use crate::toplevel::{Answer, Host, Outcome, Toplevel};
 
+/// The toplevel whose start-up file is looked for first. The other's serves if it has none.
+#[derive(Clone, Copy)]
+pub enum Model {
+    Utop,
+    OCaml,
+}
+
+/// Starts as utop does.
 pub fn run(options: &Options, toplevel: &mut Toplevel, host: &mut dyn Host) -> Outcome {
-    let chosen = || options.init.clone().or_else(usual_file);
+    match open_modules(options, toplevel, host) {
+        Outcome::Done => run_file(Model::Utop, options, toplevel, host),
+        failure => failure,
+    }
+}
+
+/// A module that can't be opened ends mutop, as any other mistake on the command line does.
+pub fn open_modules(options: &Options, toplevel: &mut Toplevel, host: &mut dyn Host) -> Outcome {
+    let opens = |module: &String| toplevel.open_module(module, host) == Outcome::Done;
+    if options.opened.iter().all(opens) { Outcome::Done } else { Outcome::Exit(FAILURE) }
+}
+
+pub fn run_file(
+    model: Model,
+    options: &Options,
+    toplevel: &mut Toplevel,
+    host: &mut dyn Host,
+) -> Outcome {
+    let chosen = || options.init.clone().or_else(|| usual_file(model));
     let Some(path) = (!options.no_init).then(chosen).flatten() else { return Outcome::Done };
     let complaint = match host.read_source(&path) {
         Ok(text) => return toplevel.run_start_up(&path, &text, host),
@@ -29,11 +56,34 @@ pub fn xdg_folder(variable: &str, usual: &str) -> Option<PathBuf> {
     named.or_else(|| Some(dirs::home_dir()?.join(usual)))
 }
 
-fn usual_file() -> Option<PathBuf> {
-    let candidates = [
-        Some(PathBuf::from(".ocamlinit")),
-        xdg_folder("XDG_CONFIG_HOME", ".config").map(|config| config.join("utop/init.ml")),
-        dirs::home_dir().map(|home| home.join(".ocamlinit")),
-    ];
-    candidates.into_iter().flatten().find(|path| path.exists())
+fn usual_file(model: Model) -> Option<PathBuf> {
+    let here = || Some(PathBuf::from(".ocamlinit"));
+    let home = dirs::home_dir().map(|home| home.join(".ocamlinit"));
+    let config = xdg_folder("XDG_CONFIG_HOME", ".config");
+    let utop = config.as_ref().map(|folder| folder.join("utop/init.ml"));
+    let ocaml = config.into_iter().chain(shared_config_folders());
+    let ocaml = ocaml.map(|folder| folder.join("ocaml/init.ml"));
+    let candidates: Vec<PathBuf> = match model {
+        // In the home folder, `./.ocamlinit` would hide utop's own file.
+        Model::Utop => here()
+            .filter(|_| !is_at_home())
+            .into_iter()
+            .chain(utop)
+            .chain(home)
+            .chain(ocaml)
+            .collect(),
+        Model::OCaml => here().into_iter().chain(ocaml).chain(home).chain(utop).collect(),
+    };
+    candidates.into_iter().find(|path| path.exists())
+}
+
+fn shared_config_folders() -> Vec<PathBuf> {
+    let named = env::var_os("XDG_CONFIG_DIRS").unwrap_or_default();
+    let folders = Vec::from_iter(env::split_paths(&named).filter(|folder| folder.is_absolute()));
+    if folders.is_empty() { vec!["/etc/xdg".into()] } else { folders }
+}
+
+fn is_at_home() -> bool {
+    let home = dirs::home_dir().and_then(|home| home.canonicalize().ok());
+    home.is_some() && home == env::current_dir().ok()
 }

@@ -22,9 +22,17 @@ pub struct Report {
     pub hints: Vec<Doc>,
     /// After the hints, indented, each under its own place if it has one.
     pub notes: Vec<Note>,
-
     /// Further help for a person at a terminal, which [`Report::to_doc`] leaves out.
     pub advice: Vec<Doc>,
+    pub error_style: ErrorStyle,
+}
+
+/// Whether the source is quoted under each place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ErrorStyle {
+    #[default]
+    Contextual,
+    Short,
 }
 
 #[derive(Clone, Debug)]
@@ -134,8 +142,8 @@ impl Report {
     }
 
     fn new(severity: Severity, span: Span, message: Doc) -> Report {
-        let (hints, notes, advice) = Default::default();
-        Report { severity, span, message, hints, notes, advice }
+        let (hints, notes, advice, error_style) = Default::default();
+        Report { severity, span, message, hints, notes, advice, error_style }
     }
 
     fn style(&self) -> Style {
@@ -154,7 +162,7 @@ impl Report {
             Origin::File(_) => true,
             Origin::Library(_) => false,
         };
-        if quoted && span.start < span.end {
+        if quoted && span.start < span.end && self.error_style == ErrorStyle::Contextual {
             doc.push(excerpt(&source, span, location.line, self.style()));
         }
         doc

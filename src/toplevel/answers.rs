@@ -84,7 +84,8 @@ impl Toplevel {
     }
 
     fn hides(&self, name: Symbol) -> bool {
-        self.settings.audience == Audience::Person && name.starts_with('_')
+        let is_person = self.settings.audience == Audience::Person;
+        self.settings.hides_reserved.unwrap_or(is_person) && name.starts_with('_')
     }
 
     fn valued_line(

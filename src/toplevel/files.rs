@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::language::Stretch;
 use super::modules::FileModules;
 use super::phrase::{Halt, Step};
-use super::{Answer, Host, Toplevel, directives};
+use super::{Answer, Host, Settings, Toplevel, directives};
 use crate::control::descend;
 use crate::syntax::ast::{DirectiveArgument, Phrase};
 use crate::syntax::lexer::{Lexer, TokenKind};
@@ -46,8 +46,9 @@ pub struct File {
 }
 
 impl Files {
-    pub fn new(directories: &[PathBuf]) -> Files {
-        let search_path = [PathBuf::new()].iter().chain(directories).cloned().collect();
+    pub fn new(settings: &Settings) -> Files {
+        let here = (!settings.skips_current_folder).then(PathBuf::new);
+        let search_path = here.iter().chain(&settings.directories).cloned().collect();
         Files { search_path, running: Vec::new(), last_used: None, modules: FileModules::default() }
     }
 
@@ -107,7 +108,12 @@ impl Toplevel {
         step
     }
 
-    fn run_stretches(&mut self, source: &Rc<Source>, mut rest: Span, host: &mut dyn Host) -> Step {
+    pub(super) fn run_stretches(
+        &mut self,
+        source: &Rc<Source>,
+        mut rest: Span,
+        host: &mut dyn Host,
+    ) -> Step {
         while let Some(stretch) =
             self.language.next_stretch(&self.definitions.types, source, &mut rest)
         {
@@ -190,8 +196,12 @@ impl Toplevel {
         text: &[u8],
         host: &mut dyn Host,
     ) -> Step<(Rc<Source>, Span)> {
+        let name = match self.settings.absolute_names.then(|| self.system.current_folder()) {
+            Some(Ok(folder)) => folder.join(path).components().collect(),
+            _ => path.to_owned(),
+        };
         let source =
-            self.add_source(Origin::File(Symbol::new(&path.to_string_lossy())), text, host)?;
+            self.add_source(Origin::File(Symbol::new(&name.to_string_lossy())), text, host)?;
         let first_line = text.iter().take_while(|&&byte| byte != b'\n');
         let start = if text.starts_with(b"#!") { first_line.count() } else { 0 };
         let span = source.span_of(start..text.len());

@@ -27,6 +27,7 @@ mod values;
 mod views;
 
 use std::path::Path;
+use std::rc::Rc;
 
 pub use causes::candidate_features;
 pub use definitions::Description;
@@ -45,8 +46,9 @@ use crate::compile::Runner;
 use crate::control::StopRequest;
 use crate::runtime::primitives::exceptions;
 use crate::runtime::{self, Stop};
-use crate::syntax::parse;
-use crate::text::{Doc, Origin, Span, doc};
+use crate::syntax::{ast, parse};
+use crate::system::System;
+use crate::text::{Doc, Origin, Span, Spanned, doc};
 use crate::typing::{WarningSet, WarningSettings};
 
 /// How many nodes of a type a person is shown.
@@ -55,6 +57,7 @@ const READABLE_TYPE_SIZE: usize = 2_000;
 pub struct Toplevel {
     settings: Settings,
     stop: StopRequest,
+    system: Rc<dyn System>,
     /// Whether results are shown. They aren't in a script, nor in the files that it uses.
     echoes: bool,
     definitions: Definitions,
@@ -88,15 +91,21 @@ impl Toplevel {
                 warnings.changed(list, set)
             })
             .ok_or(directives::ILL_FORMED_WARNINGS)?;
+        let warnings = (settings.alerts.iter())
+            .try_fold(warnings, |warnings, list| warnings.with_alerts(list))
+            .ok_or("Ill-formed list of alert settings.")?;
         let calculus = settings.calculus.as_deref().map_or(Ok(None), language::named)?;
-        let definitions = Definitions::new(warnings);
+        let mut definitions = Definitions::new(warnings);
+        definitions.env.dialect = settings.dialect;
         definitions.types.set_rectypes(settings.recursive_types);
-        if settings.audience == Audience::Person {
-            definitions.types.set_short_paths(true);
+        let is_person = settings.audience == Audience::Person;
+        definitions.types.set_short_paths(settings.short_paths.unwrap_or(is_person));
+        if is_person {
             definitions.types.set_print_limit(Some(READABLE_TYPE_SIZE));
         }
         Ok(Toplevel {
             stop: console.stop.clone(),
+            system: Rc::clone(&console.system),
             echoes: false,
             definitions,
             runner: runner(&settings, console),
@@ -104,7 +113,7 @@ impl Toplevel {
             traced: Vec::new(),
             explanations: Explanations::default(),
             language: Language { calculus, ..Language::default() },
-            files: Files::new(&settings.directories),
+            files: Files::new(&settings),
             history: History::default(),
             settings,
         })
@@ -140,6 +149,30 @@ impl Toplevel {
                 }
             }
             result
+        }))
+    }
+
+    /// Answers `text` as `#use` would answer a file that held it.
+    pub fn enter_as_file(&mut self, text: &[u8], host: &mut dyn Host) -> Outcome {
+        self.echoes = true;
+        outcome(self.add_source(Origin::Phrase, text, host).and_then(|source| {
+            let run = |this: &mut Self, host: &mut dyn Host| {
+                this.run_stretches(&source, source.span(), host)
+            };
+            self.exchange(source.span(), host, run)?
+        }))
+    }
+
+    /// Obeys `-open name`.
+    pub fn open_module(&mut self, name: &str, host: &mut dyn Host) -> Outcome {
+        self.echoes = false;
+        let origin = Origin::File("command line".into());
+        outcome(self.add_source(origin, name.as_bytes(), host).and_then(|source| {
+            let span = source.span().whole_source();
+            let name = Spanned::new(definitions::dotted(name).value, span);
+            let module = ast::ModuleExpr::new(ast::ModuleExprKind::Name(name), span);
+            let kind = ast::StructureItemKind::Open(ast::Open { module, span });
+            self.run_definitions(&[ast::StructureItem { kind, span }], host)
         }))
     }
 
@@ -196,7 +229,10 @@ impl Toplevel {
 
     /// Passes on an answer, after what the program has printed so far. A script's complaints go to
     /// another stream than its output, which they leave as it is.
-    fn say(&mut self, host: &mut dyn Host, answer: Answer) {
+    fn say(&mut self, host: &mut dyn Host, mut answer: Answer) {
+        if let Answer::Report(report) = &mut answer {
+            report.error_style = self.settings.error_style;
+        }
         if self.settings.interactive && matches!(answer, Answer::Report(_) | Answer::Refusal(_)) {
             values::settle_standard_formatter(&mut self.runner);
         }

@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use crate::text::ErrorStyle;
+use crate::typing::Dialect;
+
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub audience: Audience,
@@ -11,11 +14,22 @@ pub struct Settings {
     pub interactive: bool,
     /// Where `#use` looks after the current folder.
     pub directories: Vec<PathBuf>,
+    pub skips_current_folder: bool,
+    /// Name files in messages by their absolute paths.
+    pub absolute_names: bool,
+    pub error_style: ErrorStyle,
     /// The argument of each `-w`, in order.
     pub warnings: Vec<String>,
     /// The argument of each `-warn-error`, in order.
     pub fatal_warnings: Vec<String>,
+    /// The argument of each `-alert`, in order.
+    pub alerts: Vec<String>,
+    pub dialect: Dialect,
     pub recursive_types: bool,
+    /// None leaves it to the audience.
+    pub short_paths: Option<bool>,
+    /// Whether names that start with `_` are left out of answers. None leaves it to the audience.
+    pub hides_reserved: Option<bool>,
     /// Name each result `_0`, `_1`, and so on.
     pub implicit_bindings: bool,
     /// Follow a type error with its suspects and their notes.

@@ -22,6 +22,16 @@ pub struct Env {
     /// The visible binding first. A field leads to its type, as does a constructor that is not
     /// an extension.
     paths: Map<(Namespace, Symbol), List<Path>>,
+    pub dialect: Dialect,
+}
+
+/// The flags that change what code in a scope means. The library's own code has none of them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Dialect {
+    /// `-strict-sequence`
+    pub strict_sequence: bool,
+    /// `-noassert`
+    pub skips_assertions: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,7 +43,7 @@ enum Value {
 
 impl Default for Env {
     fn default() -> Env {
-        Env { locals: map(), values: map(), paths: map() }
+        Env { locals: map(), values: map(), paths: map(), dialect: Dialect::default() }
     }
 }
 

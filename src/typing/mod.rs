@@ -27,14 +27,16 @@ mod tail_calls;
 pub mod tree;
 mod unused;
 mod warning;
+mod warning_list;
 
 pub use annotation::TypeVariables;
-pub use env::Env;
+pub use env::{Dialect, Env};
 pub use error::{Error, ErrorKind, LookupError, Result};
 pub use library::{Library, Missing};
 pub use log::{Defined, Definition, Log};
 pub use observer::{Because, Event, Observer, Reason, Rule};
 pub use warning::{Warning, WarningSet, WarningSettings};
+pub use warning_list::warning_help;
 
 use crate::text::{Report, Span, Spanned, Symbol};
 use crate::types::{Clash, Type, Types, Watcher};

@@ -120,6 +120,10 @@ pub enum Because {
     ForStart,
     ForStop,
     AssertCondition,
+    /// This and the bodies of loops demand `unit` under `-strict-sequence` only.
+    Sequence,
+    WhileBody,
+    ForBody,
     Guard,
 }
 

@@ -42,6 +42,8 @@ pub enum WarningSet {
 
 const DEFAULT: &str = "+a-4-7-9-27-29-30-32..42-44-45-48-50-60-66..70-74";
 const LAST: u32 = 74;
+/// The warning that stands for the alert `deprecated`, which is the only one raised.
+const DEPRECATED: u8 = 3;
 
 impl Default for WarningSettings {
     fn default() -> WarningSettings {
@@ -71,19 +73,40 @@ impl WarningSettings {
         Some(self)
     }
 
+    /// The settings after `-alert list`. `None` if the list is ill-formed.
+    pub fn with_alerts(mut self, mut list: &str) -> Option<WarningSettings> {
+        while !list.is_empty() {
+            let (signs, rest) = list.split_at(list.find(|it| !"+-@".contains(it))?);
+            let is_part = |it: char| it.is_ascii_alphanumeric() || "_'".contains(it);
+            let (name, rest) = rest.split_at(rest.find(|it| !is_part(it)).unwrap_or(rest.len()));
+            let bit = if matches!(name, "all" | "deprecated") { 1 << DEPRECATED } else { 0 };
+            match signs {
+                _ if name.is_empty() => return None,
+                "+" => self.active |= bit,
+                "-" => self.active &= !bit,
+                "++" => self.fatal |= bit,
+                "--" => self.fatal &= !bit,
+                "@" => (self.active, self.fatal) = (self.active | bit, self.fatal | bit),
+                _ => return None,
+            }
+            list = rest;
+        }
+        Some(self)
+    }
+
     pub fn is_active(self, number: u8) -> bool {
         self.active >> number & 1 == 1
     }
 
     /// The report as it is to be shown: not at all, as it is, or as an error.
     pub fn admit(self, report: Report) -> Option<Report> {
-        match report.severity {
-            Severity::Warning { number, .. } if !self.is_active(number) => None,
-            Severity::Warning { number, .. } if self.fatal >> number & 1 == 1 => {
-                Some(report.fatal())
-            }
-            _ => Some(report),
-        }
+        let number = match report.severity {
+            Severity::Error => return Some(report),
+            Severity::Warning { number, .. } => number,
+            Severity::Alert { .. } => DEPRECATED,
+        };
+        let is_fatal = self.fatal >> number & 1 == 1;
+        self.is_active(number).then(|| if is_fatal { report.fatal() } else { report })
     }
 }
 
@@ -96,8 +119,7 @@ fn numbers(text: &str) -> Option<(u128, &str)> {
         );
         Some((digits.parse::<u32>().ok()?, rest))
     };
-    if let Some((number, _)) = (super::report::WARNING_NAMES.iter()).find(|(_, name)| text == *name)
-    {
+    if let Some(number) = super::warning_list::number_of(text) {
         return Some((1 << number, ""));
     }
     let Some((first, rest)) = number(text) else { return letter(text) };
@@ -106,7 +128,12 @@ fn numbers(text: &str) -> Option<(u128, &str)> {
 }
 
 fn letter(text: &str) -> Option<(u128, &str)> {
-    let numbers = match text.chars().next()?.to_ascii_lowercase() {
+    Some((of_letter(text.chars().next()?)?, &text[1..]))
+}
+
+/// The warnings that a letter stands for, one bit each.
+pub(super) fn of_letter(letter: char) -> Option<u128> {
+    Some(match letter.to_ascii_lowercase() {
         'a' => range(1..=LAST),
         'c' => range(1..=2),
         'd' => 1 << 3,
@@ -125,8 +152,7 @@ fn letter(text: &str) -> Option<(u128, &str)> {
         'z' => 1 << 27,
         'b'..='z' => 0,
         _ => return None,
-    };
-    Some((numbers, &text[1..]))
+    })
 }
 
 fn range(numbers: RangeInclusive<u32>) -> u128 {

@@ -49,6 +49,36 @@ fn a_region_needs_no_last_terminator() {
 }
 
 #[test]
+fn a_buffer_runs_as_a_file() {
+    let buffer = "let a = 1\nlet c = a + \"x\"\nlet d = 2;;\nlet e = 3";
+    let replies = replies(&[("input-multi:", buffer), ("input:", "a;;")]);
+    let start = "accept:\nstdout:val a : int = 1\naccept:22,25\nstderr:Line 2, characters 12-15:\n";
+    assert!(replies.starts_with(start), "{replies}");
+    assert!(!replies.contains("val d") && !replies.contains("val e"), "{replies}");
+    assert!(replies.ends_with("prompt:\naccept:\nstdout:- : int = 1\nprompt:\n"), "{replies}");
+}
+
+#[test]
+fn names_are_completed_under_a_local_open() {
+    let word = |text| replies(&[("complete:", text)]);
+    for text in [
+        "List.(fold_righ",
+        "let open List in 1 + fold_righ",
+        "let open! List in (fold_righ",
+        "Float.(Array.[ (1); fold_righ",
+        "module M = struct open Seq open List let f = fold_righ",
+    ] {
+        assert_eq!(word(text), "completion-word:t\n", "{text}");
+    }
+    assert_eq!(word("Float.(Array.map_from_"), "completion-word:array\n");
+    assert_eq!(word("List.(print_endl"), "completion-word:ine\n");
+    assert_eq!(word("ListLabels.(fold_left ~in"), "completion-word:it:\n");
+    for text in ["List.(1) + (fold_righ", "(let open List in 1) + fold_righ"] {
+        assert_eq!(word(text), "completion-start:\ncompletion-stop:\n", "{text}");
+    }
+}
+
+#[test]
 fn a_name_is_extended_or_its_candidates_are_listed() {
     let listed =
         "completion-start:\ncompletion:map\ncompletion:map2\ncompletion:mapi\ncompletion-stop:\n";

@@ -6,6 +6,7 @@ mod command_line;
 mod emacs;
 mod explain;
 mod files;
+mod flags;
 mod generated;
 mod interrupts;
 mod large;

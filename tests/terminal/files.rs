@@ -55,7 +55,7 @@ fn the_phrases_so_far_can_be_written_to_a_file() {
 #[test]
 fn the_first_start_up_file_is_the_one_that_runs() {
     let mut setup = Setup::new().variable("XDG_CONFIG_HOME", "relative, so ignored");
-    for (name, origin) in [(".config/utop/init.ml", "config"), (".ocamlinit", "folder")] {
+    for (name, origin) in [(".ocamlinit", "home"), (".config/utop/init.ml", "config")] {
         setup = setup.file(name, format!("let origin = \"{origin}\""));
         assert_shows(&setup.start().enter("origin;;"), &format!("= \"{origin}\""));
     }

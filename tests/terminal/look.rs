@@ -101,6 +101,14 @@ fn a_dumb_terminal_gets_no_escape_sequence() {
 }
 
 #[test]
+fn tuareg_gets_the_prompts_of_ocaml() {
+    let setup = Setup::new().variable("TERM", "dumb").arguments(&["-nopromptcont"]);
+    let mut terminal = setup.start_with_prompt("# ");
+    terminal.send("let x =\r1;;\r").expect("# let x =\n1;;\nval x : int = 1\n#");
+    assert!(terminal.text().starts_with("OCaml version 5.3.0"));
+}
+
+#[test]
 fn everything_fits_from_twenty_columns_up() {
     for columns in [20, 21, 27, 40, 133] {
         let mut terminal = Setup::new().size(columns, 80).start();

@@ -83,6 +83,10 @@ impl Setup {
 
     /// Starts mutop and waits for its first prompt.
     pub fn start(&self) -> Terminal {
+        self.start_with_prompt("mutop # ")
+    }
+
+    pub fn start_with_prompt(&self, prompt: &str) -> Terminal {
         let pair = native_pty_system().openpty(self.size).expect("a pseudo-terminal");
         let child = pair.slave.spawn_command(self.command.clone()).expect("mutop starts");
         let mut reader = pair.master.try_clone_reader().expect("its output");
@@ -103,7 +107,7 @@ impl Setup {
             child,
             command: 0,
         };
-        terminal.expect_entry("mutop # ");
+        terminal.expect_entry(prompt);
         terminal
     }
 }

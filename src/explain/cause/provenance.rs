@@ -224,6 +224,7 @@ impl Context<'_> {
                         "a condition"
                     }
                     Because::Guard => "a guard",
+                    Because::Sequence | Because::WhileBody | Because::ForBody => "a statement",
                     Because::IfWithoutElse => "the result of an if that has no else",
                     Because::ForStart | Because::ForStop => "a bound of a for loop",
                 };

@@ -9,6 +9,8 @@ use crate::toplevel::Namespace::{
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Context {
     pub wanted: Wanted,
+    /// The path of each module that the phrase has opened around the cursor, outermost first.
+    pub opened: Vec<Vec<String>>,
     /// The modules that qualify the name, or the function that takes the label.
     pub path: Vec<String>,
     /// What is typed of the name. It ends at the cursor.
@@ -54,11 +56,11 @@ impl Context {
             }
         }
         let prefix = words.pop_if(|word| touches && is_word(word)).map_or("", |word| word.1);
-        in_code(&words, prefix, text)
+        Context { opened: opened(&words), ..in_code(&words, prefix, text) }
     }
 
     fn new(wanted: Wanted, prefix: &str) -> Context {
-        Context { wanted, path: Vec::new(), prefix: prefix.into() }
+        Context { wanted, opened: Vec::new(), path: Vec::new(), prefix: prefix.into() }
     }
 }
 
@@ -158,6 +160,36 @@ fn label(application: &[Word], prefix: &str) -> Context {
     Context { path: split_path(&words[..function]).1, ..Context::new(wanted, prefix) }
 }
 
+/// The modules that `open M`, `let open M in` and `M.(` have opened, in brackets that are still open.
+fn opened(words: &[Word]) -> Vec<Vec<String>> {
+    use TokenKind::{Bang, Dot, Open, UpperName};
+    let mut modules = Vec::new();
+    // For each open bracket, how many modules were open before it.
+    let mut brackets = Vec::new();
+    for (index, &(kind, name)) in words.iter().enumerate() {
+        let (before, mut path) = split_path(&words[..index]);
+        let is_followed = words.get(index + 1).is_some_and(|next| next.0 != Dot);
+        if closer_of(kind).is_some() {
+            brackets.push(modules.len());
+            modules.extend((!path.is_empty()).then_some(path));
+        } else if is_closer(kind) {
+            modules.truncate(brackets.pop().unwrap_or(modules.len()));
+        } else if kind == UpperName
+            && matches!(before, [.., (Open, _)] | [.., (Open, _), (Bang, _)])
+            && is_followed
+        {
+            path.push(name.into());
+            modules.push(path);
+        }
+    }
+    modules
+}
+
+fn is_closer(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    matches!(kind, RightParen | RightBracket | RightBrace | RightArray | End | Done)
+}
+
 /// Takes `A.B.` off the end.
 fn split_path<'a, 'b>(mut words: &'a [Word<'b>]) -> (&'a [Word<'b>], Vec<String>) {
     let mut path = Vec::new();
@@ -176,13 +208,9 @@ fn enclosing(words: &[Word]) -> Option<TokenKind> {
 
 /// The words from the last to the first, without those in closed brackets.
 fn outermost<'a, 'b>(words: &'a [Word<'b>]) -> impl Iterator<Item = &'a Word<'b>> {
-    use TokenKind::*;
     let mut depth = 0_usize;
     words.iter().rev().filter(move |word| {
-        depth += usize::from(matches!(
-            word.0,
-            RightParen | RightBracket | RightBrace | RightArray | End | Done
-        ));
+        depth += usize::from(is_closer(word.0));
         let is_outside = depth == 0;
         depth = depth.saturating_sub(usize::from(closer_of(word.0).is_some()));
         is_outside

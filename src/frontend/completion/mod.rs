@@ -27,7 +27,8 @@ impl Context {
             Wanted::Nothing => Vec::new(),
             Wanted::Names(namespaces) => self.names(namespaces, toplevel),
             Wanted::Labels { function } => {
-                let labels = toplevel.labels(&self.modules(), function);
+                let home = self.home_of(Namespace::Value, function, toplevel);
+                let labels = toplevel.labels(&borrowed(&home), function);
                 labels.iter().filter_map(|label| self.spelled(label)).map(unnamed).collect()
             }
             Wanted::Files { folder } => self.files(folder).map(unnamed).collect(),
@@ -50,11 +51,24 @@ impl Context {
     }
 
     pub fn describe(&self, candidate: &Candidate, toplevel: &mut Toplevel) -> Option<Description> {
-        toplevel.describe(candidate.namespace?, &self.modules(), &candidate.text)
+        let home = self.home_of(candidate.namespace?, &candidate.text, toplevel);
+        toplevel.describe(candidate.namespace?, &borrowed(&home), &candidate.text)
     }
 
-    fn modules(&self) -> Vec<&str> {
-        self.path.iter().map(String::as_str).collect()
+    /// The modules in which the name may be, innermost last. The empty path is the toplevel's scope.
+    fn homes(&self, toplevel: &mut Toplevel) -> Vec<Vec<String>> {
+        let mut resolve = |scopes: &[Vec<String>], path: &[String]| {
+            [innermost_with(scopes, Namespace::Module, &path[0], toplevel), path].concat()
+        };
+        let mut scopes = vec![Vec::new()];
+        for module in &self.opened {
+            scopes.push(resolve(&scopes, module));
+        }
+        if self.path.is_empty() { scopes } else { vec![resolve(&scopes, &self.path)] }
+    }
+
+    fn home_of(&self, namespace: Namespace, name: &str, toplevel: &mut Toplevel) -> Vec<String> {
+        innermost_with(&self.homes(toplevel), namespace, name, toplevel).to_vec()
     }
 
     fn names(&self, namespaces: &[Namespace], toplevel: &mut Toplevel) -> Vec<Candidate> {
@@ -62,9 +76,11 @@ impl Context {
             !is_operator(name) && (!name.starts_with('_') || self.prefix.starts_with('_'))
         };
         let mut candidates = Vec::new();
-        for &namespace in namespaces {
-            if namespace != Namespace::Keyword || self.path.is_empty() {
-                let names = toplevel.names(namespace, &self.modules(), &self.prefix);
+        for home in self.homes(toplevel) {
+            for &namespace in
+                namespaces.iter().filter(|&&it| it != Namespace::Keyword || home.is_empty())
+            {
+                let names = toplevel.names(namespace, &borrowed(&home), &self.prefix);
                 let names = names.into_iter().map(|name| name.as_str()).filter(is_offered);
                 let namespace = Some(namespace);
                 candidates.extend(names.map(|name| Candidate { text: name.into(), namespace }));
@@ -88,6 +104,23 @@ impl Context {
             is_shown.then(|| if entry.path().is_dir() { name + "/" } else { name })
         })
     }
+}
+
+/// The last of `scopes` that has `name`, or else the first.
+fn innermost_with<'a>(
+    scopes: &'a [Vec<String>],
+    namespace: Namespace,
+    name: &str,
+    toplevel: &mut Toplevel,
+) -> &'a [String] {
+    let has_name = |scope: &&Vec<String>| {
+        toplevel.names(namespace, &borrowed(scope), name).iter().any(|found| *found == name)
+    };
+    scopes[1..].iter().rev().find(has_name).unwrap_or(&scopes[0])
+}
+
+fn borrowed(path: &[String]) -> Vec<&str> {
+    path.iter().map(String::as_str).collect()
 }
 
 /// The longest text that all of `candidates`, which are in order, start with.

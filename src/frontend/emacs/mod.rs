@@ -7,7 +7,7 @@ mod client;
 use std::io::ErrorKind;
 
 use self::client::Client;
-use super::completion::{Context, common_prefix};
+use super::completion::{Candidate, Context, common_prefix};
 use super::history::History;
 use super::options::Options;
 use super::phrases::Pending;
@@ -68,15 +68,35 @@ impl Server {
                 if has("add-to-history") && !text.trim().is_empty() {
                     self.history.add(text.trim_end());
                 }
-                return Some(self.answer(text));
+                self.client.begin_input();
+                let outcome = match command.as_str() {
+                    "input" => self.answer_phrases(text),
+                    _ => self.answer_buffer(&text),
+                };
+                if !matches!(outcome, Outcome::Exit(_)) {
+                    self.prompt();
+                }
+                return Some(outcome);
             }
-            "complete" | "complete-company" => {
+            "complete" => {
                 let text = self.receive_text()?;
-                self.complete(&text, command == "complete");
+                self.complete(&text);
             }
-            "history-prev" | "history-next" => {
-                let text = self.receive_text()?;
-                self.recall(text, command == "history-prev");
+            "complete-company" => {
+                let context = Context::at_end_of(&self.receive_text()?);
+                let candidates = context.candidates(self.toplevel);
+                self.list(&candidates);
+            }
+            "history-prev" => {
+                let current = self.receive_text()?;
+                let entry = self.history.entries.iter().rev().nth(self.skipped.len()).cloned();
+                self.skipped.extend(entry.is_some().then_some(current));
+                self.recall(entry);
+            }
+            "history-next" => {
+                self.receive_text()?;
+                let entry = self.skipped.pop();
+                self.recall(entry);
             }
             // Each entry is saved as it is entered.
             "save-history" => {}
@@ -91,11 +111,11 @@ impl Server {
         Some(Outcome::Done)
     }
 
-    fn answer(&mut self, mut text: String) -> Outcome {
+    /// What was typed at the prompt. As at the terminal, one mistake doesn't cost the other phrases.
+    fn answer_phrases(&mut self, mut text: String) -> Outcome {
         if !Pending::of(&text).is_finished() {
             text.push_str(";;");
         }
-        self.client.begin_input();
         let mut outcome = Outcome::Done;
         for range in Pending::of(&text).all_phrases() {
             self.client.begin_phrase(&text[range.clone()], text[..range.start].chars().count());
@@ -104,11 +124,13 @@ impl Server {
                 break;
             }
         }
-
-        if !matches!(outcome, Outcome::Exit(_)) {
-            self.prompt();
-        }
         outcome
+    }
+
+    /// What was sent from a file's buffer runs as that file would.
+    fn answer_buffer(&mut self, text: &str) -> Outcome {
+        self.client.begin_phrase(text, 0);
+        self.toplevel.enter_as_file(text.as_bytes(), &mut self.client)
     }
 
     fn prompt(&mut self) {
@@ -118,25 +140,24 @@ impl Server {
         self.client.send("prompt", "");
     }
 
-    fn complete(&mut self, text: &str, may_extend: bool) {
+    fn complete(&mut self, text: &str) {
         let context = Context::at_end_of(text);
         let candidates = context.candidates(self.toplevel);
         let extension = common_prefix(&candidates).get(context.prefix.len()..).unwrap_or_default();
-        if may_extend && !extension.is_empty() {
-            return self.client.send("completion-word", extension);
+        match extension {
+            "" => self.list(&candidates),
+            _ => self.client.send("completion-word", extension),
         }
+    }
+
+    fn list(&self, candidates: &[Candidate]) {
         self.client.send("completion-start", "");
         candidates.iter().for_each(|candidate| self.client.send("completion", &*candidate.text));
         self.client.send("completion-stop", "");
     }
 
-    fn recall(&mut self, current: String, goes_back: bool) {
-        let entry = match goes_back {
-            true => self.history.entries.iter().rev().nth(self.skipped.len()).cloned(),
-            false => self.skipped.pop(),
-        };
+    fn recall(&self, entry: Option<String>) {
         let Some(entry) = entry else { return self.client.send("history-bound", "") };
-        self.skipped.extend(goes_back.then_some(current));
         entry.split('\n').for_each(|line| self.client.send("history-data", line));
         self.client.send("history-end", "");
     }

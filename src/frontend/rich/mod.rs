@@ -7,7 +7,7 @@ mod highlight;
 pub use cells::{Cell, Ink, Palette, clip, fill, inked, width_of};
 pub use highlight::highlight;
 
-use crate::text::{Doc, Geometry, Report, SourceMap, Span, Style, doc};
+use crate::text::{Doc, ErrorStyle, Geometry, Report, SourceMap, Span, Style, doc};
 use crate::toplevel::Answer;
 
 /// The width to assume where there is no terminal.
@@ -49,10 +49,10 @@ struct Page<'a> {
 impl Page<'_> {
     fn report(&mut self, report: &Report) {
         let ink = Ink::Styled(if report.is_error() { Style::Error } else { Style::Warning });
-        self.place(report.span, ink);
+        self.place(report.span, ink, report.error_style);
         self.prose(&report.headline(), Ink::Plain);
         for note in &report.notes {
-            self.place(note.span, ink);
+            self.place(note.span, ink, report.error_style);
             self.prose(&doc!("  @[{}@]", &note.message), Ink::Plain);
         }
 
@@ -61,10 +61,12 @@ impl Page<'_> {
         report.advice.iter().for_each(|advice| self.remark(advice));
     }
 
-    fn place(&mut self, span: Span, ink: Ink) {
+    fn place(&mut self, span: Span, ink: Ink, style: ErrorStyle) {
         if let Some(location) = self.sources.locate(span) {
             self.prose(&doc!("{}:", location.to_doc()), Ink::Plain);
-            self.excerpt(span, ink);
+            if style == ErrorStyle::Contextual {
+                self.excerpt(span, ink);
+            }
         }
     }
 

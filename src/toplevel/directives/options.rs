@@ -27,6 +27,13 @@ impl Toplevel {
         })
     }
 
+    pub(super) fn show_current_folder(&mut self, host: &mut dyn Host) -> Step {
+        match self.system.current_folder() {
+            Ok(folder) => self.show(host, Doc::text(folder.display().to_string())),
+            Err(_) => Err(self.refuse(host, doc!("The current folder can no longer be found."))),
+        }
+    }
+
     pub(super) fn add_folder(&mut self, folder: &str, host: &mut dyn Host) -> Step {
         self.remove_folder(folder, host)?;
         self.files.search_path.insert(0, folder.into());

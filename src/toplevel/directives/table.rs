@@ -41,6 +41,7 @@ const FILES: &[Row] = &[
         "Run a file as a module that is named after it."),
     row("reload", Plain(Toplevel::reload), "Repeat the last #use or #mod_use."),
     row("cd", String(Toplevel::change_folder), "Change the current folder."),
+    row("pwd", Plain(Toplevel::show_current_folder), "Print the current folder."),
     row("directory", String(Toplevel::add_folder), "Look for files in this folder too."),
     row("remove_directory", String(Toplevel::remove_folder), "Stop looking in this folder."),
     row("show_dirs", Plain(Toplevel::show_folders), "List the folders that are searched."),

@@ -1,14 +1,14 @@
 //! Sequences, loops and assertions, and the warnings about a value that is thrown away.
 
-use super::Goal;
 use super::binding::as_match;
+use super::{Expected, Goal};
 use crate::control::descend;
 use crate::syntax::ast::{self, Direction, ExprKind as Written, PatternKind};
 use crate::text::Span;
 use crate::types::{Builtin, Ident, Shape, Type};
 use crate::typing::error::ExprError;
 use crate::typing::pattern::Variable;
-use crate::typing::tree::{Expr, ExprKind};
+use crate::typing::tree::{Constant, Expr, ExprKind};
 use crate::typing::unused::Binder;
 use crate::typing::{Because, Checker, Env, Error, Result, Rule, Warning};
 
@@ -28,7 +28,7 @@ impl Checker<'_> {
         first: &ast::Expr,
         second: &ast::Expr,
     ) -> Result<Expr> {
-        let first = self.statement(goal.env, first)?;
+        let first = self.statement(goal.env, first, Because::Sequence)?;
         let second = Box::new(self.check(goal.env, second, goal.passed_on())?);
         let ty = second.ty;
         Ok(goal.typed(ExprKind::Sequence(first, second), ty))
@@ -43,7 +43,7 @@ impl Checker<'_> {
         let condition =
             self.check_builtin(goal.env, condition, Builtin::Bool, Because::WhileCondition)?;
         let ty = self.unit_unless(&condition, "true");
-        let body = self.statement(goal.env, body)?;
+        let body = self.statement(goal.env, body, Because::WhileBody)?;
         self.conclude(goal, ExprKind::While { condition, body }, ty, Rule::Statement)
     }
 
@@ -70,7 +70,7 @@ impl Checker<'_> {
             binder: Binder::Pattern,
         };
         self.bind_variables(&mut env, &[variable]);
-        let body = self.statement(&env, body)?;
+        let body = self.statement(&env, body, Because::ForBody)?;
         let kind = ExprKind::For { index: ident, from, to, direction, body };
         self.conclude(goal, kind, types.builtin(Builtin::Unit), Rule::Statement)
     }
@@ -81,9 +81,13 @@ impl Checker<'_> {
         condition: &ast::Expr,
         span: Span,
     ) -> Result<Expr> {
-        let condition =
+        let mut condition =
             self.check_builtin(goal.env, condition, Builtin::Bool, Because::AssertCondition)?;
         let ty = self.unit_unless(&condition, "false");
+        // `assert false` has any type, so it has to raise even under `-noassert`.
+        if goal.env.dialect.skips_assertions && !self.types.is_var(ty) {
+            condition.kind = ExprKind::Constant(Constant::Int(true.into()));
+        }
         let mut typed = self.conclude(goal, ExprKind::Assert(condition), ty, Rule::Statement)?;
         typed.span = span;
         Ok(typed)
@@ -115,8 +119,9 @@ impl Checker<'_> {
         if matches!(self.types.head(ty), Shape::Var(_)) { self.delay(check) } else { check(self) }
     }
 
-    /// A statement may have any type. One that is not `unit` only costs a warning.
-    fn statement(&mut self, env: &Env, expr: &ast::Expr) -> Result<Box<Expr>> {
+    /// A statement may have any type. One that is not `unit` only costs a warning, except under
+    /// `-strict-sequence`.
+    fn statement(&mut self, env: &Env, expr: &ast::Expr, because: Because) -> Result<Box<Expr>> {
         let types = self.types;
         let typed = self.deeper(|this| this.infer(env, expr))?;
         let (ty, last) = (types.expand_head(typed.ty), first_result(expr));
@@ -125,6 +130,10 @@ impl Checker<'_> {
             && !matches!(last.kind, Written::While { .. } | Written::Hole)
         {
             self.warn(last.span, Warning::NonReturningStatement);
+        }
+        if env.dialect.strict_sequence {
+            let expected = Expected::because(types.builtin(Builtin::Unit), because);
+            self.meet(Goal { env, expr, expected }, typed.ty, Rule::Statement)?;
         }
         self.check_discarded(expr, ty, Discard::Statement);
         self.keep_at_level(typed.ty);

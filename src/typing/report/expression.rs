@@ -289,6 +289,9 @@ pub(super) fn reason(because: Option<Because>) -> Doc {
         Some(Because::ForStart) => "a for-loop start index",
         Some(Because::ForStop) => "a for-loop stop index",
         Some(Because::AssertCondition) => "the condition of an assertion",
+        Some(Because::Sequence) => "the left-hand side of a sequence",
+        Some(Because::WhileBody) => "the body of a while-loop",
+        Some(Because::ForBody) => "the body of a for-loop",
         Some(Because::Guard) => "a when-guard",
     };
     doc!("@ because it is in {}", place)

@@ -10,7 +10,6 @@ mod warning;
 
 pub use clash::Relation;
 pub use lookup::{quoted_name, spelling};
-pub(super) use warning::WARNING_NAMES;
 
 use rustc_hash::FxHashSet;
 

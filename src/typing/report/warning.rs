@@ -1,44 +1,12 @@
 //! The warnings of expressions and patterns.
 
 use crate::text::{Doc, Report, Span, Symbol};
-use crate::typing::Warning;
-
-/// The warnings that mutop can raise.
-pub const WARNING_NAMES: &[(u8, &str)] = &[
-    (1, "comment-start"),
-    (2, "comment-not-end"),
-    (4, "fragile-match"),
-    (5, "ignored-partial-application"),
-    (6, "labels-omitted"),
-    (8, "partial-match"),
-    (9, "missing-record-field-pattern"),
-    (10, "non-unit-statement"),
-    (11, "redundant-case"),
-    (12, "redundant-subpat"),
-    (14, "illegal-backslash"),
-    (16, "unerasable-optional-argument"),
-    (20, "ignored-extra-argument"),
-    (21, "nonreturning-statement"),
-    (23, "useless-record-with"),
-    (26, "unused-var"),
-    (27, "unused-var-strict"),
-    (28, "wildcard-arg-to-constant-constr"),
-    (39, "unused-rec-flag"),
-    (43, "nonoptional-label"),
-    (47, "attribute-payload"),
-    (51, "wrong-tailcall-expectation"),
-    (52, "fragile-literal-pattern"),
-    (56, "unreachable-case"),
-    (57, "ambiguous-var-in-pattern-guard"),
-    (65, "redefining-unit"),
-    (73, "generative-application-expects-unit"),
-];
+use crate::typing::{Warning, warning_list};
 
 impl Warning {
     pub(in crate::typing) fn report(&self, span: Span) -> Report {
         let (number, message) = self.wording();
-        let name = WARNING_NAMES.iter().find(|(known, _)| *known == number).map_or("", |it| it.1);
-        Report::warning(span, number, name, Doc::text(message))
+        Report::warning(span, number, warning_list::name_of(number), Doc::text(message))
     }
 
     fn wording(&self) -> (u8, String) {
