@@ -214,6 +214,8 @@ pub enum Compared {
     Integers,
     Floats,
     Strings,
+    /// Values of a type that has several constructors.
+    Variants,
     Anything,
 }
 

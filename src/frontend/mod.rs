@@ -23,6 +23,7 @@ use std::process::ExitCode;
 
 use self::options::{Command, Mode};
 use self::streams::Output;
+use crate::system::{System, Unix};
 use crate::text::SourceMap;
 use crate::toplevel::{Answer, Console, Host, Outcome, Request, Settings, Toplevel};
 
@@ -39,8 +40,10 @@ const STACK: usize = 512 << 20;
 /// Runs mutop as the process's command line asks.
 pub fn main() -> ExitCode {
     streams::survive_oversized_files();
+    // Under `ulimit -v`, most of the address space is for the running program.
+    let share = Unix.address_space_limit().and_then(|space| usize::try_from(space / 8).ok());
     // Not a new thread, which a signal would not wake from its read.
-    let status = stacker::grow(STACK, || {
+    let status = stacker::grow(share.map_or(STACK, |share| share.min(STACK)), || {
         let command = options::parse(std::env::args_os().collect());
         command.and_then(obey).unwrap_or_else(|complaint| {
             Output::Errors.print(format!("mutop: {complaint}\n{}", options::USAGE));

@@ -34,6 +34,23 @@ pub type Register = u32;
 /// Where a jump goes. In installed code, it is a distance in bytes from the jump itself.
 pub type Target = i32;
 
+/// A function may use this many registers without a `Reserve`.
+pub const SMALL_FRAME: Register = 32;
+
+/// The code of one function. Each target in it is the index of an instruction.
+#[derive(Default)]
+pub struct Bytecode {
+    pub instructions: Vec<Instruction>,
+    /// In order, the instructions before which a signal's handler may run, each with its `top`.
+    pub safe_points: Vec<(usize, Register)>,
+}
+
+impl From<Vec<Instruction>> for Bytecode {
+    fn from(instructions: Vec<Instruction>) -> Bytecode {
+        Bytecode { instructions, ..Bytecode::default() }
+    }
+}
+
 #[derive(Debug)]
 #[repr(u8)]
 #[rustfmt::skip]
@@ -106,9 +123,9 @@ pub enum Instruction {
     IntOfFloat { to: Register, from: Register },
 
     /// `to = compare left right`
-    Compare { to: Register, left: Register, right: Register },
+    Compare { top: Register, to: Register, left: Register, right: Register },
     /// `to = left comparison right`, on any values
-    Test { comparison: Comparison, to: Register, left: Register, right: Register },
+    Test { comparison: Comparison, top: Register, to: Register, left: Register, right: Register },
     /// `to = left comparison right`, on words
     TestWords { comparison: Comparison, to: Register, left: Register, right: Register },
 
@@ -168,7 +185,7 @@ pub enum Instruction {
     /// Jumps if `(left comparison right) = when`, on floats
     JumpIfFloats { comparison: Comparison, when: bool, target: Target, left: Register, right: Register },
     /// Jumps if `(left comparison right) = when`, on any values
-    JumpIfTest { comparison: Comparison, when: bool, target: Target, left: Register, right: Register },
+    JumpIfTest { comparison: Comparison, when: bool, top: Register, target: Target, left: Register, right: Register },
     /// Jumps if `value` is an integer
     JumpIfInt { target: Target, value: Register },
     /// Jumps if `value` is a block
@@ -182,6 +199,8 @@ pub enum Instruction {
     /// Unless `counter == last`, adds `step` to `counter` and jumps
     Next { target: Target, counter: Register, last: Register, step: i32 },
 
+    /// Makes room on the stack for a frame that is not small
+    Reserve { registers: Register },
     /// `top = callee arguments`. If the callee needs its closure, that is the last argument.
     Call1 { top: Register, arguments: [Register; 1], callee: Callee },
     /// As `Call1`
@@ -266,7 +285,7 @@ pub enum Instruction {
 /// A list of registers behind a thin pointer, which keeps an instruction within 32 bytes.
 pub type Registers = Box<Box<[Register]>>;
 
-const _: () = assert!(size_of::<Instruction>() == 32);
+const _: () = assert!(size_of::<Instruction>() <= 32);
 
 impl Instruction {
     /// Applies `visit` to each place that the instruction can jump to.

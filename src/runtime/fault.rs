@@ -11,10 +11,19 @@ pub enum Fault {
     Message(Predefined, Box<[u8]>),
     /// Ends the program with this exit code.
     Exit(i32),
-    /// Ctrl-C was pressed.
+    /// Ctrl-C was pressed, or a signal came. If the program goes on, the primitive is called again.
     Interrupted,
-    /// The primitive has changed nothing, and is to be called again after a collection.
-    NeedsCollection,
+}
+
+/// What the machine is to do about Ctrl-C or a signal.
+pub enum Interruption {
+    Stop,
+    /// Applies the program's handler to the signal's number, and then goes on.
+    #[allow(dead_code)]
+    Handle {
+        handler: Value,
+        signal: Value,
+    },
 }
 
 impl Fault {
@@ -41,7 +50,7 @@ pub enum Stop {
     /// An exception that nothing caught, which may be `Stack_overflow` or `Out_of_memory`.
     Exception(Value),
     Exit(i32),
-    /// Ctrl-C was pressed. No handler can catch this.
+    /// Ctrl-C was pressed, and the program has no handler for the signal.
     Interrupted,
 }
 

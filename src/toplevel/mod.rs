@@ -253,7 +253,7 @@ impl Toplevel {
 
 fn runner(settings: &Settings, console: Console) -> Runner {
     let mut machine = runtime::Settings::default();
-    machine.heap_limit = settings.heap_limit.unwrap_or(machine.heap_limit);
+    machine.heap_limit = settings.heap_limit;
     let mut runner = Runner::new(machine, console.stop);
     let world = &mut runner.runtime_mut().world;
     world.connect(console.input, console.output, console.errors);

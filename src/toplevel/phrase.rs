@@ -41,10 +41,7 @@ impl Toplevel {
         work: impl FnOnce(&mut Toplevel, &mut dyn Host) -> Step<T>,
     ) -> Step<T> {
         self.definitions.begin_phrase();
-        let result = interrupt::catch(&self.stop.clone(), || {
-            self.runner.runtime_mut().heap.finish_compaction();
-            work(self, host)
-        });
+        let result = interrupt::catch(&self.stop.clone(), || work(self, host));
         match result {
             Err(_) => self.definitions.abandon_phrase(),
             Ok(Err(Halt::Rejected)) => self.definitions.reject_phrase(),

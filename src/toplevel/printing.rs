@@ -86,7 +86,11 @@ impl Printing {
         Ok(if constructor == heap.predefined(Predefined::StackOverflow) {
             doc!("Stack overflow during evaluation (looping recursion?).")
         } else if constructor == heap.predefined(Predefined::OutOfMemory) {
-            doc!("Out of memory during evaluation.")
+            let hint = heap.take_exceeded_limit().map(|bytes| {
+                let text = "Start mutop with -heap-limit to change it.";
+                doc!("@\nThe heap's limit is {} MB. {}", (bytes >> 20).to_string(), text)
+            });
+            doc!("Out of memory during evaluation.{}", hint.unwrap_or_default())
         } else if heap.bytes(heap.field(constructor, 0)) == b"Stdlib.Sys.Break" {
             doc!("Interrupted.")
         } else {

@@ -1,8 +1,9 @@
 //! The collector, and the machine's limits.
 
 use std::path::Path;
+use std::process::Command;
 
-use crate::run::{Folder, QUIET, answers};
+use crate::run::{Folder, QUIET, answers, finish};
 use crate::transcripts::{Transcript, files};
 
 const STRESS: (&str, &str) = ("MUTOP_GC_STRESS", "1");
@@ -68,10 +69,16 @@ fn memory_is_reclaimed_after_the_heap_fills() {
 }
 
 #[test]
-fn a_deep_recursion_that_fills_the_heap_is_a_stack_overflow() {
-    let phrases = "let rec grow list = 1 + grow (0 :: list) in grow [];;\n";
-    let finished = Folder::with(&[]).run(&[&QUIET[..], &["-heap-limit", "48M"]].concat(), phrases);
-    assert!(finished.output.starts_with("Stack overflow"), "{}", finished.output);
+fn a_full_heap_is_no_stack_overflow_and_names_its_flag() {
+    let phrases = "let rec grow list = 1 + grow (Array.make 20 0 :: list) in grow [];;
+        raise Out_of_memory;;\n";
+    let finished = Folder::with(&[]).run(&[&QUIET[..], &["-heap-limit", "16M"]].concat(), phrases);
+    assert_eq!(
+        finished.output,
+        "Out of memory during evaluation.\n\
+         The heap's limit is 16 MB. Start mutop with -heap-limit to change it.\n\
+         Out of memory during evaluation.\n\n"
+    );
 }
 
 #[test]
@@ -90,10 +97,8 @@ fn catching_out_of_memory_does_not_lift_the_limit() {
     ";
     let finished = Folder::with(&[]).run(&[&QUIET[..], &["-heap-limit", "4M"]].concat(), phrases);
     let full = "Out of memory during evaluation.";
-    assert_eq!(
-        finished.output.lines().skip(1).take(2).collect::<Vec<_>>(),
-        [full, "- : int = 100"]
-    );
+    let lines: Vec<&str> = finished.output.lines().collect();
+    assert_eq!([lines[1], lines[3]], [full, "- : int = 100"]);
 }
 
 #[test]
@@ -105,14 +110,60 @@ fn a_value_is_freed_once_neither_a_name_nor_a_function_needs_it() {
     assert_eq!(folder.run(&["-heap-limit", "12M", "again.ml"], "").output, "32");
 }
 
+/// The output of a script, with the stack that `ocaml` has by default and these shell commands first.
+fn output_after(commands: &str, script: &str, input: &str) -> String {
+    let folder = Folder::with(&[("script.ml", script)]);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("{commands} exec \"$0\" script.ml"), env!("CARGO_BIN_EXE_mutop")]);
+    shell.current_dir(folder.path("")).env_remove("OCAMLRUNPARAM");
+    let finished = finish(&mut shell, input.as_bytes());
+    assert_eq!((finished.status, &*finished.errors), (Some(0), ""));
+    finished.output
+}
+
 #[test]
-fn a_recursion_that_works_at_each_call_overflows_before_the_stack_is_full() {
-    let phrases = "let depth = ref 0;;
-        let rec dive n = if n = 0 then 0 else
-          (incr depth; for _ = 1 to 150 do incr depth; decr depth done; 1 + dive (n - 1));;
-        (try dive (-1) with Stack_overflow ->
-          Bool.to_int (1_000_000 < !depth && !depth < 1_500_000));;";
-    assert!(answers(phrases).ends_with("- : int = 1\n"));
+#[cfg_attr(not(optimised), ignore = "takes minutes unoptimised")]
+fn a_recursion_that_works_at_each_call_does_not_overflow() {
+    let script = r#"let rec read () = match Scanf.scanf " %d %d %d" (fun a b c -> a + b + c) with
+          | x -> x :: read ()
+          | exception _ -> []
+        let () = print_int (List.length (read ()))"#;
+    assert_eq!(output_after("", script, &"10 20 30\n".repeat(1_200_000)), "1200000");
+}
+
+#[test]
+fn the_default_limits_hold_what_ocaml_holds() {
+    let range = "let rec range a b = if a > b then [] else a :: range (a + 1) b
+        let () = print_int (List.hd (range 1 10_000_000))";
+    assert_eq!(output_after("", range, ""), "1");
+}
+
+#[test]
+#[cfg_attr(not(optimised), ignore = "takes long unoptimised")]
+fn the_default_heap_holds_more_than_a_gigabyte() {
+    let matrix = "let () = print_int (Array.make_matrix 12_000 12_000 7).(11_999).(11_999)";
+    assert_eq!(output_after("", matrix, ""), "7");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn limits_follow_the_address_space() {
+    let script = "let rec depth n = if n = 0 then 0 else 1 + depth (n - 1)
+        let rec fill kept = fill (Array.make 100_000 0 :: kept)
+        let () = print_int (depth 1_000_000 + Array.length (Array.make 5_000_000 0))
+        let () = try fill [] with Out_of_memory -> print_string \" full\"";
+    for megabytes in [400, 520, 640, 800] {
+        let limit = format!("ulimit -v {};", megabytes * 1024);
+        assert_eq!(output_after(&limit, script, ""), "6000000 full");
+    }
+}
+
+#[test]
+fn a_forced_lazy_value_equals_its_result() {
+    let phrases = r#"let l = lazy (print_string ""; None) and eq a b = a = b in
+        ignore (Lazy.force l);
+        [l = lazy None; lazy None = l; eq l (lazy None); l <= lazy None; not (l <> lazy None)];;"#;
+    assert_eq!(answers(phrases), "- : bool list = [true; true; true; true; true]\n");
 }
 
 #[test]

@@ -43,6 +43,8 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_mutop"));
         command.current_dir(self.0.path()).env("HOME", self.0.path());
         command.env_remove("XDG_CONFIG_HOME").env_remove("XDG_STATE_HOME");
+        // A stack of the usual size takes seconds and gigabytes to overflow.
+        command.env("OCAMLRUNPARAM", "l=4M");
         command
     }
 

@@ -15,7 +15,7 @@ use std::rc::Rc;
 pub use trace::{TraceEvent, TraceKind};
 
 use super::ir::{Global, Term};
-use crate::control::StopRequest;
+use crate::control::{StopRequest, interrupt};
 use crate::runtime::{Machine, Needs, Pause, Procedure, Runtime, Settings, Stop, Value};
 use sources::Sources;
 
@@ -89,7 +89,8 @@ impl Runner {
         observer: Observer,
     ) -> Result<Value, Stop> {
         self.machine.start(closure, arguments);
-        // A primitive or the observer may unwind, and the machine must be fit to run afterwards.
+        // Ctrl-C unwinds out of the observer, and a bug out of anything,
+        // and the machine must be fit to run afterwards.
         catch_unwind(AssertUnwindSafe(|| self.drive(observer))).unwrap_or_else(|payload| {
             self.machine.abandon();
             resume_unwind(payload)
@@ -98,19 +99,21 @@ impl Runner {
 
     fn drive(&mut self, observer: Observer) -> Result<Value, Stop> {
         loop {
-            match self.machine.resume() {
+            match interrupt::shielded(|| self.machine.resume()) {
                 Pause::Finished(outcome) => return outcome,
                 Pause::Undefined(procedure) if procedure == self.reporter.index() => {
                     observer(self, TraceEvent::from_arguments(self.machine.arguments()));
                     self.machine.skip_call();
                 }
-                Pause::Undefined(procedure) => {
-                    let source = self.sources.get(procedure).expect("a procedure has a source");
-                    let function =
-                        simplify::simplify_function(&mut self.machine, &mut self.sources, &source);
-                    self.machine.define(&source.procedure, emit::emit(&function));
-                }
+                // While a program runs, Ctrl-C is the machine's to act on: the program may catch it.
+                Pause::Undefined(procedure) => interrupt::shielded(|| self.compile(procedure)),
             }
         }
+    }
+
+    fn compile(&mut self, procedure: usize) {
+        let source = self.sources.get(procedure).expect("a procedure has a source");
+        let function = simplify::simplify_function(&mut self.machine, &mut self.sources, &source);
+        self.machine.define(&source.procedure, emit::emit(&function));
     }
 }

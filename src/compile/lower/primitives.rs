@@ -231,6 +231,7 @@ impl Lowering<'_> {
             Some(Builtin::String | Builtin::Bytes) => Compared::Strings,
             _ => match self.types.members(path).constructors.first() {
                 Some(constructor) if constructor.blocks == 0 => Compared::Integers,
+                Some(_) if self.types.members(path).constructors.len() > 1 => Compared::Variants,
                 _ => Compared::Anything,
             },
         }

@@ -1,13 +1,11 @@
 //! The checked interface through which primitives and printers read and build values.
 //!
 //! Nothing here collects, so values stay where they are for as long as a primitive runs. Asking a
-//! value for what it doesn't have, such as the bytes of a float, is a bug and panics. Ctrl-C unwinds
-//! out of whatever fills or copies megabytes.
+//! value for what it doesn't have, such as the bytes of a float, is a bug and panics.
 
 use std::ops::Range;
 
 use super::{Header, Heap};
-use crate::control::interrupt::{PIECE, pieces};
 use crate::runtime::{BoxedKind, Fault, Predefined, Value, View, tag};
 
 /// Reading.
@@ -127,13 +125,12 @@ impl Heap {
         // SAFETY: both ranges were checked.
         unsafe {
             let from = source.slot(0).cast::<u8>().add(range.start);
-            copy(from, target.slot(0).cast::<u8>().add(start), count);
+            from.copy_to(target.slot(0).cast::<u8>().add(start), count);
         }
     }
 
     pub fn fill_bytes(&mut self, bytes: Value, range: Range<usize>, byte: u8) {
-        let bytes = &mut self.bytes_mut(bytes)[range];
-        pieces(bytes.len()).for_each(|piece| bytes[piece].fill(byte));
+        self.bytes_mut(bytes)[range].fill(byte);
     }
 }
 
@@ -179,10 +176,7 @@ impl Heap {
     #[inline]
     pub fn new_text(&mut self, text: &[u8]) -> Result<Value, Fault> {
         self.check_room(text.len() / 8)?;
-        let string = self.allocate(Header::new(tag::STRING, text.len()));
-        // SAFETY: the block is new, and was sized for the text.
-        unsafe { copy(text.as_ptr(), string.slot(0).cast(), text.len()) };
-        Ok(string)
+        Ok(self.new_string(text))
     }
 
     /// A block whose contents are `items`, which must suit the tag.
@@ -197,23 +191,9 @@ impl Heap {
     #[inline]
     pub fn check_room(&self, words: usize) -> Result<(), Fault> {
         if self.has_room_for(words) {
-            Ok(())
-        } else {
-            Err(Fault::Predefined(Predefined::OutOfMemory))
+            return Ok(());
         }
-    }
-}
-
-/// Copies `count` items between two valid ranges, which may overlap.
-#[inline]
-pub(super) unsafe fn copy<T>(from: *const T, to: *mut T, count: usize) {
-    // SAFETY: the caller's promise.
-    let part = |piece: Range<usize>| unsafe {
-        from.add(piece.start).copy_to(to.add(piece.start), piece.len())
-    };
-    match count {
-        ..=PIECE => part(0..count),
-        _ if to.cast_const() < from => pieces(count).for_each(part),
-        _ => pieces(count).rev().for_each(part),
+        self.has_hit_limit.set(true);
+        Err(Fault::Predefined(Predefined::OutOfMemory))
     }
 }

@@ -1,17 +1,9 @@
 //! Arrays. Those of floats are flat, so they must be built and changed through these.
-//!
-//! A huge array is written only while the nursery is empty. Its fields then need neither
-//! remembering nor scanning, which would hold up the next minor collection.
 
 use std::ops::Range;
 
-use super::access::copy;
-use super::{Header, Heap, NURSERY};
-use crate::control::interrupt::pieces;
+use super::{Header, Heap};
 use crate::runtime::{Fault, Value, View, tag};
-
-/// Writing more fields than this at once waits for a collection.
-const HUGE: usize = NURSERY / 2;
 
 impl Heap {
     pub fn new_array(&mut self, elements: &[Value]) -> Value {
@@ -45,7 +37,7 @@ impl Heap {
         self.build_array(tag, parts().map(|(_, range)| range.len()).sum(), |mut next| {
             for (array, range) in parts() {
                 // SAFETY: each part was checked, and together they fill the new block.
-                unsafe { copy(array.slot(range.start), next, range.len()) };
+                unsafe { array.slot(range.start).copy_to(next, range.len()) };
                 next = next.wrapping_add(range.len());
             }
         })
@@ -59,7 +51,6 @@ impl Heap {
     ) -> Result<(), Fault> {
         let tag = self.tag(array);
         assert!(self.is_part(array, &range, tag));
-        self.check_quiet(tag, range.len())?;
         // SAFETY: the range was checked.
         unsafe {
             let first = array.slot(range.start);
@@ -88,12 +79,11 @@ impl Heap {
         }
         assert!(self.is_part(source, &range, tag));
         assert!(self.is_part(target, &(start..start + count), tag));
-        self.check_quiet(tag, count)?;
         // SAFETY: both ranges were checked, and the arrays are of one kind.
         unsafe {
             let (from, to) = (source.slot(range.start), target.slot(start));
-            if tag == tag::FLOAT_ARRAY || self.is_young(target) || self.is_quiet() {
-                copy(from, to, count);
+            if tag == tag::FLOAT_ARRAY || self.is_young(target) {
+                from.copy_to(to, count);
             } else if to < from {
                 (0..count).for_each(|index| self.store(to.add(index), *from.add(index)));
             } else {
@@ -104,8 +94,14 @@ impl Heap {
     }
 
     fn make_words(&mut self, tag: u8, length: usize, word: Value) -> Result<Value, Fault> {
+        let was_scanned = self.scanned == self.old_next;
         // SAFETY: the block is new, and has this length.
-        self.build_array(tag, length, |first| unsafe { fill(first, length, word) })
+        let array = self.build_array(tag, length, |first| unsafe { fill(first, length, word) })?;
+        // The next minor collection would find nothing in it.
+        if was_scanned && !self.is_young(word) {
+            self.scanned = self.old_next;
+        }
+        Ok(array)
     }
 
     /// `write` is given the first field, and must set them all.
@@ -119,29 +115,10 @@ impl Heap {
             return Ok(self.empty_array());
         }
         self.check_room(length)?;
-        self.check_quiet(tag, length)?;
-        let was_quiet = self.is_quiet();
-        // Until it is whole, the collector must not look inside: Ctrl-C may cut `write` short.
-        let array = self.allocate(Header::new(tag::FLOAT_ARRAY, length));
-        // SAFETY: the block is new, and both headers give it one size.
-        unsafe {
-            write(array.slot(0));
-            array.set_header(Header::new(tag, length));
-        }
-        if was_quiet {
-            self.scanned = self.old_next;
-        }
+        let array = self.allocate(Header::new(tag, length));
+        // SAFETY: the block is new, and has a field.
+        write(unsafe { array.slot(0) });
         Ok(array)
-    }
-
-    /// Whether nothing is young, and nothing is waiting to be scanned.
-    fn is_quiet(&self) -> bool {
-        self.next == self.nursery && self.scanned == self.old_next
-    }
-
-    fn check_quiet(&self, tag: u8, count: usize) -> Result<(), Fault> {
-        let must_wait = count > HUGE && tag != tag::FLOAT_ARRAY && !self.is_quiet();
-        if must_wait { Err(Fault::NeedsCollection) } else { Ok(()) }
     }
 
     fn is_float(&self, value: Value) -> bool {
@@ -157,8 +134,6 @@ impl Heap {
 
 /// Writes `word` to `count` valid fields.
 unsafe fn fill(first: *mut Value, count: usize, word: Value) {
-    for piece in pieces(count) {
-        // SAFETY: the caller's promise.
-        unsafe { std::slice::from_raw_parts_mut(first.add(piece.start), piece.len()).fill(word) };
-    }
+    // SAFETY: the caller's promise.
+    unsafe { std::slice::from_raw_parts_mut(first, count).fill(word) };
 }

@@ -23,7 +23,7 @@ impl Header {
 
     #[inline(always)]
     pub const fn length(self) -> usize {
-        (self.0 as usize) >> 16
+        (self.0 as u64 >> 16) as usize
     }
 
     #[inline(always)]
@@ -43,7 +43,7 @@ impl Header {
 impl Value {
     #[inline(always)]
     pub(in crate::runtime) fn at(address: *mut i64) -> Value {
-        Value(address as i64)
+        Value(address as usize as i64)
     }
 
     #[inline(always)]

@@ -2,16 +2,17 @@
 //! decide when to look again.
 
 use super::marks::Marks;
-use super::region::CHUNK;
-use super::{Exhausted, Heap, LEAST_GROWTH, NURSERY};
-use crate::control::interrupt;
+use super::{Exhausted, Heap, LEAST_GROWTH};
 use crate::runtime::Value;
 
 /// From this many words, a heap that was nearly all live may triple before the next collection.
 const VAST: usize = 8 << 20;
+/// How many collections in a row may find too much data before the program is stopped. A loop that
+/// catches `Out_of_memory` and keeps its data would otherwise never end.
+const CHANCES: u32 = 3;
 
 impl Heap {
-    /// Reclaims the old space's garbage. Ctrl-C unwinds out of it.
+    /// Reclaims the old space's garbage.
     ///
     /// # Safety
     /// As for [`Heap::collect`], and the nursery must be empty.
@@ -25,33 +26,25 @@ impl Heap {
         }
         let live = marks.live_words();
         // Moving everything to win a little is not worth the time.
-        let is_dense = used - live <= used / 8 && !self.stress;
+        let is_dense = used - live <= used / 8 && used <= self.limit && !self.stress;
         if !is_dense {
             // SAFETY: the marks are complete.
-            unsafe { self.start_compaction(stack, marks) };
+            unsafe { self.compact(stack, marks) };
         }
+        if live > self.limit {
+            // Look again at once: by then the exception has probably freed most of it.
+            self.major_threshold = self.limit;
+            self.overruns += 1;
+            self.has_hit_limit.set(true);
+            return Err(if self.overruns > CHANCES { Exhausted::Again } else { Exhausted::Once });
+        }
+        self.overruns = 0;
         let growth = if is_dense && live >= VAST { 2 * live } else { live / 4 * 3 };
         let growth = (growth + stack.len() / 2).max(LEAST_GROWTH);
-        let ceiling = self.limit.max(self.old_words() + self.limit / 8).min(2 * self.limit);
-        self.major_threshold = match live > self.limit {
-            // Look again soon: by then the exception has probably freed most of it.
-            true => self.limit,
-            false => (self.old_words() + growth).min(ceiling),
-        };
-        self.finish_compaction();
-        if live > self.limit {
-            return Err(Exhausted { is_hopeless: live > 2 * (self.limit + NURSERY) });
-        }
+        let ceiling = self.limit.max(self.old_words() + self.limit / 8);
+        self.major_threshold = (self.old_words() + growth).min(ceiling);
+        // Keep the memory that the next two collections are likely to need.
+        self.region.release(2 * self.major_threshold - self.old_words()..used);
         Ok(())
-    }
-
-    /// Gives back the memory of the first `used` words that won't be needed again soon.
-    pub(super) fn release_up_to(&mut self, used: usize) {
-        let kept = self.major_threshold + self.major_threshold.saturating_sub(self.old_words());
-        let (start, kept) = (self.region.start(), kept.max(self.old_words()));
-        for from in (kept.next_multiple_of(CHUNK)..used).step_by(CHUNK) {
-            self.region.release(start.wrapping_add(from), start.wrapping_add(from + CHUNK));
-            interrupt::poll();
-        }
     }
 }

@@ -1,31 +1,19 @@
 //! Marking: one bit for each live word of the old space.
 
 use super::{Heap, distance};
-use crate::control::interrupt;
 use crate::runtime::{Value, tag};
-
-/// The fields that are followed at one go. The rest of a longer block waits its turn.
-const RUN: usize = 1 << 12;
 
 pub(super) struct Marks {
     pub start: *mut i64,
     pub bits: Vec<u64>,
     /// The fields that are yet to be followed.
     pending: Vec<*const [Value]>,
-    /// Whether Ctrl-C unwinds out of marking, which has changed nothing in the heap.
-    may_give_up: bool,
 }
 
 impl Marks {
     pub fn new(heap: &Heap) -> Marks {
         let used = heap.old_words();
-        Marks {
-            start: heap.region.start(),
-            bits: vec![0; used / 64 + 2],
-            pending: Vec::new(),
-            // Past this size garbage must go, or a stream of interruptions could fill the region.
-            may_give_up: used < 3 * heap.limit,
-        }
+        Marks { start: heap.region.start(), bits: vec![0; used / 64 + 2], pending: Vec::new() }
     }
 
     pub fn contains(&self, value: Value) -> bool {
@@ -38,8 +26,7 @@ impl Marks {
 
     /// Marks all that the roots reach, which must be live and old.
     pub unsafe fn mark_from(&mut self, roots: &[Value], mut on_closure: impl FnMut(Value)) {
-        let mut fields = self.first_run(roots);
-        let mut unpolled = 0;
+        let mut fields = roots;
         loop {
             while let [value, rest @ ..] = fields {
                 fields = rest;
@@ -57,32 +44,12 @@ impl Marks {
                         on_closure(*value);
                     }
                     // SAFETY: the block holds values.
-                    fields = self.first_run(unsafe { value.contents() });
-                    self.pace(&mut unpolled, fields.len());
+                    fields = unsafe { value.contents() };
                 }
             }
             let Some(rest) = self.pending.pop() else { return };
             // SAFETY: these are roots, or fields of a live block.
-            fields = self.first_run(unsafe { &*rest });
-            self.pace(&mut unpolled, fields.len());
-        }
-    }
-
-    #[inline(always)]
-    fn first_run<'a>(&mut self, fields: &'a [Value]) -> &'a [Value] {
-        if fields.len() <= RUN {
-            return fields;
-        }
-        self.pending.push(&fields[RUN..]);
-        &fields[..RUN]
-    }
-
-    #[inline(always)]
-    fn pace(&self, unpolled: &mut usize, fields: usize) {
-        *unpolled += fields;
-        if *unpolled >= RUN && self.may_give_up {
-            *unpolled = 0;
-            interrupt::poll();
+            fields = unsafe { &*rest };
         }
     }
 

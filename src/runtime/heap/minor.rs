@@ -4,9 +4,6 @@
 use super::{Header, Heap, LARGE, distance};
 use crate::runtime::{Value, tag};
 
-/// A store into old data misses the cache, and so costs about as much as keeping this many words.
-const STORE_COST: usize = 10;
-
 impl Heap {
     /// Moves the nursery's live blocks to the old space.
     ///
@@ -18,7 +15,6 @@ impl Heap {
             distance(self.nursery, self.next) + LARGE < room,
             "the heap is far beyond its limit"
         );
-        self.toil += STORE_COST * self.remembered.len();
         let mut copier = Copier { nursery: self.nursery, next: self.old_next };
         // SAFETY: by the heap's invariant these are all the words that point into the nursery,
         // and the old space has room for all that it holds.
@@ -38,7 +34,6 @@ impl Heap {
                 scan = scan.add(header.words());
             }
         }
-        self.toil += distance(self.scanned, copier.next);
         self.old_next = copier.next;
         self.scanned = copier.next;
     }

@@ -10,9 +10,6 @@
 //!
 //! Only the interpreter starts a collection, between two instructions. Any other allocation that
 //! finds the nursery full goes to the old space, and asks for a collection soon.
-//!
-//! A minor collection can't be interrupted, so all that it reads is kept small: the nursery,
-//! `remembered`, the unscanned part of the old space, and the frames pushed since the last one.
 
 mod access;
 mod arrays;
@@ -28,7 +25,7 @@ mod survey;
 pub(super) use block::Header;
 pub(super) use region::Region;
 
-use std::ops::Range;
+use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 
@@ -62,21 +59,21 @@ pub struct Heap {
     major_threshold: usize,
     /// The most words that may be live.
     limit: usize,
-    /// A compaction that Ctrl-C cut short.
-    compaction: Option<compaction::Compaction>,
-    /// Where blocks can be read: the whole region, or nowhere during a compaction.
-    readable: Range<*mut i64>,
+    /// How many major collections in a row have found more than that.
+    overruns: u32,
+    /// Whether the limit has caused an `Out_of_memory` that the user is yet to be told of.
+    has_hit_limit: Cell<bool>,
     stress: bool,
     collections: u64,
-    toil: usize,
     exceptions_made: i64,
     region: Region,
 }
 
 /// More data is live than the heap's limit allows.
-pub(super) struct Exhausted {
-    /// Whether it is so much more that the program must not be allowed to carry on.
-    pub is_hopeless: bool,
+pub(super) enum Exhausted {
+    Once,
+    /// It has been so for several collections, and the program must not be allowed to carry on.
+    Again,
 }
 
 /// The nursery's size, in words, unless one instruction needs more.
@@ -92,9 +89,9 @@ impl Heap {
     pub fn new(settings: &Settings) -> Heap {
         // The limit is enforced only by collections, so the old space needs room beyond it: for
         // garbage, for what one primitive allocates, and for the nursery's survivors.
-        let old_room = |limit: usize| limit.saturating_mul(4).saturating_add(4 * NURSERY);
-        let size = |limit: usize| old_room(limit).saturating_add(NURSERY + limit / 8 + LARGE);
-        let (region, limit) = Region::reserve_up_to(settings.heap_limit / 8, size);
+        let old_room = |limit: usize| 2 * limit + limit / 8 + 4 * NURSERY + largest_nursery(limit);
+        let size = |limit: usize| old_room(limit) + largest_nursery(limit) + LARGE;
+        let (region, limit) = Region::reserve_up_to(&*settings.system, settings.heap_words(), size);
         let (start, nursery) = (region.start(), region.start().wrapping_add(old_room(limit)));
 
         let mut heap = Heap {
@@ -111,11 +108,10 @@ impl Heap {
             survey_threshold: 0,
             major_threshold: LEAST_GROWTH.min(limit),
             limit,
-            compaction: None,
-            readable: start..region.end(),
+            overruns: 0,
+            has_hit_limit: Cell::new(false),
             stress: settings.stress,
             collections: 0,
-            toil: 0,
             exceptions_made: 0,
             region,
         };
@@ -247,7 +243,7 @@ impl Heap {
 
     #[inline(always)]
     fn contains(&self, block: Value) -> bool {
-        self.readable.contains(&block.address())
+        (self.region.start()..self.region.end()).contains(&block.address())
     }
 
     /// A block with this header, whose contents the caller must fill in.
@@ -268,7 +264,6 @@ impl Heap {
     #[cold]
     fn allocate_old(&mut self, words: usize) -> *mut i64 {
         assert!(words <= self.old_room(), "a primitive allocated far beyond the heap's limit");
-        assert!(self.compaction.is_none());
         let block = self.old_next;
         self.old_next = block.wrapping_add(words);
         let unscanned = distance(self.scanned, self.old_next);
@@ -279,7 +274,12 @@ impl Heap {
     }
 
     fn has_room_for(&self, words: usize) -> bool {
-        words <= LARGE || (words < self.limit && words + LARGE < self.old_room())
+        words <= LARGE || (words < self.limit && words + 2 * NURSERY < self.old_room())
+    }
+
+    /// The heap's limit in bytes, if it has caused an `Out_of_memory` since this was last asked.
+    pub fn take_exceeded_limit(&self) -> Option<usize> {
+        self.has_hit_limit.take().then_some(self.limit * 8)
     }
 
     /// The free words of the old space, less those kept for the nursery's survivors.
@@ -292,11 +292,6 @@ impl Heap {
         distance(self.region.start(), self.old_next)
     }
 
-    /// The work of keeping young data so far, in words copied to the old space.
-    pub(super) fn toil(&self) -> usize {
-        self.toil
-    }
-
     #[inline(always)]
     pub(super) fn wants_collection(&self) -> bool {
         self.end == self.nursery
@@ -307,7 +302,7 @@ impl Heap {
     }
 
     /// Empties the nursery, leaving room in it for `wanted` words, and collects the old space if
-    /// that is due. Ctrl-C may unwind out of that.
+    /// that is due.
     ///
     /// # Safety
     /// Every word of `stack` must be a value, and the first `unchanged` as the last collection left
@@ -357,6 +352,11 @@ impl Heap {
         // SAFETY: the promise made to `pin`.
         self.pinned.iter().for_each(|&slot| visit(unsafe { &mut *slot }));
     }
+}
+
+/// One instruction can make a block as long as a literal, and the nursery then grows to hold it.
+fn largest_nursery(limit: usize) -> usize {
+    NURSERY + (limit / 32).min(super::MAX_REGISTERS as usize)
 }
 
 /// The number of words from one address up to another.

@@ -9,7 +9,7 @@ use super::marks::Marks;
 use super::{Global, Heap, LEAST_GROWTH};
 use crate::runtime::Value;
 
-/// A survey in progress. The heap must not change while it lasts. Ctrl-C unwinds out of it.
+/// A survey in progress. The heap must not change while it lasts.
 pub struct Survey {
     marks: Marks,
     /// The closures reached whose code is yet to be followed.

@@ -33,9 +33,9 @@ impl Machine {
     /// Enters code in a frame just pushed.
     #[inline(always)]
     pub(super) unsafe fn call(&mut self, at: Cursor, entry: *const Threaded) -> Flow {
-        if at.frame >= self.stack_limit {
+        if !self.has_room(at, 0) {
             // SAFETY: the module's requirement.
-            return Leave(unsafe { self.grow_stack(at.at(entry)) });
+            return Leave(unsafe { self.grow_stack(at.at(entry), 0) });
         }
         Go(at.at(entry))
     }
@@ -81,7 +81,7 @@ impl Machine {
     fn extend_partials(&mut self, at: Cursor) -> Cursor {
         let lacked = self.partials.len() as u32 + 1;
         let procedure = self.declare(lacked);
-        self.define(&procedure, vec![Instruction::CompletePartial { lacked }]);
+        self.define(&procedure, vec![Instruction::CompletePartial { lacked }].into());
         self.partials.push(procedure.as_field());
         at
     }
@@ -93,6 +93,9 @@ impl Machine {
         unsafe {
             let partial = at.get(lacked);
             let held = partial.header().length() as u32 - 2;
+            if !self.has_room(at, held + lacked) {
+                return Leave(self.grow_stack(at, held + lacked));
+            }
             copy_downwards(at.frame, at.slot(held), lacked);
             copy_upwards(partial.slot(2), at.frame, held);
             *at.slot(held + lacked) = partial.field(1);
@@ -107,6 +110,9 @@ impl Machine {
         let count = self.argument_count;
         // SAFETY: the frame holds the arguments and the closure, and the stack has room after them.
         unsafe {
+            if !self.has_room(at, 2 * count) {
+                return Leave(self.grow_stack(at, 2 * count));
+            }
             let closure = at.get(count);
             let arity = Procedure::of(closure).arity;
             let (rest, spare) = (count - arity, at.slot(count + 3));
@@ -129,6 +135,23 @@ impl Machine {
             copy_upwards(at.slot(1), at.frame, rest + 1);
             self.apply(at, rest)
         }
+    }
+
+    /// Fills a frame just pushed so that it applies `closure` to a few arguments, as if the closure
+    /// had been returned by a function that was given those too many.
+    pub(super) unsafe fn prepare_application(
+        &self,
+        at: Cursor,
+        closure: Value,
+        arguments: &[Value],
+    ) -> Cursor {
+        // SAFETY: the stack has slack for a few arguments.
+        unsafe {
+            *at.slot(0) = Value::int(arguments.len() as i64);
+            at.slot(1).copy_from(arguments.as_ptr(), arguments.len());
+            *at.slot(1 + arguments.len() as u32) = closure;
+        }
+        at.at(self.stubs.apply_rest)
     }
 
     /// Starts the thunk of a lazy value, in a frame just pushed.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Machine;
 use super::cursor::{disguise, reveal};
 use super::threading::Threaded;
-use crate::runtime::bytecode::{Instruction, Target};
+use crate::runtime::bytecode::{Bytecode, Instruction, Register, Target};
 use crate::runtime::{Global, Value, tag};
 
 /// The code of a function, shared by all its closures.
@@ -19,8 +19,8 @@ pub struct Procedure {
     stub: [Threaded; 2],
     /// The calls that lead to the stub, and will lead to the code once there is some.
     waiting: RefCell<Vec<*const Callee>>,
-    /// The index of its latest code in the machine's list.
-    code: Cell<Option<usize>>,
+    /// The address of its latest code.
+    code: Cell<Option<*const Threaded>>,
 }
 
 /// Where a direct call goes.
@@ -32,6 +32,7 @@ pub struct Code {
     instructions: Vec<Threaded>,
     /// The procedures that they call directly.
     callees: Vec<u32>,
+    safe_points: Vec<(usize, Register)>,
 }
 
 /// The procedures and the globals that compiling a procedure may come to need.
@@ -60,10 +61,10 @@ impl Machine {
         procedure
     }
 
-    /// Gives a procedure its code, in which each target is the index of an instruction.
-    pub fn define(&mut self, procedure: &Procedure, code: Vec<Instruction>) {
-        procedure.code.set(Some(self.code.len()));
+    /// Gives a procedure its code.
+    pub fn define(&mut self, procedure: &Procedure, code: Bytecode) {
         let entry = self.install(code);
+        procedure.code.set(Some(entry));
         procedure.entry.set(entry);
         for callee in procedure.waiting.take() {
             // SAFETY: installed code is never moved or freed while the machine lives.
@@ -124,7 +125,7 @@ impl Machine {
                 }
                 add_needs(index, &mut needs);
                 if let Some(code) = self.procedures[index].code.get() {
-                    self.code[code].add_needs(&mut needs, |constant| survey.reach(constant));
+                    self.code[&code].add_needs(&mut needs, |constant| survey.reach(constant));
                 }
             }
             heap.finish_survey(&survey);
@@ -132,7 +133,8 @@ impl Machine {
     }
 
     /// Makes jumps relative, constants roots and calls direct, and keeps the code for good.
-    pub(super) fn install(&mut self, instructions: Vec<Instruction>) -> *const Threaded {
+    pub(super) fn install(&mut self, bytecode: Bytecode) -> *const Threaded {
+        let Bytecode { instructions, safe_points } = bytecode;
         let mut code = Vec::with_capacity(instructions.len());
         let mut instructions = (0..).zip(instructions).peekable();
         while let Some((index, mut instruction)) = instructions.next() {
@@ -149,8 +151,16 @@ impl Machine {
             callees.extend(instruction.callee().map(|callee| self.link(callee)));
         }
         let entry = code.as_ptr();
-        self.code.push(Code { instructions: code, callees });
+        self.code.insert(entry, Code { instructions: code, callees, safe_points });
         entry
+    }
+
+    /// The `top` of an instruction, if it is a safe point.
+    pub(super) fn safe_point(&self, instruction: *const Threaded) -> Option<Register> {
+        let (entry, code) = self.code.range(..=instruction).next_back()?;
+        let index = (instruction.addr() - entry.addr()) / size_of::<Threaded>();
+        let found = code.safe_points.binary_search_by_key(&index, |&(index, _)| index).ok()?;
+        Some(code.safe_points[found].1)
     }
 
     /// Points a new callee at its procedure's code, now or once there is some. Gives its index.

@@ -18,7 +18,7 @@ pub struct Cursor {
 /// Makes an aligned address look like an integer, so that the collector leaves it alone.
 #[inline(always)]
 pub fn disguise<T>(address: *const T) -> Value {
-    Value(address as i64 + 1)
+    Value(address as usize as i64 + 1)
 }
 
 #[inline(always)]
@@ -36,7 +36,8 @@ pub unsafe fn caller(frame: *mut Value) -> *mut Value {
     (unsafe { *frame.sub(1) }.0 & !(SEEN | 1)) as *mut Value
 }
 
-/// Copies a few words, the lowest first. Volatile writes keep so short a loop from being unrolled.
+/// Copies a few words, the lowest first. The writes are volatile so that the optimiser keeps a plain
+/// loop: vectorised or made a call of `memmove`, so short a copy is slower.
 #[inline(always)]
 pub unsafe fn copy_upwards(from: *const Value, to: *mut Value, count: u32) {
     for index in 0..count as usize {
@@ -198,7 +199,8 @@ impl Cursor {
     #[inline(always)]
     pub unsafe fn push_frame(self, top: Register) -> Cursor {
         let link = self.slot(top);
-        // SAFETY: the module's requirement. Volatile writes stay two, which is quicker than one.
+        // SAFETY: the module's requirement. The writes are volatile so that the optimiser doesn't
+        // merge them into one vector store, which is slower.
         unsafe {
             link.write_volatile(disguise(self.next().code));
             link.add(1).write_volatile(disguise(self.frame));

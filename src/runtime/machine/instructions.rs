@@ -13,8 +13,8 @@ use crate::runtime::bytecode::Instruction;
 use crate::runtime::{Value, tag};
 
 /// Makes a type for each instruction, whose `Action` is the given expression, and defines `handler`.
-macro_rules! effects {
-    ($machine:ident, $at:ident; $($name:ident $operands:tt => $effect:expr,)*) => {
+macro_rules! actions {
+    ($machine:ident, $at:ident; $($name:ident $operands:tt => $action:expr,)*) => {
         $(
             pub struct $name;
 
@@ -27,7 +27,7 @@ macro_rules! effects {
                         let Instruction::$name $operands = *$at.instruction() else {
                             unreachable_unchecked()
                         };
-                        $effect
+                        $action
                     }
                 }
             }
@@ -41,7 +41,7 @@ macro_rules! effects {
     };
 }
 
-effects! {
+actions! {
     machine, at;
 
     Move { to, from } => at.give(to, at.get(from)),
@@ -118,10 +118,10 @@ effects! {
     FloatOfInt { top, to, from } => machine.give_float(at, top, to, at.int(from) as f64),
     IntOfFloat { to, from } => at.give(to, Value::int(truncate(at.float(from)))),
 
-    Compare { to, left, right } => machine.compare(at, [left, right], true, |order| {
+    Compare { top, to, left, right } => machine.compare(at, top, [left, right], true, |order| {
         at.give(to, Value::int(order.map_or(0, |order| order as i64)))
     }),
-    Test { comparison, to, left, right } => machine.compare(at, [left, right], false, |order| {
+    Test { comparison, top, to, left, right } => machine.compare(at, top, [left, right], false, |order| {
         at.give(to, Value::bool(comparison.holds(order)))
     }),
     TestWords { comparison, to, left, right } => {
@@ -200,14 +200,15 @@ effects! {
     JumpIfFloats { comparison, when, target, left, right } => {
         at.branch(comparison.holds(at.float(left).partial_cmp(&at.float(right))) == when, target)
     },
-    JumpIfTest { comparison, when, target, left, right } => {
+    JumpIfTest { comparison, when, top, target, left, right } => {
         let decide = |order| at.branch(comparison.holds(order) == when, target);
-        machine.compare(at, [left, right], false, decide)
+        machine.compare(at, top, [left, right], false, decide)
     },
     JumpIfInt { target, value } => at.branch(at.get(value).is_int(), target),
     JumpIfBlock { target, value } => at.branch(!at.get(value).is_int(), target),
     SwitchInt { target, value, first, ref table } => {
-        Go(at.jump(*table.get((at.int(value) - i64::from(first)) as usize).unwrap_or(&target)))
+        let index = usize::try_from(at.int(value) - i64::from(first)).ok();
+        Go(at.jump(*index.and_then(|index| table.get(index)).unwrap_or(&target)))
     },
     SwitchTag { target, value, on_int, ref table } => match at.get(value) {
         value if value.is_int() => Go(at.jump(on_int)),
@@ -224,6 +225,10 @@ effects! {
         }
     },
 
+    Reserve { registers } => match machine.has_room(at, registers) {
+        true => Flow::Next,
+        false => Leave(machine.grow_stack(at, registers)),
+    },
     Call1 { top, ref arguments, ref callee } => machine.call(at.push(top, arguments), callee.0.get()),
     Call2 { top, ref arguments, ref callee } => machine.call(at.push(top, arguments), callee.0.get()),
     Call3 { top, ref arguments, ref callee } => machine.call(at.push(top, arguments), callee.0.get()),

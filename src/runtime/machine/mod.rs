@@ -9,12 +9,14 @@
 mod calls;
 mod code;
 mod cursor;
-mod depth;
 mod instructions;
+mod interruptions;
 mod operations;
+mod stack;
 mod threading;
 mod unwinding;
 
+use std::collections::BTreeMap;
 use std::ptr::{null, null_mut};
 use std::rc::Rc;
 
@@ -25,6 +27,7 @@ use super::heap::{Region, distance};
 use super::{Fault, Heap, Runtime, Settings, Stop, Value};
 use crate::control::StopRequest;
 use cursor::Cursor;
+use stack::{SHALLOW, SLACK};
 use threading::Threaded;
 
 pub struct Machine {
@@ -33,10 +36,7 @@ pub struct Machine {
     trap: *mut Value,
     /// A frame at or beyond this address takes the slow path of a call.
     stack_limit: *mut Value,
-    /// A frame at or beyond this address overflows the stack.
-    stack_end: *mut Value,
     stack: Region,
-    descent: depth::Descent,
     /// The runs in progress. A run can start while another is paused, on the stack above it.
     runs: Vec<Run>,
     /// Why the current run is on its way to `Stopped`.
@@ -46,8 +46,8 @@ pub struct Machine {
     /// The number of arguments in an application that is not of the closure's arity.
     argument_count: u32,
     procedures: Vec<Rc<Procedure>>,
-    /// All the code ever installed. It is small beside the data, and stays.
-    code: Vec<code::Code>,
+    /// All the code ever installed, by its address. It is small beside the data, and stays.
+    code: BTreeMap<*const Threaded, code::Code>,
     /// Field 0 of partial applications that lack one argument, two, and so on.
     partials: Vec<Value>,
     stubs: Stubs,
@@ -83,31 +83,25 @@ struct Stubs {
     raising: Value,
 }
 
-/// The most registers that one frame may have. The stack has room for two such beyond its end.
+/// The most registers that one frame may have.
 pub const MAX_REGISTERS: u32 = 1 << 23;
-/// The stack's size, in words.
-const STACK: usize = 32 << 20;
-/// The part of the stack, in words, that keeps its memory between runs.
-const SHALLOW: usize = 256 << 10;
 
 impl Machine {
     pub fn new(settings: &Settings, stop: StopRequest) -> Machine {
-        let slack = 2 * MAX_REGISTERS as usize;
-        let (stack, words) = Region::reserve_up_to(STACK, |words| words + slack);
+        let (stack, words) =
+            Region::reserve_up_to(&*settings.system, settings.stack_words(), |words| words + SLACK);
         let bottom = stack.start().cast::<Value>();
         let mut machine = Machine {
             runtime: Runtime { heap: Heap::new(settings), stop, world: Default::default() },
             trap: null_mut(),
             stack_limit: bottom.wrapping_add(SHALLOW.min(words)),
-            stack_end: bottom.wrapping_add(words),
             stack,
-            descent: depth::Descent::default(),
             runs: Vec::new(),
             stopped: Stop::Interrupted,
             fault: None,
             argument_count: 0,
             procedures: Vec::new(),
-            code: Vec::new(),
+            code: BTreeMap::new(),
             partials: Vec::new(),
             stubs: Stubs {
                 start: null(),
@@ -126,28 +120,22 @@ impl Machine {
     pub fn start(&mut self, closure: Value, arguments: &[Value]) {
         let frame = self.runs.last().map_or(self.stack.start().cast(), |run| run.top);
         let (start, outer_trap) = (Cursor { code: self.stubs.start, frame }, self.trap);
-        // Make it look as if the closure had just been returned by a function that the starting
-        // code had called with these arguments too many.
-        let words = [&[Value::int(arguments.len() as i64)], arguments, &[closure]].concat();
-        assert!(!arguments.is_empty() && words.len() < MAX_REGISTERS as usize);
+        assert!((1..SLACK / 4).contains(&arguments.len()));
         // SAFETY: the stack is free from here up, and has slack beyond its end.
         let at = unsafe {
             self.push_trap(start, 0);
-            let at = start.push_frame(2).at(self.stubs.apply_rest);
-            at.frame.copy_from(words.as_ptr(), words.len());
-            at
+            self.prepare_application(start.push_frame(2), closure, arguments)
         };
         self.runs.push(Run {
             at,
             first_frame: frame,
-            top: at.slot(words.len() as u32),
+            top: at.slot(arguments.len() as u32 + 2),
             outer_trap,
         });
     }
 
     /// Continues the latest run.
     pub fn resume(&mut self) -> Pause {
-        self.runtime.heap.finish_compaction();
         let at = self.current_run().at;
         // SAFETY: this is where the run left off, and the machine trusts its code.
         unsafe { self.interpret(at) }
@@ -158,11 +146,8 @@ impl Machine {
         let outer_trap = self.current_run().outer_trap;
         self.drop_handlers(outer_trap);
         self.runs.pop();
-        self.descent.restart();
-        let shallow = self.stack.start().wrapping_add(SHALLOW);
-        if self.runs.is_empty() && self.stack_limit > shallow.cast() {
-            self.stack.release(shallow, self.stack.end());
-            self.stack_limit = shallow.cast();
+        if self.runs.is_empty() {
+            self.shrink_stack();
         }
     }
 
@@ -210,13 +195,14 @@ impl Machine {
     fn install_stubs(&mut self) -> Stubs {
         use Instruction::*;
         let raising = self.declare(1);
-        self.define(&raising, vec![Field { to: 0, block: 1, index: 1 }, Raise { from: 0 }]);
+        self.define(&raising, vec![Field { to: 0, block: 1, index: 1 }, Raise { from: 0 }].into());
+        let mut install = |instructions: Vec<Instruction>| self.install(instructions.into());
         Stubs {
-            start: self.install(vec![PushTrap { target: 2, trap: 0 }, Finished, Uncaught]),
-            stopped: self.install(vec![Stopped]),
-            inexact: self.install(vec![MakePartial, SplitArguments]),
-            apply_rest: self.install(vec![ApplyRest]),
-            forcing: self.install(calls::forcing_code()),
+            start: install(vec![PushTrap { target: 2, trap: 0 }, Finished, Uncaught]),
+            stopped: install(vec![Stopped]),
+            inexact: install(vec![MakePartial, SplitArguments]),
+            apply_rest: install(vec![ApplyRest]),
+            forcing: install(calls::forcing_code()),
             raising: raising.as_field(),
         }
     }

@@ -132,7 +132,7 @@ impl Machine {
             };
             // A primitive can take long, so Ctrl-C must not wait for the fuel to run out.
             if self.runtime.heap.wants_collection() || self.runtime.stop.is_raised() {
-                return Leave(self.collect_and_give(at, top, to, result));
+                return Leave(self.pause_and_give(at, top, to, result));
             }
             at.give(to, result)
         }
@@ -150,6 +150,7 @@ impl Machine {
     pub(super) unsafe fn compare(
         &mut self,
         at: Cursor,
+        top: Register,
         [left, right]: [Register; 2],
         total: bool,
         then: impl FnOnce(Option<Ordering>) -> Flow,
@@ -162,7 +163,7 @@ impl Machine {
             }
             match self.order_blocks(left, right, total) {
                 Some(order) => then(order),
-                None => Leave(self.take_fault(at, 0)),
+                None => Leave(self.take_fault(at, top)),
             }
         }
     }
@@ -177,7 +178,12 @@ impl Machine {
     ) -> Option<Option<Ordering>> {
         // SAFETY: the tags say what the blocks hold.
         unsafe {
-            if !Value(left.0 | right.0).is_int() {
+            if left.is_int() || right.is_int() {
+                let block = if left.is_int() { right } else { left };
+                if block.header().tag() != tag::FORWARD {
+                    return Some(Some(right.is_int().cmp(&left.is_int())));
+                }
+            } else {
                 match (left.header().tag(), right.header().tag()) {
                     (tag::STRING, tag::STRING)
                         if let Some(order) = order_quickly(left.contents(), right.contents()) =>
@@ -216,8 +222,9 @@ impl Machine {
 pub unsafe fn element(array: Value, index: i64) -> Option<(*mut Value, u8)> {
     // SAFETY: the module's requirement.
     unsafe {
-        let (header, index) = (array.header(), index as usize);
-        if index < header.length() { Some((array.slot(index), header.tag())) } else { None }
+        let header = array.header();
+        let is_inside = (index as u64) < header.length() as u64;
+        if is_inside { Some((array.slot(index as usize), header.tag())) } else { None }
     }
 }
 
@@ -225,9 +232,8 @@ pub unsafe fn element(array: Value, index: i64) -> Option<(*mut Value, u8)> {
 pub unsafe fn character(string: Value, index: i64) -> Option<*mut u8> {
     // SAFETY: the module's requirement.
     unsafe {
-        let index = index as usize;
-        if index < string.header().length() {
-            Some(string.slot(0).cast::<u8>().add(index))
+        if (index as u64) < string.header().length() as u64 {
+            Some(string.slot(0).cast::<u8>().add(index as usize))
         } else {
             None
         }

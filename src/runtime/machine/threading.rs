@@ -10,7 +10,6 @@
 //! performance of efficient interpreters*, 2003). The second stays in place, and can be jumped to.
 
 use super::cursor::Cursor;
-use super::depth::WATCH;
 use super::{Machine, Pause, instructions};
 use crate::runtime::bytecode::Instruction;
 
@@ -39,7 +38,7 @@ pub enum Flow {
 }
 
 /// The handlers in one chain. Unoptimised, each takes a frame of the native stack.
-const FUEL: u32 = if cfg!(debug_assertions) { 8 } else { 1024 };
+const FUEL: u32 = if cfg!(optimised) { 1024 } else { 8 };
 
 impl Machine {
     /// Runs until there is a reason to pause.
@@ -57,15 +56,18 @@ impl Machine {
                         return self.finish(at);
                     }
                     Instruction::Undefined { procedure } => return self.suspend(at, procedure),
-                    _ if self.runtime.stop.is_raised() => self.interrupted(),
-                    _ => ((*at.code).handler)(at, self, FUEL),
+                    _ if self.runtime.stop.is_raised() => self.step_towards_safety(at),
+                    _ => self.run_chain(at, FUEL),
                 };
-                self.descent.instructions += FUEL as usize;
-                if self.descent.instructions >= WATCH {
-                    self.watch_depth(at);
-                }
             }
         }
+    }
+
+    /// Runs at most `fuel` handlers. It has the requirements of [`Machine::interpret`].
+    #[inline(always)]
+    pub(super) unsafe fn run_chain(&mut self, at: Cursor, fuel: u32) -> Cursor {
+        // SAFETY: the caller's promise.
+        unsafe { ((*at.code).handler)(at, self, fuel) }
     }
 }
 
@@ -137,14 +139,14 @@ macro_rules! pairs {
     };
 }
 
-// Hundreds of pairs take long to build, so a debug build has just enough to test the idea.
-#[cfg(debug_assertions)]
+// Pairs take long to build, and gain nothing unless they are optimised. The tests' profile is.
+#[cfg(not(optimised))]
 pairs! {
     leaders: Constant JumpIfEqualInt Block2;
     followers: Field Block2 Call1 Return JumpIfEqualInt
 }
 
-#[cfg(not(debug_assertions))]
+#[cfg(optimised)]
 pairs! {
     leaders:
         Move Constant Field Field2 SetField Length ArrayGet ArraySet StringGet

@@ -1,4 +1,4 @@
-//! What interrupts the flow of a program: exceptions, collections and Ctrl-C.
+//! What interrupts the flow of a program: exceptions, faults and collections.
 //!
 //! Handlers form a chain through the stack. A `try` takes two registers: the address of its
 //! `PushTrap`, and that of the enclosing handler's registers. Every run starts with a handler, so a
@@ -10,11 +10,10 @@ use std::hint::unreachable_unchecked;
 use super::Machine;
 use super::calls::LAZY_TRAP;
 use super::cursor::{Cursor, disguise, reveal};
-use super::depth::HONEST_CALLS;
 use super::threading::{Flow, Threaded};
 use crate::runtime::bytecode::{Instruction, Register};
-use crate::runtime::heap::{Exhausted, distance};
-use crate::runtime::{Fault, Predefined, Stop, Value};
+use crate::runtime::heap::{Exhausted, Header, distance};
+use crate::runtime::{Fault, Predefined, Stop, Value, tag};
 
 impl Machine {
     /// Links two registers into the chain of handlers: `at` must be a `PushTrap`.
@@ -50,7 +49,7 @@ impl Machine {
         unsafe { self.raise(self.runtime.heap.predefined(exception)) }
     }
 
-    /// Acts on the fault that was left in the machine. `top` matters only if a primitive left it.
+    /// Acts on the fault that was left in the machine. `top` matters only for an interruption.
     #[cold]
     #[inline(never)]
     pub(super) unsafe fn take_fault(&mut self, at: Cursor, top: Register) -> Cursor {
@@ -62,9 +61,8 @@ impl Machine {
                 heap.new_block(0, &fields)
             }
             Fault::Exit(code) => return self.stop(Stop::Exit(code)),
-            Fault::Interrupted => return self.interrupted(),
             // SAFETY: the module's requirement.
-            Fault::NeedsCollection => return unsafe { self.collect(at, top, 0) },
+            Fault::Interrupted => return unsafe { self.interrupt(at, top) },
         };
         // SAFETY: the handler's registers end with the exception.
         unsafe {
@@ -93,14 +91,7 @@ impl Machine {
         unsafe { self.take_fault(at, 0) }
     }
 
-    #[cold]
-    #[inline(never)]
-    pub(super) fn interrupted(&mut self) -> Cursor {
-        self.runtime.stop.take();
-        self.stop(Stop::Interrupted)
-    }
-
-    fn stop(&mut self, reason: Stop) -> Cursor {
+    pub(super) fn stop(&mut self, reason: Stop) -> Cursor {
         self.stopped = reason;
         Cursor { code: self.stubs.stopped, frame: self.trap }
     }
@@ -112,7 +103,7 @@ impl Machine {
             // SAFETY: the chain leads to `outer`, and a forcing frame starts with its lazy value.
             unsafe {
                 if std::ptr::eq(reveal(*self.trap), self.stubs.forcing) {
-                    self.runtime.heap.abandon_forcing(*self.trap.sub(LAZY_TRAP as usize));
+                    (*self.trap.sub(LAZY_TRAP as usize)).set_header(Header::new(tag::LAZY, 1));
                 }
                 self.trap = reveal(*self.trap.add(1));
             }
@@ -127,23 +118,26 @@ impl Machine {
         unsafe { self.collect_below(at, at.slot(top), 1 + length).err().unwrap_or(at) }
     }
 
+    /// Gives the result of a primitive, after which a collection or an interruption is due.
     #[cold]
     #[inline(never)]
-    pub(super) unsafe fn collect_and_give(
+    pub(super) unsafe fn pause_and_give(
         &mut self,
         at: Cursor,
         top: Register,
         to: Register,
         result: Value,
     ) -> Cursor {
-        // SAFETY: the registers below `top` hold values, and now so does `top`.
+        // SAFETY: the registers below `top` hold values, and now so does `to`.
         unsafe {
-            *at.slot(top) = result;
-            if let Err(handler) = self.collect_below(at, at.slot(top + 1), 0) {
+            at.give(to, result);
+            let top = top.max(to + 1);
+            if self.runtime.heap.wants_collection()
+                && let Err(handler) = self.collect_below(at, at.slot(top), 0)
+            {
                 return handler;
             }
-            at.give(to, at.get(top));
-            at.next()
+            self.interrupt(at.next(), top)
         }
     }
 
@@ -159,18 +153,11 @@ impl Machine {
         unsafe {
             let stack = std::slice::from_raw_parts_mut(bottom, distance(bottom, top));
             let unchanged = self.unchanged_words(at);
-            let outcome = self.runtime.heap.collect(stack, unchanged, words);
-            self.watch_depth(at);
-            outcome.map_err(|Exhausted { is_hopeless }| {
-                let exception = self.runtime.heap.predefined(match self.calls(at) {
-                    HONEST_CALLS.. => Predefined::StackOverflow,
-                    _ => Predefined::OutOfMemory,
-                });
-                // A loop that catches the exception and keeps its data would never end otherwise.
-                if is_hopeless {
-                    self.stop(Stop::Exception(exception))
-                } else {
-                    self.raise(exception)
+            self.runtime.heap.collect(stack, unchanged, words).map_err(|exhausted| {
+                let exception = self.runtime.heap.predefined(Predefined::OutOfMemory);
+                match exhausted {
+                    Exhausted::Once => self.raise(exception),
+                    Exhausted::Again => self.stop(Stop::Exception(exception)),
                 }
             })
         }

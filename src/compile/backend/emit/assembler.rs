@@ -1,12 +1,13 @@
 //! Collects instructions, drops those that can't be reached, and resolves jumps.
 
-use crate::runtime::bytecode::{Instruction, Target};
+use crate::runtime::bytecode::{Bytecode, Instruction, Register, SMALL_FRAME, Target};
 
 /// Until `finish`, an instruction's targets are labels: indices into `labels`.
 #[derive(Default)]
 pub struct Assembler {
     code: Vec<Instruction>,
     labels: Vec<Label>,
+    safe_points: Vec<(usize, Register)>,
     /// Where the latest label in use was placed. An instruction there can't merge with the one before.
     entrance: usize,
 }
@@ -38,9 +39,10 @@ impl Assembler {
         }
     }
 
-    /// A label here, for jumps that are yet to come.
-    pub fn loop_start(&mut self) -> Target {
+    /// Starts a function or a loop, whose registers end at `top`. Gives a label for jumps back to it.
+    pub fn safe_point(&mut self, top: Register) -> Target {
         self.entrance = self.code.len();
+        self.safe_points.push((self.entrance, top));
         self.labels.push(Label { position: self.entrance, uses: 0 });
         self.labels.len() as Target - 1
     }
@@ -65,24 +67,29 @@ impl Assembler {
         self.push(Instruction::Jump { target });
     }
 
-    /// The code, in which each target is the index of an instruction.
-    pub fn finish(mut self) -> Vec<Instruction> {
-        // A jump to a jump goes straight on. Working backwards settles a chain in one pass.
+    /// The code of a function that uses so many registers.
+    pub fn finish(mut self, registers: Register) -> Bytecode {
+        // A jump to a jump goes straight on, unless it would skip a safe point. Working
+        // backwards settles a chain in one pass.
         let mut onward: Vec<usize> = (0..=self.code.len()).collect();
         for (index, instruction) in self.code.iter().enumerate().rev() {
             if let Instruction::Jump { target } = *instruction
                 && let position = self.labels[target as usize].position
                 && position > index
+                && self.safe_points.binary_search_by_key(&index, |&(index, _)| index).is_err()
             {
                 onward[index] = onward[position];
             }
         }
+        let prologue = usize::from(registers > SMALL_FRAME);
         for instruction in &mut self.code {
             instruction.for_each_target(|label| {
-                *label = onward[self.labels[*label as usize].position] as Target
+                *label = (prologue + onward[self.labels[*label as usize].position]) as Target
             });
         }
-        self.code
+        self.code.splice(..0, (0..prologue).map(|_| Instruction::Reserve { registers }));
+        self.safe_points.iter_mut().for_each(|(index, _)| *index += prologue);
+        Bytecode { instructions: self.code, safe_points: self.safe_points }
     }
 
     /// Whether the next instruction can only be reached from the last one.

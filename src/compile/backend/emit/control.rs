@@ -268,7 +268,7 @@ impl Emitter<'_> {
     pub(super) fn while_loop(&mut self, condition: NodeId, body: NodeId) {
         let test = self.code.label();
         self.code.jump(test);
-        let start = self.code.loop_start();
+        let start = self.code.safe_point(self.top);
         self.node(body, Destination::Ignore);
         self.code.place(test);
         self.node(condition, Destination::Branch(true, start));
@@ -289,7 +289,7 @@ impl Emitter<'_> {
         };
         let end = self.code.label();
         self.code.push(Instruction::JumpIfLess { target: end, left, right });
-        let target = self.code.loop_start();
+        let target = self.code.safe_point(self.top);
         self.node(body, Destination::Ignore);
         self.code.push(Instruction::Next { target, counter, last, step });
         self.code.place(end);

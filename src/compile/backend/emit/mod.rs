@@ -16,22 +16,24 @@ use rustc_hash::FxHashMap;
 use super::simplify::Simplified;
 use super::tree::{Effect, Join, Local, Node, NodeId, Tree};
 use crate::control::descend;
-use crate::runtime::bytecode::{Instruction, Register, Target};
+use crate::runtime::bytecode::{Bytecode, Instruction, Register, Target};
 use crate::runtime::{Callee, MAX_REGISTERS, Value};
 use assembler::Assembler;
 
-pub fn emit(function: &Simplified) -> Vec<Instruction> {
+pub fn emit(function: &Simplified) -> Bytecode {
     let mut emitter = Emitter {
         tree: &function.tree,
         code: Assembler::default(),
         registers: vec![0; function.tree.local_count()],
         top: 0,
+        extent: 0,
         traps: Vec::new(),
         joins: FxHashMap::default(),
     };
     function.parameters.iter().for_each(|&parameter| emitter.occupy(parameter));
+    emitter.code.safe_point(emitter.top);
     emitter.node(function.body, Destination::Return);
-    emitter.code.finish()
+    emitter.code.finish(emitter.extent)
 }
 
 /// What becomes of a node's value.
@@ -52,6 +54,8 @@ struct Emitter<'a> {
     registers: Vec<Register>,
     /// The first free register.
     top: Register,
+    /// The most registers that the function uses at once, scratch ones included.
+    extent: Register,
     /// The registers of the enclosing `try`s, outermost first.
     traps: Vec<Register>,
     joins: FxHashMap<Join, control::Landing>,
@@ -145,6 +149,7 @@ impl Emitter<'_> {
     fn claim(&mut self) -> Register {
         assert!(self.top < MAX_REGISTERS, "a function needs too many registers");
         self.top += 1;
+        self.extent = self.extent.max(self.top);
         self.top - 1
     }
 
@@ -181,6 +186,8 @@ impl Emitter<'_> {
                 }
             }
         }
+        // A call or a primitive copies them above the registers in use.
+        self.extent = self.extent.max(self.top + nodes.len() as Register);
         registers.into()
     }
 

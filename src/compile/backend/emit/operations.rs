@@ -80,7 +80,8 @@ impl Emitter<'_> {
                 self.test(comparison, compared, operands, destination)
             }
             Operation::Compare(_) => {
-                self.with(operands, destination, |to, _, [left, right]| I::Compare {
+                self.with(operands, destination, |to, top, [left, right]| I::Compare {
+                    top,
                     to,
                     left,
                     right,
@@ -239,9 +240,17 @@ impl Emitter<'_> {
             }
             (_, Destination::Branch(when, target)) => {
                 let [left, right] = self.fixed_operands(operands);
-                self.code.push(I::JumpIfTest { comparison, when, target, left, right });
+                self.code.push(I::JumpIfTest {
+                    comparison,
+                    when,
+                    top: self.top,
+                    target,
+                    left,
+                    right,
+                });
             }
-            _ => self.with(operands, destination, |to, _, [left, right]| I::Test {
+            _ => self.with(operands, destination, |to, top, [left, right]| I::Test {
+                top,
                 comparison,
                 to,
                 left,

@@ -15,8 +15,9 @@ impl Simplifier<'_> {
             let block = self.machine.runtime.heap.new_block(tag, &fields);
             return self.tree.add_literal(block);
         }
-        // Against an integer, words compare as values do: an address exceeds any constructor.
-        if let Operation::Test(_, compared @ Compared::Anything) = &mut operation
+        // Against a constructor, words compare as values do, since an address exceeds it. That is
+        // not so of every integer: one may stand for a forced lazy value, and equal a block.
+        if let Operation::Test(_, compared @ Compared::Variants) = &mut operation
             && operands.iter().any(|&operand| self.tree.integer(operand).is_some())
         {
             *compared = Compared::Integers;
