@@ -22,6 +22,7 @@ use rustc_hash::FxHashSet;
 
 use crate::control::{descend, dismantle};
 pub use crate::runtime::{Comparison, Global, Predefined, Primitive};
+use crate::types::Type;
 
 #[derive(Debug)]
 pub enum Term {
@@ -85,6 +86,8 @@ pub enum Constant {
 pub struct Function {
     pub parameters: Vec<Variable>,
     pub body: Term,
+    /// The type that it was checked at, if a program wrote it. Only `#trace` asks.
+    pub ty: Option<Type>,
     free: OnceCell<Vec<Variable>>,
 }
 
@@ -345,7 +348,11 @@ impl Drop for Term {
 
 impl Function {
     pub fn new(parameters: Vec<Variable>, body: Term) -> Rc<Function> {
-        Rc::new(Function { parameters, body, free: OnceCell::new() })
+        Rc::new(Function { parameters, body, ty: None, free: OnceCell::new() })
+    }
+
+    pub fn of_type(ty: Type, parameters: Vec<Variable>, body: Term) -> Rc<Function> {
+        Rc::new(Function { parameters, body, ty: Some(ty), free: OnceCell::new() })
     }
 
     /// The variables that the function takes from its surroundings.

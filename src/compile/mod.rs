@@ -4,5 +4,5 @@ mod backend;
 pub mod ir;
 mod lower;
 
-pub use backend::{Runner, TraceEvent, TraceKind};
+pub use backend::{Runner, TraceEvent, TraceKind, TraceRoute};
 pub use lower::{Globals, LibraryItem, Lowered, Lowering, is_primitive};

@@ -9,7 +9,9 @@ use super::catalog::{Code, Unit};
 use super::outline::{Definition, Kind, Outline, split};
 use crate::syntax::parse;
 use crate::text::{Origin, Symbol};
-use crate::types::{Deferred, Heading, Ident, Item, ItemKind, Namespace, Signature, Type, Types};
+use crate::types::{
+    Deferred, Heading, Ident, Item, ItemKind, Namespace, Primitive, Signature, Type, Types,
+};
 use crate::typing::Library;
 
 pub struct Interface {
@@ -35,13 +37,19 @@ impl Interface {
         self.headings.iter().position(|it| it.name == name && it.namespace == namespace)
     }
 
-    /// The types at which the module declares a primitive.
-    pub fn external_types(&self, types: &Types, primitive: Symbol) -> impl Iterator<Item = Type> {
+    /// The types at which the module declares a primitive, with its arity.
+    pub fn external_types(
+        &self,
+        types: &Types,
+        primitive: Primitive,
+    ) -> impl Iterator<Item = Type> {
         let components = types.components(Ident::library(self.unit.name.into()).into());
         let externals = self.outline.definitions.iter().filter(|it| it.kind == Kind::External);
         externals.filter_map(move |definition| {
             let value = components.as_ref()?.value(types, definition.heading()?.name)?;
-            (value.primitive?.name == primitive).then_some(value.ty)
+            let declared = value.primitive?;
+            (declared.name == primitive.name && declared.arity == primitive.arity)
+                .then_some(value.ty)
         })
     }
 }

@@ -22,7 +22,7 @@ use crate::control::interrupt;
 use crate::runtime::{Global, Stop, Value};
 use crate::syntax::parse::Parsed;
 use crate::text::{Geometry, Report, SourceMap, Symbol};
-use crate::types::{Namespace, Type, Types};
+use crate::types::{Namespace, Primitive, Type, Types};
 use crate::typing::{self, Checker, Env, Library, Missing, WarningSettings};
 
 /// What has been loaded of the library, for one toplevel.
@@ -144,9 +144,10 @@ impl Library for Loader {
         Loader::modules().chain(catalog::LEFT_OUT.iter().copied().map(Symbol::new)).collect()
     }
 
-    /// Only what some public `external` already allows.
-    fn allows_external(&self, types: &Types, primitive: Symbol, ty: Type) -> bool {
-        let quoted = format!("\"{primitive}\"");
+    /// Only what some public `external` already allows. The arrows that are written are part of
+    /// that: `%loc_LOC` is a string with none, and a function with one.
+    fn allows_external(&self, types: &Types, primitive: Primitive, ty: Type) -> bool {
+        let quoted = format!("\"{}\"", primitive.name);
         catalog::public().filter(|unit| unit.interface.contains(&quoted)).any(|unit| {
             let interface = self.interface(types, unit);
             interface
@@ -169,7 +170,7 @@ impl Library for Insider<'_> {
         self.0.module_names()
     }
 
-    fn allows_external(&self, _: &Types, primitive: Symbol, _: Type) -> bool {
-        crate::compile::is_primitive(&primitive)
+    fn allows_external(&self, _: &Types, primitive: Primitive, _: Type) -> bool {
+        crate::compile::is_primitive(&primitive.name)
     }
 }

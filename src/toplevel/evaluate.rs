@@ -29,6 +29,7 @@ impl Toplevel {
             if implicit.is_some() {
                 this.definitions.use_up_implicit_name();
             }
+            this.install_marked_printers(None, &structure.signature, host)?;
             // `ocaml` does this only before it prints definitions, so an expression can rename a
             // weak variable. A person is spared that.
             let is_expression = matches!(structure.items[..], [StructureItem::Eval(_)]);

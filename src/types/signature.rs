@@ -66,6 +66,8 @@ pub struct ValueDecl {
     pub span: Span,
     /// Its doc comment, or `Span::NONE`.
     pub doc: Span,
+    /// It is marked `[@@ocaml.toplevel_printer]`.
+    pub is_printer: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,7 +121,7 @@ impl ModuleType {
 
 impl ValueDecl {
     pub fn new(ty: Type, span: Span) -> ValueDecl {
-        ValueDecl { ty, primitive: None, span, doc: Span::NONE }
+        ValueDecl { ty, primitive: None, span, doc: Span::NONE, is_printer: false }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the checker needs from the standard library, which is loaded on demand.
 
 use crate::text::Symbol;
-use crate::types::{Type, Types};
+use crate::types::{Primitive, Type, Types};
 
 pub trait Library {
     /// Defines the module `Ident::library(name)` in `types`, inside [`Types::isolated`], unless
@@ -12,7 +12,7 @@ pub trait Library {
     fn module_names(&self) -> Vec<Symbol>;
 
     /// Whether the program being checked may declare `external _ : ty = "primitive"`.
-    fn allows_external(&self, types: &Types, primitive: Symbol, ty: Type) -> bool;
+    fn allows_external(&self, types: &Types, primitive: Primitive, ty: Type) -> bool;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,6 +16,7 @@ mod machine;
 mod mutants;
 mod pipe;
 mod run;
+mod soundness;
 mod syntax;
 mod toplevel;
 mod transcripts;

@@ -12,7 +12,7 @@ mod tree;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
-pub use trace::{TraceEvent, TraceKind};
+pub use trace::{TraceEvent, TraceKind, TraceRoute};
 
 use super::ir::{Global, Term};
 use crate::control::{StopRequest, interrupt};

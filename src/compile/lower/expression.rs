@@ -45,7 +45,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn bound_value(&mut self, binding: &Binding, storage: Storage) -> Term {
         match (&binding.pattern.kind, &binding.value.kind) {
             (PatternKind::Variable(ident), ExprKind::Function(function)) => {
-                descend(|| self.function(ident.name, function))
+                descend(|| self.function(ident.name, function, binding.value.ty))
             }
             (PatternKind::Variable(ident), _) if storage == Storage::Global => {
                 self.inside(ident.name, |this| this.expr(&binding.value))
@@ -63,7 +63,7 @@ impl<'a> Lowering<'a> {
                 self.bindings(*rec_flag, bindings, Storage::Local, &mut |this| this.expr(body))
             }
             ExprKind::LetItem(item, body) => self.local_item(item, body),
-            ExprKind::Function(function) => self.function(Symbol::new("(fun)"), function),
+            ExprKind::Function(function) => self.function(Symbol::new("(fun)"), function, expr.ty),
             ExprKind::Apply { function, arguments } => self.application(expr, function, arguments),
             ExprKind::Match { scrutinee, cases } => self.match_expr(scrutinee, cases, expr.span),
             ExprKind::Try { body, handlers } => self.try_expr(body, handlers),
@@ -139,14 +139,14 @@ impl<'a> Lowering<'a> {
         Term::LetRec(definitions, Box::new(self.store(&idents, storage, rest)))
     }
 
-    fn function(&mut self, name: Symbol, function: &Function) -> Term {
+    fn function(&mut self, name: Symbol, function: &Function, ty: Type) -> Term {
         let has_cases = matches!(function.body, FunctionBody::Cases { .. });
         let arity = function.parameters.len() + usize::from(has_cases);
         let variables: Vec<_> = (0..arity).map(|_| Variable::fresh()).collect();
         let body = self.inside(name, |this| {
             this.function_body(&function.parameters, &variables, &function.body)
         });
-        Term::function(variables, body)
+        Term::Function(ir::Function::of_type(ty, variables, body))
     }
 
     fn function_body(

@@ -27,6 +27,8 @@ use crate::typing::tree::{ModuleExpr, Reference, StructureItem};
 pub struct Globals {
     names: FxHashMap<Ident, Global>,
     library: FxHashMap<LibraryItem, Global>,
+    /// What new code gets in place of these values, while `#trace` watches them.
+    pub stand_ins: FxHashMap<Reference, Global>,
 }
 
 /// A value, an exception or a module at the top of a library file.
@@ -121,6 +123,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn reference(&mut self, reference: Reference) -> Term {
+        if let Some(&stand_in) = self.globals.stand_ins.get(&reference) {
+            return Term::Global(stand_in);
+        }
         match reference {
             Reference::Bound(ident) => self.read(ident),
             Reference::Member(module, name) => self.member(module, Namespace::Value, name),

@@ -3,6 +3,7 @@
 mod describe;
 mod lookup;
 mod names;
+mod stand_ins;
 
 use std::cell::RefCell;
 

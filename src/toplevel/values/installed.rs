@@ -4,8 +4,10 @@
 //! and breaks become part of the answer's. The printers that one for `'a t` is given for `'a` only
 //! note their value in the recording, to be printed once it has returned.
 
-use std::mem;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{iter, mem};
 
+use super::proof::is_instance;
 use super::{Printed, ValuePrinter, release};
 use crate::compile::Runner;
 use crate::compile::ir::{Constant, Operation, Term, Variable};
@@ -45,7 +47,8 @@ pub struct Call {
 }
 
 impl InstalledPrinter {
-    /// `None` if `ty`, the type of the function at `path`, is not that of a printer.
+    /// `None` if `ty`, the type of the function at `path`, is not that of a printer. Like any
+    /// other use of the function, this may fix its weak variables.
     pub fn new(
         types: &Types,
         path: Path,
@@ -53,44 +56,52 @@ impl InstalledPrinter {
         function: Global,
         standard: StandardFormatter,
     ) -> Option<InstalledPrinter> {
-        let mut parameters = Vec::new();
-        let mut rest = ty;
-        while let Shape::Arrow(arrow) = types.head(rest)
-            && parameters.len() <= MAX_PARAMETERS
-        {
-            parameters.push(arrow.parameter);
-            rest = arrow.result;
-        }
-        let subject = *parameters.last()?;
-        let domain = match types.shape(subject) {
-            _ if parameters.len() <= 2 => Domain::Instances(subject),
-            Shape::Constr(path, arguments) if arguments.len() + 2 == parameters.len() => {
-                Domain::Applications(path)
-            }
-            _ => return None,
-        };
-        let formatter = (parameters.len() > 1).then_some(standard.value);
-        let printer = InstalledPrinter { path, function, formatter, domain };
-        let fits =
-            || types.unifiable(types.instance(ty), printer.expected_type(types, standard.ty));
-        types.probe(fits).then_some(printer)
-    }
-
-    fn expected_type(&self, types: &Types, formatter: Type) -> Type {
         let arrow = |parameter, result| types.arrow(Label::None, parameter, result);
         let action = |subject| arrow(subject, types.builtin(Builtin::Unit));
-        let printer = |subject| arrow(types.instance(formatter), action(subject));
-        match self.domain {
-            Domain::Instances(_) if self.formatter.is_none() => action(types.var()),
-            Domain::Instances(_) => printer(types.var()),
-            Domain::Applications(path) => {
-                let count = types.declaration(path).map_or(0, |it| it.parameters.len());
-                let variables: Vec<Type> = (0..count).map(|_| types.var()).collect();
-                let last = printer(types.constr(path, &variables));
-                variables.iter().rfold(last, |rest, &variable| arrow(printer(variable), rest))
-            }
-        }
+        let printer = |subject| arrow(types.instance(standard.ty), action(subject));
+        let with_formatter = |domain| (domain, Some(standard.value));
+        let (domain, formatter) = instances(types, ty, printer)
+            .map(with_formatter)
+            .or_else(|| Some((instances(types, ty, action)?, None)))
+            .or_else(|| applications(types, ty, printer).map(with_formatter))?;
+        Some(InstalledPrinter { path, function, formatter, domain })
     }
+}
+
+/// Solves `ty = printer(t)`, and gives the scheme of `t`.
+fn instances(types: &Types, ty: Type, printer: impl Fn(Type) -> Type) -> Option<Domain> {
+    let solve = || {
+        let subject = types.var();
+        types.unify(types.instance(ty), printer(subject)).map(|()| subject)
+    };
+    let subject = types.commit_if_ok(|| types.deeper(solve)).ok()?;
+    types.generalize(subject);
+    Some(Domain::Instances(subject))
+}
+
+/// Checks that `ty` is `printer('a) -> printer('b) -> printer(('a, 'b) t)` for all `'a` and `'b`,
+/// as the function will be given a `t` with any arguments.
+fn applications(types: &Types, ty: Type, printer: impl Fn(Type) -> Type) -> Option<Domain> {
+    let arrow = |ty| match types.head(ty) {
+        Shape::Arrow(arrow) => Some(arrow),
+        _ => None,
+    };
+    let last = iter::successors(arrow(ty), |it| arrow(it.result)).take(MAX_PARAMETERS).last()?;
+    let Shape::Constr(path, arguments) = types.shape(last.parameter) else { return None };
+    let solve = || {
+        let variables: Vec<Type> = arguments.iter().map(|_| types.var()).collect();
+        let whole = printer(types.constr(path, &variables));
+        let expected = (variables.iter())
+            .rfold(whole, |rest, &variable| types.arrow(Label::None, printer(variable), rest));
+        types.unify(types.instance(ty), expected).ok().map(|()| variables)
+    };
+    let prove = || {
+        let variables = types.deeper(solve).ok_or(())?;
+        variables.iter().for_each(|&variable| types.generalize(variable));
+        let are_quantified = variables.iter().all(|&variable| types.is_generic(variable));
+        (are_quantified && types.are_distinct_variables(&variables)).then_some(()).ok_or(())
+    };
+    types.commit_if_ok(prove).ok().map(|()| Domain::Applications(path))
 }
 
 /// Bounds the search for a function's last parameter, which a recursive type doesn't have.
@@ -101,10 +112,7 @@ impl ValuePrinter<'_> {
         let types = self.types;
         self.installed.iter().enumerate().rev().find_map(|(index, printer)| {
             let arguments = match printer.domain {
-                Domain::Instances(general) => {
-                    types.probe(|| types.more_general(general, ty).ok())?;
-                    Vec::new()
-                }
+                Domain::Instances(general) => is_instance(types, ty, general).then(Vec::new)?,
                 Domain::Applications(wanted) => match types.shape(ty) {
                     Shape::Constr(path, arguments) if path == wanted => arguments.to_vec(),
                     _ => return None,
@@ -122,7 +130,8 @@ impl ValuePrinter<'_> {
         printed: &mut Printed,
     ) -> Result<(), Stop> {
         let printer = &self.installed[call.index];
-        let deferring = (0..call.arguments.len()).map(deferring_printer);
+        let first = DEFERRING_PRINTERS.fetch_add(call.arguments.len(), Ordering::Relaxed);
+        let deferring = (first..first + call.arguments.len()).map(deferring_printer);
         let formatter = printer.formatter.map(Term::Global);
         let arguments = deferring.chain(formatter).chain([Term::Global(value)]).collect();
         runner.runtime_mut().world.formatters.recording = Some(Recording::default());
@@ -139,8 +148,11 @@ impl ValuePrinter<'_> {
             }
             Err(stop) => return Err(stop),
         };
-        for (before, position, value) in deferred {
-            let inner = self.print_kept(runner, value, call.arguments[position], call.depth - 1)?;
+        for (before, number, value) in deferred {
+            // A printer that was saved from an earlier call has a value of some other type.
+            let ty = number.checked_sub(first).and_then(|position| call.arguments.get(position));
+            let ty = ty.copied().unwrap_or_else(|| self.types.generic(Shape::Var(None)));
+            let inner = self.print_kept(runner, value, ty, call.depth - 1)?;
             printed.doc.push(doc!("{}{}", before, inner.doc));
             printed.was_cut |= inner.was_cut;
         }
@@ -149,10 +161,13 @@ impl ValuePrinter<'_> {
     }
 }
 
-/// `fun _ value -> defer position value`
-fn deferring_printer(position: usize) -> Term {
+/// How many deferring printers were made, so that each has a number of its own.
+static DEFERRING_PRINTERS: AtomicUsize = AtomicUsize::new(0);
+
+/// `fun _ value -> defer number value`
+fn deferring_printer(number: usize) -> Term {
     let value = Variable::fresh();
-    let operands = vec![Term::Constant(Constant::Int(position as i64)), Term::Variable(value)];
+    let operands = vec![Term::Constant(Constant::Int(number as i64)), Term::Variable(value)];
     let body = Term::Operation(Operation::Primitive(&DEFER), operands);
     Term::function(vec![Variable::fresh(), value], body)
 }

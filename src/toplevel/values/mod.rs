@@ -10,12 +10,14 @@ mod declared;
 mod installed;
 mod literal;
 mod output;
+mod proof;
 mod standard_formatter;
 mod walk;
 
 use std::rc::Rc;
 
 pub use installed::{InstalledPrinter, StandardFormatter};
+pub use proof::{Shared, SharedType};
 pub use standard_formatter::settle_standard_formatter;
 
 use crate::compile::Runner;

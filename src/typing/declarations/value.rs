@@ -25,7 +25,7 @@ impl Checker<'_> {
         let value = self.value_declaration(env, written)?;
         let primitive =
             value.primitive.ok_or_else(|| Error::new(written.span, env, ValueOutsideSignature))?;
-        if !self.library.allows_external(self.types, primitive.name, value.ty) {
+        if !self.library.allows_external(self.types, primitive, value.ty) {
             return Err(Error::new(written.span, env, UnavailablePrimitive(primitive.name)));
         }
         let item = item(written, value);
@@ -55,6 +55,7 @@ impl Checker<'_> {
         Ok(ValueDecl {
             primitive,
             doc: written.doc.unwrap_or(Span::NONE),
+            is_printer: written.attributes.iter().any(|it| it.is("toplevel_printer")),
             ..ValueDecl::new(ty, written.span)
         })
     }

@@ -53,8 +53,11 @@ impl Checker<'_> {
         for (variables, binding) in groups.into_iter().zip(written) {
             for Variable { ident, ty, span, .. } in variables {
                 self.observe(|| Event::Bind { ident, span, ty });
-                let value =
-                    ValueDecl { doc: binding.doc.unwrap_or_default(), ..ValueDecl::new(ty, span) };
+                let value = ValueDecl {
+                    doc: binding.doc.unwrap_or_default(),
+                    is_printer: binding.attributes.iter().any(|it| it.is("toplevel_printer")),
+                    ..ValueDecl::new(ty, span)
+                };
                 items.push(Item { ident, kind: ItemKind::Value(value), span });
             }
         }
