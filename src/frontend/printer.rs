@@ -23,7 +23,7 @@ impl Printer {
         let watched = io::stderr().is_terminal();
         Printer {
             complaints,
-            colors: options.colors(watched),
+            colors: options.colors(Output::Errors),
             advises: options.settings.explain_errors || (watched && complaints == Output::Errors),
             separates: false,
         }

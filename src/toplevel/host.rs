@@ -59,6 +59,10 @@ pub enum Request {
     KeyBindings,
     /// `#utop_prompt_simple` and its kin
     Prompt(PromptStyle),
+    /// `#edit_mode_vi`
+    ViKeys,
+    /// `#edit_mode_default`
+    DefaultKeys,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

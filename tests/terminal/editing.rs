@@ -1,6 +1,6 @@
 //! Phrases of many lines, and pastes.
 
-use crate::pty::{CTRL_C, DOWN, Setup, Terminal, UP, assert_shows, start};
+use crate::pty::{CTRL_C, DOWN, LEFT, Setup, Terminal, UP, assert_shows, start};
 
 /// Types `line` and presses Enter, at a pace that no paste has: each step waits for the screen.
 fn type_line(terminal: &mut Terminal, line: &str, shown: &str) {
@@ -110,4 +110,74 @@ fn characters_pasted_from_slides_are_named() {
     assert_shows(&screen.to_lowercase(), "curly");
     let screen = start().enter("let\u{a0}x = 1;;");
     assert_shows(&screen.to_lowercase(), "no-break space");
+}
+
+#[test]
+fn a_paste_with_bytes_that_are_not_utf8_goes_in_whole() {
+    let filler = "let skipped = 1;; (* ".to_string() + &"é exit 1;;\r".repeat(600);
+    let mut terminal = start();
+    terminal.send("\x1b[200~").send(&filler).send_bytes(b"\xe9\xff\xc3 *)\rskipped, \"caf\xe9\";;");
+    terminal.send("\x1b[201~").expect_entry("skipped, \"café\";;");
+    assert!(!terminal.text().contains("val skipped :"));
+    assert_shows(&terminal.accept(), "- : int * string = (1, \"café\")");
+    terminal.send_bytes(b"\"\xe9").expect_entry("mutop # \"é");
+}
+
+#[test]
+fn escape_on_its_own_swallows_nothing() {
+    let mut terminal = start();
+    terminal.send("1 + \x1b").expect_entry("mutop # 1 + ");
+    // Nothing on the screen shows that the wait for the rest of a sequence is over.
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    terminal.send("let").expect_entry("mutop # 1 + let");
+}
+
+#[test]
+fn ctrl_o_adds_what_the_entry_lacks_and_runs_it() {
+    let mut terminal = start();
+    for typed in ["6 * 7", "6 * 7;", "6 * 7;;", &format!("6 * 7{LEFT}{LEFT}")] {
+        let screen = terminal.send("\x0c").send(typed).send("\x0f").next_prompt();
+        assert_shows(&screen, "mutop # 6 * 7;;\n- : int = 42");
+    }
+    assert_shows(&terminal.send("\"open\x0f\"\x0f").next_prompt(), "- : string = \"open\"");
+    terminal.send(UP).expect_entry("mutop # \"open\";;");
+}
+
+#[test]
+fn the_entry_can_be_edited_in_the_users_editor() {
+    let script = "sed s/old/new/ \"$1\" > edited && echo '+ 1;;' >> edited && cp edited \"$1\"";
+    let mut terminal = Setup::new().file("edit", script).variable("EDITOR", "sh edit").start();
+    terminal.send("let old_name = 1\x18\x05").expect_entry("+ 1;;");
+    let screen = terminal.accept();
+    assert_shows(&screen, "mutop # let new_name = 1\n+ 1;;\nval new_name : int = 2");
+    assert_eq!(screen.matches("command 0").count(), 1, "{screen}");
+}
+
+#[test]
+fn an_editor_that_fails_leaves_the_entry() {
+    let mut terminal = Setup::new().variable("EDITOR", "false").start();
+    terminal.send("1 +\x18\x05").expect("The entry is unchanged: false failed");
+    assert_shows(&terminal.expect_entry("mutop # 1 +").enter(" 2;;"), "- : int = 3");
+}
+
+#[test]
+fn the_keys_can_be_vis() {
+    let mut terminal = start();
+    terminal.enter("#edit_mode_vi;;");
+    terminal.send("10 + 2;;\x1b").expect_entry("mutop # 10 + 2;").send("0xi5");
+    assert_shows(&terminal.accept(), "mutop # 50 + 2;;\n- : int = 52");
+    terminal.send("5\x1b").expect("mutop # 5\n┌").expect_entry("mutop # ");
+    assert_shows(&terminal.send("k0r7").accept(), "- : int = 72");
+    terminal.enter("#edit_mode_default;;");
+    terminal.send("one two\x1bb").expect_entry("mutop # one ").send("x").expect("one xtwo");
+}
+
+#[test]
+fn ctrl_z_leaves_a_clean_screen_and_the_entry_comes_back() {
+    let script = "set -m; \"$0\"; printf 'shell> '; read line; fg";
+    let mut terminal = Setup::new().script(script).start();
+    terminal.send("List.ma (* rest *)").send(&LEFT.repeat(11)).expect("│map│");
+    terminal.send("\x1a").expect_entry("shell> ");
+    assert!(terminal.text().ends_with("shell>") && !terminal.text().contains("│map│"));
+    terminal.send("\r").expect_entry("mutop # List.ma").send("p").expect("List.map (* rest *)");
 }

@@ -1,6 +1,6 @@
 //! Recalling entries, and the file that keeps them.
 
-use crate::pty::{Setup, UP, assert_shows, start};
+use crate::pty::{DOWN, Setup, UP, assert_shows, start};
 
 const HISTORY: &str = if cfg!(target_os = "macos") {
     "Library/Application Support/mutop/history"
@@ -90,4 +90,15 @@ fn a_damaged_file_costs_one_warning_and_keeps_its_good_lines() {
     assert_eq!(screen.matches("damaged").count(), 1);
     assert_shows(&terminal.send(&UP.repeat(3)).accept(), "- : int = 1");
     setup.start().send(&UP.repeat(3)).expect_entry("mutop # 2;;");
+}
+
+#[test]
+fn up_recalls_the_entries_that_start_as_typed() {
+    let entries = "let a = 1;;\n2;;\nlet b = 3;;\n4;;\nlet b = 3;;\n5;;\n";
+    let mut terminal = Setup::new().file(HISTORY, entries).start();
+    terminal.send("let").send(UP).expect_entry("mutop # let b = 3;;");
+    terminal.send(UP).expect_entry("mutop # let a = 1;;").send(UP);
+    terminal.send(DOWN).expect_entry("mutop # let b = 3;;").send(DOWN).expect_entry("mutop # let");
+    terminal.send(" c").send(UP).send("d").expect_entry("mutop # let cd");
+    terminal.send("\x1bp").expect_entry("mutop # 5;;");
 }

@@ -8,3 +8,4 @@ mod history;
 mod look;
 mod pty;
 mod running;
+mod tmux;

@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use vt100::{Cell, Screen};
 
 /// Only a test that fails waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 /// How to start mutop. Its clones share one folder, which is both home and the current one.
 #[derive(Clone)]
@@ -49,6 +49,12 @@ impl Setup {
 
     pub fn arguments(mut self, arguments: &[&str]) -> Setup {
         self.command.args(arguments);
+        self
+    }
+
+    /// Has a shell run `script`, with the path of mutop as `$0`.
+    pub fn script(mut self, script: &str) -> Setup {
+        self.command.get_argv_mut().splice(..0, ["/bin/sh", "-c", script].map(Into::into));
         self
     }
 
@@ -118,7 +124,11 @@ pub fn start() -> Terminal {
 
 impl Terminal {
     pub fn send(&mut self, keys: &str) -> &mut Terminal {
-        self.input.write_all(keys.as_bytes()).expect("mutop reads its input");
+        self.send_bytes(keys.as_bytes())
+    }
+
+    pub fn send_bytes(&mut self, keys: &[u8]) -> &mut Terminal {
+        self.input.write_all(keys).expect("mutop reads its input");
         self
     }
 

@@ -72,3 +72,28 @@ fn a_weak_variable_and_a_redefined_type_get_a_plain_word() {
     let screen = start().enter("type t = A;; let a = A;; type t = B;; a;;");
     assert_shows(screen.split_once("- : t/2 = A\n").map_or("", |(_, note)| note), "t/2");
 }
+
+#[test]
+fn a_slow_phrase_shows_its_time_and_how_to_stop_it() {
+    let mut terminal = start();
+    let phrase = "print_string \"half\"; flush stdout;\n\
+        while not (Sys.file_exists \"go\") do () done; print_string \" a line\\n\";;";
+    terminal
+        .paste(phrase)
+        .send("\r")
+        .expect(";;\nhalf\nRunning for ")
+        .expect(" s. Ctrl-C stops it.");
+    terminal.setup.write("go", "");
+    assert_shows(&terminal.next_prompt(), ";;\nhalf a line\n- : unit = ()\n─( ");
+    terminal.paste("while true do () done;;").send("\r").expect("Running for ");
+    assert!(!terminal.send(CTRL_C).next_prompt().contains("Running"));
+}
+
+#[test]
+fn a_program_that_waits_for_a_line_is_not_called_slow() {
+    let mut terminal = start();
+    terminal.paste("print_string \"? \"; read_line ();;").send("\r").expect_entry("? ");
+    std::thread::sleep(std::time::Duration::from_millis(2500));
+    terminal.send("\r").next_prompt();
+    assert!(!String::from_utf8_lossy(&terminal.received).contains("Running"));
+}

@@ -6,6 +6,7 @@ mod flags;
 use std::collections::VecDeque;
 use std::env;
 use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -92,8 +93,12 @@ impl Options {
         Settings { audience: Audience::Person, explain_errors: true, ..self.settings.clone() }
     }
 
-    /// Whether to use colour, given whether the text is going to a terminal.
-    pub fn colors(&self, to_terminal: bool) -> bool {
+    /// Whether to use colour, for text that goes to `output`.
+    pub fn colors(&self, output: Output) -> bool {
+        let to_terminal = match output {
+            Output::Standard => io::stdout().is_terminal(),
+            Output::Errors => io::stderr().is_terminal(),
+        };
         let inherited = || Color::named(&env::var("OCAML_COLOR").ok()?);
         let declined = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         match self.color.or_else(inherited).unwrap_or(Color::Auto) {

@@ -16,8 +16,9 @@ pub const USUAL_WIDTH: usize = 80;
 /// Below this width, the boxes of a message would leave a word or two on each line.
 const NARROW: usize = 50;
 
-/// The lines of `answer`, each with its newline. `quotes` puts code in quotes, for want of colour.
-pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, quotes: bool) -> Vec<Cell> {
+/// The lines of `answer`, each with its newline. With no colour, code is put in quotes.
+pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, palette: Palette) -> Vec<Cell> {
+    let quotes = palette == Palette::None;
     let mut page = Page { cells: Vec::new(), sources, width, quotes };
     match answer {
         Answer::Result(doc) | Answer::Shown(doc) => page.add(page.inked(doc, page.geometry())),
@@ -36,7 +37,7 @@ pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, quotes: bool)
 
 /// The same with no colour, at the usual width.
 pub fn plain(answer: &Answer, sources: &SourceMap) -> String {
-    Palette::None.paint(&lay_out(answer, sources, USUAL_WIDTH, true))
+    Palette::None.paint(&lay_out(answer, sources, USUAL_WIDTH, Palette::None))
 }
 
 struct Page<'a> {

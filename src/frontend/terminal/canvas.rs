@@ -16,6 +16,10 @@ pub const TAB_STOP: u8 = 8;
 /// for a clear of the screen, and copies it to the scrollback; hence the blank.
 const CLEAR_DOWN: &str = "\r \x1b[J\r";
 
+pub const CLEAR_AFTER_CURSOR: &str = "\x1b[J";
+const SAVE_CURSOR: &str = "\x1b7";
+const RESTORE_CURSOR: &str = "\x1b8";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Size {
     pub columns: usize,
@@ -61,15 +65,24 @@ impl Canvas {
         let start = self.start(size.columns);
         let above = layout.rows[top..layout.cursor_row].iter().map(|row| width_of(&row.cells));
         self.up_to_cursor = above.chain([layout.cursor_column]).collect();
-        start + &rows.join("\n") + &up(below.len() + usize::from(layout.spills()))
+        let slack = (!below.is_empty() && rows.len() < size.rows && is_in_tmux())
+            .then(|| slack_for_tmux(size.rows - rows.len()));
+        let back = up(below.len() + usize::from(layout.spills()));
+        start + &rows.join("\n") + &slack.unwrap_or_default() + &back
     }
 
-    /// Draws all of `cells` for the last time.
-    pub fn finish(&mut self, cells: &[Cell], size: Size, palette: Palette) -> String {
+    /// Draws all of `shown` for the last time, where rustyline expects `cells`.
+    pub fn finish(
+        &mut self,
+        cells: &[Cell],
+        shown: &[Cell],
+        size: Size,
+        palette: Palette,
+    ) -> String {
         let start = self.start(size.columns);
         self.up_to_cursor.clear();
-        let layout = Layout::new(cells, cells.len(), size.columns);
-        start + &layout.flowing(palette) + &up(usize::from(layout.spills()))
+        let spills = Layout::new(cells, cells.len(), size.columns).spills();
+        start + &Layout::new(shown, shown.len(), size.columns).flowing(palette) + &up(spills.into())
     }
 
     /// A terminal that has been narrowed may have folded rows that rustyline counts as one.
@@ -108,6 +121,26 @@ pub fn height(cells: &[Cell], size: Size) -> usize {
 /// blanks wraps unless it starts at the margin.
 pub fn fresh_row(size: Size) -> String {
     " ".repeat(size.columns) + CLEAR_DOWN
+}
+
+/// Writes `line` on the next row, scrolling if there is none, and comes back.
+pub fn under_cursor(line: &str) -> String {
+    const DOWN_IN_SAME_COLUMN: &str = "\x0b";
+    let make_room = format!("{CLEAR_AFTER_CURSOR}{DOWN_IN_SAME_COLUMN}{}", up(1));
+    format!("{make_room}{SAVE_CURSOR}\n{line}{RESTORE_CURSOR}")
+}
+
+/// Lets tmux use the blank rows under the cursor, of which there are at most `rows`.
+///
+/// When a narrower window folds the bar, tmux makes room by pushing the top of the screen into the
+/// scrollback, however many rows are blank, and a prompt that lands there can't be erased. But it
+/// does join rows that have wrapped. So each blank row is made to wrap, by a wide blank that
+/// doesn't fit its last column. The scrolling region is out of the way, so nothing scrolls.
+fn slack_for_tmux(rows: usize) -> String {
+    let (scroll_top_only, scroll_all) = ("\x1b[1;2r", "\x1b[r");
+    let wraps = "\x1b[9999C\u{3000}\r  ".repeat(rows - 1);
+    format!("\n{SAVE_CURSOR}{scroll_top_only}{RESTORE_CURSOR}{wraps}{scroll_all}{RESTORE_CURSOR}")
+        + &up(1)
 }
 
 struct Layout {
@@ -179,8 +212,12 @@ impl Layout {
     }
 }
 
-fn up(rows: usize) -> String {
+pub fn up(rows: usize) -> String {
     if rows == 0 { String::new() } else { format!("\x1b[{rows}A") }
+}
+
+fn is_in_tmux() -> bool {
+    env::var_os("TMUX").is_some() || env::var("TERM").is_ok_and(|term| term.starts_with("tmux"))
 }
 
 /// Whether rows too wide for a narrowed window are folded, and not cut. No terminal tells, so

@@ -25,6 +25,7 @@ pub fn banner(columns: usize) -> Vec<Cell> {
     inked(&before, Ink::Frame).chain(title).chain(inked(&after, Ink::Frame)).chain(advice).collect()
 }
 
+#[derive(Clone)]
 pub struct Prompt {
     style: PromptStyle,
     command: usize,

@@ -3,16 +3,18 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::io::ErrorKind;
+use std::ops::Range;
 use std::rc::Rc;
 use std::time::Instant;
 
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use rustyline::completion::Completer;
 use rustyline::config::{BellStyle, Configurer};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
-use rustyline::history::MemHistory;
+use rustyline::history::{History, MemHistory};
 use rustyline::line_buffer::LineBuffer;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{
@@ -21,10 +23,12 @@ use rustyline::{
 
 use super::canvas::{self, Canvas, Size};
 use super::decoration::Prompt;
-use super::keys::{Action, Keys};
+use super::keyboard::Keyboard;
+use super::keys::{self, Action, Exit, Keys};
 use super::menu::Menu;
-use super::screen::Echo;
-use super::{Entry, SharedToplevel, hints, indentation};
+use super::recall::Recall;
+use super::screen::{Echo, Screen};
+use super::{Entry, SharedToplevel, external, hints, indentation};
 use crate::frontend::completion::{Candidate, Context};
 use crate::frontend::history;
 use crate::frontend::phrases::Pending;
@@ -33,10 +37,14 @@ use crate::frontend::streams::{self, Output};
 use crate::text::Symbol;
 use crate::toplevel::Namespace;
 
+/// An Esc that nothing follows within this many milliseconds is a key of its own, as in utop.
+const ESCAPE_TIME: u16 = 100;
+
 pub struct LineEditor {
     editor: Editor<Helper, MemHistory>,
     toplevel: SharedToplevel,
     keys: Keys,
+    keyboard: Keyboard,
 }
 
 impl LineEditor {
@@ -56,32 +64,62 @@ impl LineEditor {
             editor.add_history_entry(entry)?;
         }
         let keys = Keys::default();
-        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
-        Ok(LineEditor { editor, toplevel, keys })
+        for event in [Event::Any, Event::KeySeq(keys::OPEN_EDITOR.into())] {
+            editor.bind_sequence(event, EventHandler::Conditional(Box::new(keys.clone())));
+        }
+        Ok(LineEditor { editor, toplevel, keys, keyboard: Keyboard::new()? })
     }
 
-    pub fn read(&mut self, prompt: Prompt, palette: Palette) -> Entry {
-        let outline = prompt.outline();
-        let editing = Editing::new(Rc::clone(&self.toplevel), self.keys.clone(), prompt, palette);
-        self.editor.set_helper(Some(Helper(RefCell::new(editing))));
-        Output::Standard.print(canvas::fresh_row(Size::now()));
-        match self.editor.readline(&outline) {
-            Ok(_) if std::mem::take(&mut self.keys.state().is_dropped) => Entry::Dropped,
-            Ok(text) => {
-                let _ = self.editor.add_history_entry(text.trim_end());
-                Entry::Text(text)
-            }
-            Err(error) => {
-                Output::Standard.print(canvas::fresh_row(Size::now()));
-                match error {
-                    ReadlineError::Interrupted => Entry::Dropped,
-                    ReadlineError::Io(error) if error.kind() == ErrorKind::InvalidData => {
-                        Entry::Garbled
+    pub fn read(&mut self, prompt: &Prompt, screen: &Screen) -> Entry {
+        self.editor.set_edit_mode(screen.edit_mode);
+        self.editor.set_keyseq_timeout(Some(ESCAPE_TIME));
+        let (mut text, mut cursor) = (String::new(), 0);
+        loop {
+            text = match self.edit(prompt, screen.palette(), text.split_at(cursor)) {
+                Ok(text) => text,
+                Err(error) => {
+                    Output::Standard.print(canvas::fresh_row(Size::now()));
+                    let is_dropped = matches!(error, ReadlineError::Interrupted);
+                    return if is_dropped { Entry::Dropped } else { Entry::End };
+                }
+            };
+            let exit = self.keys.state().exit.take();
+            match exit.unwrap_or(Exit::Terminate("")) {
+                Exit::Drop => return Entry::Dropped,
+                Exit::Terminate(ending) => {
+                    text.push_str(ending);
+                    let _ = self.editor.add_history_entry(text.trim_end());
+                    return Entry::Text(text);
+                }
+                Exit::Suspend(place) => {
+                    cursor = place;
+                    // To the whole job, as the terminal's driver would send it.
+                    let _ = kill(Pid::from_raw(0), Signal::SIGTSTP);
+                }
+                Exit::OpenEditor => {
+                    Output::Standard.print(canvas::up(1));
+                    match external::edit(&text) {
+                        Ok(edited) => text = edited,
+                        Err(error) => screen.note(&format!("The entry is unchanged: {error}.")),
                     }
-                    _ => Entry::End,
+                    cursor = text.len();
                 }
             }
         }
+    }
+
+    /// `start` is the text before the cursor, and the text after it.
+    fn edit(
+        &mut self,
+        prompt: &Prompt,
+        palette: Palette,
+        start: (&str, &str),
+    ) -> rustyline::Result<String> {
+        let (toplevel, keys) = (Rc::clone(&self.toplevel), self.keys.clone());
+        let editing = Editing::new(toplevel, keys, prompt.clone(), palette);
+        self.editor.set_helper(Some(Helper(RefCell::new(editing))));
+        Output::Standard.print(canvas::fresh_row(Size::now()));
+        self.keyboard.lend(|| self.editor.readline_with_initial(&prompt.outline(), start))?
     }
 
     pub fn take_echo(&mut self) -> Option<Echo> {
@@ -99,6 +137,9 @@ struct Editing {
     palette: Palette,
     keywords: Vec<Symbol>,
     menu: Option<Menu>,
+    recall: Option<Recall>,
+    /// What the completer has been asked to replace.
+    replaced: Range<usize>,
     /// Nothing is defined while an entry is edited, so each widened context is listed and sorted
     /// once, and a keystroke costs a binary search.
     candidates: BTreeMap<Context, Rc<[Candidate]>>,
@@ -119,7 +160,7 @@ impl Editing {
     fn new(toplevel: SharedToplevel, keys: Keys, prompt: Prompt, palette: Palette) -> Editing {
         streams::take_interrupt();
         let keywords = toplevel.borrow_mut().names(Namespace::Keyword, &[], "");
-        let (other_prompt, menu, candidates, canvas, echo) = Default::default();
+        let (other_prompt, menu, recall, replaced, candidates, canvas, echo) = Default::default();
         let redraw = Redraw::Whole;
         Editing {
             toplevel,
@@ -129,6 +170,8 @@ impl Editing {
             palette,
             keywords,
             menu,
+            recall,
+            replaced,
             candidates,
             canvas,
             redraw,
@@ -146,8 +189,18 @@ impl Editing {
         let entry = highlight(text, &self.keywords, is_watched.then_some(cursor));
         let cells = [&prompt[..], &entry].concat();
         if self.redraw == Redraw::Last && cursor == text.len() {
+            let entry = match self.keys.state().exit {
+                Some(Exit::OpenEditor) => {
+                    return self.canvas.finish(&cells, &[], size, self.palette);
+                }
+                Some(Exit::Terminate(end)) => {
+                    highlight(&[text, end].concat(), &self.keywords, None)
+                }
+                _ => entry,
+            };
+            let shown = [&prompt[..], &entry].concat();
             self.echo = Some(Echo { prompt, entry, size, rows_below: 0 });
-            return self.canvas.finish(&cells, size, self.palette);
+            return self.canvas.finish(&cells, &shown, size, self.palette);
         }
         let has_bar = is_watched && self.other_prompt.is_none();
         let below = if has_bar { self.rows_below(text, cursor, size.columns) } else { Vec::new() };
@@ -178,8 +231,15 @@ impl Editing {
         })
     }
 
-    /// Where the text to replace starts, and what replaces it up to the cursor.
-    fn edit(&mut self, action: Action, before_cursor: &str) -> Option<(usize, String)> {
+    /// The part of `text` to replace, and what replaces it.
+    fn edit(
+        &mut self,
+        action: Action,
+        text: &str,
+        cursor: usize,
+        history: &dyn History,
+    ) -> Option<(Range<usize>, String)> {
+        let before_cursor = &text[..cursor];
         let line_start = before_cursor.rfind('\n').map_or(0, |newline| newline + 1);
         let (earlier, line) = before_cursor.split_at(line_start);
         let aligned = || match indentation::aligning(line.trim()) {
@@ -198,18 +258,23 @@ impl Editing {
             }
             Action::Cycle(step) => {
                 let menu = self.menu(before_cursor);
-                return Some((menu.start(), menu.cycle(step)?));
+                return Some((menu.start()..cursor, menu.cycle(step)?));
             }
             Action::InsertSelected => {
                 let menu = self.menu(before_cursor);
-                return Some((menu.start(), menu.selection()?));
+                return Some((menu.start()..cursor, menu.selection()?));
             }
             Action::Select(step) => {
                 self.menu(before_cursor).select(step);
                 return None;
             }
+            Action::Recall(direction, filter) => {
+                self.recall.take_if(|recall| recall.shown != text);
+                let recall = self.recall.get_or_insert_with(|| Recall::new(text, filter, history));
+                return Some((0..text.len(), recall.step(direction, history)?.into()));
+            }
         };
-        Some((line_start, replacement))
+        Some((line_start..cursor, replacement))
     }
 }
 
@@ -237,18 +302,20 @@ impl Completer for Helper {
         &self,
         text: &str,
         cursor: usize,
-        _: &rustyline::Context,
+        context: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let mut editing = self.0.borrow_mut();
         let action = editing.keys.state().action.take();
-        let edit = action.and_then(|action| editing.edit(action, &text[..cursor]));
-        let (start, replacement) = edit.unwrap_or((cursor, String::new()));
-        Ok((start, vec![replacement]))
+        let edit = action.and_then(|action| editing.edit(action, text, cursor, context.history()));
+        let (replaced, replacement) = edit.unwrap_or((cursor..cursor, String::new()));
+        editing.replaced = replaced;
+        Ok((editing.replaced.start, vec![replacement]))
     }
 
-    fn update(&self, text: &mut LineBuffer, start: usize, replacement: &str, undo: &mut Changeset) {
-        if text[start..text.pos()] != *replacement {
-            text.replace(start..text.pos(), replacement, undo);
+    fn update(&self, text: &mut LineBuffer, _: usize, replacement: &str, undo: &mut Changeset) {
+        let replaced = self.0.borrow().replaced.clone();
+        if text[replaced.clone()] != *replacement {
+            text.replace(replaced, replacement, undo);
         }
     }
 }

@@ -19,20 +19,23 @@ const FIRST_STEPS: &[(&str, &str)] = &[
 
 const KEYS: &[(&str, &str)] = &[
     ("Enter", "run the entry if it ends with ;; or else add a line"),
+    ("Ctrl-O", "add ;; and run the entry"),
     ("Alt-Enter", "add a line"),
     ("Tab, Shift-Tab", "complete, then cycle forward or back"),
     ("Alt-Left, Alt-Right", "select a name in the bar"),
     ("Alt-Down, Alt-Tab", "insert the selected name"),
-    ("Up, Down", "move by a line, then through the history"),
+    ("Up, Down", "move by a line, then through the entries that start as this one"),
     ("Alt-P, Alt-N", "recall the previous or the next entry"),
     ("Ctrl-R", "search the history"),
     ("Ctrl-A, Ctrl-E", "go to the start or the end of the line"),
     ("Alt-B, Alt-F", "move by a word"),
     ("Ctrl-K, Ctrl-U", "cut to the end or the start of the line"),
     ("Ctrl-W, Ctrl-Y", "cut a word; paste what was cut"),
+    ("Ctrl-X Ctrl-E", "edit the entry in $VISUAL or $EDITOR"),
     ("Ctrl-_", "undo"),
     ("Ctrl-L", "clear the screen"),
     ("Ctrl-C", "drop the entry, or stop the running phrase"),
+    ("Ctrl-Z", "suspend mutop, until the shell's fg"),
     ("Ctrl-D", "quit, on an empty entry"),
 ];
 
@@ -44,7 +47,7 @@ pub fn help(request: Request) -> Option<Doc> {
             Some(doc!("{}@.@.{}", lines, table(FIRST_STEPS)))
         }
         Request::KeyBindings => Some(table(KEYS)),
-        Request::Prompt(_) => None,
+        Request::Prompt(_) | Request::ViKeys | Request::DefaultKeys => None,
     }
 }
 

@@ -8,6 +8,12 @@ pub fn is_entry(text: &str) -> bool {
     text.trim().is_empty() || on_stray_command(text).is_some() || Pending::of(text).is_finished()
 }
 
+/// What `text` lacks to be an entry, unless more than its `;;` is missing.
+pub fn missing_terminator(text: &str) -> Option<&'static str> {
+    let finishes = |ending: &&str| Pending::of(&format!("{text}{ending}")).is_finished();
+    if is_entry(text) { Some("") } else { [";", ";;"].into_iter().find(finishes) }
+}
+
 /// For the words that end other programs.
 pub fn on_stray_command(text: &str) -> Option<&'static str> {
     let text = text.trim();

@@ -8,13 +8,16 @@ use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use rustyline::KeyCode::{BackTab, Char, Down, Enter, Left, Right, Tab};
+use rustyline::KeyCode::{BackTab, Char, Down, Enter, Left, Right, Tab, Up};
+use rustyline::history::SearchDirection::{self, Forward, Reverse};
 use rustyline::{
-    Cmd, ConditionalEventHandler, Event, EventContext, KeyEvent, Modifiers, RepeatCount,
+    Cmd, ConditionalEventHandler, EditMode, Event, EventContext, InputMode, KeyEvent, Modifiers,
+    Movement, RepeatCount,
 };
 
-use super::{hints, indentation};
-use crate::frontend::streams;
+use super::recall::Filter;
+use super::{canvas, hints, indentation};
+use crate::frontend::streams::{self, Output};
 
 /// Keys that follow a redraw faster than this weren't typed. They are a paste, from a terminal or
 /// an editor that doesn't mark its pastes.
@@ -25,6 +28,20 @@ const ALT: Modifiers = Modifiers::ALT;
 const CTRL: Modifiers = Modifiers::CTRL;
 const RETURN: KeyEvent = KeyEvent(Enter, NONE);
 const LINE_FEED: KeyEvent = KeyEvent(Char('J'), CTRL);
+
+/// The one command of two keys: Ctrl-X Ctrl-E.
+pub const OPEN_EDITOR: [KeyEvent; 2] = [KeyEvent(Char('X'), CTRL), KeyEvent(Char('E'), CTRL)];
+
+/// Why a key other than Enter has ended the editing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Drop,
+    /// Add this to the entry, and run it.
+    Terminate(&'static str),
+    /// Stop the process, and go on later with the cursor at this offset.
+    Suspend(usize),
+    OpenEditor,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
@@ -38,6 +55,7 @@ pub enum Action {
     NewLine,
     /// Put this character in place of the indentation just added.
     Unindent(char),
+    Recall(SearchDirection, Filter),
 }
 
 #[derive(Clone, Default)]
@@ -47,8 +65,7 @@ pub struct Keys(Arc<Mutex<State>>);
 pub struct State {
     pub action: Option<Action>,
     pub is_searching: bool,
-    /// Ctrl-C was pressed.
-    pub is_dropped: bool,
+    pub exit: Option<Exit>,
     /// When the last key had been dealt with.
     pub idle_since: Option<Instant>,
     last_key: Option<KeyEvent>,
@@ -72,7 +89,10 @@ impl ConditionalEventHandler for Keys {
         context: &EventContext,
     ) -> Option<Cmd> {
         let mut state = self.state();
-        let command = state.command(*event.get(0)?, context.line(), context.pos());
+        let command = match event {
+            Event::KeySeq(keys) if *keys == OPEN_EDITOR => state.leave(Exit::OpenEditor),
+            _ => state.command(*event.get(0)?, context),
+        };
         state.idle_since = Some(Instant::now());
         command
     }
@@ -80,7 +100,9 @@ impl ConditionalEventHandler for Keys {
 
 impl State {
     /// None leaves the key to rustyline.
-    fn command(&mut self, key: KeyEvent, text: &str, cursor: usize) -> Option<Cmd> {
+    fn command(&mut self, key: KeyEvent, context: &EventContext) -> Option<Cmd> {
+        let (text, cursor) = (context.line(), context.pos());
+        let is_vi = context.mode() == EditMode::Vi;
         let is_pasted = self.idle_since.is_some_and(|since| since.elapsed() < PASTE_PACE)
             || streams::input_is_waiting();
         let follows_return = self.last_key.replace(key) == Some(RETURN);
@@ -93,13 +115,33 @@ impl State {
         self.pastes_lines = (self.pastes_lines || unindents) && is_pasted && !text.is_empty();
         let line = text[..cursor].rsplit('\n').next().unwrap_or_default().trim_start();
         match (key, character_of(key)) {
-            (KeyEvent(Char('C'), CTRL), _) => {
-                self.is_dropped = true;
-                Some(Cmd::AcceptLine)
+            (KeyEvent(Char('C'), CTRL), _) => self.leave(Exit::Drop),
+            (KeyEvent(Char('Z'), CTRL), _) => self.leave(Exit::Suspend(cursor)),
+            (KeyEvent(Char('O'), CTRL), _) => match hints::missing_terminator(text) {
+                Some(terminator) => self.leave(Exit::Terminate(terminator)),
+                None => Some(Cmd::Noop),
+            },
+            // Some terminals copy a cleared screen to their scrollback, where the bar is litter.
+            (KeyEvent(Char('L'), CTRL), _) => {
+                Output::Standard.print(canvas::CLEAR_AFTER_CURSOR);
+                Some(Cmd::ClearScreen)
             }
+            // In vi, rustyline would hand over an unfinished entry.
+            (KeyEvent(Char('D'), CTRL), _) if is_vi && !text.is_empty() => Some(Cmd::Noop),
             (_, Some('\n')) if hints::is_entry(text) => Some(Cmd::AcceptLine),
             (_, Some('\n' | '\t')) if self.is_searching => Some(Cmd::Repaint),
             _ if self.is_searching => None,
+            (KeyEvent(Up, NONE) | KeyEvent(Char('P'), CTRL), _) => self.go_up(&text[..cursor]),
+            (KeyEvent(Down, NONE) | KeyEvent(Char('N'), CTRL), _) => self.go_down(&text[cursor..]),
+            (_, character) if is_vi && context.input_mode() == InputMode::Command => {
+                match character? {
+                    'k' | '-' => self.go_up(&text[..cursor]),
+                    'j' | '+' | '\n' => self.go_down(&text[cursor..]),
+                    _ => None,
+                }
+            }
+            // Esc and a vi command, in quick succession.
+            (KeyEvent(Char(_), ALT), _) if is_vi => None,
             (_, Some(character)) if unindents => self.act(Action::Unindent(character)),
             (_, Some(blank @ ('\n' | '\t'))) if self.pastes_lines => insert(blank),
             (_, Some(_)) if self.pastes_lines => None,
@@ -121,12 +163,29 @@ impl State {
             (Right, ALT) => self.act(Action::Select(1)),
             (Down | Tab, ALT) => self.act(Action::InsertSelected),
             (Char(next), NONE) if ends_aligning_word(line, next) => self.act(Action::Align(next)),
-            (Char('P'), CTRL) => Some(Cmd::LineUpOrPreviousHistory(1)),
-            (Char('N'), CTRL) => Some(Cmd::LineDownOrNextHistory(1)),
-            (Char('p' | 'P'), ALT) => Some(Cmd::PreviousHistory),
-            (Char('n' | 'N'), ALT) => Some(Cmd::NextHistory),
+            (Char('p' | 'P'), ALT) => self.act(Action::Recall(Reverse, Filter::None)),
+            (Char('n' | 'N'), ALT) => self.act(Action::Recall(Forward, Filter::None)),
             _ => None,
         }
+    }
+
+    fn go_up(&mut self, before_cursor: &str) -> Option<Cmd> {
+        match before_cursor.contains('\n') {
+            true => Some(Cmd::Move(Movement::LineUp(1))),
+            false => self.act(Action::Recall(Reverse, Filter::StartsAsTyped)),
+        }
+    }
+
+    fn go_down(&mut self, after_cursor: &str) -> Option<Cmd> {
+        match after_cursor.contains('\n') {
+            true => Some(Cmd::Move(Movement::LineDown(1))),
+            false => self.act(Action::Recall(Forward, Filter::StartsAsTyped)),
+        }
+    }
+
+    fn leave(&mut self, exit: Exit) -> Option<Cmd> {
+        self.exit = Some(exit);
+        Some(Cmd::AcceptLine)
     }
 
     fn act(&mut self, action: Action) -> Option<Cmd> {

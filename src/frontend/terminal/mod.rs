@@ -3,35 +3,44 @@
 mod canvas;
 mod decoration;
 mod editor;
+mod external;
 mod help;
 mod hints;
 mod indentation;
+mod keyboard;
 mod keys;
 mod menu;
+mod recall;
 mod screen;
+mod stopwatch;
 
 use std::cell::RefCell;
 use std::io::ErrorKind;
 use std::rc::Rc;
 
 pub use help::help;
+use nix::sys::signal::SigSet;
 
 use self::decoration::Prompt;
 use self::editor::LineEditor;
 use self::screen::Screen;
+use self::stopwatch::Stopwatch;
 use super::history::History;
 use super::options::{self, Options};
 use super::phrases::Pending;
-use super::start_up;
 use super::streams::{self, Input, Output};
+use super::{files, start_up};
 use crate::toplevel::{Outcome, Toplevel};
 
 pub fn run(options: &Options) -> Result<i32, String> {
     let input = Input::default();
-
-    let toplevel =
-        Rc::new(RefCell::new(super::start(options.settings_for_person(), input.console())?));
-    let screen = Screen::new(options.colors(true));
+    let stopwatch = Stopwatch::default();
+    let mut console = input.console();
+    console.input = stopwatch.watch(console.input);
+    console.output = stopwatch.watch(console.output);
+    console.errors = stopwatch.watch(console.errors);
+    let toplevel = Rc::new(RefCell::new(super::start(options.settings_for_person(), console)?));
+    let screen = Screen::new(options, stopwatch);
     if !options.no_version {
         screen.print(&decoration::banner(canvas::Size::now().columns));
     }
@@ -41,6 +50,9 @@ pub fn run(options: &Options) -> Result<i32, String> {
         true => None,
         false => LineEditor::new(Rc::clone(&toplevel), &history.entries).ok(),
     };
+    if editor.is_some() {
+        screen.stopwatch.start_drawing();
+    }
     let mut terminal = Terminal { toplevel, screen, history, editor, input, command: 0 };
     let outcome = terminal.converse(options);
     Ok(super::finish(&mut terminal.toplevel.borrow_mut(), outcome, &mut terminal.screen))
@@ -53,8 +65,6 @@ type SharedToplevel = Rc<RefCell<&'static mut Toplevel>>;
 enum Entry {
     Text(String),
     Dropped,
-    /// The terminal sent bytes that aren't UTF-8.
-    Garbled,
     End,
 }
 
@@ -70,7 +80,7 @@ struct Terminal {
 
 impl Terminal {
     fn converse(&mut self, options: &Options) -> Outcome {
-        let mut outcome = start_up::run(options, &mut self.toplevel.borrow_mut(), &mut self.screen);
+        let mut outcome = self.attend(|toplevel, screen| start_up::run(options, toplevel, screen));
         while !matches!(outcome, Outcome::Exit(_)) {
             if let Some(warning) = self.history.take_warning() {
                 self.screen.note(&warning);
@@ -79,18 +89,24 @@ impl Terminal {
                 Entry::Text(text) if text.trim().is_empty() => {}
                 Entry::Text(text) => outcome = self.answer(&text),
                 Entry::Dropped => self.screen.note("Interrupted."),
-                Entry::Garbled => self.screen.note("The terminal must be set to send UTF-8."),
                 Entry::End => outcome = Outcome::Exit(0),
             }
         }
         outcome
     }
 
+    /// Runs the user's code, under the stopwatch.
+    fn attend(&mut self, run: impl FnOnce(&mut Toplevel, &mut Screen) -> Outcome) -> Outcome {
+        let stopwatch = self.screen.stopwatch.clone();
+        stopwatch
+            .time(self.screen.palette(), || run(&mut self.toplevel.borrow_mut(), &mut self.screen))
+    }
+
     fn read(&mut self) -> Entry {
         let prompt =
             Prompt::new(self.screen.prompt_style, self.command, self.toplevel.borrow().calculus());
         let Some(editor) = &mut self.editor else { return self.read_plainly(&prompt) };
-        let entry = editor.read(prompt, self.screen.palette());
+        let entry = editor.read(&prompt, &self.screen);
         self.screen.echo = editor.take_echo();
         entry
     }
@@ -112,7 +128,8 @@ impl Terminal {
                     return Entry::End;
                 }
             }
-            let text = String::from_utf8_lossy(&lines);
+            let text = files::latin1_to_utf8(lines.clone());
+            let text = String::from_utf8_lossy(&text);
             if hints::is_entry(&text) {
                 return Entry::Text(text.into());
             }
@@ -129,7 +146,8 @@ impl Terminal {
         let mut outcome = Outcome::Done;
         for range in Pending::of(text).phrases {
             self.screen.phrase_start = range.start;
-            outcome = self.toplevel.borrow_mut().enter(text[range].as_bytes(), &mut self.screen);
+            outcome =
+                self.attend(|toplevel, screen| toplevel.enter(text[range].as_bytes(), screen));
             self.screen.echo = None;
             if streams::take_interrupt()
                 && !matches!(outcome, Outcome::Exit(_) | Outcome::Interrupted)
@@ -144,4 +162,9 @@ impl Terminal {
         hints::on_stray_command(text).iter().for_each(|hint| self.screen.note(hint));
         outcome
     }
+}
+
+/// A signal must wake the main thread from whatever it waits for, so other threads take none.
+fn leave_signals_to_main_thread() {
+    let _ = SigSet::all().thread_block();
 }

@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
+use rustyline::EditMode;
+
 use super::canvas::{self, Size};
+use super::stopwatch::Stopwatch;
 use crate::frontend::Presenter;
+use crate::frontend::options::Options;
 use crate::frontend::rich::{self, Cell, Ink, Palette};
 use crate::frontend::streams::{self, Output};
 use crate::text::{Doc, Origin, SourceMap, Span, Style};
@@ -11,6 +15,8 @@ use crate::toplevel::{Answer, PromptStyle, Request};
 
 pub struct Screen {
     pub prompt_style: PromptStyle,
+    pub edit_mode: EditMode,
+    pub stopwatch: Stopwatch,
     /// Kept only until something runs, since a program can move the cursor anywhere.
     pub echo: Option<Echo>,
     /// Where the phrase being answered starts in its entry.
@@ -28,8 +34,10 @@ pub struct Echo {
 }
 
 impl Screen {
-    pub fn new(colors: bool) -> Screen {
-        Screen { prompt_style: PromptStyle::FancyDark, echo: None, phrase_start: 0, colors }
+    pub fn new(options: &Options, stopwatch: Stopwatch) -> Screen {
+        let colors = options.colors(Output::Standard);
+        let (prompt_style, edit_mode) = (PromptStyle::FancyDark, EditMode::Emacs);
+        Screen { prompt_style, edit_mode, stopwatch, echo: None, phrase_start: 0, colors }
     }
 
     pub fn palette(&self) -> Palette {
@@ -41,7 +49,11 @@ impl Screen {
     }
 
     pub fn print(&self, cells: &[Cell]) {
-        Output::Standard.print(self.palette().paint(cells));
+        self.write(&self.palette().paint(cells));
+    }
+
+    fn write(&self, text: &str) {
+        self.stopwatch.aside(|| Output::Standard.print(text));
     }
 
     pub fn note(&self, note: &str) {
@@ -49,7 +61,7 @@ impl Screen {
     }
 
     fn lay_out(&self, answer: &Answer, sources: &SourceMap) -> Vec<Cell> {
-        rich::lay_out(answer, sources, Size::now().columns, !self.colors)
+        rich::lay_out(answer, sources, Size::now().columns, self.palette())
     }
 
     /// Draws the entry again where it stands, with `span` underlined.
@@ -69,7 +81,7 @@ impl Screen {
         }
         let cells = [&echo.prompt[..], &echo.entry].concat();
         let drawing = canvas::draw_above(&cells, echo.rows_below, echo.size, palette)?;
-        (echo.size == Size::now()).then(|| Output::Standard.print(drawing))
+        (echo.size == Size::now()).then(|| self.write(&drawing))
     }
 }
 
@@ -99,13 +111,16 @@ impl Presenter for Screen {
     }
 
     fn request(&mut self, request: Request) {
-        if let Request::Prompt(style) = request {
-            self.prompt_style = style;
-        } else if let Some(help) = super::help(request) {
-            self.print(&rich::fill(
-                &self.lay_out(&Answer::Shown(help), &SourceMap::new()),
-                Size::now().columns,
-            ));
+        match request {
+            Request::Prompt(style) => self.prompt_style = style,
+            Request::ViKeys => self.edit_mode = EditMode::Vi,
+            Request::DefaultKeys => self.edit_mode = EditMode::Emacs,
+            _ => {
+                if let Some(help) = super::help(request) {
+                    let cells = self.lay_out(&Answer::Shown(help), &SourceMap::new());
+                    self.print(&rich::fill(&cells, Size::now().columns));
+                }
+            }
         }
     }
 }

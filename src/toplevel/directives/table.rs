@@ -149,6 +149,9 @@ const PROMPT: &[Row] = &[
     row("utop_prompt_fancy_dark",
         Plain(|_, host| ask(host, Request::Prompt(PromptStyle::FancyDark))),
         "Use the full prompt, on a dark background."),
+    row("edit_mode_vi", Plain(|_, host| ask(host, Request::ViKeys)), "Edit with vi's keys."),
+    row("edit_mode_default", Plain(|_, host| ask(host, Request::DefaultKeys)),
+        "Edit with the usual keys, which are Emacs's."),
 ];
 
 #[rustfmt::skip]
