@@ -18,7 +18,11 @@ pub fn run(script: &Script, options: &Options) -> Result<i32, String> {
     }
     let mut verdict = Verdict::default();
     let status = run_with(script, options, &mut verdict)?;
-    Output::Standard.print(format!("{{\"error\": {}}}\n", verdict.error));
+    let later = match verdict.later_errors.is_empty() {
+        true => String::new(),
+        false => format!(", \"later_errors\": {}", json!(verdict.later_errors)),
+    };
+    Output::Standard.print(format!("{{\"error\": {}{later}}}\n", verdict.error));
     Ok(status)
 }
 
@@ -56,10 +60,11 @@ fn unreadable(name: &str, error: &io::Error) -> Doc {
     })
 }
 
-/// The first error of a check, as JSON.
+/// The errors of a check, as JSON.
 #[derive(Default)]
 struct Verdict {
     error: Value,
+    later_errors: Vec<Value>,
 }
 
 impl Presenter for Verdict {
@@ -77,6 +82,9 @@ impl Presenter for Verdict {
         match answer {
             Answer::Report(report) if report.is_error() && self.error.is_null() => {
                 self.error = error(report.headline(), report.span);
+            }
+            Answer::Report(report) if report.is_error() => {
+                self.later_errors.push(error(report.headline(), report.span));
             }
             Answer::Failure(message) | Answer::Refusal(message) if self.error.is_null() => {
                 self.error = error(message, Span::NONE);

@@ -10,7 +10,7 @@ mod symbol;
 pub use crate::doc;
 pub use brief::shortened;
 pub use layout::{Doc, Geometry, Style};
-pub use report::{ErrorStyle, Report, Severity, closest_names, did_you_mean};
+pub use report::{ErrorStyle, Report, Severity, closest_names, did_you_mean, tolerated_edits};
 pub use source::{Location, Origin, Source, SourceMap};
 pub use span::{Span, Spanned};
 pub use symbol::Symbol;

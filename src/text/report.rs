@@ -184,12 +184,17 @@ impl Location {
     }
 }
 
+/// How many edits away from `written` a name may be, and still be suggested in its place.
+pub fn tolerated_edits(written: &str) -> usize {
+    (written.len().saturating_sub(1) / 2).min(3)
+}
+
 /// The candidates at the least edit distance from `written`, in order, if that distance is small.
 pub fn closest_names<Name: AsRef<str>>(
     written: &str,
     candidates: impl IntoIterator<Item = Name>,
 ) -> Vec<Name> {
-    let mut tolerated = (written.len().saturating_sub(1) / 2).min(3);
+    let mut tolerated = tolerated_edits(written);
     let mut closest = Vec::new();
     for candidate in candidates {
         if candidate.as_ref().len().abs_diff(written.len()) > tolerated {

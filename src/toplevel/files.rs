@@ -170,7 +170,11 @@ impl Toplevel {
             let check = |checker: &mut crate::typing::Checker<'_>, env: &_| {
                 checker.implementation(env, &items)
             };
-            self.guarded(host, |this, host| this.type_check(host, check))?.signature
+            let checked = self.guarded(host, |this, host| this.type_check(host, check));
+            if matches!(checked, Err(Halt::Rejected)) && self.settings.later_errors {
+                self.report_later_errors(&items, host)?;
+            }
+            checked?.signature
         };
         self.guarded(host, |this, host| {
             let shown = print::signature(&mut this.definitions.printer(), &signature);

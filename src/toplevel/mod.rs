@@ -18,6 +18,7 @@ mod explanations;
 mod files;
 mod host;
 mod language;
+mod later_errors;
 mod modules;
 mod phrase;
 mod printing;

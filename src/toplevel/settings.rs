@@ -34,6 +34,8 @@ pub struct Settings {
     pub implicit_bindings: bool,
     /// Follow a type error with its suspects and their notes.
     pub explain_errors: bool,
+    /// When a file is checked, go on after its first error.
+    pub later_errors: bool,
     pub calculus: Option<String>,
     /// In bytes.
     pub heap_limit: Option<usize>,

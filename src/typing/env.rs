@@ -1,10 +1,13 @@
 //! What each name means. What a path stands for is not here, but in [`Types`].
 
+use std::cell::RefCell;
 use std::hash::Hash;
+use std::rc::Rc;
 
 use rpds::{HashTrieMap, List};
 use rustc_hash::FxBuildHasher;
 
+use super::lexicon::Lexicon;
 use super::tree::Reference;
 use crate::text::Symbol;
 use crate::types::print::Scope;
@@ -22,6 +25,8 @@ pub struct Env {
     /// The visible binding first. A field leads to its type, as does a constructor that is not
     /// an extension.
     paths: Map<(Namespace, Symbol), List<Path>>,
+    /// Shared with every environment that is made from this one.
+    lexicon: Rc<RefCell<Lexicon>>,
     pub dialect: Dialect,
 }
 
@@ -43,7 +48,13 @@ enum Value {
 
 impl Default for Env {
     fn default() -> Env {
-        Env { locals: map(), values: map(), paths: map(), dialect: Dialect::default() }
+        Env {
+            locals: map(),
+            values: map(),
+            paths: map(),
+            lexicon: Rc::default(),
+            dialect: Dialect::default(),
+        }
     }
 }
 
@@ -83,6 +94,7 @@ impl Env {
     pub fn bind(&mut self, namespace: Namespace, name: Symbol, path: Path) {
         let outer = self.paths.get(&(namespace, name)).cloned().unwrap_or_default();
         if outer.first() != Some(&path) {
+            self.lexicon.borrow_mut().add(namespace, name);
             self.paths.insert_mut((namespace, name), outer.push_front(path));
         }
     }
@@ -124,6 +136,26 @@ impl Env {
         }
     }
 
+    /// The names to choose from for one that `written` may be a misspelling of. The closest of
+    /// those that are `wanted` are among them.
+    pub fn names_like(
+        &self,
+        namespace: Namespace,
+        written: Symbol,
+        wanted: impl Fn(Symbol) -> bool,
+    ) -> Vec<Symbol> {
+        let is_bound = |name| match namespace {
+            Namespace::Value => self.values.contains_key(&name),
+            _ => self.paths.contains_key(&(namespace, name)),
+        };
+        let mut lexicon = self.lexicon.borrow_mut();
+        let mut names = lexicon.closest(namespace, &written, |name| is_bound(name) && wanted(name));
+        if namespace == Namespace::Value {
+            names.extend(self.locals.keys().copied().filter(|&name| wanted(name)));
+        }
+        names
+    }
+
     fn bind_item(&mut self, item: &Item) {
         match item.kind {
             ItemKind::Value(value) => {
@@ -137,6 +169,7 @@ impl Env {
         if self.locals.contains_key(&name) {
             self.locals.remove_mut(&name);
         }
+        self.lexicon.borrow_mut().add(Namespace::Value, name);
         self.values.insert_mut(name, value);
     }
 

@@ -113,7 +113,7 @@ impl<'a> Checker<'a> {
         let last = name.value.last();
         let mut candidates = match &module {
             Some(module) => module.names(namespace).collect(),
-            None => env.names(namespace),
+            None => env.names_like(namespace, last, |_| true),
         };
         if namespace == Namespace::Module
             && module.as_ref().is_none_or(|it| self.is_stdlib(it.path))

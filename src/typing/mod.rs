@@ -13,6 +13,7 @@ pub mod error;
 mod expression;
 pub mod format;
 mod implied;
+mod lexicon;
 mod library;
 mod literal;
 mod log;

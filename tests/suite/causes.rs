@@ -44,3 +44,15 @@ fn the_search_leaves_no_trace() {
         "- : '_weak1 list ref = {contents = []}\nval s : '_weak2 list ref = {contents = []}\n";
     assert!(output.contains(answers), "{output}");
 }
+
+#[test]
+fn a_check_lists_the_later_errors_that_do_not_follow_from_the_first() {
+    let program = "let a = 1 + true\nlet b = a ^ 1\nlet c = 2\nlet d = c ^ \"\"\nlet e = b\n\
+                   type t = A of u\nlet f = A 1\nopen Nowhere\nlet g = h\n";
+    let finished = Folder::with(&[("a.ml", program)]).run(&["-check", "-json", "a.ml"], "");
+    let verdict: Value = serde_json::from_str(&finished.output).expect("the output is JSON");
+    let later = verdict["later_errors"].as_array().expect("there are later errors");
+    let lines: Vec<&Value> = later.iter().map(|error| &error["span"][0]).collect();
+    assert_eq!(verdict["error"]["span"][0], json!(1));
+    assert_eq!(json!(lines), json!([4, 6, 8]));
+}

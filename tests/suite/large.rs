@@ -125,3 +125,9 @@ fn a_calculus_lives_on_after_its_types_grow_too_large() {
          - : Int = 1\n"
     );
 }
+
+#[test]
+fn a_misspelt_name_is_found_among_thousands() {
+    let phrases = joined(2000, "", |i| format!("let item{i} = {i};;\nitme{i};;\n"));
+    assert_ends(&phrases, "Unbound value \"itme1999\" Hint: Did you mean \"item1999\"?");
+}

@@ -54,7 +54,7 @@ const FLAGS: &[Flag] = flags! {
     "-check", "Type the script, print its signature, and run nothing",
         Set(|options| options.check = true);
     "-json", "With -check, print the error and its suspects as JSON",
-        Set(|options| options.json = true);
+        Set(|options| (options.json, options.settings.later_errors) = (true, true));
     "-args" "<file>", "Read more arguments from <file>, one on each line",
         Expand(b'\n');
     "-args0" "<file>", "The same, with a zero byte after each argument",

@@ -111,12 +111,12 @@ impl Wording<'_> {
         };
         let declaration = self.types.declaration(owner);
         let members = declaration.iter().flat_map(|it| it.member_names()).map(|(_, name)| name);
-        let extends = |name: &Symbol| {
+        let extends = |name: Symbol| {
             let extension =
-                self.env.path(namespace, *name).and_then(|path| self.types.extension(path));
+                self.env.path(namespace, name).and_then(|path| self.types.extension(path));
             extension.is_some_and(|extension| extension.extended == owner)
         };
-        let members = members.chain(self.env.names(namespace).into_iter().filter(extends));
+        let members = members.chain(self.env.names_like(namespace, name, extends));
         self.error(message).did_you_mean(&name, members)
     }
 
