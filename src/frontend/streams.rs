@@ -2,18 +2,18 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, SeekFrom, Write};
 use std::os::fd::AsFd;
 use std::process;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
-use signal_hook::consts::{SIGINT, SIGPIPE, SIGXFSZ};
+use signal_hook::consts::{SIGPIPE, SIGXFSZ};
 
 use super::{FAILURE, files};
 use crate::control::StopRequest;
-use crate::system::Unix;
+use crate::system::{self, Standard, System, Unix};
 use crate::toplevel::Console;
 
 /// The request that SIGINT raises, which goes to the one toplevel on these streams.
@@ -34,8 +34,7 @@ pub enum Output {
 
 /// From now on, Ctrl-C stops what is running and not the process.
 pub fn catch_interrupts() {
-    // It fails only for signals that can't be caught.
-    let _ = signal_hook::flag::register(SIGINT, Arc::clone(STOP.flag()));
+    Unix.catch_interrupts(&STOP);
 }
 
 /// From now on, a write past `ulimit -f` fails as on a full disk, and doesn't end the process.
@@ -55,10 +54,10 @@ pub fn input_is_waiting() -> bool {
 
 impl Input {
     pub fn console(&self) -> Console {
-        let (output, errors) = (Box::new(Output::Standard), Box::new(Output::Errors));
+        let (output, errors) = (Rc::new(Output::Standard), Rc::new(Output::Errors));
         Console {
             system: Rc::new(Unix),
-            input: Box::new(self.clone()),
+            input: Rc::new(self.clone()),
             output,
             errors,
             stop: STOP.clone(),
@@ -123,13 +122,63 @@ impl Read for Input {
     }
 }
 
+impl system::File for Input {
+    fn read(&self, buffer: &mut [u8]) -> system::Result<usize> {
+        self.fill()?;
+        Ok(self.unread.borrow_mut().read(buffer)?)
+    }
+
+    fn seek(&self, target: SeekFrom) -> system::Result<u64> {
+        let unread = self.unread.borrow().len();
+        let offset = match target {
+            // Only a question, which must not cost what was read ahead.
+            SeekFrom::Current(0) => {
+                return Ok(Standard::Input.seek(target)?.saturating_sub(unread as u64));
+            }
+            SeekFrom::Current(by) => Standard::Input.seek(SeekFrom::Current(by - unread as i64))?,
+            SeekFrom::Start(_) | SeekFrom::End(_) => Standard::Input.seek(target)?,
+        };
+        self.unread.borrow_mut().clear();
+        Ok(offset)
+    }
+
+    fn length(&self) -> system::Result<u64> {
+        Standard::Input.length()
+    }
+
+    fn is_terminal(&self) -> bool {
+        Standard::Input.is_terminal()
+    }
+}
+
 impl Output {
+    fn stream(self) -> Standard {
+        match self {
+            Output::Standard => Standard::Output,
+            Output::Errors => Standard::Errors,
+        }
+    }
+
     /// Writes the front end's own text. If that fails there is no way to go on.
     pub fn print(mut self, text: impl AsRef<[u8]>) {
         if let Err(error) = self.write_all(text.as_ref()) {
             let _ = writeln!(Output::Errors, "mutop: cannot write: {}.", files::worded(error));
             process::exit(FAILURE);
         }
+    }
+}
+
+impl system::File for Output {
+    fn write(&self, bytes: &[u8]) -> system::Result<usize> {
+        Ok(Write::write(&mut { *self }, bytes)?)
+    }
+
+    fn seek(&self, target: SeekFrom) -> system::Result<u64> {
+        self.stream().seek(target)
+    }
+
+    fn is_terminal(&self) -> bool {
+        self.stream().is_terminal()
     }
 }
 

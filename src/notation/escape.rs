@@ -1,7 +1,5 @@
 //! Bytes written with backslashes, as they would be in a literal.
 
-use crate::control::interrupt::chunks;
-
 /// In double quotes, and all in printable ASCII.
 pub fn string_literal(text: &[u8]) -> Vec<u8> {
     quote(text, b'"', u8::MAX)
@@ -19,7 +17,7 @@ pub fn char_literal(byte: u8) -> Vec<u8> {
 fn quote(text: &[u8], delimiter: u8, last_escaped: u8) -> Vec<u8> {
     let mut quoted = Vec::with_capacity(text.len() + 2);
     quoted.push(delimiter);
-    for &byte in chunks(text).flatten() {
+    for &byte in text {
         match byte {
             b'\n' => quoted.extend(b"\\n"),
             b'\t' => quoted.extend(b"\\t"),

@@ -24,6 +24,14 @@ pub trait File {
         Err(Error::IllegalSeek)
     }
 
+    /// The size in bytes, if the file has offsets.
+    fn length(&self) -> Result<u64> {
+        let offset = self.seek(SeekFrom::Current(0))?;
+        let length = self.seek(SeekFrom::End(0))?;
+        self.seek(SeekFrom::Start(offset))?;
+        Ok(length)
+    }
+
     fn is_terminal(&self) -> bool {
         false
     }

@@ -21,7 +21,9 @@ use std::time::Duration;
 pub use error::{Error, Result};
 pub use file::{Access, Creation, File, FileKind, Metadata, Opening};
 #[cfg(unix)]
-pub use unix::Unix;
+pub use unix::{Standard, Unix};
+
+use crate::control::StopRequest;
 
 /// An operating system. A call that waits fails with [`Error::Interrupted`] when a signal comes.
 pub trait System {
@@ -69,6 +71,10 @@ pub trait System {
     fn run_command(&self, _command: &[u8]) -> Result<i32> {
         Err(Error::NotImplemented)
     }
+
+    /// From now on, Ctrl-C raises `stop` and cuts short any call that waits, in place of ending the
+    /// process. A front end that raises `stop` by itself has nothing to do here.
+    fn catch_interrupts(&self, _stop: &StopRequest) {}
 
     /// The time for which this process has computed.
     fn processor_time(&self) -> Duration;

@@ -1,11 +1,11 @@
 //! What the toplevel needs from whoever runs it.
 
-use std::io::{self, Read, Write};
+use std::io;
 use std::path::Path;
 use std::rc::Rc;
 
 use crate::control::StopRequest;
-use crate::system::System;
+use crate::system::{File, System};
 use crate::text::{Doc, Report, SourceMap, Span};
 
 /// A front end, as the toplevel sees it.
@@ -77,9 +77,9 @@ pub enum PromptStyle {
 pub struct Console {
     pub system: Rc<dyn System>,
     /// Phrases may come from the same stream, so it must never be read ahead.
-    pub input: Box<dyn Read>,
-    pub output: Box<dyn Write>,
-    pub errors: Box<dyn Write>,
+    pub input: Rc<dyn File>,
+    pub output: Rc<dyn File>,
+    pub errors: Rc<dyn File>,
     /// Raised by Ctrl-C.
     pub stop: StopRequest,
 }

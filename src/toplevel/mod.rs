@@ -207,8 +207,10 @@ impl Toplevel {
                 other => this.stopped(other, host),
             })
         });
-        self.runner.runtime_mut().world.flush_all();
-        outcome(step)
+        let flushed = self.runner.runtime_mut().flush_at_exit();
+        outcome(step.and_then(|()| {
+            flushed.map_err(|text| self.refuse(host, doc!("Fatal error: exception {}", text)))
+        }))
     }
 
     /// Runs one typed phrase. The outer error is one that drops the phrases after it.

@@ -18,5 +18,6 @@ mod pipe;
 mod run;
 mod soundness;
 mod syntax;
+mod system;
 mod toplevel;
 mod transcripts;

@@ -9,7 +9,7 @@ use std::{mem, process};
 
 use crate::frontend::streams::{Output, STOP};
 use crate::frontend::{FAILURE, Presenter, rich};
-use crate::system::Unix;
+use crate::system::{self, Unix};
 use crate::text::{Origin, Report, SourceMap};
 use crate::toplevel::{Answer, Console};
 
@@ -36,13 +36,16 @@ struct Diversion {
 
 struct Channel(Client, Output);
 
+/// The standard input of programs, which is always at its end.
+struct NoInput;
+
 impl Client {
     pub fn console(&self) -> Console {
-        let channel = |output| Box::new(Channel(self.clone(), output));
+        let channel = |output| Rc::new(Channel(self.clone(), output));
         let (output, errors) = (channel(Output::Standard), channel(Output::Errors));
         Console {
             system: Rc::new(Unix),
-            input: Box::new(io::empty()),
+            input: Rc::new(NoInput),
             output,
             errors,
             stop: STOP.clone(),
@@ -132,16 +135,18 @@ impl Conversation {
     }
 }
 
-impl Write for Channel {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+impl system::File for NoInput {
+    fn read(&self, _: &mut [u8]) -> system::Result<usize> {
+        Ok(0)
+    }
+}
+
+impl system::File for Channel {
+    fn write(&self, bytes: &[u8]) -> system::Result<usize> {
         let Channel(Client(conversation), output) = self;
         conversation.borrow_mut().catch_up();
         conversation.borrow_mut().write(*output, bytes);
         Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }
 

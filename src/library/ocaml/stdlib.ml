@@ -97,9 +97,7 @@ external flush : out_channel -> unit = "mutop_flush"
 external flush_all : unit -> unit = "mutop_flush_all"
 external output_char : out_channel -> char -> unit = "mutop_output_byte"
 external output_byte : out_channel -> int -> unit = "mutop_output_byte"
-external output_string : out_channel -> string -> unit = "mutop_output_string"
-external output_bytes : out_channel -> bytes -> unit = "mutop_output_string"
-external output_range : out_channel -> string -> int -> int -> unit = "mutop_output_range"
+external output_some : out_channel -> string -> int -> int -> int = "mutop_output_some"
 external seek_out : out_channel -> int -> unit = "mutop_channel_seek"
 external pos_out : out_channel -> int = "mutop_channel_position"
 external out_channel_length : out_channel -> int = "mutop_channel_length"
@@ -108,6 +106,13 @@ external close_channel : int -> unit = "mutop_channel_close"
 let open_out path = open_out_gen [ Open_wronly; Open_creat; Open_trunc; Open_text ] 0o666 path
 let open_out_bin path = open_out_gen [ Open_wronly; Open_creat; Open_trunc; Open_binary ] 0o666 path
 let outside start count length = start < 0 || count < 0 || start > length - count
+
+let rec output_range channel text start count =
+  let taken = output_some channel text start count in
+  if taken < count then output_range channel text (start + taken) (count - taken)
+
+let output_string channel text = output_range channel text 0 (string_length text)
+let output_bytes channel buffer = output_string channel (freeze buffer)
 
 let output channel buffer start count =
   if outside start count (bytes_length buffer) then invalid_arg "output";
@@ -252,4 +257,7 @@ let rec do_at_exit () =
 let exit code =
   !do_domain_local_at_exit ();
   do_at_exit ();
+  (* As in OCaml's toplevel, only these two raise if they can't be written. *)
+  flush stdout;
+  flush stderr;
   terminate code

@@ -42,7 +42,13 @@ type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int ->
 exception Break
 
 let set_signal number behavior = ignore (signal number behavior)
-let catch_break (_ : bool) = ()
+
+external handle_interrupts : (int -> unit) -> unit = "mutop_handle_interrupts"
+external obey_interrupts : unit -> unit = "mutop_obey_interrupts"
+
+let catch_break catches =
+  if catches then handle_interrupts (fun _ -> raise Break) else obey_interrupts ()
+
 let sigabrt = -1
 let sigalrm = -2
 let sigfpe = -3

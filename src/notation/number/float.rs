@@ -1,7 +1,6 @@
 //! Floats to and from text, as C writes and reads them.
 
 use super::integer::split_sign;
-use crate::control::interrupt::{chunks, pieces};
 
 /// No float has more significant digits, or more digits after the point, than this.
 const EXACT_DIGITS: usize = 1100;
@@ -39,7 +38,7 @@ pub fn string_of_float(value: f64) -> String {
 
 /// `float_of_string`
 pub fn parse_float(text: &[u8]) -> Option<f64> {
-    let text: Vec<u8> = chunks(text).flatten().copied().filter(|&byte| byte != b'_').collect();
+    let text: Vec<u8> = text.iter().copied().filter(|&byte| byte != b'_').collect();
     let text = text.trim_ascii_start();
     match split_sign(text) {
         (negative, [b'0', b'x' | b'X', digits @ ..]) => {
@@ -56,7 +55,7 @@ fn fixed(value: f64, precision: usize) -> String {
 }
 
 fn with_zeros(digits: String, count: usize) -> String {
-    pieces(count).fold(digits, |digits, piece| digits + &"0".repeat(piece.len()))
+    digits + &"0".repeat(count)
 }
 
 /// The digits `d.ddd`, and the power of ten.

@@ -1,7 +1,5 @@
 //! Integers to and from text.
 
-use crate::control::interrupt::chunks;
-
 /// The decimal digits of `number`, written at the end of `buffer`.
 pub fn decimal(number: i64, buffer: &mut [u8; 20]) -> &[u8] {
     let (mut start, mut rest) = (buffer.len(), number.unsigned_abs());
@@ -33,7 +31,7 @@ pub fn parse_integer(text: &[u8], bits: u32) -> Option<i64> {
         None => (10, text, (1 << (bits - 1)) - u64::from(!negative)),
     };
     digits.first().filter(|&&first| first != b'_')?;
-    let magnitude = chunks(digits).flatten().filter(|&&digit| digit != b'_').try_fold(
+    let magnitude = digits.iter().filter(|&&digit| digit != b'_').try_fold(
         0_u64,
         |number, &digit| {
             number.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into())

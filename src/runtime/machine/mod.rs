@@ -91,8 +91,9 @@ impl Machine {
         let (stack, words) =
             Region::reserve_up_to(&*settings.system, settings.stack_words(), |words| words + SLACK);
         let bottom = stack.start().cast::<Value>();
+        let world = super::primitives::World::new(Rc::clone(&settings.system));
         let mut machine = Machine {
-            runtime: Runtime { heap: Heap::new(settings), stop, world: Default::default() },
+            runtime: Runtime { heap: Heap::new(settings), stop, world },
             trap: null_mut(),
             stack_limit: bottom.wrapping_add(SHALLOW.min(words)),
             stack,

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::range_within;
-use crate::control::interrupt::{self, PIECE, pieces};
 use crate::runtime::{Fault, Heap, Predefined, Value};
 
 /// `Sys.max_array_length`
@@ -50,9 +49,6 @@ pub(super) fn elements(heap: &Heap, list: Value) -> Result<Vec<Value>, Fault> {
         if elements.len().is_power_of_two() {
             marked = cell;
         }
-        if elements.len() % PIECE == PIECE - 1 {
-            interrupt::poll();
-        }
         let fields = heap.fields(cell);
         elements.push(fields[0]);
         cell = fields[1];
@@ -71,14 +67,8 @@ fn zeros(heap: &mut Heap, length: Value) -> Result<Value, Fault> {
 
 fn of_list(heap: &mut Heap, list: Value) -> Result<Value, Fault> {
     let elements = elements(heap, list)?;
-    if elements.len() <= PIECE {
-        return Ok(heap.new_array(&elements));
-    }
-    let array = heap.make_array(elements.len(), elements[0])?;
-    for index in pieces(elements.len()).flatten() {
-        heap.fill_array(array, index..index + 1, elements[index])?;
-    }
-    Ok(array)
+    heap.check_room(elements.len())?;
+    Ok(heap.new_array(&elements))
 }
 
 fn join_whole(heap: &mut Heap, arrays: &[Value]) -> Result<Value, Fault> {

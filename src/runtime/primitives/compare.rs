@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 
-use crate::control::interrupt::{self, PIECE, chunks};
 use crate::runtime::{Fault, Predefined, Runtime, Value, View, tag};
 
 /// The nesting at which values are taken to be cyclic, as in OCaml.
@@ -25,9 +24,6 @@ pub fn compare(
             continue;
         };
         (lefts, rights) = (more_lefts, more_rights);
-        if lefts.len() % PIECE == PIECE - 1 {
-            interrupt::poll();
-        }
         if left == right && (total || left.is_int()) {
             continue;
         }
@@ -77,11 +73,11 @@ fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
     match (left, right) {
         (View::Int(left), View::Int(right))
         | (View::BoxedInt(_, left), View::BoxedInt(_, right)) => Some(left.cmp(&right)),
-        (View::String(left), View::String(right)) => Some(compare_strings(left, right)),
+        (View::String(left), View::String(right)) => Some(left.cmp(right)),
         (View::Float(left), View::Float(right)) => compare_floats(left, right, total),
         (View::FloatArray(left), View::FloatArray(right)) => {
             let elements =
-                chunks(left).flatten().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
+                left.iter().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
             std::iter::once(Some(left.len().cmp(&right.len())))
                 .chain(elements)
                 .find(|&order| order != Some(Ordering::Equal))
@@ -89,10 +85,6 @@ fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
         }
         _ => Some(rank(left).cmp(&rank(right))),
     }
-}
-
-fn compare_strings(left: &[u8], right: &[u8]) -> Ordering {
-    if left.len() <= PIECE { left.cmp(right) } else { chunks(left).cmp(right.chunks(PIECE)) }
 }
 
 /// In the total order a NaN equals itself, and comes before every other float.

@@ -3,7 +3,6 @@
 //! The words fed to it are those that OCaml feeds, since the order of a table's bindings shows.
 
 use super::compare::forwarded;
-use crate::control::interrupt;
 use crate::runtime::{BoxedKind, Fault, Runtime, Value, View, tag};
 
 primitives! {
@@ -81,7 +80,7 @@ impl Murmur {
 
     fn string(&mut self, bytes: &[u8]) {
         let (blocks, tail) = bytes.as_chunks();
-        interrupt::chunks(blocks).flatten().for_each(|&block| self.mix(u32::from_le_bytes(block)));
+        blocks.iter().for_each(|&block| self.mix(u32::from_le_bytes(block)));
         if !tail.is_empty() {
             self.mix(tail.iter().rfold(0, |block, &byte| block << 8 | u32::from(byte)));
         }

@@ -33,17 +33,18 @@ mod random;
 mod strings;
 mod system;
 
-use std::io::{Read, Write};
 use std::ops::Range;
+use std::rc::Rc;
 
 pub use compare::compare;
 
-use super::{Global, Primitive, Value};
-use channel::Channels;
+use super::{Fault, Global, Primitive, Runtime, Value};
+use crate::system::{File, System};
+use channel::{Channels, Direction, STDERR, STDOUT};
 
 /// What primitives keep between calls: the program's view of the world outside it.
-#[derive(Default)]
 pub struct World {
+    system: Rc<dyn System>,
     channels: Channels,
     arguments: Vec<Vec<u8>>,
     /// `Sys.argv`, once it has been asked for.
@@ -51,17 +52,29 @@ pub struct World {
     /// The first value of `Sys.interactive`.
     pub interactive: bool,
     pub formatters: layout::Formatters,
+    /// What Ctrl-C calls in place of stopping the program.
+    interrupt_handler: Option<Global>,
 }
 
 impl World {
-    /// Connects `stdin`, `stdout` and `stderr`. `input` is never read ahead.
-    pub fn connect(
-        &mut self,
-        input: Box<dyn Read>,
-        output: Box<dyn Write>,
-        errors: Box<dyn Write>,
-    ) {
-        self.channels = Channels::standard(input, output, errors);
+    pub fn new(system: Rc<dyn System>) -> World {
+        World {
+            system,
+            channels: Channels::default(),
+            arguments: Vec::new(),
+            argument_array: None,
+            interactive: false,
+            formatters: layout::Formatters::default(),
+            interrupt_handler: None,
+        }
+    }
+
+    /// Opens `stdin`, `stdout` and `stderr`. `input` is never read ahead.
+    pub fn connect(&mut self, input: Rc<dyn File>, output: Rc<dyn File>, errors: Rc<dyn File>) {
+        self.channels = Channels::default();
+        self.channels.add(input, Direction::SharedIn);
+        self.channels.add(output, Direction::Out);
+        self.channels.add(errors, Direction::Out);
     }
 
     /// Sets `Sys.argv`.
@@ -70,14 +83,28 @@ impl World {
         self.argument_array = None;
     }
 
-    /// Writes out what `stdout` holds.
+    /// Writes out what `stdout` holds, as far as it can be written.
     pub fn flush_output(&mut self) {
-        self.channels.flush_output();
+        if let Ok(output) = self.channels.get(STDOUT) {
+            while output.is_unflushed() && output.write_some().is_ok() {}
+        }
+    }
+}
+
+impl Runtime {
+    /// The handler that `Sys.catch_break` has given to Ctrl-C.
+    pub(super) fn interrupt_handler(&self) -> Option<Value> {
+        self.heap.global(self.world.interrupt_handler?)
     }
 
-    /// Writes out what every channel holds.
-    pub fn flush_all(&mut self) {
-        self.channels.flush_all();
+    /// Writes out what every channel holds, as the program ends. As in `ocaml`, only the standard
+    /// channels can fail, which gives the exception in words.
+    pub fn flush_at_exit(&mut self) -> Result<(), String> {
+        let flushed = self.flush(STDOUT).and(self.flush(STDERR));
+        match self.flush_all().and(flushed) {
+            Err(Fault::Message(_, why)) => Err(format!("Sys_error(\"{}\")", why.escape_ascii())),
+            _ => Ok(()),
+        }
     }
 }
 

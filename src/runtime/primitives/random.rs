@@ -1,9 +1,6 @@
 //! The step and the seeding of `Random`'s generator: L64X128, from Steele and Vigna's *LXM: better
 //! splittable pseudorandom number generators* (2021).
 
-use std::hash::{BuildHasher, RandomState};
-
-use crate::control::interrupt;
 use crate::runtime::{BoxedKind, Value};
 
 primitives! {
@@ -15,14 +12,12 @@ primitives! {
         Ok(runtime.heap.new_boxed_int(BoxedKind::Int64, drawn.cast_signed()))
     },
     "mutop_md5" => |runtime, text| {
-        let mut digest = md5::Context::new();
-        interrupt::chunks(runtime.heap.bytes(text)).for_each(|chunk| digest.consume(chunk));
-        Ok(runtime.heap.new_string(&digest.finalize().0))
+        let digest = md5::compute(runtime.heap.bytes(text));
+        Ok(runtime.heap.new_string(&digest.0))
     },
-    // Rust keys each `RandomState` from the operating system's entropy.
     "caml_sys_random_seed" => |runtime, _| {
-        let keyed = RandomState::new();
-        Ok(runtime.heap.new_array(&[0, 1].map(|n| Value::int(keyed.hash_one(n).cast_signed()))))
+        let seed = [(); 2].map(|()| Value::int(runtime.world.system.entropy().cast_signed()));
+        Ok(runtime.heap.new_array(&seed))
     },
 }
 

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{arrays, range_within};
-use crate::control::interrupt::pieces;
 use crate::notation::escape::string_literal;
 use crate::notation::number::{decimal, parse_integer};
 use crate::runtime::{BoxedKind, Fault, Heap, Value};
@@ -37,8 +36,7 @@ primitives! {
     "mutop_string_append" => |runtime, left, right| join(&mut runtime.heap, [left, right].into_iter()),
     "mutop_string_concat" => |runtime, separator, list| {
         let strings = arrays::elements(&runtime.heap, list)?;
-        let strings = pieces(strings.len()).flatten().map(|index| strings[index]);
-        join(&mut runtime.heap, strings.flat_map(|string| [separator, string]).skip(1))
+        join(&mut runtime.heap, strings.iter().flat_map(|&string| [separator, string]).skip(1))
     },
     "mutop_string_escaped" => |runtime, string| {
         let literal = string_literal(runtime.heap.bytes(string));

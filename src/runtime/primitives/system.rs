@@ -1,57 +1,53 @@
 //! `Sys`: files, the environment and the process.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::DirBuilderExt;
 use std::path::Path;
-use std::process::Command;
-use std::{env, fs, io};
 
 use crate::runtime::{Fault, Heap, Predefined, Runtime, Value};
+use crate::system::{self, Error, FileKind, System, path_bytes, path_from_bytes};
 
 primitives! {
-    "caml_sys_file_exists" => |runtime, path| Ok(Value::bool(as_path(&runtime.heap, path).exists())),
+    "caml_sys_file_exists" => |runtime, path| Ok(Value::bool(kind_of(runtime, path).is_ok())),
     "caml_sys_is_directory" => |runtime, path| {
-        Ok(Value::bool(on_path(&runtime.heap, path, Path::metadata)?.is_dir()))
+        Ok(Value::bool(kind_of(runtime, path)? == FileKind::Folder))
     },
     "caml_sys_is_regular_file" => |runtime, path| {
-        Ok(Value::bool(on_path(&runtime.heap, path, Path::metadata)?.is_file()))
+        Ok(Value::bool(kind_of(runtime, path)? == FileKind::Regular))
     },
-    "caml_sys_remove" => |runtime, path| on_path(&runtime.heap, path, fs::remove_file).map(unit),
-    "caml_sys_rmdir" => |runtime, path| on_path(&runtime.heap, path, fs::remove_dir).map(unit),
-    "caml_sys_chdir" => |runtime, path| on_path(&runtime.heap, path, env::set_current_dir).map(unit),
+    "caml_sys_remove" => |runtime, path| on_path(runtime, path, |it, path| it.remove_file(path)).map(unit),
+    "caml_sys_rmdir" => |runtime, path| on_path(runtime, path, |it, path| it.remove_folder(path)).map(unit),
+    "caml_sys_chdir" => |runtime, path| {
+        on_path(runtime, path, |system, path| system.set_current_folder(path)).map(unit)
+    },
     "caml_sys_mkdir" => |runtime, path, permissions| {
-        let mode = permissions.as_int() as u32;
-        on_path(&runtime.heap, path, |path| fs::DirBuilder::new().mode(mode).create(path)).map(unit)
+        let permissions = permissions.as_int() as u32;
+        on_path(runtime, path, |system, path| system.make_folder(path, permissions)).map(unit)
     },
     "caml_sys_rename" => |runtime, old, new| {
-        fs::rename(as_path(&runtime.heap, old), as_path(&runtime.heap, new)).map(unit).map_err(failure)
+        let [old, new] = [old, new].map(|path| path_from_bytes(runtime.heap.bytes(path)));
+        Ok(unit(runtime.world.system.rename(&old, &new)?))
     },
     "caml_sys_getcwd" => |runtime, _| {
-        Ok(runtime.heap.new_string(env::current_dir().map_err(failure)?.as_os_str().as_bytes()))
+        Ok(runtime.heap.new_string(path_bytes(&runtime.world.system.current_folder()?)))
     },
     "caml_sys_read_directory" => |runtime, path| {
-        let names: Vec<Vec<u8>> = on_path(&runtime.heap, path, |path| {
-            path.read_dir()?.map(|entry| Ok(entry?.file_name().into_vec())).collect()
-        })?;
-        Ok(string_array(&mut runtime.heap, &names))
+        let names = on_path(runtime, path, |system, path| system.read_folder(path))?;
+        Ok(string_array(&mut runtime.heap, names.iter().map(|name| path_bytes(name))))
     },
 
     "%sys_argv" => |runtime, _| Ok(arguments(runtime)),
-    "caml_sys_getenv" => |runtime, name| match env::var_os(as_path(&runtime.heap, name)) {
-        Some(value) => Ok(runtime.heap.new_string(value.as_bytes())),
+    "caml_sys_getenv" => |runtime, name| match runtime.world.system.variable(runtime.heap.bytes(name)) {
+        Some(value) => Ok(runtime.heap.new_string(&value)),
         None => Err(Fault::Predefined(Predefined::NotFound)),
     },
     "caml_sys_executable_name" => |runtime, _| {
-        Ok(runtime.heap.new_string(env::current_exe().unwrap_or_default().as_os_str().as_bytes()))
+        Ok(runtime.heap.new_string(path_bytes(&runtime.world.system.executable())))
     },
     "caml_sys_system_command" => |runtime, command| {
-        let run = |command| Command::new("/bin/sh").arg("-c").arg(command).status();
-        Ok(Value::int(on_path(&runtime.heap, command, run)?.code().unwrap_or(255).into()))
+        let status = on_path(runtime, command, |system, line| system.run_command(path_bytes(line)))?;
+        Ok(Value::int(status.into()))
     },
     "caml_sys_time" => |runtime, _| {
-        let spent = cpu_time::ProcessTime::try_now().map_err(failure)?.as_duration();
-        Ok(runtime.heap.new_float(spent.as_secs_f64()))
+        Ok(runtime.heap.new_float(runtime.world.system.processor_time().as_secs_f64()))
     },
     "mutop_exit" => |_, code| Err(Fault::Exit(code.as_int() as i32)),
     "mutop_sys_interactive" => |runtime, _| Ok(Value::bool(runtime.world.interactive)),
@@ -62,53 +58,59 @@ primitives! {
     "caml_install_signal_handler" => |_, _, _| {
         Err(Fault::failure("Sys.signal: signal handlers are not supported"))
     },
+    "mutop_handle_interrupts" => |runtime, handler| {
+        runtime.world.system.catch_interrupts(&runtime.stop);
+        runtime.world.interrupt_handler = Some(runtime.heap.keep(handler));
+        Ok(Value::UNIT)
+    },
+    "mutop_obey_interrupts" => |runtime, _| {
+        runtime.world.interrupt_handler = None;
+        Ok(Value::UNIT)
+    },
 }
 
-/// The `Sys_error` that words an error as C does.
-pub(super) fn failure(error: io::Error) -> Fault {
-    failure_about(b"", &error)
+impl From<Error> for Fault {
+    fn from(error: Error) -> Fault {
+        failure_about(b"", error)
+    }
 }
 
 /// Acts on the file that a string names. An error mentions the name.
-pub(super) fn on_path<'heap, T>(
-    heap: &'heap Heap,
+pub(super) fn on_path<T>(
+    runtime: &Runtime,
     path: Value,
-    action: impl FnOnce(&'heap Path) -> io::Result<T>,
+    action: impl FnOnce(&dyn System, &Path) -> system::Result<T>,
 ) -> Result<T, Fault> {
-    let name = heap.bytes(path);
-    let outcome = match name.contains(&0) {
-        true => Err(io::Error::from_raw_os_error(libc::ENOENT)),
-        false => action(as_path(heap, path)),
-    };
-    outcome.map_err(|error| failure_about(&[name, b": "].concat(), &error))
+    let name = runtime.heap.bytes(path);
+    action(&*runtime.world.system, &path_from_bytes(name))
+        .map_err(|error| failure_about(&[name, b": "].concat(), error))
 }
 
-fn failure_about(subject: &[u8], error: &io::Error) -> Fault {
-    if error.kind() == io::ErrorKind::Interrupted {
-        return Fault::Interrupted;
+fn failure_about(subject: &[u8], error: Error) -> Fault {
+    match error {
+        Error::Interrupted => Fault::Interrupted,
+        Error::TryAgain => Fault::Predefined(Predefined::SysBlockedIo),
+        _ => Fault::sys_error([subject, error.to_string().as_bytes()].concat()),
     }
-    let text = error.to_string();
-    let reason = text.split_once(" (os error").map_or(&*text, |(reason, _)| reason);
-    Fault::sys_error([subject, reason.as_bytes()].concat())
 }
 
-fn as_path(heap: &Heap, string: Value) -> &Path {
-    Path::new(OsStr::from_bytes(heap.bytes(string)))
+fn kind_of(runtime: &Runtime, path: Value) -> Result<FileKind, Fault> {
+    Ok(on_path(runtime, path, |system, path| system.metadata(path))?.kind)
 }
 
 fn unit((): ()) -> Value {
     Value::UNIT
 }
 
-fn string_array(heap: &mut Heap, strings: &[Vec<u8>]) -> Value {
-    let strings: Vec<Value> = strings.iter().map(|string| heap.new_string(string)).collect();
+fn string_array<'a>(heap: &mut Heap, strings: impl Iterator<Item = &'a [u8]>) -> Value {
+    let strings: Vec<Value> = strings.map(|string| heap.new_string(string)).collect();
     heap.new_array(&strings)
 }
 
 /// The same array each time, since a program may change it.
 fn arguments(Runtime { heap, world, .. }: &mut Runtime) -> Value {
     world.argument_array.and_then(|array| heap.global(array)).unwrap_or_else(|| {
-        let array = string_array(heap, &world.arguments);
+        let array = string_array(heap, world.arguments.iter().map(Vec::as_slice));
         world.argument_array = Some(heap.keep(array));
         array
     })

@@ -3,6 +3,7 @@
 use std::ffi::CString;
 use std::fs;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::mem::ManuallyDrop;
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
@@ -31,6 +32,39 @@ impl File for fs::File {
 
     fn is_terminal(&self) -> bool {
         IsTerminal::is_terminal(self)
+    }
+}
+
+/// A stream that the process was started with. It stays open, and nothing buffers it.
+#[derive(Clone, Copy)]
+pub enum Standard {
+    Input = 0,
+    Output = 1,
+    Errors = 2,
+}
+
+impl Standard {
+    fn file(self) -> ManuallyDrop<fs::File> {
+        // SAFETY: Rust sees to it that these three are open, and this never closes one.
+        ManuallyDrop::new(unsafe { fs::File::from_raw_fd(self as libc::c_int) })
+    }
+}
+
+impl File for Standard {
+    fn read(&self, buffer: &mut [u8]) -> Result<usize> {
+        File::read(&*self.file(), buffer)
+    }
+
+    fn write(&self, bytes: &[u8]) -> Result<usize> {
+        File::write(&*self.file(), bytes)
+    }
+
+    fn seek(&self, target: SeekFrom) -> Result<u64> {
+        File::seek(&*self.file(), target)
+    }
+
+    fn is_terminal(&self) -> bool {
+        File::is_terminal(&*self.file())
     }
 }
 

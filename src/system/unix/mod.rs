@@ -2,6 +2,7 @@
 
 mod files;
 mod memory;
+mod signals;
 
 use std::ffi::OsStr;
 use std::hash::{BuildHasher, RandomState};
@@ -12,7 +13,10 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs, io};
 
+pub use files::Standard;
+
 use super::{File, Metadata, Opening, Reservation, Result, System};
+use crate::control::StopRequest;
 
 pub struct Unix;
 
@@ -76,6 +80,10 @@ impl System for Unix {
     fn run_command(&self, command: &[u8]) -> Result<i32> {
         let status = Command::new("/bin/sh").arg("-c").arg(OsStr::from_bytes(command)).status()?;
         Ok(status.code().unwrap_or(255))
+    }
+
+    fn catch_interrupts(&self, stop: &StopRequest) {
+        signals::catch_interrupts(stop);
     }
 
     fn processor_time(&self) -> Duration {

@@ -5,8 +5,6 @@
 
 use super::number::{write_float, write_integer};
 use super::shape::{Node, nodes, write_layout, write_type};
-use crate::control::descend;
-use crate::control::interrupt::{chunks, pieces};
 use crate::notation::escape;
 use crate::notation::format::tags::element;
 use crate::runtime::{Fault, Heap, Predefined, Value, View};
@@ -86,7 +84,7 @@ impl Filler<'_> {
             element::OPENING => return self.opening(node.operands[0]),
             element::SUBSTITUTION => {
                 let format = self.argument();
-                return descend(|| self.format(format));
+                return self.format(format);
             }
             _ => {
                 self.convert(node)?;
@@ -151,8 +149,8 @@ impl Filler<'_> {
         let argument = self.argument();
         let (heap, start, out) = (self.heap, self.text.len(), &mut self.text);
         match tag {
-            element::STRING => append(out, heap.bytes(argument)),
-            element::QUOTED_STRING => append(out, &escape::string_literal(heap.bytes(argument))),
+            element::STRING => out.extend_from_slice(heap.bytes(argument)),
+            element::QUOTED_STRING => out.extend(escape::string_literal(heap.bytes(argument))),
             element::BOOL => out.extend(if argument.as_bool() { &b"true"[..] } else { b"false" }),
             element::FLOAT => {
                 let [sign, style] = [0, 1].map(|index| heap.field(style, index).as_int() as usize);
@@ -224,13 +222,7 @@ fn pad(out: &mut Vec<u8>, start: usize, alignment: Alignment, width: usize) {
         (Alignment::Zeros, [b'0', b'x' | b'X', ..]) => (start + 2, b'0'),
         (Alignment::Zeros, _) => (start, b'0'),
     };
-    let rest = out.split_off(place);
-    pieces(missing).for_each(|piece| out.resize(place + piece.end, filler));
-    append(out, &rest);
-}
-
-fn append(out: &mut Vec<u8>, text: &[u8]) {
-    chunks(text).for_each(|chunk| out.extend_from_slice(chunk));
+    out.splice(place..place, std::iter::repeat_n(filler, missing));
 }
 
 fn allocate(heap: &mut Heap, text: &[u8], pieces: Vec<Piece>) -> Result<Value, Fault> {

@@ -4,6 +4,7 @@ mod fill;
 mod number;
 mod shape;
 
+use crate::control::interrupt::shielded;
 use crate::notation::format::{self, Builder};
 use crate::runtime::{Fault, Heap, Value};
 use crate::text::Doc;
@@ -53,8 +54,9 @@ fn concat(heap: &mut Heap, first: Value, second: Value) -> Value {
 /// The format that `text` spells, paired with its type.
 fn parse(heap: &mut Heap, text: Value) -> Result<Value, Fault> {
     let text = heap.bytes(text).to_vec();
-    let (format, slots) =
-        format::read(heap, &text).map_err(|error| Fault::failure(Doc::from(error).to_line()))?;
+    // Laying out a message polls, and a primitive must not unwind.
+    let failure = |error| Fault::failure(shielded(|| Doc::from(error).to_line()));
+    let (format, slots) = format::read(heap, &text).map_err(failure)?;
     Ok(heap.new_block(0, &[format, slots]))
 }
 

@@ -1,6 +1,5 @@
 //! The text of a numeric conversion, before it is padded.
 
-use crate::control::interrupt::chunks;
 use crate::notation::format::{FloatStyle, IntegerStyle};
 use crate::notation::number::format_float;
 
@@ -26,29 +25,30 @@ pub fn write_integer(
     // The digits are written last first.
     let start = out.len();
     match letter {
-        b'x' => write_reversed::<16>(out, magnitude, false),
+        b'x' => write_reversed::<16>(out, magnitude, None),
         b'X' => {
-            write_reversed::<16>(out, magnitude, false);
+            write_reversed::<16>(out, magnitude, None);
             out[start..].make_ascii_uppercase();
         }
         b'o' => {
-            write_reversed::<8>(out, magnitude, false);
+            write_reversed::<8>(out, magnitude, None);
             out.extend((is_marked && value != 0).then_some(b'0'));
         }
-        _ => write_reversed::<10>(out, magnitude, is_marked),
+        _ => write_reversed::<10>(out, magnitude, is_marked.then_some(b'_')),
     }
     out.resize(out.len().max(start + precision.unwrap_or(0)), b'0');
     out[start..].reverse();
 }
 
-fn write_reversed<const BASE: u64>(out: &mut Vec<u8>, mut magnitude: u64, grouped: bool) {
+/// `separator` goes between groups of three digits.
+fn write_reversed<const BASE: u64>(out: &mut Vec<u8>, mut magnitude: u64, separator: Option<u8>) {
     for written in 1.. {
         out.push(b"0123456789abcdef"[(magnitude % BASE) as usize]);
         magnitude /= BASE;
         if magnitude == 0 {
             break;
-        } else if grouped && written % 3 == 0 {
-            out.push(b'_');
+        } else if written % 3 == 0 {
+            out.extend(separator);
         }
     }
 }
@@ -78,7 +78,7 @@ pub fn write_float(
         }
         _ => format_float(magnitude, letter, precision.unwrap_or(6)),
     };
-    chunks(text.as_bytes()).for_each(|chunk| out.extend_from_slice(chunk));
+    out.extend_from_slice(text.as_bytes());
 }
 
 /// `0x1.8p+3`: exact without a precision, and otherwise rounded to even.
