@@ -19,7 +19,6 @@ pub enum Fault {
 pub enum Interruption {
     Stop,
     /// Applies the program's handler to the signal's number, and then goes on.
-    #[allow(dead_code)]
     Handle {
         handler: Value,
         signal: Value,

@@ -10,6 +10,7 @@ use super::operations::{character, divide_by_power, element, shift_right_logical
 use super::threading::Flow::{self, Go, Leave};
 use super::threading::{Action, Handler, single};
 use crate::runtime::bytecode::Instruction;
+use crate::runtime::primitives::Order;
 use crate::runtime::{Value, tag};
 
 /// Makes a type for each instruction, whose `Action` is the given expression, and defines `handler`.
@@ -118,10 +119,10 @@ actions! {
     FloatOfInt { top, to, from } => machine.give_float(at, top, to, at.int(from) as f64),
     IntOfFloat { to, from } => at.give(to, Value::int(truncate(at.float(from)))),
 
-    Compare { top, to, left, right } => machine.compare(at, top, [left, right], true, |order| {
+    Compare { top, to, left, right } => machine.compare(at, top, [left, right], Order::Total, |order| {
         at.give(to, Value::int(order.map_or(0, |order| order as i64)))
     }),
-    Test { comparison, top, to, left, right } => machine.compare(at, top, [left, right], false, |order| {
+    Test { comparison, top, to, left, right } => machine.compare(at, top, [left, right], Order::Partial, |order| {
         at.give(to, Value::bool(comparison.holds(order)))
     }),
     TestWords { comparison, to, left, right } => {
@@ -202,7 +203,7 @@ actions! {
     },
     JumpIfTest { comparison, when, top, target, left, right } => {
         let decide = |order| at.branch(comparison.holds(order) == when, target);
-        machine.compare(at, top, [left, right], false, decide)
+        machine.compare(at, top, [left, right], Order::Partial, decide)
     },
     JumpIfInt { target, value } => at.branch(at.get(value).is_int(), target),
     JumpIfBlock { target, value } => at.branch(!at.get(value).is_int(), target),

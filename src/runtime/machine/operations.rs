@@ -8,6 +8,7 @@ use std::hint::cold_path;
 use super::Machine;
 use super::cursor::Cursor;
 use super::threading::Flow::{self, Leave};
+use crate::runtime::primitives::Order;
 use crate::runtime::bytecode::Register;
 use crate::runtime::heap::Header;
 use crate::runtime::{Fault, Primitive, Value, primitives, tag};
@@ -145,14 +146,14 @@ impl Machine {
         (primitive.run)(&mut self.runtime, arguments).map_err(|fault| self.fault = Some(fault)).ok()
     }
 
-    /// Goes on with the order of two values: that of `compare` if `total`, or else that of `<`.
+    /// Goes on with the order of two values.
     #[inline(always)]
     pub(super) unsafe fn compare(
         &mut self,
         at: Cursor,
         top: Register,
         [left, right]: [Register; 2],
-        total: bool,
+        sort: Order,
         then: impl FnOnce(Option<Ordering>) -> Flow,
     ) -> Flow {
         // SAFETY: the module's requirement.
@@ -161,7 +162,7 @@ impl Machine {
             if Value(left.0 & right.0).is_int() {
                 return then(Some(left.0.cmp(&right.0)));
             }
-            match self.order_blocks(left, right, total) {
+            match self.order_blocks(left, right, sort) {
                 Some(order) => then(order),
                 None => Leave(self.take_fault(at, top)),
             }
@@ -174,7 +175,7 @@ impl Machine {
         &mut self,
         left: Value,
         right: Value,
-        total: bool,
+        sort: Order,
     ) -> Option<Option<Ordering>> {
         // SAFETY: the tags say what the blocks hold.
         unsafe {
@@ -199,7 +200,7 @@ impl Machine {
                 }
             }
         }
-        self.order_anything(left, right, total)
+        self.order_anything(left, right, sort)
     }
 
     #[inline(never)]
@@ -207,11 +208,11 @@ impl Machine {
         &mut self,
         left: Value,
         right: Value,
-        total: bool,
+        sort: Order,
     ) -> Option<Option<Ordering>> {
         let order = match self.runtime.stop.is_raised() {
             true => Err(Fault::Interrupted),
-            false => primitives::compare(&self.runtime, left, right, total),
+            false => primitives::compare(&self.runtime, left, right, sort),
         };
         order.map_err(|fault| self.fault = Some(fault)).ok()
     }

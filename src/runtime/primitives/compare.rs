@@ -7,12 +7,21 @@ use crate::runtime::{Fault, Predefined, Runtime, Value, View, tag};
 /// The nesting at which values are taken to be cyclic, as in OCaml.
 const DEPTH_LIMIT: usize = 1 << 20;
 
-/// Structural order. With `total`, as `compare`; otherwise a NaN makes it `None`.
+/// What becomes of a NaN.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// That of `compare`: a NaN equals itself, and comes before every other float.
+    Total,
+    /// That of `=` and `<`: a NaN leaves the values unordered.
+    Partial,
+}
+
+/// Structural order, which is `None` for values that are unordered.
 pub fn compare(
     runtime: &Runtime,
     left: Value,
     right: Value,
-    total: bool,
+    sort: Order,
 ) -> Result<Option<Ordering>, Fault> {
     // The fields still to compare: those of the current blocks, and of the blocks around them.
     let (mut lefts, mut rights): (&[Value], &[Value]) = (&[left], &[right]);
@@ -24,7 +33,7 @@ pub fn compare(
             continue;
         };
         (lefts, rights) = (more_lefts, more_rights);
-        if left == right && (total || left.is_int()) {
+        if left == right && (sort == Order::Total || left.is_int()) {
             continue;
         }
         let order = match (forwarded(runtime, *left)?, forwarded(runtime, *right)?) {
@@ -48,7 +57,7 @@ pub fn compare(
             (View::Closure, View::Closure) => {
                 return Err(Fault::invalid_argument("compare: functional value"));
             }
-            (left, right) => compare_flat(left, right, total),
+            (left, right) => compare_flat(left, right, sort),
         };
         if order != Some(Ordering::Equal) {
             return Ok(order);
@@ -69,15 +78,15 @@ pub(super) fn forwarded(runtime: &Runtime, value: Value) -> Result<View<'_>, Fau
 
 /// The order of two values that don't both have fields.
 #[inline]
-fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
+fn compare_flat(left: View, right: View, sort: Order) -> Option<Ordering> {
     match (left, right) {
         (View::Int(left), View::Int(right))
         | (View::BoxedInt(_, left), View::BoxedInt(_, right)) => Some(left.cmp(&right)),
         (View::String(left), View::String(right)) => Some(left.cmp(right)),
-        (View::Float(left), View::Float(right)) => compare_floats(left, right, total),
+        (View::Float(left), View::Float(right)) => compare_floats(left, right, sort),
         (View::FloatArray(left), View::FloatArray(right)) => {
             let elements =
-                left.iter().zip(right).map(|(&x, &y)| compare_floats(x, y, total));
+                left.iter().zip(right).map(|(&x, &y)| compare_floats(x, y, sort));
             std::iter::once(Some(left.len().cmp(&right.len())))
                 .chain(elements)
                 .find(|&order| order != Some(Ordering::Equal))
@@ -87,9 +96,8 @@ fn compare_flat(left: View, right: View, total: bool) -> Option<Ordering> {
     }
 }
 
-/// In the total order a NaN equals itself, and comes before every other float.
-fn compare_floats(left: f64, right: f64, total: bool) -> Option<Ordering> {
-    left.partial_cmp(&right).or_else(|| total.then(|| right.is_nan().cmp(&left.is_nan())))
+fn compare_floats(left: f64, right: f64, sort: Order) -> Option<Ordering> {
+    left.partial_cmp(&right).or_else(|| (sort == Order::Total).then(|| right.is_nan().cmp(&left.is_nan())))
 }
 
 /// Integers come before blocks, and blocks in the order of their tags.

@@ -36,7 +36,7 @@ mod system;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use compare::compare;
+pub use compare::{Order, compare};
 
 use super::{Fault, Global, Primitive, Runtime, Value};
 use crate::system::{File, System};
