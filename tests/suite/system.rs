@@ -47,7 +47,8 @@ fn interrupted(folder: &Folder, arguments: &[&str]) -> String {
 fn a_program_that_leaks_files_leaves_the_toplevel_its_own() {
     let folder = Folder::with(&[("a.ml", "let x = 1")]);
     let input = "for _ = 1 to 2000 do ignore (open_in \"a.ml\") done;;\n#use \"a.ml\";;\n";
-    let finished = shell(&folder, &format!("ulimit -n 200; exec \"$0\" {}", QUIET.join(" ")), input);
+    let finished =
+        shell(&folder, &format!("ulimit -n 200; exec \"$0\" {}", QUIET.join(" ")), input);
     assert_eq!(
         finished.output,
         "Exception: Sys_error \"a.ml: Too many open files\".\nval x : int = 1\n\n"

@@ -3,7 +3,8 @@
 //! A thread draws it on the row under the cursor, and it is erased before anything else is
 //! written. So it never mixes with a program's output, even with a line that is half printed.
 
-use std::io::{self, Read, Write};
+use std::io;
+use std::rc::Rc;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -13,6 +14,7 @@ use nix::unistd::{getpgrp, tcgetpgrp};
 use super::canvas::{self, Size};
 use crate::frontend::rich::{Ink, Palette, clip, inked};
 use crate::frontend::streams::Output;
+use crate::system::{self, File};
 
 /// The line comes when a phrase has run this long, and is redrawn each second after that.
 const DELAY: Duration = Duration::from_secs(2);
@@ -31,8 +33,8 @@ struct Run {
 }
 
 /// One of a program's standard channels, which keeps the line out of the program's way.
-pub struct Watched<Channel> {
-    channel: Channel,
+struct Watched {
+    channel: Rc<dyn File>,
     stopwatch: Stopwatch,
 }
 
@@ -74,8 +76,8 @@ impl Stopwatch {
         result
     }
 
-    pub fn watch<Channel>(&self, channel: Channel) -> Box<Watched<Channel>> {
-        Box::new(Watched { channel, stopwatch: self.clone() })
+    pub fn watch(&self, channel: Rc<dyn File>) -> Rc<dyn File> {
+        Rc::new(Watched { channel, stopwatch: self.clone() })
     }
 
     fn run(&self) -> MutexGuard<'_, Option<Run>> {
@@ -119,22 +121,20 @@ impl Run {
     }
 }
 
-impl<Channel: Read> Read for Watched<Channel> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+impl File for Watched {
+    fn read(&self, buffer: &mut [u8]) -> system::Result<usize> {
         self.stopwatch.pause(|| self.channel.read(buffer))
     }
-}
 
-impl<Channel: Write> Write for Watched<Channel> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+    fn write(&self, bytes: &[u8]) -> system::Result<usize> {
         let mut run = self.stopwatch.erased();
         // A program that sends escape codes lays out the screen itself, and is left alone.
         run.take_if(|_| bytes.contains(&0x1b));
         self.channel.write(bytes)
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        self.channel.flush()
+    fn is_terminal(&self) -> bool {
+        self.channel.is_terminal()
     }
 }
 

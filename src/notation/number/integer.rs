@@ -31,12 +31,10 @@ pub fn parse_integer(text: &[u8], bits: u32) -> Option<i64> {
         None => (10, text, (1 << (bits - 1)) - u64::from(!negative)),
     };
     digits.first().filter(|&&first| first != b'_')?;
-    let magnitude = digits.iter().filter(|&&digit| digit != b'_').try_fold(
-        0_u64,
-        |number, &digit| {
+    let magnitude =
+        digits.iter().filter(|&&digit| digit != b'_').try_fold(0_u64, |number, &digit| {
             number.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into())
-        },
-    )?;
+        })?;
     let number = if negative { magnitude.wrapping_neg() } else { magnitude } as i64;
     (magnitude <= limit).then_some(number << (64 - bits) >> (64 - bits))
 }

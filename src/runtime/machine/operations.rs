@@ -8,9 +8,9 @@ use std::hint::cold_path;
 use super::Machine;
 use super::cursor::Cursor;
 use super::threading::Flow::{self, Leave};
-use crate::runtime::primitives::Order;
 use crate::runtime::bytecode::Register;
 use crate::runtime::heap::Header;
+use crate::runtime::primitives::Order;
 use crate::runtime::{Fault, Primitive, Value, primitives, tag};
 
 impl Machine {

@@ -85,8 +85,7 @@ fn compare_flat(left: View, right: View, sort: Order) -> Option<Ordering> {
         (View::String(left), View::String(right)) => Some(left.cmp(right)),
         (View::Float(left), View::Float(right)) => compare_floats(left, right, sort),
         (View::FloatArray(left), View::FloatArray(right)) => {
-            let elements =
-                left.iter().zip(right).map(|(&x, &y)| compare_floats(x, y, sort));
+            let elements = left.iter().zip(right).map(|(&x, &y)| compare_floats(x, y, sort));
             std::iter::once(Some(left.len().cmp(&right.len())))
                 .chain(elements)
                 .find(|&order| order != Some(Ordering::Equal))
@@ -97,7 +96,8 @@ fn compare_flat(left: View, right: View, sort: Order) -> Option<Ordering> {
 }
 
 fn compare_floats(left: f64, right: f64, sort: Order) -> Option<Ordering> {
-    left.partial_cmp(&right).or_else(|| (sort == Order::Total).then(|| right.is_nan().cmp(&left.is_nan())))
+    left.partial_cmp(&right)
+        .or_else(|| (sort == Order::Total).then(|| right.is_nan().cmp(&left.is_nan())))
 }
 
 /// Integers come before blocks, and blocks in the order of their tags.
