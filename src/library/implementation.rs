@@ -162,7 +162,7 @@ impl Loader {
         lower: impl FnOnce(Lowering) -> Lowered,
     ) -> Result<Value, Stop> {
         let heap = &mut machine.runner.runtime_mut().heap;
-        let Lowered { term, needs } =
+        let Lowered { term, needs, .. } =
             lower(Lowering::new(machine.types, &self.sources, heap, machine.globals));
         self.provide(machine, &needs)?;
         machine.runner.run(&term)

@@ -45,7 +45,6 @@ impl Toplevel {
                 }
             }?;
             this.remember(host);
-            this.definitions.retire_shadowed(&mut this.runner, &before, &structure.signature);
             Ok(())
         })
     }
@@ -91,8 +90,19 @@ impl Toplevel {
     /// it. Gives the value of the last.
     pub(super) fn execute(&mut self, items: &[StructureItem], host: &mut dyn Host) -> Step<Value> {
         self.definitions.accept_phrase();
+        self.make_room();
         let last = items.iter().try_fold(Value::UNIT, |_, item| self.execute_item(item, host));
         last.map_err(|stop| self.stopped(stop, host))
+    }
+
+    /// Frees what nothing can name, if the heap has grown or is crowded. In a crowded heap, even
+    /// the value that `#full` would print again must go.
+    fn make_room(&mut self) {
+        let heap = &self.runner.runtime().heap;
+        let last_value = if heap.is_crowded() { self.printing.forget_last() } else { None };
+        if heap.is_crowded() || heap.has_grown_since_survey() {
+            self.definitions.free_unnamed(&mut self.runner, last_value);
+        }
     }
 
     fn execute_item(&mut self, item: &StructureItem, host: &mut dyn Host) -> Result<Value, Stop> {

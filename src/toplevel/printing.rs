@@ -60,6 +60,11 @@ impl Printing {
         Ok(Printed { doc: doc!("{}{}@]", heading, printed.doc), ..printed })
     }
 
+    /// Gives up the last value, and the global that held it.
+    pub fn forget_last(&mut self) -> Option<Global> {
+        self.last.take().map(|last| last.value)
+    }
+
     /// The last line again, under other limits.
     pub fn last_line(
         &self,
@@ -111,7 +116,8 @@ impl Printing {
                 Reference::Member(Ident::library("Printexc".into()).into(), "use_printers".into());
             let printers = definitions.link(runner, |lowering| lowering.value(printers))?;
             let text = runner.run(&Term::apply(printers, vec![Term::Global(kept)]))?;
-            let heap = &runner.runtime().heap;
+            let heap = &mut runner.runtime_mut().heap;
+            heap.weaken(kept);
             if !text.is_int() {
                 return Ok(Doc::text(heap.bytes(heap.field(text, 0))));
             }

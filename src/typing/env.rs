@@ -156,6 +156,14 @@ impl Env {
         names
     }
 
+    /// For each value in scope, its identifier, or the opened module that it is in.
+    pub fn value_holders(&self) -> impl Iterator<Item = Path> {
+        self.values.values().map(|value| match *value {
+            Value::Bound(ident, _) => ident.into(),
+            Value::Member(module) => module,
+        })
+    }
+
     fn bind_item(&mut self, item: &Item) {
         match item.kind {
             ItemKind::Value(value) => {

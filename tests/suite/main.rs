@@ -7,6 +7,7 @@ mod emacs;
 mod explain;
 mod files;
 mod flags;
+mod freeing;
 mod generated;
 mod interrupts;
 mod large;

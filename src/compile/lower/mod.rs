@@ -43,6 +43,8 @@ pub struct Lowered {
     pub term: Term,
     /// The globals that the library's loader must set before `term` runs.
     pub needs: Vec<(LibraryItem, Global)>,
+    /// The names that `term` gives a global.
+    pub binds: Vec<Ident>,
 }
 
 /// The state of lowering one top-level item.
@@ -55,6 +57,7 @@ pub struct Lowering<'a> {
     locals: FxHashMap<Ident, Variable>,
     needs: Vec<(LibraryItem, Global)>,
     needed: FxHashSet<LibraryItem>,
+    binds: Vec<Ident>,
     /// What the name of an exception defined here starts with. `None` in a module with no path.
     prefix: Option<String>,
     /// The modules and functions around this point, for `__FUNCTION__`.
@@ -86,9 +89,20 @@ impl<'a> Lowering<'a> {
         heap: &'a mut Heap,
         globals: &'a mut Globals,
     ) -> Lowering<'a> {
-        let (locals, needs, needed, definitions) = Default::default();
+        let (locals, needs, needed, binds, definitions) = Default::default();
         let prefix = Some(String::new());
-        Lowering { types, sources, heap, globals, locals, needs, needed, prefix, definitions }
+        Lowering {
+            types,
+            sources,
+            heap,
+            globals,
+            locals,
+            needs,
+            needed,
+            binds,
+            prefix,
+            definitions,
+        }
     }
 
     /// Names the exceptions that are defined as members of this module.
@@ -119,7 +133,7 @@ impl<'a> Lowering<'a> {
 
     fn finish(mut self, lower: impl FnOnce(&mut Self) -> Term) -> Lowered {
         let term = lower(&mut self);
-        Lowered { term, needs: self.needs }
+        Lowered { term, needs: self.needs, binds: self.binds }
     }
 
     fn reference(&mut self, reference: Reference) -> Term {
@@ -159,6 +173,7 @@ impl<'a> Lowering<'a> {
         let global = self.heap.new_global();
         self.locals.remove(&ident);
         self.globals.names.insert(ident, global);
+        self.binds.push(ident);
         global
     }
 

@@ -5,9 +5,11 @@
 //! marks from the globals that can still be named, following closures into their code, and drops
 //! the roots that it didn't reach.
 
+use rustc_hash::FxHashSet;
+
 use super::marks::Marks;
 use super::{Global, Heap, LEAST_GROWTH};
-use crate::runtime::Value;
+use crate::runtime::{Value, View};
 
 /// A survey in progress. The heap must not change while it lasts.
 pub struct Survey {
@@ -22,10 +24,48 @@ impl Heap {
         self.weak_globals.insert(global);
     }
 
-    /// Whether the heap has grown enough since the last survey for another.
+    /// Whether a survey is worth its time, which is that of a major collection.
     pub fn is_survey_due(&self) -> bool {
+        self.has_grown_since_survey() || self.is_crowded() && self.weak_globals_hold_much()
+    }
+
+    /// Whether the heap is so full that what a weak global holds could cost a phrase its room.
+    pub fn is_crowded(&self) -> bool {
+        self.old_words() > self.limit / 4
+    }
+
+    pub fn has_grown_since_survey(&self) -> bool {
         self.stress
             || self.old_words() > self.survey_threshold.max(LEAST_GROWTH.min(self.limit / 4))
+    }
+
+    /// Whether the weak globals reach enough words to be worth freeing. The walk ends there.
+    fn weak_globals_hold_much(&self) -> bool {
+        let weak = self.weak_globals.iter().filter_map(|&global| self.global(global));
+        let (mut pending, mut seen) = (Vec::from_iter(weak), FxHashSet::default());
+        let mut words = 0;
+        while let Some(value) = pending.pop() {
+            if !value.is_int() && seen.insert(value) {
+                words += 1 + self.length(value);
+                if words > LEAST_GROWTH.min(self.limit / 16) {
+                    return true;
+                }
+                pending.extend(self.values_in(value));
+            }
+        }
+        false
+    }
+
+    /// The fields of a block that are values: none of a string's, and not a closure's code.
+    fn values_in(&self, block: Value) -> &[Value] {
+        match self.view(block) {
+            View::Block(_, fields) => fields,
+            // SAFETY: the fields of a closure after the first are the values that it captured.
+            View::Closure => unsafe {
+                std::slice::from_raw_parts(block.slot(1), self.length(block) - 1)
+            },
+            _ => &[],
+        }
     }
 
     /// Starts a survey from the globals that aren't weak.

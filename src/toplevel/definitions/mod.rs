@@ -1,6 +1,7 @@
 //! The user's definitions: the names in scope, and all that was ever defined behind them.
 
 mod describe;
+mod freeing;
 mod lookup;
 mod names;
 mod stand_ins;
@@ -19,7 +20,7 @@ use crate::library::{Loader, Machine};
 use crate::runtime::{Stop, Value};
 use crate::text::{Origin, Report, SourceMap, Span, Symbol};
 use crate::types::print::Printer;
-use crate::types::{Arrow, Item, ItemKind, Shape, Snapshot, Type, Types};
+use crate::types::{Arrow, Ident, Shape, Snapshot, Type, Types};
 use crate::typing::tree::Reference;
 use crate::typing::{self, Checker, Env, WarningSettings};
 
@@ -32,6 +33,8 @@ pub struct Definitions {
     pub types: Types,
     pub library: Loader,
     globals: RefCell<Globals>,
+    /// The names that phrases have given a global, unless they were found to be out of scope.
+    bound: RefCell<Vec<Ident>>,
     pub env: Env,
     pub warnings: WarningSettings,
     /// The state of the types before the current phrase, until that phrase is accepted.
@@ -50,6 +53,7 @@ impl Definitions {
             types,
             library,
             globals: RefCell::default(),
+            bound: RefCell::default(),
             warnings,
             snapshot: None,
             implicit_names: 0,
@@ -140,8 +144,9 @@ impl Definitions {
     ) -> Result<Term, Stop> {
         let globals = &mut *self.globals.borrow_mut();
         let heap = &mut runner.runtime_mut().heap;
-        let Lowered { term, needs } =
+        let Lowered { term, needs, binds } =
             lower(Lowering::new(&self.types, &self.sources, heap, globals));
+        self.bound.borrow_mut().extend(binds);
         self.library.provide(&mut Machine { types: &self.types, globals, runner }, &needs)?;
         Ok(term)
     }
@@ -155,17 +160,6 @@ impl Definitions {
         }
         let term = self.link(runner, |lowering| lowering.value(reference))?;
         runner.run(&term)
-    }
-
-    /// Lets the machine free the values of `before` whose names `items` have taken.
-    pub fn retire_shadowed(&self, runner: &mut Runner, before: &Env, items: &[Item]) {
-        let values = items.iter().filter(|item| matches!(item.kind, ItemKind::Value(_)));
-        let shadowed =
-            values.filter_map(|item| match before.value(&self.types, item.ident.name)? {
-                (Reference::Bound(ident), _) => self.globals.borrow().get(ident),
-                _ => None,
-            });
-        runner.retire(&shadowed.collect::<Vec<_>>());
     }
 
     pub fn run_at_exit(&self, runner: &mut Runner) -> Result<(), Stop> {
