@@ -44,7 +44,7 @@ pub struct Typing {
     pub context: Option<usize>,
     pub term: Rc<Term>,
     pub ty: Type,
-    /// A stretch of those that inference gathered.
+    /// The places, in the list of all that inference raised, of the constraints of this term.
     pub constraints: Range<usize>,
 }
 

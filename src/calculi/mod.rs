@@ -19,7 +19,7 @@ use std::rc::Rc;
 
 use rpds::HashTrieMap;
 pub use syntax::{Binding, keywords};
-pub use system::System;
+pub use system::{Cycles, System};
 
 use self::checking::{Checking, Order};
 use self::derivation::Globals;
@@ -42,8 +42,7 @@ pub struct Calculi {
 #[derive(Clone, Copy)]
 pub struct Mode {
     pub system: System,
-    /// `#rectypes`
-    pub allows_cycles: bool,
+    pub cycles: Cycles,
 }
 
 pub enum Failure {
@@ -88,14 +87,14 @@ pub fn in_ocaml(phrase: &Excerpt) -> InOcaml {
 }
 
 /// `#unify`, by closing the equations as `equational` does.
-pub fn unify(equations: &Excerpt, allows_cycles: bool) -> Reported<View> {
+pub fn unify(equations: &Excerpt, cycles: Cycles) -> Reported<View> {
     let parsed = syntax::equations(equations).map_err(reported(System::Equational))?;
     let equation = |Spanned { value: (left, right), span }| {
         System::Equational.admit_equation(left, right, span)?;
         Ok(Constraint { left, right, rule: "", span })
     };
     let parsed: Result<Vec<_>, Error> = parsed.into_iter().map(equation).collect();
-    Ok(views::unification(equations, &parsed.map_err(reported(System::Equational))?, allows_cycles))
+    Ok(views::unification(equations, &parsed.map_err(reported(System::Equational))?, cycles))
 }
 
 impl Calculi {
@@ -135,7 +134,7 @@ impl Calculi {
         Ok(match &analysis {
             Analysis::Checked(checking) => views::explain_checking(&proof, checking, &binding),
             Analysis::Inferred(inference) => {
-                views::explain_inference(&proof, inference, &binding, mode.allows_cycles)
+                views::explain_inference(&proof, inference, &binding, mode.cycles)
             }
         })
     }
@@ -190,13 +189,13 @@ impl Calculi {
 
     fn analyse(
         &self,
-        Mode { system, allows_cycles }: Mode,
+        Mode { system, cycles }: Mode,
         binding: &Binding,
     ) -> Result<Analysis, Error> {
         system.admit(binding)?;
         let globals = &self.environments[system as usize].types;
         Ok(match system.infers() {
-            true => Analysis::Inferred(inference::infer(system, binding, globals, allows_cycles)),
+            true => Analysis::Inferred(inference::infer(system, binding, globals, cycles)),
             false => Analysis::Checked(checking::check(system, binding, globals, &self.order)),
         })
     }

@@ -14,6 +14,13 @@ pub enum System {
     Constrained,
 }
 
+/// Whether a type may contain itself, as it may after `#rectypes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cycles {
+    Allowed,
+    Forbidden,
+}
+
 /// A part of the language that some system lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Construct {

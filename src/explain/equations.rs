@@ -60,28 +60,32 @@ impl Context<'_> {
                 )
             }));
             narrator.add_steps(&mut view);
-            narrator.add_unifier(&mut view, is_solved);
+            match is_solved {
+ true => narrator.add_unifier(&mut view),
+ false => narrator.add_obstacle(&mut view),
+}
             Ok(view)
         })
     }
 }
 
 impl Narrator<'_> {
-    fn add_unifier(&self, view: &mut View, is_solved: bool) {
-        view.section(if is_solved { "Most general unifier" } else { "No unifier" });
-        match (self.trace.failure(), self.solution()) {
-            (Some(step), _) => view.push(
-                prose(format!("At step {}, ", step + 1)) + self.failure(step, Moment::END) + ".",
-            ),
-            _ if !is_solved => view.push(prose(format!(
-                "The sides of C{} can't be made equal.",
-                self.trace.constraints.len()
-            ))),
-            (None, Some(solution)) => view.push(solution),
-            (None, None) => {
-                view.push(prose("The empty substitution: the sides are equal already."))
-            }
+    fn add_unifier(&self, view: &mut View) {
+        view.section("Most general unifier");
+        match self.solution() {
+            Some(solution) => view.push(solution),
+            None => view.push(prose("The empty substitution: the sides are equal already.")),
         }
+    }
+
+    fn add_obstacle(&self, view: &mut View) {
+        view.section("No unifier");
+        view.push(match self.trace.failure() {
+            Some(step) => {
+                prose(format!("At step {}, ", step + 1)) + self.failure(step, Moment::END) + "."
+            }
+            None => prose(format!("The sides of C{} can't be made equal.", self.trace.constraints.len())),
+        });
     }
 }
 

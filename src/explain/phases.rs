@@ -133,7 +133,7 @@ impl Narrator<'_> {
         let quantified: Vec<Term> =
             variables.iter().map(|&(variable, _)| terms.resolve(variable, Moment::END)).collect();
         let copies: Vec<Term> = variables.iter().map(|&(_, copy)| copy).collect();
-        // The variables of a scheme from outside the phrase have no part in the story.
+        // A scheme from outside the phrase names its variables from `'a`, apart from the phrase's.
         let scheme = match quantified
             .iter()
             .any(|&variable| terms.node(variable).generalised_before.is_some())

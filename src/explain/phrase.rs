@@ -12,7 +12,7 @@ use crate::types::print::Printer;
 use crate::types::{ItemKind, Shape, Type};
 use crate::typing::{self, Checker};
 
-/// In bytes. Sharing can't shorten a type whose parts all differ.
+/// The type in a result is clipped to this many bytes. Naming repeated parts doesn't bound it.
 const LONGEST_RESULT: usize = 4_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -59,7 +59,8 @@ impl SourceMap {
 
     /// Whether `length` more bytes fit in the space of offsets.
     pub fn has_room_for(&self, length: usize) -> bool {
-        // Half is kept for the library, whose loader has no way to refuse.
+        // The user's text may take half of the offsets. The rest are kept for the library's files,
+        // which are added without this check.
         self.next_start() as usize + length < u32::MAX as usize / 2
     }
 
@@ -99,7 +100,7 @@ impl SourceMap {
         String::from_utf8_lossy(source.slice(span)).into_owned()
     }
 
-    /// The gap of one offset gives the end of each source a place of its own.
+    /// One offset is skipped, so that an empty span at the end of a source is not in the next one.
     fn next_start(&self) -> u32 {
         self.sources.borrow().last().map_or(0, |last| last.span().end) + 1
     }

@@ -21,7 +21,7 @@ impl Span {
         Span { start: self.start, end: last.end }
     }
 
-    /// Stands for the source that this span is in, and for no place within it.
+    /// A span that names only the source that this one is in, for a report about a whole file.
     pub fn whole_source(self) -> Span {
         Span { start: self.start, end: 0 }
     }

@@ -7,11 +7,12 @@ use super::order::Direction;
 use super::subtype::{Relation, same_labels};
 use crate::calculi::system::System;
 use crate::calculi::types::{Shape, Type};
-use crate::control::{descend, interrupt};
+use crate::control::descend;
 use crate::text::Symbol;
 
 impl Relation<'_> {
-    /// Where `simple` finds that two parts differ, it keeps the left, and so blames the right.
+    /// `simple` has no join for two parts that differ. It takes the left one, so that the error is
+    /// reported at the right.
     pub fn join(&mut self, left: Type, right: Type) -> Type {
         self.bound(left, right, Direction::Up)
     }
@@ -20,7 +21,6 @@ impl Relation<'_> {
         if let Some(&known) = self.bounds.get(&(left, right, direction)) {
             return known;
         }
-        interrupt::poll();
         let bound = descend(|| self.bound_by_shape(left, right, direction));
         self.bounds.insert((left, right, direction), bound);
         bound

@@ -21,7 +21,7 @@ use super::error::{Error, Fault};
 use super::syntax::{Binary, Binding, Kind, Parameter, Tag, Term, Unary};
 use super::system::System;
 use super::types::{Scheme, Shape, Type, field};
-use crate::control::{descend, interrupt};
+use crate::control::descend;
 use crate::text::Span;
 
 /// All that checking a definition found, as far as it went.
@@ -83,7 +83,6 @@ impl Checker<'_> {
 
     /// A type ascribed to a function stands in for the annotations of its parameters.
     fn ascribed_term(&mut self, term: &Rc<Term>, ascribed: Option<Type>) -> Result<Typed, Error> {
-        interrupt::poll();
         let rule = rule_for(&term.kind);
         let (ty, premises) = descend(|| self.form(term, ascribed, rule))?;
         Ok(self.derivation.conclude(rule, (term, ty), 0..0, &premises))
@@ -274,7 +273,8 @@ fn declared_type(term: &Term) -> Option<Type> {
         Kind::Function(parameter, body) => {
             Some(Type::arrow(parameter.annotation?, declared_type(body)?))
         }
-        // An ascription at the very end is read as part of the last of these.
+        // In `let x = e1 in e2 : t`, the parser attaches the ascription to `e2`. Likewise for `;`
+        // and `try`.
         Kind::Let(_, last)
         | Kind::Binary(Binary::Sequence, _, last)
         | Kind::Try { handler: last, .. } => declared_type(last),

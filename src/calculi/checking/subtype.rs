@@ -10,7 +10,7 @@ use crate::calculi::derivation::{Derivation, Judgement, Rule};
 use crate::calculi::error::{Fault, Obstacle, Position};
 use crate::calculi::system::System;
 use crate::calculi::types::{Shape, Type};
-use crate::control::{descend, interrupt};
+use crate::control::descend;
 use crate::text::Symbol;
 
 /// When one type will do for another. In `simple`, they may differ only where one is `Bottom`.
@@ -57,7 +57,6 @@ impl<'a> Relation<'a> {
         if let Some(&step) = self.proved.get(&(lower, upper)) {
             return Ok(step);
         }
-        interrupt::poll();
         let step = descend(|| self.by_shape(lower, upper, out))?;
         self.proved.insert((lower, upper), step);
         Ok(step)

@@ -34,7 +34,6 @@ pub enum Stop {
 }
 
 pub fn evaluate(binding: &Binding, globals: &HashTrieMap<Symbol, Value>) -> Result<Value, Stop> {
-    value::free_leftovers();
     let most_words = value::words_in_use() + MOST_WORDS;
     let mut machine = Machine { frames: Vec::new() };
     let mut state = definition(binding, Scope::of(globals));
@@ -193,8 +192,8 @@ impl Machine {
     }
 }
 
-/// The value of an atom, or of a little arithmetic on atoms. Neither has any effect, so an attempt
-/// that fails does no harm.
+/// The value of a constant, a variable, or arithmetic on those that nests at most `depth` deep.
+/// None for any other term. These have no effects, so the machine can then start it afresh.
 #[inline(always)]
 fn immediate(term: &Term, scope: &Scope, depth: usize) -> Option<Value> {
     match &term.kind {

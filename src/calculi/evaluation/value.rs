@@ -1,19 +1,17 @@
 //! Values, and the scopes that closures hold.
 //!
-//! Objects are counted, so that a loop which allocates for ever can be stopped. They are freed from
-//! a queue, so that a chain of millions does not overflow the Rust stack.
+//! Objects are counted, so that a loop which allocates for ever can be stopped.
 
 use std::cell::{Cell, RefCell};
 use std::fmt::{self, Display, Formatter};
-use std::mem::{self, ManuallyDrop};
+use std::mem;
 use std::rc::Rc;
-use std::thread;
 
 use rpds::HashTrieMap;
 
 use crate::calculi::syntax::Term;
 use crate::calculi::types::{Shape, Type};
-use crate::control::interrupt;
+use crate::control::{dismantle, interrupt};
 use crate::text::Symbol;
 
 /// Refs can make a value cyclic, so printing stops at this depth, and after this many parts.
@@ -57,6 +55,7 @@ pub enum Contents {
         argument: Value,
     },
     Globals(Box<HashTrieMap<Symbol, Value>>),
+    /// What is left in an object while its contents are dropped.
     #[default]
     Freed,
 }
@@ -65,43 +64,13 @@ pub enum Contents {
 #[derive(Clone)]
 pub struct Scope(Rc<Object>);
 
-struct Heap {
-    words: Cell<usize>,
-    is_freeing: Cell<bool>,
-    to_free: RefCell<Vec<Contents>>,
-}
-
 thread_local! {
-    /// Never dropped: that would free any leftovers with no queue to help.
-    static HEAP: ManuallyDrop<Heap> = const {
-        ManuallyDrop::new(Heap {
-            words: Cell::new(0),
-            is_freeing: Cell::new(false),
-            to_free: RefCell::new(Vec::new()),
-        })
-    };
+    static WORDS_IN_USE: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Roughly how many words of memory this thread's objects take.
 pub fn words_in_use() -> usize {
-    HEAP.with(|heap| heap.words.get())
-}
-
-/// Frees what an interrupted phrase left behind.
-pub fn free_leftovers() {
-    HEAP.with(|heap| heap.free(Contents::Freed));
-}
-
-impl Heap {
-    fn free(&self, contents: Contents) {
-        // Ctrl-C unwinds, and must not wait for millions of objects to go.
-        if thread::panicking() || self.is_freeing.replace(true) {
-            return self.to_free.borrow_mut().push(contents);
-        }
-        drop(contents);
-        std::iter::from_fn(|| self.to_free.borrow_mut().pop()).for_each(drop);
-        self.is_freeing.set(false);
-    }
+    WORDS_IN_USE.get()
 }
 
 impl Value {
@@ -258,7 +227,7 @@ impl Scope {
 
 impl Object {
     fn new(contents: Contents) -> Rc<Object> {
-        HEAP.with(|heap| heap.words.update(|words| words + contents.words()));
+        WORDS_IN_USE.set(words_in_use() + contents.words());
         Rc::new(Object(contents))
     }
 }
@@ -272,9 +241,7 @@ impl Contents {
 
 impl Drop for Object {
     fn drop(&mut self) {
-        HEAP.with(|heap| {
-            heap.words.update(|words| words - self.0.words());
-            heap.free(mem::take(&mut self.0));
-        });
+        WORDS_IN_USE.set(words_in_use() - self.0.words());
+        dismantle(mem::take(&mut self.0));
     }
 }

@@ -8,10 +8,9 @@ use super::Constraint;
 use super::bounds::decompose;
 use crate::calculi::system::System;
 use crate::calculi::types::{Shape, Type};
-use crate::control::interrupt;
 use crate::text::Span;
 
-/// Nobody reads more consequences than this.
+/// The closure is cut short after this many consequences.
 const MOST_DERIVED: usize = 20_000;
 
 pub struct Closure {
@@ -27,7 +26,7 @@ pub struct Fact {
     pub left: Type,
     pub right: Type,
     pub reason: Reason,
-    /// That of the latest constraint that it follows from.
+    /// The span of the latest constraint that it follows from.
     pub span: Span,
     /// Whether its two sides can't be related, whatever their variables are.
     pub is_false: bool,
@@ -65,7 +64,6 @@ impl Closure {
         let mut meetings = Meetings::default();
         let (mut index, limit) = (0, self.facts.len() + MOST_DERIVED);
         while let Some(&Fact { left, right, span, .. }) = self.facts.get(index) {
-            interrupt::poll();
             let parts = self.parts(left, right).unwrap_or_default().into_iter();
             let mut found: Vec<_> = parts.map(|pair| (pair, Reason::Parts(index))).collect();
             meetings.add(left, right, index, &mut found);

@@ -7,15 +7,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Constraint;
 use super::solver::{self, Knots, Solution, Solver, Supply};
 use crate::calculi::error::Error;
+use crate::calculi::system::Cycles;
 use crate::calculi::types::{Scheme, Shape, Type};
-use crate::control::{descend, interrupt};
+use crate::control::descend;
 
 /// The type that `equations` give to each of their variables, where that is another type.
 pub fn solve_equations(
     equations: &[Constraint],
-    allows_cycles: bool,
+    cycles: Cycles,
 ) -> Result<Vec<(Type, Type)>, Error> {
-    let classes = solver::close::<Classes>(equations, allows_cycles)?;
+    let classes = solver::close::<Classes>(equations, cycles)?;
     let mut variables = solver::variables(equations);
     variables.sort_by_key(|variable| variable.variable());
     let unused = variables.last().and_then(|last| last.variable()).map_or(0, |last| last + 1);
@@ -32,7 +33,6 @@ impl Solver for Classes {
     fn add(&mut self, left: Type, right: Type) -> Result<(), (Type, Type)> {
         let mut waiting = vec![(left, right)];
         while let Some((left, right)) = waiting.pop() {
-            interrupt::poll();
             let (left, right) = (self.representative(left), self.representative(right));
             let (child, parent) = match (left.shape(), right.shape()) {
                 _ if left == right => continue,

@@ -24,9 +24,9 @@ use self::solver::{Solution, Supply};
 use super::derivation::{Derivation, Globals, Rule, Typed, rule_for};
 use super::error::{Error, Fault};
 use super::syntax::{Binary, Binding, Kind, Term, Unary};
-use super::system::{Construct, System};
+use super::system::{Construct, Cycles, System};
 use super::types::{Scheme, Shape, Type};
-use crate::control::{descend, interrupt};
+use crate::control::descend;
 use crate::text::{Span, Symbol};
 
 /// All that inference found for a definition, as far as it went.
@@ -56,13 +56,13 @@ pub fn infer(
     system: System,
     binding: &Binding,
     globals: &Globals,
-    allows_cycles: bool,
+    cycles: Cycles,
 ) -> Inference {
     let (derivation, supply, constraints, unsolved, events) = Default::default();
     let mut gatherer = Gatherer {
         system,
         globals,
-        allows_cycles,
+        cycles,
         derivation,
         supply,
         constraints,
@@ -79,7 +79,7 @@ pub fn infer(
 struct Gatherer<'a> {
     system: System,
     globals: &'a Globals,
-    allows_cycles: bool,
+    cycles: Cycles,
     derivation: Derivation,
     supply: Supply,
     /// Every one that a rule has raised.
@@ -103,7 +103,6 @@ impl Gatherer<'_> {
     }
 
     fn term(&mut self, term: &Rc<Term>) -> Result<Typed, Error> {
-        interrupt::poll();
         let (first, mut rule) = (self.constraints.len(), rule_for(&term.kind));
         let (ty, premises) = descend(|| self.form(term, &mut rule))?;
         Ok(self.derivation.conclude(rule, (term, ty), first..self.constraints.len(), &premises))
@@ -218,9 +217,10 @@ impl Gatherer<'_> {
             _ => solver::solve::<equations::Classes>,
         };
         let mut solve = |constraints: &[Constraint]| {
-            solve(constraints, self.allows_cycles, raw, first_variable, &mut self.supply)
+            solve(constraints, self.cycles, raw, first_variable, &mut self.supply)
         };
-        // What was left over has lost its place in the source, so the blame goes by the originals.
+        // A constraint that an inner `Let` left over has only the span of that whole definition. To
+        // find the exact place of an error, solve again with the constraints as they were raised.
         solve(&own).map_err(|error| solve(&self.constraints).err().unwrap_or(error))
     }
 

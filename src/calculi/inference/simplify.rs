@@ -143,7 +143,6 @@ impl Automaton<'_> {
         let (mut members, mut seen) = (Vec::new(), FxHashSet::default());
         types.reverse();
         while let Some(member) = types.pop() {
-            interrupt::poll();
             if !seen.insert(member) {
                 continue;
             }
@@ -184,10 +183,10 @@ impl Automaton<'_> {
     fn minimise(&mut self) {
         let mut classes = vec![0; self.states.len()];
         while self.has_cycle && classes != self.stand_ins {
+            interrupt::poll();
             self.stand_ins = classes;
             let mut firsts = FxHashMap::default();
             let class = |(number, state): (usize, &State)| {
-                interrupt::poll();
                 let fields = |fields: &Vec<(Symbol, usize)>| -> BTreeMap<Symbol, usize> {
                     fields.iter().map(|&(label, field)| (label, self.stand_ins[field])).collect()
                 };
@@ -233,7 +232,6 @@ impl Automaton<'_> {
 fn reduce(states: &mut [State], polarity: Polarity) -> bool {
     let mut occurrences: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
     for (number, state) in states.iter().enumerate() {
-        interrupt::poll();
         state.variables.iter().for_each(|&own| occurrences.entry(own).or_default().push(number));
     }
     let mut by_company: FxHashMap<Vec<usize>, u32> = FxHashMap::default();

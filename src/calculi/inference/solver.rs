@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Constraint;
 use crate::calculi::error::{Error, Fault};
+use crate::calculi::system::Cycles;
 use crate::calculi::types::{Scheme, Shape, Type};
 use crate::control::interrupt::{self, Abandoned};
 
@@ -62,20 +63,20 @@ impl Supply {
 
 pub fn solve<S: Solver>(
     constraints: &[Constraint],
-    allows_cycles: bool,
+    cycles: Cycles,
     raw: Type,
     first_own: u32,
     supply: &mut Supply,
 ) -> Result<Solution, Error> {
-    let solver = close::<S>(constraints, allows_cycles)?;
+    let solver = close::<S>(constraints, cycles)?;
     let mut context = variables(constraints);
     context.retain(|variable| variable.variable() < Some(first_own));
     Ok(solver.conclude(raw, &context, first_own, supply))
 }
 
-pub fn close<S: Solver>(constraints: &[Constraint], allows_cycles: bool) -> Result<S, Error> {
+pub fn close<S: Solver>(constraints: &[Constraint], cycles: Cycles) -> Result<S, Error> {
     let solver = consistent::<S>(constraints)?;
-    if allows_cycles || cycle(&solver, constraints).is_none() {
+    if cycles == Cycles::Allowed || cycle(&solver, constraints).is_none() {
         return Ok(solver);
     }
     // The blame goes to the first constraint without which there is no cycle.
@@ -111,12 +112,11 @@ fn cycle(solver: &impl Solver, constraints: &[Constraint]) -> Option<Vec<(Type, 
             None => node.shape().parts(),
         }
     };
-    // The place of each node on the path, until it is finished.
+    // For each node seen: its place on `path`, or None once all that it leads to is searched.
     let mut places: FxHashMap<Type, Option<usize>> = FxHashMap::default();
     let mut path: Vec<Type> = Vec::new();
     let mut untried = vec![variables(constraints).into_iter()];
     while let Some(choices) = untried.last_mut() {
-        interrupt::poll();
         let Some(node) = choices.next() else {
             untried.pop();
             places.extend(path.pop().map(|finished| (finished, None)));
@@ -145,7 +145,8 @@ fn cycle(solver: &impl Solver, constraints: &[Constraint]) -> Option<Vec<(Type, 
 
 /// Builds a type from a graph that may have cycles, which become `body as 'a`.
 pub struct Knots<Key> {
-    /// A node that is being built has no type, until it is met again and gets a variable.
+    /// None while a node is being built. If it is met again meanwhile, it is on a cycle, and gets
+    /// the variable that stands for it.
     built: FxHashMap<Key, Option<Type>>,
 }
 

@@ -5,13 +5,12 @@
 
 mod print;
 
-use std::array;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::control::{descend, interrupt};
+use crate::control::descend;
 use crate::text::Symbol;
 
 #[derive(Clone, Copy)]
@@ -45,20 +44,15 @@ pub const BUILT_IN: [&str; 4] = ["Int", "Bool", "Unit", "Exn"];
 
 struct Node {
     shape: Shape,
-    /// Its number of nodes as a tree, as far as that can be counted.
+    /// Its number of nodes as a tree, or `usize::MAX` if there are more.
     size: usize,
 }
 
-type Shard = Mutex<FxHashMap<&'static Shape, Type>>;
-
-/// Ctrl-C waits for a table that is growing, so there are many small ones.
-static INTERNED: LazyLock<[Shard; 64]> = LazyLock::new(|| array::from_fn(|_| Shard::default()));
+static INTERNED: LazyLock<Mutex<FxHashMap<&'static Shape, Type>>> = LazyLock::new(Mutex::default);
 
 impl Type {
     pub fn new(shape: Shape) -> Type {
-        // A table uses the two ends of a hash.
-        let shard = (FxBuildHasher.hash_one(&shape) >> 40) as usize % INTERNED.len();
-        let mut interned = INTERNED[shard].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut interned = INTERNED.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&known) = interned.get(&shape) {
             return known;
         }
@@ -93,7 +87,7 @@ impl Type {
         if let Shape::Variable(number) = self.shape() { Some(*number) } else { None }
     }
 
-    /// An order that is good for building keys, and for nothing that is printed.
+    /// For sorting types into a key. It differs from run to run, so nothing printed may depend on it.
     pub fn address(self) -> usize {
         std::ptr::from_ref(self.0).addr()
     }
@@ -104,7 +98,6 @@ impl Type {
         waiting.reverse();
         let (mut seen, mut nodes) = (FxHashSet::default(), Vec::new());
         while let Some(node) = waiting.pop() {
-            interrupt::poll();
             if seen.insert(node) {
                 nodes.push(node);
                 waiting.extend(node.shape().parts().into_iter().rev());

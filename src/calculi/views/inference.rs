@@ -4,7 +4,7 @@ use super::Proof;
 use crate::calculi::error::{Error, Fault};
 use crate::calculi::inference::{Closure, Constraint, Event, Inference, Reason, solve_equations};
 use crate::calculi::syntax::Binding;
-use crate::calculi::system::System;
+use crate::calculi::system::{Cycles, System};
 use crate::calculi::types::Type;
 use crate::calculi::wording::{brief, constraint};
 use crate::explain::view::{Excerpt, Row, Table, Text, View, code, formula, prose};
@@ -14,7 +14,7 @@ pub fn explain_inference(
     proof: &Proof<'_>,
     inference: &Inference,
     binding: &Binding,
-    allows_cycles: bool,
+    cycles: Cycles,
 ) -> View {
     let Proof { system, subject, constraints, .. } = *proof;
     let mut view = proof.start("Type inference");
@@ -45,11 +45,11 @@ pub fn explain_inference(
     if !constraints.is_empty()
         && error.is_none_or(|error| !matches!(error.fault, Fault::Unbound { .. }))
     {
-        phases(&mut view, system, constraints, error, allows_cycles);
+        phases(&mut view, system, constraints, error, cycles);
     }
     if let (Some(raw), None) = (inference.raw, error) {
         if system == System::Equational {
-            solution(&mut view, &solve_equations(constraints, allows_cycles).unwrap_or_default());
+            solution(&mut view, &solve_equations(constraints, cycles).unwrap_or_default());
         } else {
             view.section("Simplification");
             view.push(
@@ -64,7 +64,7 @@ pub fn explain_inference(
 }
 
 /// The phases of `equational` on equations that the user wrote.
-pub fn unification(subject: &Excerpt, equations: &[Constraint], allows_cycles: bool) -> View {
+pub fn unification(subject: &Excerpt, equations: &[Constraint], cycles: Cycles) -> View {
     let system = System::Equational;
     let mut view = View::new("Solving equations", subject.clone());
     view.section("Equations");
@@ -74,8 +74,8 @@ pub fn unification(subject: &Excerpt, equations: &[Constraint], allows_cycles: b
             [number.to_string().into(), formula(constraint(system, each.left, each.right))],
         )
     }));
-    let solved = solve_equations(equations, allows_cycles);
-    phases(&mut view, system, equations, solved.as_ref().err(), allows_cycles);
+    let solved = solve_equations(equations, cycles);
+    phases(&mut view, system, equations, solved.as_ref().err(), cycles);
     match solved {
         Ok(solved) => solution(&mut view, &solved),
         Err(_) => view.push(prose("There is no solution.")),
@@ -88,7 +88,7 @@ fn phases(
     system: System,
     constraints: &[Constraint],
     error: Option<&Error>,
-    allows_cycles: bool,
+    cycles: Cycles,
 ) {
     let closure = Closure::of(constraints, system);
     let derived = &closure.facts[constraints.len()..];
@@ -128,7 +128,7 @@ fn phases(
         }
         (_, Some(Fault::Inconsistent { clash, .. })) => prose("Inconsistent: ") + list(&[*clash]),
         (_, Some(Fault::Cycle(links))) => prose("Consistent, but there is a cycle: ") + list(links),
-        _ if allows_cycles => prose("Consistent, and cycles are allowed."),
+        _ if cycles == Cycles::Allowed => prose("Consistent, and cycles are allowed."),
         _ => prose("Consistent, with no cycle."),
     });
 }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::forms::Form;
+use super::terms;
 use super::{
     Action, Binder, Constraint, Generalisation, Instantiation, Item, Moment, Part, Step, Term,
     Trace,
@@ -227,7 +228,8 @@ impl State {
                 true => (other, left),
                 false => (variable, right),
             };
-            terms.bind(left, right, steps.len(), is_placeholder(left));
+            let is_placeholder = is_placeholder(left);
+            terms.bind(left, terms::Binding { to: right, step: steps.len(), is_placeholder });
         } else if solved.is_reversed
             && matches!(action, Action::Drop | Action::Decompose | Action::Clash)
         {

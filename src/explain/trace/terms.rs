@@ -8,7 +8,7 @@ use crate::control::interrupt::{self, Abandoned};
 use crate::text::Symbol;
 use crate::types::{Label, Path, Row, Shape, Type, Types};
 
-/// About 300 MB.
+/// A trace may hold this many terms, which take about 300 MB.
 const MOST_TERMS: usize = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -62,10 +62,10 @@ pub enum Head {
 }
 
 #[derive(Clone, Copy)]
-struct Binding {
-    to: Term,
-    step: usize,
-    is_placeholder: bool,
+pub(super) struct Binding {
+    pub to: Term,
+    pub step: usize,
+    pub is_placeholder: bool,
 }
 
 impl Moment {
@@ -107,7 +107,6 @@ impl Terms {
     pub fn variables(&self, term: Term, moment: Moment) -> Vec<Term> {
         let (mut waiting, mut seen, mut found) = (vec![term], FxHashSet::default(), Vec::new());
         while let Some(term) = waiting.pop() {
-            interrupt::poll();
             let term = self.resolve(term, moment);
             if seen.insert(term) {
                 found.extend(self.is_variable(term).then_some(term));
@@ -181,8 +180,8 @@ impl Terms {
         Some((variable, to))
     }
 
-    pub(super) fn bind(&mut self, variable: Term, to: Term, step: usize, is_placeholder: bool) {
-        self.nodes[variable.0].binding = Some(Binding { to, step, is_placeholder });
+    pub(super) fn bind(&mut self, variable: Term, binding: Binding) {
+        self.nodes[variable.0].binding = Some(binding);
     }
 
     pub(super) fn could_be_placeholder(&self, term: Term) -> bool {
@@ -220,7 +219,8 @@ impl Terms {
             shortcut.get().or(binding.map(|binding| binding.to))
         };
         let end = std::iter::successors(Some(start), next).last().unwrap_or(start);
-        // `successors` looks ahead, so a shortcut is not followed once it has been set.
+        // `successors` has read the next term before the loop sets a shortcut on this one, so every
+        // term of the chain is visited.
         for term in std::iter::successors(Some(start), next).filter(|&term| term != end) {
             self.node(term).shortcut.set(Some(end));
         }

@@ -163,7 +163,7 @@ fn escape_letter(letter: char) -> String {
     }
 }
 
-/// A backslash at the end of a line is a blank, as it is before one.
+/// Breaks a long line at its blanks: TeX reads a backslash before a newline as it reads `\ `.
 fn short_lines(escaped: String) -> String {
     if escaped.len() > LONGEST_LINE { escaped.replace("\\ ", "\\\n") } else { escaped }
 }

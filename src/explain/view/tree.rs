@@ -6,7 +6,7 @@ use super::{Text, count, prose};
 use crate::text::Span;
 
 const MOST_NODES: usize = 120;
-/// Also what bounds the recursion of the renderers.
+/// Nodes below this depth are left out, so the renderers may recurse freely.
 const DEEPEST: usize = 24;
 const MOST_CHILDREN: usize = 24;
 

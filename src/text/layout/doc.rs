@@ -2,7 +2,6 @@
 
 use super::rope::Rope;
 use super::{BoxKind, Geometry};
-use crate::control::interrupt::chunks;
 use crate::text::Symbol;
 
 /// A flat sequence of layout commands. Its boxes need not balance until it is rendered.
@@ -96,9 +95,7 @@ impl Doc {
 
     /// Appends text that counts for `width` columns.
     pub fn push_sized(&mut self, text: &[u8], width: i32) {
-        let mut pieces = chunks(text);
-        self.0.push_text(pieces.next().unwrap_or_default(), width);
-        pieces.for_each(|piece| self.0.push_text(piece, 0));
+        self.0.push_text(text, width);
     }
 
     /// Put before a document, overrides the geometry that it is rendered with.

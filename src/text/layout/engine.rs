@@ -113,10 +113,17 @@ struct Queued<Text, Tag> {
 #[derive(Debug)]
 struct Unmeasured {
     serial: usize,
-    is_break: bool,
+    sort: Sort,
     /// `width_in` just before and just after the token.
     start: i64,
     end: i64,
+}
+
+/// The two sorts of token that have a size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Sort {
+    Box,
+    Break,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -225,8 +232,8 @@ impl<Text: AsRef<[u8]>, Tag> Engine<Text, Tag> {
         if self.depth > 1 {
             self.depth -= 1;
             self.enqueue(Token::Close, 0, Some(0));
-            self.measure(true);
-            self.measure(false);
+            self.measure(Sort::Break);
+            self.measure(Sort::Box);
         }
     }
 
@@ -277,23 +284,23 @@ impl<Text: AsRef<[u8]>, Tag> Engine<Text, Tag> {
     }
 
     fn enqueue_unmeasured(&mut self, token: Token<Text, Tag>, width: i64) {
-        let is_break = !matches!(token, Token::Open(..));
+        let sort = if matches!(token, Token::Open(..)) { Sort::Box } else { Sort::Break };
         let (serial, start) = (self.departed + self.queue.len(), self.width_in);
         self.enqueue(token, width, None);
-        if is_break {
+        if sort == Sort::Break {
             // The size of a break includes the blanks of the next one.
-            self.measure(true);
+            self.measure(Sort::Break);
         }
-        self.unmeasured.push(Unmeasured { serial, is_break, start, end: self.width_in });
+        self.unmeasured.push(Unmeasured { serial, sort, start, end: self.width_in });
     }
 
     /// Ends the extent of the innermost unmeasured token, if it is of the given sort.
-    fn measure(&mut self, is_break: bool) {
+    fn measure(&mut self, sort: Sort) {
         let Some(last) = self.unmeasured.last() else { return };
         if last.end < self.width_out {
             // The output has passed it, and so all those around it.
             self.unmeasured.clear();
-        } else if last.is_break == is_break {
+        } else if last.sort == sort {
             let index = last.serial.checked_sub(self.departed);
             if let Some(queued) = index.and_then(|index| self.queue.get_mut(index)) {
                 queued.size = Some(self.width_in - last.start).filter(|&size| size >= 0);

@@ -1,16 +1,15 @@
 //! How a [`Doc`](super::Doc) is stored.
 //!
-//! An answer can run to hundreds of megabytes, and is wrapped and copied many times on its way to
-//! the screen. So its commands are kept in short runs that copies share, and no step is long.
+//! The document of a deep value or type is wrapped in another at each level. Copying it each time
+//! would be quadratic, so its commands are kept in short runs that copies share.
 
 use std::collections::VecDeque;
 use std::mem;
 use std::rc::Rc;
 
 use super::doc::Command;
-use crate::control::dismantle;
 
-/// The size in bytes at which a run is sealed.
+/// The size in bytes at which a run is sealed: nothing is added to it again, so it can be shared.
 const RUN: usize = 4096;
 
 #[derive(Clone, Debug, Default)]
@@ -87,14 +86,6 @@ impl Rope {
             self.sealed.push_back(Rc::new(self.last.clone()));
             self.last.commands.clear();
             self.last.bytes.clear();
-        }
-    }
-}
-
-impl Drop for Rope {
-    fn drop(&mut self) {
-        if !self.sealed.is_empty() {
-            dismantle(mem::take(&mut self.sealed));
         }
     }
 }
