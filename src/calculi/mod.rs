@@ -187,11 +187,7 @@ impl Calculi {
         self.analyse(mode, binding)?.result()
     }
 
-    fn analyse(
-        &self,
-        Mode { system, cycles }: Mode,
-        binding: &Binding,
-    ) -> Result<Analysis, Error> {
+    fn analyse(&self, Mode { system, cycles }: Mode, binding: &Binding) -> Result<Analysis, Error> {
         system.admit(binding)?;
         let globals = &self.environments[system as usize].types;
         Ok(match system.infers() {

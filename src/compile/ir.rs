@@ -20,7 +20,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::FxHashSet;
 
-use crate::control::{descend, dismantle};
+use crate::control::{descend, dismantle, interrupt};
 pub use crate::runtime::{Comparison, Global, Predefined, Primitive};
 use crate::types::Type;
 
@@ -312,6 +312,7 @@ impl Term {
         let mut free = Vec::new();
         let mut pending = vec![self];
         while let Some(term) = pending.pop() {
+            interrupt::poll();
             match term {
                 Term::Variable(variable) => free.extend(seen.insert(*variable).then_some(variable)),
                 Term::Function(function) => {

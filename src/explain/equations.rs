@@ -61,9 +61,9 @@ impl Context<'_> {
             }));
             narrator.add_steps(&mut view);
             match is_solved {
- true => narrator.add_unifier(&mut view),
- false => narrator.add_obstacle(&mut view),
-}
+                true => narrator.add_unifier(&mut view),
+                false => narrator.add_obstacle(&mut view),
+            }
             Ok(view)
         })
     }
@@ -84,7 +84,10 @@ impl Narrator<'_> {
             Some(step) => {
                 prose(format!("At step {}, ", step + 1)) + self.failure(step, Moment::END) + "."
             }
-            None => prose(format!("The sides of C{} can't be made equal.", self.trace.constraints.len())),
+            None => prose(format!(
+                "The sides of C{} can't be made equal.",
+                self.trace.constraints.len()
+            )),
         });
     }
 }

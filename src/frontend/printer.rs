@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal};
 use super::options::Options;
 use super::streams::Output;
 use super::{Presenter, rich};
+use crate::explain::view::View;
 use crate::text::{Doc, Geometry, SourceMap, Style};
 use crate::toplevel::Answer;
 
@@ -74,6 +75,7 @@ impl Presenter for Printer {
             Answer::Result(doc) => self.print_apart(Output::Standard, &doc),
             Answer::Failure(doc) => self.print_apart(self.complaints, &doc),
             Answer::Shown(doc) => self.print(Output::Standard, &doc),
+            Answer::View(view) => self.print(Output::Standard, &view.to_text(View::USUAL_WIDTH)),
             Answer::Refusal(doc) => self.print(self.complaints, &doc),
             Answer::Report(report) => {
                 self.print_apart(self.complaints, &report.to_doc(sources));

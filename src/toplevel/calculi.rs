@@ -51,12 +51,10 @@ impl Toplevel {
     /// `#compare`
     pub(super) fn compare_calculi(&mut self, argument: Span, host: &mut dyn Host) -> Step {
         let phrase = self.definitions.excerpt(argument);
-        let allows_cycles = self.definitions.types.rectypes();
+        let cycles = super::language::cycles(&self.definitions.types);
         let verdicts = for_each_system(host.width(), |system| {
             let verdict = match system {
-                Some(system) => {
-                    self.language.calculi.verdict(Mode { system, allows_cycles }, &phrase)
-                }
+                Some(system) => self.language.calculi.verdict(Mode { system, cycles }, &phrase),
                 None => self.verdict_of_ocaml(&phrase),
             };
             verdict.unwrap_or_else(|reason| format!("rejected: {reason}"))

@@ -1,6 +1,7 @@
 //! What is remembered for the sake of explanations: `#weak`, `#why`, suspects and `#export`.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use super::definitions::Definitions;
 use crate::explain::view::View;
@@ -16,7 +17,7 @@ pub struct Explanations {
     /// The definitions of the current phrase, which join the memory once they have run.
     checked: Vec<Definition>,
     /// What `#export` writes.
-    last_view: Option<View>,
+    last_view: Option<Rc<View>>,
 }
 
 impl Explanations {
@@ -54,7 +55,7 @@ impl Explanations {
         self.memory.reject(log.failed.map(|failed| undone(definitions, failed)));
     }
 
-    pub fn note_view(&mut self, view: View) {
+    pub fn note_view(&mut self, view: Rc<View>) {
         self.last_view = Some(view);
     }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::control::StopRequest;
+use crate::explain::view::View;
 use crate::system::{File, System};
 use crate::text::{Doc, Report, SourceMap, Span};
 
@@ -37,8 +38,10 @@ pub enum Answer {
     Result(Doc),
     /// Why the run of a phrase stopped: `Exception: Not_found.`
     Failure(Doc),
-    /// What a directive was asked to show: a signature, a view, the help.
+    /// What a directive was asked to show: a signature, the help.
     Shown(Doc),
+    /// An explanation as data, for the host to lay out as text or to draw.
+    View(Rc<View>),
     /// Why a directive did nothing: `Cannot find file a.ml.`
     Refusal(Doc),
     /// An error or a warning.

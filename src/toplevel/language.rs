@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Description, Namespace};
-use crate::calculi::{self, Calculi, Mode, System};
+use crate::calculi::{self, Calculi, Cycles, Mode, System};
 use crate::explain::view::Excerpt;
 use crate::syntax::lexer::{Lexer, Token, TokenKind};
 use crate::text::{Doc, Source, Span, Symbol, doc};
@@ -42,10 +42,15 @@ pub fn named(name: &str) -> Result<Option<System>, Doc> {
     Ok(system)
 }
 
+/// What `#rectypes` means for the calculi.
+pub fn cycles(types: &Types) -> Cycles {
+    if types.rectypes() { Cycles::Allowed } else { Cycles::Forbidden }
+}
+
 impl Language {
     /// The calculus in use, if it isn't OCaml.
     pub fn mode(&self, types: &Types) -> Option<Mode> {
-        self.calculus.map(|system| Mode { system, allows_cycles: types.rectypes() })
+        self.calculus.map(|system| Mode { system, cycles: cycles(types) })
     }
 
     /// Takes from `rest` all that can be parsed now: what follows a `#calculus` can't.

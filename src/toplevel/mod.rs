@@ -239,7 +239,7 @@ impl Toplevel {
         if self.settings.interactive && matches!(answer, Answer::Report(_) | Answer::Refusal(_)) {
             values::settle_standard_formatter(&mut self.runner);
         }
-        if self.settings.interactive || matches!(answer, Answer::Shown(_)) {
+        if self.settings.interactive || matches!(answer, Answer::Shown(_) | Answer::View(_)) {
             self.runner.runtime_mut().world.flush_output();
         }
         self.history.note(&answer);

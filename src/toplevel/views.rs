@@ -1,16 +1,14 @@
 //! The directives that show how a phrase is typed, in OCaml or in the calculus in use.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use super::phrase::Step;
-use super::{Host, Toplevel};
+use super::{Answer, Host, Toplevel, values};
 use crate::calculi;
 use crate::explain::Telling;
 use crate::explain::view::View;
 use crate::text::{Report, Span, doc};
-
-/// The columns of a view where there is no terminal to ask.
-const USUAL_WIDTH: usize = 80;
 
 impl Toplevel {
     /// `#explain`, `#explain_w`, `#derive` and `#derive_constraints`
@@ -41,7 +39,7 @@ impl Toplevel {
         let equations = self.definitions.excerpt(argument);
         let view = match self.language.mode(&self.definitions.types) {
             None => self.definitions.context().unify(&equations),
-            Some(mode) => calculi::unify(&equations, mode.allows_cycles),
+            Some(mode) => calculi::unify(&equations, mode.cycles),
         };
         self.show_view(view, host)
     }
@@ -55,15 +53,16 @@ impl Toplevel {
         written.map_err(|reason| self.refuse(host, reason))
     }
 
-    /// Prints a view, and keeps it for `#export`.
+    /// Answers with a view, and keeps it for `#export`.
     pub(super) fn show_view(
         &mut self,
         view: Result<View, Box<Report>>,
         host: &mut dyn Host,
     ) -> Step {
-        let view = view.map_err(|report| self.reject(host, *report))?;
-        let text = view.to_text(host.width().unwrap_or(USUAL_WIDTH));
-        self.explanations.note_view(view);
-        self.show(host, text)
+        let view = Rc::new(view.map_err(|report| self.reject(host, *report))?);
+        self.explanations.note_view(Rc::clone(&view));
+        values::settle_standard_formatter(&mut self.runner);
+        self.say(host, Answer::View(view));
+        Ok(())
     }
 }

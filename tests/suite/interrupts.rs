@@ -143,7 +143,15 @@ fn the_check_for_missing_cases_stops() {
     // cover everything, a search from the left has to try every first half.
     const HALF: usize = 26;
     let case = |i: usize, first: &str, second: &str| {
-        let column = |j: usize| if j == i { first } else if j == i + HALF { second } else { "_" };
+        let column = |j: usize| {
+            if j == i {
+                first
+            } else if j == i + HALF {
+                second
+            } else {
+                "_"
+            }
+        };
         format!("| {} -> ()", joined(2 * HALF, ",", |j| column(j).into()))
     };
     let cases = joined(HALF, "\n", |i| case(i, "true", "true") + &case(i, "false", "false"));
@@ -200,7 +208,8 @@ fn an_interrupted_collection_loses_no_data() {
 
 #[test]
 fn inference_in_a_calculus_stops() {
-    let chain = joined(3000, " ", |i| format!("let x{} = if true then x{i} else {{a = x{i}}} in", i + 1));
+    let chain =
+        joined(3000, " ", |i| format!("let x{} = if true then x{i} else {{a = x{i}}} in", i + 1));
     assert_stops("#calculus constrained;;", &format!("fun x0 -> {chain} x3000;;"));
 }
 

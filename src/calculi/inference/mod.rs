@@ -52,23 +52,10 @@ pub enum Event {
     Instantiated { name: Symbol, span: Span, scheme: Rc<Scheme>, instance: Type },
 }
 
-pub fn infer(
-    system: System,
-    binding: &Binding,
-    globals: &Globals,
-    cycles: Cycles,
-) -> Inference {
+pub fn infer(system: System, binding: &Binding, globals: &Globals, cycles: Cycles) -> Inference {
     let (derivation, supply, constraints, unsolved, events) = Default::default();
-    let mut gatherer = Gatherer {
-        system,
-        globals,
-        cycles,
-        derivation,
-        supply,
-        constraints,
-        unsolved,
-        events,
-    };
+    let mut gatherer =
+        Gatherer { system, globals, cycles, derivation, supply, constraints, unsolved, events };
     let raw = gatherer.definition(binding);
     let solution = raw.clone().and_then(|raw| gatherer.solve(raw.ty, 0, 0));
     let Gatherer { derivation, constraints, events, .. } = gatherer;

@@ -16,6 +16,9 @@ const NARROWEST: usize = 24;
 const SEPARATORS: [&str; 6] = [" -| ", " \\ ", " => ", " |- ", ") = ", ", "];
 
 impl View {
+    /// The columns of a view where there is no terminal to ask.
+    pub const USUAL_WIDTH: usize = 80;
+
     /// Lines of at most `width` columns where possible, with no newline after the last.
     pub fn to_text(&self, width: usize) -> Doc {
         let mut lines = Vec::new();

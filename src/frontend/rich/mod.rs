@@ -22,6 +22,7 @@ pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, palette: Pale
     let mut page = Page { cells: Vec::new(), sources, width, quotes };
     match answer {
         Answer::Result(doc) | Answer::Shown(doc) => page.add(page.inked(doc, page.geometry())),
+        Answer::View(view) => page.add(page.inked(&view.to_text(width), page.geometry())),
         Answer::Failure(doc) => page.add(tinted(page.inked(doc, page.geometry()), Ink::Failure)),
         Answer::Refusal(doc) => page.prose(doc, Ink::Failure),
         Answer::Report(report) => page.report(report),

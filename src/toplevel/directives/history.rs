@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::explain::view::View;
 use crate::syntax::lexer::{Lexer, Token};
 use crate::text::{Doc, Geometry, Report, SourceMap, Span};
 use crate::toplevel::phrase::Step;
@@ -42,6 +43,7 @@ impl History {
             | Answer::Refusal(doc) => {
                 current.answers.push(Ok(doc.clone()));
             }
+            Answer::View(view) => current.answers.push(Ok(view.to_text(View::USUAL_WIDTH))),
             Answer::Report(report) => current.answers.push(Err(report.clone())),
             _ => {}
         }
