@@ -6,7 +6,6 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -18,9 +17,6 @@ pub enum Abandoned {
     /// The phrase's types outgrew the memory set aside for them.
     TypesTooLarge,
 }
-
-/// The bytes or words that can be worked through in about a millisecond.
-pub const PIECE: usize = 1 << 17;
 
 /// The user's wish that one toplevel stop what it is doing. Its clones are one request.
 #[derive(Clone, Debug, Default)]
@@ -71,23 +67,6 @@ pub fn poll() {
     if OBEYED.with_borrow(|it| it.as_ref().is_some_and(|it| it.is_raised() && it.take())) {
         abandon(Abandoned::Interrupted);
     }
-}
-
-/// `0..length` in pieces, with a poll between each and the next.
-#[inline]
-pub fn pieces(length: usize) -> impl DoubleEndedIterator<Item = Range<usize>> + Clone {
-    (0..length.div_ceil(PIECE)).map(move |index| {
-        if index > 0 {
-            poll();
-        }
-        index * PIECE..length.min((index + 1) * PIECE)
-    })
-}
-
-/// `items` in [`pieces`].
-#[inline]
-pub fn chunks<T>(items: &[T]) -> impl Iterator<Item = &[T]> {
-    pieces(items.len()).map(|piece| &items[piece])
 }
 
 #[cold]
