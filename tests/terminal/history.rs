@@ -102,3 +102,16 @@ fn up_recalls_the_entries_that_start_as_typed() {
     terminal.send(" c").send(UP).send("d").expect_entry("mutop # let cd");
     terminal.send("\x1bp").expect_entry("mutop # 5;;");
 }
+
+#[test]
+fn a_program_that_leaves_many_files_open_stops_neither_the_prompt_nor_the_history() {
+    let hoard = "for _ = 1 to 2000 do kept := open_in \"/dev/null\" :: !kept done;;";
+    for limit in ["256", "$(ulimit -Hn)"] {
+        let setup = Setup::new().script(&format!("ulimit -n {limit}; exec \"$0\""));
+        let mut terminal = setup.start();
+        terminal.enter("let kept = ref [];;");
+        terminal.enter(hoard);
+        assert_shows(&terminal.enter("6 * 7;;"), "- : int = 42");
+        assert!(setup.read(HISTORY).ends_with("6 * 7;;\n"));
+    }
+}
