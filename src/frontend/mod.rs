@@ -18,7 +18,6 @@ mod streams;
 mod terminal;
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
 use std::process::ExitCode;
 
 use self::options::{Command, Mode};
@@ -63,11 +62,6 @@ trait Presenter {
         None
     }
 
-    /// Whether a file in Latin-1 should be turned into UTF-8. `ocaml` leaves it as it is.
-    fn shows_unicode(&self) -> bool {
-        false
-    }
-
     fn request(&mut self, request: Request) {
         if let Some(help) = terminal::help(request) {
             self.present(Answer::Shown(help), &SourceMap::new());
@@ -86,15 +80,6 @@ impl<P: Presenter> Host for P {
 
     fn width(&self) -> Option<usize> {
         Presenter::width(self)
-    }
-
-    fn read_source(&mut self, path: &Path) -> io::Result<Vec<u8>> {
-        let text = files::read_source(path)?;
-        Ok(if self.shows_unicode() { files::latin1_to_utf8(text) } else { text })
-    }
-
-    fn write_file(&mut self, path: &Path, contents: &[u8]) -> io::Result<()> {
-        files::replace(path, contents)
     }
 
     fn request(&mut self, request: Request) {

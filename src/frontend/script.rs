@@ -1,6 +1,5 @@
 //! Running or checking one whole program.
 
-use std::io::{self, ErrorKind};
 use std::path::{Component, Path};
 
 use serde_json::{Value, json};
@@ -9,6 +8,8 @@ use super::options::{Options, Script};
 use super::printer::Printer;
 use super::streams::{Input, Output};
 use super::{Presenter, files, start_up};
+use crate::syntax::source_file::{self, Unreadable};
+use crate::system::Unix;
 use crate::text::{Doc, Location, SourceMap, Span};
 use crate::toplevel::{Answer, Host, Outcome};
 
@@ -30,8 +31,8 @@ fn run_with(script: &Script, options: &Options, host: &mut dyn Host) -> Result<i
     let input = Input::default();
     let toplevel = super::start(options.settings.clone(), input.console())?;
     let (name, text) = match script {
-        Script::File(path) => (shown_name(path, options), files::read_source(path)),
-        Script::StandardInput => ("(stdin)".into(), files::read_text(input).map_err(files::worded)),
+        Script::File(path) => (shown_name(path, options), source_file::read(&Unix, path)),
+        Script::StandardInput => ("(stdin)".into(), files::read_text(input)),
         Script::Text(text) => ("(command-line input)".into(), Ok(text.clone())),
     };
     let opened = start_up::open_modules(options, toplevel, host);
@@ -40,7 +41,7 @@ fn run_with(script: &Script, options: &Options, host: &mut dyn Host) -> Result<i
         Ok(text) if options.check => toplevel.check(&name, &text, host),
         Ok(text) => toplevel.run_script(&name, &text, host),
         Err(error) => {
-            host.answer(Answer::Refusal(unreadable(&name, &error)), &SourceMap::new());
+            host.answer(Answer::Refusal(unreadable(&name, error)), &SourceMap::new());
             Outcome::Failed
         }
     };
@@ -53,10 +54,10 @@ fn shown_name(path: &Path, options: &Options) -> String {
     format!("{}{}", if is_bare && !options.check { "./" } else { "" }, path.display())
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Doc {
-    Doc::text(match error.kind() {
-        ErrorKind::NotFound => format!("Cannot find file {name}."),
-        _ => format!("Cannot read {name}: {error}."),
+fn unreadable(name: &str, error: Unreadable) -> Doc {
+    Doc::text(match error.is_missing() {
+        true => format!("Cannot find file {name}."),
+        false => format!("Cannot read {name}: {error}."),
     })
 }
 

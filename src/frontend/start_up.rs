@@ -1,7 +1,6 @@
 //! What comes before the first phrase: the modules of `-open`, and the start-up file.
 
 use std::env;
-use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use super::FAILURE;
@@ -38,9 +37,9 @@ pub fn run_file(
 ) -> Outcome {
     let chosen = || options.init.clone().or_else(|| usual_file(model));
     let Some(path) = (!options.no_init).then(chosen).flatten() else { return Outcome::Done };
-    let complaint = match host.read_source(&path) {
+    let complaint = match toplevel.read_source(&path) {
         Ok(text) => return toplevel.run_start_up(&path, &text, host),
-        Err(error) if error.kind() == ErrorKind::NotFound => {
+        Err(error) if error.is_missing() => {
             format!("Init file not found: \"{}\".", path.display())
         }
         Err(error) => format!("Cannot read {}: {error}.", path.display()),

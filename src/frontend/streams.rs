@@ -13,6 +13,7 @@ use signal_hook::consts::{SIGPIPE, SIGXFSZ};
 
 use super::{FAILURE, files};
 use crate::control::StopRequest;
+use crate::syntax::source_file;
 use crate::system::{self, Standard, System, Unix};
 use crate::toplevel::Console;
 
@@ -85,10 +86,10 @@ impl Input {
         self.fill()?;
         let mut unread = self.unread.take();
         let start = unread.make_contiguous();
-        if files::utf16_order(start).is_some() {
-            unread = files::read_text(unread.chain(self.clone()))?.into();
+        if source_file::utf16_order(start).is_some() {
+            unread = files::read_text(unread.chain(self.clone())).map_err(io::Error::other)?.into();
         } else {
-            let mark = files::mark_length(start);
+            let mark = source_file::mark_length(start);
             unread.drain(..mark);
         }
         self.unread.replace(unread);

@@ -54,12 +54,6 @@ impl Settings {
     }
 }
 
-impl Default for Settings {
-    fn default() -> Settings {
-        Settings::new(Rc::new(crate::system::Unix))
-    }
-}
-
 /// So many bytes in words, or as many as a pointer can span.
 fn words(bytes: u64) -> usize {
     usize::try_from(bytes).unwrap_or(usize::MAX) / 8

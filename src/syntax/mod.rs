@@ -6,4 +6,5 @@ mod grammar;
 pub mod lexer;
 pub mod parse;
 pub mod print;
+pub mod source_file;
 mod walk;

@@ -57,7 +57,6 @@ pub enum Access {
     #[default]
     Read,
     Write,
-    ReadWrite,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -67,7 +67,7 @@ impl Toplevel {
             )
         };
         if let Err(error) = &result
-            && self.wants_file_as_module(error, host)
+            && self.wants_file_as_module(error)
         {
             return Err(Halt::Rejected);
         }

@@ -1,9 +1,9 @@
 //! Files of phrases: scripts, `#use`, start-up files and `-check`.
 
-use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
+use super::Audience;
 use super::language::Stretch;
 use super::modules::FileModules;
 use super::phrase::{Halt, Step};
@@ -12,6 +12,8 @@ use crate::control::descend;
 use crate::syntax::ast::{DirectiveArgument, Phrase};
 use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::syntax::parse;
+use crate::syntax::source_file::{self, Unreadable};
+use crate::system::System;
 use crate::text::{Doc, Origin, Source, Span, Symbol, doc};
 use crate::typing::modules::print;
 
@@ -23,6 +25,8 @@ const FOREIGN_MODULES: [&str; 7] =
     ["UTop", "Topfind", "Topdirs", "Toploop", "LTerm", "React", "Zed"];
 
 pub struct Files {
+    pub system: Rc<dyn System>,
+    audience: Audience,
     /// Where a bare file name is looked for, in order. The empty path is the current folder.
     pub search_path: Vec<PathBuf>,
     /// The files being run, outermost first.
@@ -46,26 +50,45 @@ pub struct File {
 }
 
 impl Files {
-    pub fn new(settings: &Settings) -> Files {
+    pub fn new(settings: &Settings, system: Rc<dyn System>) -> Files {
         let here = (!settings.skips_current_folder).then(PathBuf::new);
         let search_path = here.iter().chain(&settings.directories).cloned().collect();
-        Files { search_path, running: Vec::new(), last_used: None, modules: FileModules::default() }
+        Files {
+            system,
+            audience: settings.audience,
+            search_path,
+            running: Vec::new(),
+            last_used: None,
+            modules: FileModules::default(),
+        }
     }
 
     pub fn add_script_folder(&mut self, script: &Path) {
         self.search_path.extend(script.parent().map(Path::to_owned));
     }
 
+    /// For a person, Latin-1 is turned into UTF-8. `ocaml` leaves it as it is.
+    pub fn read(&self, path: &Path) -> Result<Vec<u8>, Unreadable> {
+        let text = source_file::read(&*self.system, path)?;
+        Ok(if self.audience == Audience::Person { source_file::latin1_to_utf8(text) } else { text })
+    }
+
+    /// Replaces a file, or fails with a sentence and leaves it as it was.
+    pub fn write(&self, name: &str, contents: &[u8]) -> Result<(), Doc> {
+        let written = self.system.replace_file(Path::new(name), contents);
+        written
+            .map_err(|error| Doc::text(format!("Cannot write {name}: {}.", error.in_plain_words())))
+    }
+
     /// The first file of this name on the search path. The error is a sentence.
-    pub fn find(&self, name: &str, host: &mut dyn Host) -> Result<Option<File>, Doc> {
+    pub fn find(&self, name: &str) -> Result<Option<File>, Doc> {
         let is_bare = matches!(Path::new(name).components().next(), Some(Component::Normal(_)));
         let here = [PathBuf::new()];
         for folder in if is_bare { &self.search_path[..] } else { &here } {
             let path = folder.join(name);
-            match host.read_source(&path) {
+            match self.read(&path) {
                 Ok(text) => return Ok(Some(File { path, text })),
-                Err(error)
-                    if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+                Err(error) if error.is_missing() => {}
                 Err(error) => {
                     return Err(Doc::text(format!("Cannot read {}: {error}.", path.display())));
                 }
@@ -76,12 +99,17 @@ impl Files {
 }
 
 impl Toplevel {
+    /// The text of a source file, as `#use` would read it.
+    pub fn read_source(&self, path: &Path) -> Result<Vec<u8>, Unreadable> {
+        self.files.read(path)
+    }
+
     pub(super) fn use_file(&mut self, usage: Usage, name: &str, host: &mut dyn Host) -> Step {
         if self.files.running.is_empty() {
             self.files.last_used = Some((usage, name.to_owned()));
             self.refresh_file_modules(host)?;
         }
-        let step = match (self.files.find(name, host), usage) {
+        let step = match (self.files.find(name), usage) {
             (Ok(Some(file)), Usage::Phrases) => self.run_file(&file.path, &file.text, host),
             (Ok(Some(file)), Usage::Module) => self.run_file_as_module(&file, None, host),
             (Ok(None), _) => Err(self.refuse(host, doc!("Cannot find file {}.", name))),
@@ -96,7 +124,7 @@ impl Toplevel {
 
     /// Parses the whole file, or as far as a change of calculus, and then runs its phrases until one fails.
     pub(super) fn run_file(&mut self, path: &Path, text: &[u8], host: &mut dyn Host) -> Step {
-        let identity = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let identity = self.files.system.canonical_path(path).unwrap_or_else(|_| path.to_owned());
         if self.files.running.contains(&identity) {
             let name = path.display().to_string();
             return Err(self.refuse(host, doc!("Cannot use {}: it uses itself.", name)));

@@ -1,7 +1,5 @@
 //! What the toplevel needs from whoever runs it.
 
-use std::io;
-use std::path::Path;
 use std::rc::Rc;
 
 use crate::control::StopRequest;
@@ -19,13 +17,6 @@ pub trait Host {
 
     /// The columns that an answer may fill, or `None` for OCaml's usual margin.
     fn width(&self) -> Option<usize>;
-
-    /// The text of a source file, whatever its encoding. Any error but `NotFound` displays as
-    /// the end of a sentence, such as `it is a folder`.
-    fn read_source(&mut self, path: &Path) -> io::Result<Vec<u8>>;
-
-    /// Replaces the file at `path`, or fails and leaves it as it was.
-    fn write_file(&mut self, path: &Path, contents: &[u8]) -> io::Result<()>;
 
     /// Obeys a directive that is about the front end.
     fn request(&mut self, request: Request);

@@ -1,7 +1,7 @@
 //! The persistent environment: run a phrase, answer a directive, print values.
 //!
 //! A [`Toplevel`] takes source text and hands each [`Answer`] to a [`Host`] as data. It never
-//! touches the terminal, and reaches source files only through that host.
+//! touches the terminal, and reaches files only through the `System` that it is given.
 //!
 //! Its state is with a few owners, none of which knows the host: [`Definitions`] (the names in
 //! scope), [`Printing`] (how values are shown), [`Explanations`] (what `#why` and its kin answer
@@ -104,6 +104,7 @@ impl Toplevel {
         if is_person {
             definitions.types.set_print_limit(Some(READABLE_TYPE_SIZE));
         }
+        let system = Rc::clone(&console.system);
         Ok(Toplevel {
             stop: console.stop.clone(),
             system: Rc::clone(&console.system),
@@ -114,7 +115,7 @@ impl Toplevel {
             traced: Vec::new(),
             explanations: Explanations::default(),
             language: Language { calculus, ..Language::default() },
-            files: Files::new(&settings),
+            files: Files::new(&settings, system),
             history: History::default(),
             settings,
         })
@@ -255,7 +256,7 @@ impl Toplevel {
 }
 
 fn runner(settings: &Settings, console: Console) -> Runner {
-    let mut machine = runtime::Settings::default();
+    let mut machine = runtime::Settings::new(console.system);
     machine.heap_limit = settings.heap_limit;
     let mut runner = Runner::new(machine, console.stop);
     let world = &mut runner.runtime_mut().world;

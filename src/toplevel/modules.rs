@@ -48,7 +48,7 @@ impl Toplevel {
     }
 
     /// Whether `error` is the lack of a module that a file can supply.
-    pub(super) fn wants_file_as_module(&mut self, error: &Error, host: &mut dyn Host) -> bool {
+    pub(super) fn wants_file_as_module(&mut self, error: &Error) -> bool {
         let ErrorKind::Lookup(LookupError::Unbound {
             namespace: Namespace::Module,
             name: LongName::Simple(name),
@@ -64,7 +64,7 @@ impl Toplevel {
         let mut letters = name.chars();
         let uncapitalized: String =
             letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
-        let find = |stem: &str| self.files.find(&format!("{stem}.ml"), host).ok().flatten();
+        let find = |stem: &str| self.files.find(&format!("{stem}.ml")).ok().flatten();
         let found = [uncapitalized.as_str(), &name].into_iter().find_map(find);
         self.files.modules.wanted = found;
         self.files.modules.wanted.is_some()
@@ -72,17 +72,17 @@ impl Toplevel {
 
     /// Loads again the first file module that was edited, and those loaded after it.
     pub(super) fn refresh_file_modules(&mut self, host: &mut dyn Host) -> Step {
-        let mut is_edited =
-            |file: &File| host.read_source(&file.path).is_ok_and(|text| text != file.text);
-        let loaded = &mut self.files.modules.loaded;
+        let is_edited =
+            |file: &File| self.files.read(&file.path).is_ok_and(|text| text != file.text);
+        let loaded = &self.files.modules.loaded;
         let edited = loaded
             .iter()
-            .position(|(file, interface)| is_edited(file) || interface.iter().any(&mut is_edited));
+            .position(|(file, interface)| is_edited(file) || interface.iter().any(is_edited));
         let stale: Vec<_> = loaded[edited.unwrap_or(loaded.len())..]
             .iter()
             .map(|(file, _)| file.path.clone())
             .collect();
-        stale.into_iter().try_for_each(|path| match host.read_source(&path) {
+        stale.into_iter().try_for_each(|path| match self.files.read(&path) {
             Ok(text) => self.load_file_module(File { path, text }, host),
             Err(_) => Ok(()),
         })
@@ -119,7 +119,7 @@ impl Toplevel {
 
     fn load_file_module(&mut self, file: File, host: &mut dyn Host) -> Step {
         let (name, path) = (module_name(&file.path), file.path.with_extension("mli"));
-        let interface = host.read_source(&path).ok().map(|text| File { path, text });
+        let interface = self.files.read(&path).ok().map(|text| File { path, text });
         self.files.modules.loading.push(name);
         let echoes = std::mem::replace(&mut self.echoes, false);
         let step = self.run_file_as_module(&file, interface.as_ref(), host);

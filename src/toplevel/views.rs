@@ -1,6 +1,5 @@
 //! The directives that show how a phrase is typed, in OCaml or in the calculus in use.
 
-use std::path::Path;
 use std::rc::Rc;
 
 use super::phrase::Step;
@@ -46,10 +45,8 @@ impl Toplevel {
 
     /// `#export`
     pub(super) fn export(&mut self, file: &str, host: &mut dyn Host) -> Step {
-        let written = self.explanations.export(file).and_then(|contents| {
-            let written = host.write_file(Path::new(file), contents.as_bytes());
-            written.map_err(|error| doc!("Cannot write {}: {}.", file, error.to_string()))
-        });
+        let written =
+            self.explanations.export(file).and_then(|text| self.files.write(file, text.as_bytes()));
         written.map_err(|reason| self.refuse(host, reason))
     }
 

@@ -1,7 +1,7 @@
 //! A folder of `src/` imports only from those that `docs/architecture.md` lists above it.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Besides the order, these folders must not know those.
 const STRANGERS: [(&str, &[&str]); 2] =
@@ -23,12 +23,46 @@ fn imports_point_one_way() {
     }
 }
 
-fn check(path: &Path, import: &str) {
-    match fs::read_dir(path) {
-        Ok(entries) => entries.flatten().for_each(|entry| check(&entry.path(), import)),
-        Err(_) => {
-            let text = fs::read_to_string(path).expect("sources are text");
-            assert!(!text.contains(import), "{} imports {import}", path.display());
+/// The front end and the implementation of `System` are the edge, and `Error` lists libc's codes.
+const EDGE: [&str; 4] = ["src/main.rs", "src/frontend", "src/system/unix", "src/system/error.rs"];
+
+#[test]
+fn only_the_edge_touches_the_operating_system() {
+    let modules = ["fs", "env", "process", "net", "os::unix::fs", "os::fd", "io::std"];
+    let crates = ["libc", "nix", "dirs", "chrono", "tempfile", "signal_hook", "rustyline"];
+    let unseen =
+        ["Instant::", "SystemTime", ".exists()", ".is_file()", ".is_dir()", "system::Unix"];
+    let names: Vec<String> = (modules.map(|module| format!("std::{module}")).into_iter())
+        .chain(crates.map(|name| format!(" {name}::")))
+        .chain(unseen.map(String::from))
+        .collect();
+    for (path, text) in sources(Path::new("src")) {
+        if EDGE.iter().any(|edge| path.starts_with(edge)) {
+            continue;
         }
+        // Also as one of several, in `use std::{env, fs}`.
+        let grouped = text.split("use std::{").skip(1).filter_map(|rest| rest.split('}').next());
+        let grouped = grouped.flat_map(|group| group.split(", ")).map(|it| format!(" std::{it}"));
+        let text = grouped.fold(text.replace('(', "( "), |text, import| text + &import);
+        for name in &names {
+            assert!(!text.contains(name), "{} names {name}", path.display());
+        }
+    }
+}
+
+fn check(folder: &Path, import: &str) {
+    for (path, text) in sources(folder) {
+        assert!(!text.contains(import), "{} imports {import}", path.display());
+    }
+}
+
+/// The Rust files under `path`, with their text.
+fn sources(path: &Path) -> Vec<(PathBuf, String)> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flatten().flat_map(|entry| sources(&entry.path())).collect(),
+        Err(_) if path.extension().is_some_and(|extension| extension == "rs") => {
+            vec![(path.to_owned(), fs::read_to_string(path).expect("sources are text"))]
+        }
+        Err(_) => Vec::new(),
     }
 }

@@ -164,8 +164,4 @@ impl Presenter for Client {
         conversation.catch_up();
         conversation.write(output, rich::plain(&answer, sources).as_bytes());
     }
-
-    fn shows_unicode(&self) -> bool {
-        true
-    }
 }

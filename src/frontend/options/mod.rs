@@ -11,8 +11,9 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use self::flags::Effect;
-use super::files;
 use super::streams::Output;
+use crate::syntax::source_file;
+use crate::system::Unix;
 use crate::text::ErrorStyle;
 use crate::toplevel::{Audience, Settings};
 
@@ -181,10 +182,10 @@ impl Words {
         if self.files_read > MOST_ARGUMENT_FILES {
             return Err(format!("the arguments in {} include themselves.", file.display()));
         }
-        let text = files::read_bytes(file).map_err(|error| {
+        let text = source_file::read_bytes(&Unix, file).map_err(|error| {
             format!("cannot read the arguments in {}: {error}.", file.display())
         })?;
-        let text = &text[files::mark_length(&text)..];
+        let text = &text[source_file::mark_length(&text)..];
         for word in text.split_inclusive(|&byte| byte == terminator).rev() {
             let word = word.strip_suffix(&[terminator]).unwrap_or(word);
             let word = word.strip_suffix(b"\r").filter(|_| terminator == b'\n').unwrap_or(word);

@@ -4,6 +4,8 @@ use std::process::Command;
 use std::{env, fs, io};
 
 use crate::frontend::files;
+use crate::syntax::source_file;
+use crate::system::Unix;
 
 /// Gives `text` as the editor saved it. An error displays as the end of a sentence.
 pub fn edit(text: &str) -> io::Result<String> {
@@ -17,6 +19,7 @@ pub fn edit(text: &str) -> io::Result<String> {
     if !status.success() {
         return Err(io::Error::other(format!("{editor} failed ({status})")));
     }
-    let edited = files::latin1_to_utf8(files::read_source(file.path())?);
+    let saved = source_file::read(&Unix, file.path()).map_err(io::Error::other)?;
+    let edited = source_file::latin1_to_utf8(saved);
     Ok(String::from_utf8_lossy(&edited).replace("\r\n", "\n").trim_end().into())
 }

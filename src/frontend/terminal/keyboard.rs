@@ -14,7 +14,7 @@ use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::termios::{self, SetArg, Termios};
 use nix::unistd::{dup2_stdin, read, write};
 
-use crate::frontend::files::latin1_to_utf8;
+use crate::syntax::source_file::latin1_to_utf8;
 
 /// How many milliseconds the rest of a UTF-8 character may lag behind its first byte.
 const LAG: u8 = 50;

@@ -28,8 +28,9 @@ use self::stopwatch::Stopwatch;
 use super::history::History;
 use super::options::{self, Options};
 use super::phrases::Pending;
+use super::start_up;
 use super::streams::{self, Input, Output};
-use super::{files, start_up};
+use crate::syntax::source_file;
 use crate::toplevel::{Outcome, Toplevel};
 
 pub fn run(options: &Options) -> Result<i32, String> {
@@ -128,7 +129,7 @@ impl Terminal {
                     return Entry::End;
                 }
             }
-            let text = files::latin1_to_utf8(lines.clone());
+            let text = source_file::latin1_to_utf8(lines.clone());
             let text = String::from_utf8_lossy(&text);
             if hints::is_entry(&text) {
                 return Entry::Text(text.into());

@@ -106,10 +106,6 @@ impl Presenter for Screen {
         Some(Size::now().columns)
     }
 
-    fn shows_unicode(&self) -> bool {
-        true
-    }
-
     fn request(&mut self, request: Request) {
         match request {
             Request::Prompt(style) => self.prompt_style = style,

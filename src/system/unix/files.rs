@@ -73,7 +73,6 @@ pub fn open(path: &Path, opening: Opening) -> Result<fs::File> {
     let access = match opening.access {
         Access::Read => libc::O_RDONLY,
         Access::Write => libc::O_WRONLY,
-        Access::ReadWrite => libc::O_RDWR,
     };
     let creation = match opening.creation {
         Creation::Never => 0,

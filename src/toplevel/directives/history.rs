@@ -1,7 +1,5 @@
 //! The phrases typed so far, for `#utop_stash` and `#utop_save`.
 
-use std::path::Path;
-
 use crate::explain::view::View;
 use crate::syntax::lexer::{Lexer, Token};
 use crate::text::{Doc, Geometry, Report, SourceMap, Span};
@@ -65,9 +63,7 @@ impl Toplevel {
             .iter()
             .map(|exchange| exchange.written(layout, &self.definitions.sources));
         let contents = written.collect::<Vec<_>>().concat();
-        let outcome = host.write_file(Path::new(file), &contents);
-        outcome
-            .map_err(|error| self.refuse(host, Doc::text(format!("Cannot write {file}: {error}."))))
+        self.files.write(file, &contents).map_err(|reason| self.refuse(host, reason))
     }
 }
 

@@ -19,9 +19,8 @@ impl Toplevel {
     }
 
     pub(super) fn change_folder(&mut self, folder: &str, host: &mut dyn Host) -> Step {
-        std::env::set_current_dir(folder).map_err(|error| {
+        self.files.system.set_current_folder(Path::new(folder)).map_err(|error| {
             let reason = error.to_string();
-            let reason = reason.split(" (os error").next();
             let place = self.definitions.sources.latest().whole_source();
             self.reject(host, Report::error(place, doc!("I/O error: {}: {}", folder, reason)))
         })

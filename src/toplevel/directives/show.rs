@@ -55,7 +55,7 @@ impl Toplevel {
     fn load_modules_in(&mut self, name: &Written, host: &mut dyn Host) -> Step {
         self.with_files_as_modules(host, |this, host| {
             let module = this.definitions.resolver().lookup_module(&this.definitions.env, name);
-            module.err().iter().for_each(|error| _ = this.wants_file_as_module(error, host));
+            module.err().iter().for_each(|error| _ = this.wants_file_as_module(error));
             Ok(())
         })
     }
