@@ -18,24 +18,48 @@ pub enum Abandoned {
     TypesTooLarge,
 }
 
-/// The user's wish that one toplevel stop what it is doing. Its clones are one request.
+/// A request that one toplevel stop what it is doing. Its clones are one request.
+///
+/// Ctrl-C interrupts whatever is going on. A signal or a finaliser only wakes a running program,
+/// which stops to call its handler. Both are safe in a signal handler.
 #[derive(Clone, Debug, Default)]
-pub struct StopRequest(Arc<AtomicBool>);
+pub struct StopRequest(Arc<Flags>);
+
+#[derive(Debug, Default)]
+struct Flags {
+    /// For either reason. It is all that the machine looks at while it runs.
+    raised: AtomicBool,
+    interrupted: AtomicBool,
+}
 
 impl StopRequest {
-    /// What a signal handler sets.
-    pub fn flag(&self) -> &Arc<AtomicBool> {
-        &self.0
+    pub fn interrupt(&self) {
+        self.0.interrupted.store(true, Ordering::Relaxed);
+        self.wake();
+    }
+
+    pub fn wake(&self) {
+        self.0.raised.store(true, Ordering::Relaxed);
     }
 
     #[inline]
     pub fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.raised.load(Ordering::Relaxed)
     }
 
-    /// Clears the request, and tells whether it was raised. Whoever acts on it calls this.
+    /// Lowers the request, and tells whether it was raised. The machine then looks for the reason.
     pub fn take(&self) -> bool {
-        self.0.swap(false, Ordering::Relaxed)
+        self.0.raised.swap(false, Ordering::Relaxed)
+    }
+
+    #[inline]
+    pub fn is_interrupted(&self) -> bool {
+        self.is_raised() && self.0.interrupted.load(Ordering::Relaxed)
+    }
+
+    /// Forgets Ctrl-C, and tells whether it was pressed. Whoever acts on it calls this.
+    pub fn take_interrupt(&self) -> bool {
+        self.0.interrupted.swap(false, Ordering::Relaxed)
     }
 }
 
@@ -64,7 +88,9 @@ pub fn shielded<T>(work: impl FnOnce() -> T) -> T {
 /// Unwinds if Ctrl-C was pressed.
 #[inline]
 pub fn poll() {
-    if OBEYED.with_borrow(|it| it.as_ref().is_some_and(|it| it.is_raised() && it.take())) {
+    if OBEYED
+        .with_borrow(|it| it.as_ref().is_some_and(|it| it.is_interrupted() && it.take_interrupt()))
+    {
         abandon(Abandoned::Interrupted);
     }
 }

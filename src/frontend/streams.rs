@@ -45,7 +45,7 @@ pub fn survive_oversized_files() {
 
 /// Forgets a Ctrl-C that nothing has acted on, and tells whether there was one.
 pub fn take_interrupt() -> bool {
-    STOP.take()
+    STOP.take_interrupt()
 }
 
 /// Whether a read of standard input would return at once.
@@ -68,7 +68,7 @@ impl Input {
     /// Appends the next line to `text`. Without a newline, it is the last one. Ctrl-C fails
     /// with [`ErrorKind::Interrupted`].
     pub fn read_line(&self, text: &mut Vec<u8>) -> io::Result<()> {
-        while self.fill()? {
+        while self.fill(StopRequest::is_interrupted)? {
             let mut unread = self.unread.borrow_mut();
             match unread.iter().position(|&byte| byte == b'\n') {
                 Some(end) => {
@@ -83,7 +83,7 @@ impl Input {
 
     /// Drops a byte-order mark, and turns UTF-16 into UTF-8. To be called before any read.
     pub fn decode(&self) -> io::Result<()> {
-        self.fill()?;
+        self.fill(StopRequest::is_interrupted)?;
         let mut unread = self.unread.take();
         let start = unread.make_contiguous();
         if source_file::utf16_order(start).is_some() {
@@ -97,10 +97,10 @@ impl Input {
     }
 
     /// Whether there is anything left to read.
-    fn fill(&self) -> io::Result<bool> {
+    fn fill(&self, gives_up: fn(&StopRequest) -> bool) -> io::Result<bool> {
         let mut unread = self.unread.borrow_mut();
         while unread.is_empty() {
-            if STOP.is_raised() {
+            if gives_up(&STOP) {
                 return Err(ErrorKind::Interrupted.into());
             }
             // A signal ends a `poll`, while a `read` would start again.
@@ -118,14 +118,14 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.fill()?;
+        self.fill(StopRequest::is_interrupted)?;
         self.unread.borrow_mut().read(buffer)
     }
 }
 
 impl system::File for Input {
     fn read(&self, buffer: &mut [u8]) -> system::Result<usize> {
-        self.fill()?;
+        self.fill(StopRequest::is_raised)?;
         Ok(self.unread.borrow_mut().read(buffer)?)
     }
 

@@ -34,7 +34,7 @@ impl Runtime {
 
     /// What to do now that the request to stop has been raised. `None` carries on.
     fn next_interruption(&mut self) -> Option<Interruption> {
-        Some(match self.interrupt_handler() {
+        self.stop.take_interrupt().then(|| match self.interrupt_handler() {
             Some(handler) => Interruption::Handle { handler, signal: Value::UNIT },
             None => Interruption::Stop,
         })

@@ -2,7 +2,7 @@
 
 use std::mem;
 use std::ptr::{null, null_mut};
-use std::sync::{Arc, Once};
+use std::sync::Once;
 
 use crate::control::StopRequest;
 
@@ -12,7 +12,9 @@ pub fn catch_interrupts(stop: &StopRequest) {
     CAUGHT.call_once(|| {
         // Through the crate that the line editor uses, so that both are told of the signal. It
         // fails only for signals that can't be caught.
-        let _ = signal_hook::flag::register(libc::SIGINT, Arc::clone(stop.flag()));
+        let stop = stop.clone();
+        // SAFETY: the handler only sets two flags.
+        let _ = unsafe { signal_hook::low_level::register(libc::SIGINT, move || stop.interrupt()) };
         // The crate has calls start again after the signal, which would leave one waiting for ever.
         // SAFETY: the action is the one in place, with one flag less.
         unsafe {

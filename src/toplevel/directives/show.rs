@@ -53,7 +53,7 @@ impl Toplevel {
 
     /// A module may be named here for the first time, and be in a file.
     fn load_modules_in(&mut self, name: &Written, host: &mut dyn Host) -> Step {
-        self.with_files_as_modules(host, |this, host| {
+        self.with_files_as_modules(host, |this, _| {
             let module = this.definitions.resolver().lookup_module(&this.definitions.env, name);
             module.err().iter().for_each(|error| _ = this.wants_file_as_module(error));
             Ok(())
