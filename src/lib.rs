@@ -17,6 +17,7 @@ mod toplevel;
 mod types;
 mod typing;
 
+#[cfg(unix)]
 pub use frontend::main;
 /// For `examples/train_blame.rs`. The features themselves change with the ranker.
 #[doc(hidden)]

@@ -3,12 +3,14 @@
 //! A pass that can run for long calls [`poll`], which unwinds to the nearest [`catch`] once the user
 //! has pressed Ctrl-C. As in rust-analyzer's cancellation, unwinding spares every function on the
 //! way an error case that it could only pass on. It skips the panic hook, so it prints nothing.
+//! In a browser it skips destructors too, so never poll while a lasting `RefCell` is borrowed.
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::platform;
 
 /// Why a phrase was given up: the payload of the unwinding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +46,7 @@ impl StopRequest {
 
     #[inline]
     pub fn is_raised(&self) -> bool {
+        platform::listen_for_stop(self);
         self.0.raised.load(Ordering::Relaxed)
     }
 
@@ -72,7 +75,7 @@ thread_local! {
 /// panic threw.
 pub fn catch<T>(request: &StopRequest, work: impl FnOnce() -> T) -> Result<T, Box<dyn Any + Send>> {
     let outer = OBEYED.replace(Some(request.clone()));
-    let outcome = catch_unwind(AssertUnwindSafe(work));
+    let outcome = platform::attempt(work);
     OBEYED.set(outer);
     outcome
 }
@@ -97,5 +100,5 @@ pub fn poll() {
 
 #[cold]
 pub fn abandon(reason: Abandoned) -> ! {
-    resume_unwind(Box::new(reason))
+    platform::throw(Box::new(reason))
 }

@@ -4,8 +4,11 @@
 //! answers in its own way.
 
 mod completion;
+#[cfg(unix)]
 mod emacs;
 mod files;
+mod help;
+#[cfg(unix)]
 mod history;
 mod options;
 mod phrases;
@@ -15,14 +18,20 @@ mod rich;
 mod script;
 mod start_up;
 mod streams;
+#[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod unix;
 
-use std::io::{self, IsTerminal};
-use std::process::ExitCode;
+use std::ffi::OsString;
+
+#[cfg(unix)]
+pub use unix::main;
 
 use self::options::{Command, Mode};
 use self::streams::Output;
-use crate::system::{System, Unix};
+#[cfg(unix)]
+use self::unix as platform;
 use crate::text::SourceMap;
 use crate::toplevel::{Answer, Console, Host, Outcome, Request, Settings, Toplevel};
 
@@ -32,24 +41,16 @@ const OCAML_VERSION: &str = "5.3.0";
 /// The status after a mistake on the command line or in a script.
 const FAILURE: i32 = 2;
 
-/// Dropping a tree recurses as deep as the tree, and can't grow the stack as the passes do.
-/// Only the pages that are touched cost memory.
-const STACK: usize = 512 << 20;
-
-/// Runs mutop as the process's command line asks.
-pub fn main() -> ExitCode {
-    streams::survive_oversized_files();
-    // Under `ulimit -v`, most of the address space is for the running program.
-    let share = Unix.address_space_limit().and_then(|space| usize::try_from(space / 8).ok());
-    // Not a new thread, which a signal would not wake from its read.
-    let status = stacker::grow(share.map_or(STACK, |share| share.min(STACK)), || {
-        let command = options::parse(std::env::args_os().collect());
-        command.and_then(obey).unwrap_or_else(|complaint| {
-            Output::Errors.print(format!("mutop: {complaint}\n{}", options::USAGE));
-            FAILURE
-        })
-    });
-    ExitCode::from(status as u8)
+/// Obeys a command line, and gives the status to exit with.
+fn run(arguments: Vec<OsString>) -> i32 {
+    options::parse(arguments).and_then(obey).unwrap_or_else(|complaint| {
+        Output::Errors.print(format!(
+            "mutop: {complaint}
+{}",
+            options::USAGE
+        ));
+        FAILURE
+    })
 }
 
 /// The part of a [`Host`] in which the front ends differ.
@@ -63,7 +64,7 @@ trait Presenter {
     }
 
     fn request(&mut self, request: Request) {
-        if let Some(help) = terminal::help(request) {
+        if let Some(help) = help::help(request) {
             self.present(Answer::Shown(help), &SourceMap::new());
         }
     }
@@ -100,13 +101,9 @@ fn obey(command: Command) -> Result<i32, String> {
         }
         Command::Run(options) => options,
     };
-    let at_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
     match &options.mode {
-        Mode::Interactive if at_terminal && !options.wants_plain_prompts() => {
-            terminal::run(&options)
-        }
-        Mode::Interactive => pipe::run(&options),
-        Mode::Emacs => emacs::run(&options),
+        Mode::Interactive => platform::converse(&options),
+        Mode::Emacs => platform::serve_emacs(&options),
         Mode::Script(script) => script::run(script, &options),
     }
 }

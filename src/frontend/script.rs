@@ -9,7 +9,7 @@ use super::printer::Printer;
 use super::streams::{Input, Output};
 use super::{Presenter, files, start_up};
 use crate::syntax::source_file::{self, Unreadable};
-use crate::system::Unix;
+use crate::system::Native;
 use crate::text::{Doc, Location, SourceMap, Span};
 use crate::toplevel::{Answer, Host, Outcome};
 
@@ -31,7 +31,7 @@ fn run_with(script: &Script, options: &Options, host: &mut dyn Host) -> Result<i
     let input = Input::default();
     let toplevel = super::start(options.settings.clone(), input.console())?;
     let (name, text) = match script {
-        Script::File(path) => (shown_name(path, options), source_file::read(&Unix, path)),
+        Script::File(path) => (shown_name(path, options), source_file::read(&Native, path)),
         Script::StandardInput => ("(stdin)".into(), files::read_text(input)),
         Script::Text(text) => ("(command-line input)".into(), Ok(text.clone())),
     };

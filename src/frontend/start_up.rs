@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::FAILURE;
 use super::options::Options;
+use crate::system::{Native, System};
 use crate::text::{Doc, SourceMap};
 use crate::toplevel::{Answer, Host, Outcome, Toplevel};
 
@@ -73,12 +74,13 @@ fn usual_file(model: Model) -> Option<PathBuf> {
             .collect(),
         Model::OCaml => here().into_iter().chain(ocaml).chain(home).chain(utop).collect(),
     };
-    candidates.into_iter().find(|path| path.exists())
+    candidates.into_iter().find(|path| Native.metadata(path).is_ok())
 }
 
 fn shared_config_folders() -> Vec<PathBuf> {
-    let named = env::var_os("XDG_CONFIG_DIRS").unwrap_or_default();
-    let folders = Vec::from_iter(env::split_paths(&named).filter(|folder| folder.is_absolute()));
+    let named = env::var_os("XDG_CONFIG_DIRS");
+    let folders = named.iter().flat_map(env::split_paths);
+    let folders = Vec::from_iter(folders.filter(|folder| folder.is_absolute()));
     if folders.is_empty() { vec!["/etc/xdg".into()] } else { folders }
 }
 

@@ -3,18 +3,14 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read, SeekFrom, Write};
-use std::os::fd::AsFd;
 use std::process;
 use std::rc::Rc;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
-use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
-use signal_hook::consts::{SIGPIPE, SIGXFSZ};
-
-use super::{FAILURE, files};
+use super::{FAILURE, files, platform};
 use crate::control::StopRequest;
 use crate::syntax::source_file;
-use crate::system::{self, Standard, System, Unix};
+use crate::system::{self, Native, Standard, System};
 use crate::toplevel::Console;
 
 /// The request that SIGINT raises, which goes to the one toplevel on these streams.
@@ -35,12 +31,7 @@ pub enum Output {
 
 /// From now on, Ctrl-C stops what is running and not the process.
 pub fn catch_interrupts() {
-    Unix.catch_interrupts(&STOP);
-}
-
-/// From now on, a write past `ulimit -f` fails as on a full disk, and doesn't end the process.
-pub fn survive_oversized_files() {
-    let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
+    Native.catch_interrupts(&STOP);
 }
 
 /// Forgets a Ctrl-C that nothing has acted on, and tells whether there was one.
@@ -48,16 +39,11 @@ pub fn take_interrupt() -> bool {
     STOP.take_interrupt()
 }
 
-/// Whether a read of standard input would return at once.
-pub fn input_is_waiting() -> bool {
-    wait_for_input(PollTimeout::ZERO).unwrap_or(false)
-}
-
 impl Input {
     pub fn console(&self) -> Console {
         let (output, errors) = (Rc::new(Output::Standard), Rc::new(Output::Errors));
         Console {
-            system: Rc::new(Unix),
+            system: Rc::new(Native),
             input: Rc::new(self.clone()),
             output,
             errors,
@@ -103,13 +89,10 @@ impl Input {
             if gives_up(&STOP) {
                 return Err(ErrorKind::Interrupted.into());
             }
-            // A signal ends a `poll`, while a `read` would start again.
-            if wait_for_input(PollTimeout::NONE)? {
-                let mut block = [0; 1 << 14];
-                match nix::unistd::read(io::stdin(), &mut block)? {
-                    0 => return Ok(false),
-                    count => unread.extend(&block[..count]),
-                }
+            let mut block = [0; 1 << 14];
+            match platform::read_input(&mut block)? {
+                Some(0) => return Ok(false),
+                count => unread.extend(&block[..count.unwrap_or(0)]),
             }
         }
         Ok(true)
@@ -184,27 +167,11 @@ impl system::File for Output {
 }
 
 impl Write for Output {
-    /// Ends the process quietly if the reader has gone, with the status a shell gives for that.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = match self {
-            Output::Standard => nix::unistd::write(io::stdout(), bytes),
-            Output::Errors => nix::unistd::write(io::stderr(), bytes),
-        };
-        if written == Err(nix::Error::EPIPE) {
-            process::exit(128 + SIGPIPE);
-        }
-        Ok(written?)
+        platform::write(*self, bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-/// False if the time runs out or a signal comes first.
-fn wait_for_input(timeout: PollTimeout) -> io::Result<bool> {
-    match poll(&mut [PollFd::new(io::stdin().as_fd(), PollFlags::POLLIN)], timeout) {
-        Err(nix::Error::EINTR) => Ok(false),
-        ready => Ok(ready? > 0),
     }
 }

@@ -38,6 +38,16 @@ macro_rules! errors {
                 }
             }
         }
+
+        #[cfg(not(unix))]
+        impl From<io::Error> for Error {
+            fn from(error: io::Error) -> Error {
+                match error.kind() {
+                    io::ErrorKind::Interrupted => Error::Interrupted,
+                    _ => Error::InputOutput,
+                }
+            }
+        }
     };
 }
 

@@ -21,7 +21,7 @@ use std::time::Duration;
 pub use error::{Error, Result};
 pub use file::{Access, Creation, File, FileKind, Metadata, Opening};
 #[cfg(unix)]
-pub use unix::{Standard, Unix};
+pub use unix::{Standard, Unix as Native, Unix};
 
 use crate::control::StopRequest;
 

@@ -83,14 +83,15 @@ impl Types {
     }
 
     pub fn make_at(&self, level: Level, shape: Shape) -> Type {
-        let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
-        let index = table.len();
-        if index % NODES_BETWEEN_POLLS == 0 {
+        let index = self.graph.borrow().table.len();
+        if index.is_multiple_of(NODES_BETWEEN_POLLS) {
             interrupt::poll();
-            if journal.open.first().is_some_and(|&start| index - start > NODES_PER_PHRASE) {
+            let start = self.graph.borrow().journal.open.first().copied();
+            if start.is_some_and(|start| index - start > NODES_PER_PHRASE) {
                 interrupt::abandon(Abandoned::TypesTooLarge);
             }
         }
+        let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
         table.with_log(journal).new_key(Node { id: Type(index as u32), level, shape })
     }
 

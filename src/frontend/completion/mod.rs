@@ -3,13 +3,14 @@
 mod context;
 
 use std::borrow::Cow;
-use std::fs;
+use std::path::Path;
 
 pub use context::Context;
 use context::Wanted;
 
 use crate::calculi::System;
 use crate::syntax::lexer::is_operator;
+use crate::system::{FileKind, Native, System as _};
 use crate::toplevel::{Description, Namespace, Toplevel};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -96,12 +97,15 @@ impl Context {
     }
 
     fn files(&self, folder: &str) -> impl Iterator<Item = String> {
-        let entries = fs::read_dir(if folder.is_empty() { "." } else { folder });
-        entries.into_iter().flatten().flatten().filter_map(|entry| {
-            let name = entry.file_name().into_string().ok()?;
+        let folder = Path::new(if folder.is_empty() { "." } else { folder });
+        let is_folder = |name: &str| {
+            Native.metadata(&folder.join(name)).is_ok_and(|found| found.kind == FileKind::Folder)
+        };
+        Native.read_folder(folder).into_iter().flatten().filter_map(move |entry| {
+            let name = entry.into_os_string().into_string().ok()?;
             let is_shown = name.starts_with(&self.prefix)
                 && (!name.starts_with('.') || self.prefix.starts_with('.'));
-            is_shown.then(|| if entry.path().is_dir() { name + "/" } else { name })
+            is_shown.then(|| if is_folder(&name) { name + "/" } else { name })
         })
     }
 }

@@ -3,7 +3,6 @@
 
 use std::ffi::OsStr;
 use std::fmt::Write;
-use std::os::unix::ffi::OsStrExt;
 
 use super::{Color, Mode, Options, Script, USAGE, error_style_named};
 use crate::frontend::OCAML_VERSION;
@@ -48,7 +47,7 @@ const FLAGS: &[Flag] = flags! {
     "-stdin", "Read the script from standard input",
         Set(|options| options.mode = Mode::Script(Script::StandardInput));
     "-e" "<text>", "Run <text> as the script",
-        Take(|options, text| options.mode = Mode::Script(Script::Text(text.as_bytes().into())));
+        Take(|options, text| options.mode = Mode::Script(Script::Text(text.as_encoded_bytes().into())));
     "-" "<file>", "Run <file>, even if its name starts with a dash",
         Take(|options, file| options.mode = Mode::Script(Script::File(file.into())));
     "-check", "Type the script, print its signature, and run nothing",

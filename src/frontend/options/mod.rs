@@ -7,13 +7,12 @@ use std::collections::VecDeque;
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use self::flags::Effect;
 use super::streams::Output;
 use crate::syntax::source_file;
-use crate::system::Unix;
+use crate::system::{Native, path_from_bytes};
 use crate::text::ErrorStyle;
 use crate::toplevel::{Audience, Settings};
 
@@ -85,7 +84,8 @@ pub fn parse(arguments: Vec<OsString>) -> Result<Command, String> {
         options.error_style.or_else(inherited_error_style).unwrap_or_default();
     options.settings.interactive = !is_script;
     options.settings.explain_errors |= options.json;
-    options.settings.arguments = own_arguments.iter().map(|word| word.as_bytes().into()).collect();
+    options.settings.arguments =
+        own_arguments.iter().map(|word| word.as_encoded_bytes().into()).collect();
     Ok(Command::Run(Box::new(options)))
 }
 
@@ -119,22 +119,22 @@ impl Options {
     /// Takes a flag and its argument off `words`. Gives the text to print, if that is all it asks.
     fn read_one(&mut self, words: &mut Words) -> Result<Option<String>, String> {
         let Some(word) = words.unread.pop_front() else { return Ok(None) };
-        if !word.as_bytes().starts_with(b"-") {
+        if !word.as_encoded_bytes().starts_with(b"-") {
             return self.set_script(Script::File(word.into())).map(|()| None);
         }
-        let mut halves = word.as_bytes().splitn(2, |&byte| byte == b'=').map(OsStr::from_bytes);
-        let name = halves.next().unwrap_or_default().to_string_lossy();
-        let attached = halves.next();
+        let mut halves = word.as_encoded_bytes().splitn(2, |&byte| byte == b'=').map(os_string);
+        let (name, attached) = (halves.next().unwrap_or_default(), halves.next());
+        let name = name.to_string_lossy();
         let effect = flags::effect_of(&name)
             .ok_or_else(|| format!("unknown option '{}'.", word.display()))?;
         let wrong = |argument: &OsStr, expected: &str| {
             format!("wrong argument '{}'; option '{name}' expects {expected}.", argument.display())
         };
         let mut argument = || {
-            let argument = attached.map(OsStr::to_owned).or_else(|| words.unread.pop_front());
+            let argument = attached.clone().or_else(|| words.unread.pop_front());
             argument.ok_or_else(|| format!("option '{name}' needs an argument."))
         };
-        match (effect, attached) {
+        match (effect, &attached) {
             (Effect::Refuse(reason), _) => {
                 return Err(format!("option '{name}' is not supported: {reason}."));
             }
@@ -182,14 +182,14 @@ impl Words {
         if self.files_read > MOST_ARGUMENT_FILES {
             return Err(format!("the arguments in {} include themselves.", file.display()));
         }
-        let text = source_file::read_bytes(&Unix, file).map_err(|error| {
+        let text = source_file::read_bytes(&Native, file).map_err(|error| {
             format!("cannot read the arguments in {}: {error}.", file.display())
         })?;
         let text = &text[source_file::mark_length(&text)..];
         for word in text.split_inclusive(|&byte| byte == terminator).rev() {
             let word = word.strip_suffix(&[terminator]).unwrap_or(word);
             let word = word.strip_suffix(b"\r").filter(|_| terminator == b'\n').unwrap_or(word);
-            self.unread.push_front(OsStr::from_bytes(word).into());
+            self.unread.push_front(os_string(word));
         }
         Ok(())
     }
@@ -237,4 +237,8 @@ impl Color {
             _ => None,
         }
     }
+}
+
+fn os_string(bytes: &[u8]) -> OsString {
+    path_from_bytes(bytes).into_owned().into()
 }

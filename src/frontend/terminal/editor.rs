@@ -34,6 +34,7 @@ use crate::frontend::history;
 use crate::frontend::phrases::Pending;
 use crate::frontend::rich::{Cell, Ink, Palette, fill, highlight, inked};
 use crate::frontend::streams::{self, Output};
+use crate::frontend::unix::input_is_waiting;
 use crate::text::Symbol;
 use crate::toplevel::Namespace;
 
@@ -343,7 +344,7 @@ impl Highlighter for Helper {
     fn highlight_char(&self, text: &str, _: usize, kind: CmdKind) -> bool {
         let redraw = match kind {
             CmdKind::ForcedRefresh => Redraw::Last,
-            CmdKind::Other if streams::input_is_waiting() => Redraw::Hurried,
+            CmdKind::Other if input_is_waiting() => Redraw::Hurried,
             CmdKind::Other | CmdKind::MoveCursor => Redraw::Whole,
         };
         self.0.borrow_mut().redraw = redraw;

@@ -17,7 +17,8 @@ use rustyline::{
 
 use super::recall::Filter;
 use super::{canvas, hints, indentation};
-use crate::frontend::streams::{self, Output};
+use crate::frontend::streams::Output;
+use crate::frontend::unix::input_is_waiting;
 
 /// Keys that follow a redraw faster than this weren't typed. They are a paste, from a terminal or
 /// an editor that doesn't mark its pastes.
@@ -103,8 +104,8 @@ impl State {
     fn command(&mut self, key: KeyEvent, context: &EventContext) -> Option<Cmd> {
         let (text, cursor) = (context.line(), context.pos());
         let is_vi = context.mode() == EditMode::Vi;
-        let is_pasted = self.idle_since.is_some_and(|since| since.elapsed() < PASTE_PACE)
-            || streams::input_is_waiting();
+        let is_pasted =
+            self.idle_since.is_some_and(|since| since.elapsed() < PASTE_PACE) || input_is_waiting();
         let follows_return = self.last_key.replace(key) == Some(RETURN);
         if key == LINE_FEED && follows_return && is_pasted {
             return Some(Cmd::Noop);

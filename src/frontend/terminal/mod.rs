@@ -4,7 +4,6 @@ mod canvas;
 mod decoration;
 mod editor;
 mod external;
-mod help;
 mod hints;
 mod indentation;
 mod keyboard;
@@ -18,7 +17,6 @@ use std::cell::RefCell;
 use std::io::ErrorKind;
 use std::rc::Rc;
 
-pub use help::help;
 use nix::sys::signal::SigSet;
 
 use self::decoration::Prompt;

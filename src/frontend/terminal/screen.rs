@@ -7,9 +7,11 @@ use rustyline::EditMode;
 use super::canvas::{self, Size};
 use super::stopwatch::Stopwatch;
 use crate::frontend::Presenter;
+use crate::frontend::help::help;
 use crate::frontend::options::Options;
 use crate::frontend::rich::{self, Cell, Ink, Palette};
-use crate::frontend::streams::{self, Output};
+use crate::frontend::streams::Output;
+use crate::frontend::unix::input_is_waiting;
 use crate::text::{Doc, Origin, SourceMap, Span, Style};
 use crate::toplevel::{Answer, PromptStyle, Request};
 
@@ -68,7 +70,7 @@ impl Screen {
     fn underline(&mut self, span: Span, sources: &SourceMap) -> Option<()> {
         let palette = self.palette();
         // What is typed ahead has been echoed, and has moved the cursor.
-        let echo = self.echo.as_mut().filter(|_| self.colors && !streams::input_is_waiting())?;
+        let echo = self.echo.as_mut().filter(|_| self.colors && !input_is_waiting())?;
         let source = sources.source(span).filter(|source| source.origin() == Origin::Phrase)?;
         let entry: String = echo.entry.iter().map(|cell| cell.character).collect();
         entry.get(self.phrase_start..)?.as_bytes().starts_with(source.bytes()).then_some(())?;
@@ -112,7 +114,7 @@ impl Presenter for Screen {
             Request::ViKeys => self.edit_mode = EditMode::Vi,
             Request::DefaultKeys => self.edit_mode = EditMode::Emacs,
             _ => {
-                if let Some(help) = super::help(request) {
+                if let Some(help) = help(request) {
                     let cells = self.lay_out(&Answer::Shown(help), &SourceMap::new());
                     self.print(&rich::fill(&cells, Size::now().columns));
                 }
