@@ -1,5 +1,7 @@
 //! The library's modules and their files.
 
+use super::packages::Package;
+
 /// A module of the library.
 pub struct Unit {
     pub name: &'static str,
@@ -14,7 +16,21 @@ pub enum Code {
     SharedWith(&'static str),
 }
 
+/// A file is in `ocaml/`, or else `in` a folder of `packages/`.
 macro_rules! unit {
+    ($name:literal, $file:literal in $package:literal) => {
+        Unit {
+            name: $name,
+            interface: include_str!(concat!("packages/", $package, "/", $file, ".mli")),
+            implementation: Code::Own(include_str!(concat!(
+                "packages/",
+                $package,
+                "/",
+                $file,
+                ".ml"
+            ))),
+        }
+    };
     ($name:literal, $file:literal) => {
         unit!($name, $file, Code::Own(include_str!(concat!("ocaml/", $file, ".ml"))))
     };
@@ -123,12 +139,20 @@ pub fn find(name: &str) -> Option<&'static Unit> {
     UNITS.iter().find(|unit| unit.name == name)
 }
 
-/// The modules that are meant for programs to name.
+/// The modules of `Stdlib` and of the packages that are meant for programs to name.
 pub fn public() -> impl Iterator<Item = &'static Unit> {
     UNITS.iter().filter(|unit| !unit.name.starts_with("Camlinternal"))
 }
 
 impl Unit {
+    /// The name that its exceptions start with: `Stdlib.Queue`, or `Unix`.
+    pub fn full_name(&self) -> String {
+        match self.name == STDLIB.name || Package::holding(self.name).is_some() {
+            true => self.name.to_owned(),
+            false => format!("{}.{}", STDLIB.name, self.name),
+        }
+    }
+
     /// The name that messages give to one of its files: `list.mli`.
     pub fn file_name(&self, extension: &str) -> String {
         let (initial, rest) = self.name.split_at(1);

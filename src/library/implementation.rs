@@ -146,10 +146,7 @@ impl Loader {
         let Definition { source, span, .. } = &code.outline.definitions[index];
         let written = self.parsed(|| parse::implementation(source, *span));
         let structure = self.check(machine.types, |checker| checker.structure(&mut env, &written));
-        let module_name = match code.unit.name {
-            name if name == catalog::STDLIB.name => name.to_owned(),
-            name => format!("{}.{name}", catalog::STDLIB.name),
-        };
+        let module_name = code.unit.full_name();
         for item in &structure.items {
             self.run(machine, |lowering| lowering.within(&module_name).item(item))?;
         }

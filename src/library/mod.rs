@@ -9,6 +9,7 @@ mod catalog;
 mod implementation;
 mod interface;
 mod outline;
+mod packages;
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 
 use self::implementation::Implementation;
 use self::interface::Interface;
+pub use self::packages::Package;
 use crate::compile::{Globals, LibraryItem, Runner};
 use crate::control::interrupt;
 use crate::runtime::{Global, Stop, Value};
@@ -39,6 +41,8 @@ struct Loaded {
     /// What every file but those of `Stdlib` starts with.
     initial: OnceCell<Env>,
     predefined: Env,
+    /// The packages whose modules a phrase can name.
+    required: RefCell<Vec<&'static Package>>,
 }
 
 /// Where the library's code is compiled and run.
@@ -53,6 +57,8 @@ impl Loader {
     pub fn new(types: &Types, sources: &SourceMap) -> Loader {
         let loaded = Rc::new(Loaded { predefined: Env::predefined(types), ..Loaded::default() });
         let loader = Loader { sources: sources.clone(), loaded };
+        let always = packages::ALWAYS_REQUIRED.into_iter().filter_map(Package::named);
+        always.for_each(|package| loader.require(package));
         loader.interface(types, catalog::STDLIB);
         loader.loaded.initial.get_or_init(|| Env::initial(types));
         loader
@@ -63,9 +69,20 @@ impl Loader {
         self.loaded.initial.get().unwrap_or(&self.loaded.predefined).clone()
     }
 
-    /// The modules that a program can use.
-    pub fn modules() -> impl Iterator<Item = Symbol> {
-        catalog::public().map(|unit| Symbol::new(unit.name))
+    /// From now on, a phrase can name the modules of this package.
+    pub fn require(&self, package: &'static Package) {
+        self.loaded.required.borrow_mut().push(package);
+    }
+
+    /// The modules that a phrase can use.
+    pub fn modules(&self) -> impl Iterator<Item = Symbol> {
+        let units = catalog::public().filter(|unit| self.is_in_reach(unit.name));
+        units.map(|unit| Symbol::new(unit.name))
+    }
+
+    fn is_in_reach(&self, module: &str) -> bool {
+        Package::holding(module).is_none()
+            || self.loaded.required.borrow().iter().any(|package| package.brings(module))
     }
 
     /// The line that says what a module is for. It loads nothing.
@@ -136,12 +153,14 @@ impl Library for Loader {
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
         if catalog::is_unsupported(&name) {
             return Err(Missing::Unsupported);
+        } else if !self.is_in_reach(&name) {
+            return Err(Missing::Unknown);
         }
         Insider(self).load(types, name)
     }
 
     fn module_names(&self) -> Vec<Symbol> {
-        Loader::modules().chain(catalog::LEFT_OUT.iter().copied().map(Symbol::new)).collect()
+        self.modules().chain(catalog::LEFT_OUT.iter().copied().map(Symbol::new)).collect()
     }
 
     /// Only what some public `external` already allows. The arrows that are written are part of

@@ -244,6 +244,7 @@ impl Toplevel {
         if let Phrase::Directive(directive) = phrase {
             let argument = directive.argument.as_ref().map(|argument| &argument.value);
             return !directives::is_supported(&directive.name.value)
+                || directive.name.value == "require"
                 || matches!(argument, Some(DirectiveArgument::String(file)) if file.ends_with(b"topfind") || file.ends_with(b".top"));
         }
         let text = self.definitions.sources.text(phrase.span());

@@ -44,7 +44,7 @@ impl Definitions {
             }
         };
         if namespace == Namespace::Module && matches!(path, [] | ["Stdlib"]) {
-            names.extend(Loader::modules());
+            names.extend(self.library.modules());
         }
         Some(names)
     }

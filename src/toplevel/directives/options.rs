@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::library::Package;
 use crate::text::{Doc, Report, Span, doc};
 use crate::toplevel::phrase::Step;
 use crate::toplevel::{Host, Toplevel};
@@ -16,6 +17,14 @@ impl Toplevel {
             None if self.files.modules.has_loaded() => self.refresh_file_modules(host),
             None => Err(self.refuse(host, doc!("No file has been used yet."))),
         }
+    }
+
+    pub(super) fn require(&mut self, name: &str, host: &mut dyn Host) -> Step {
+        let package = Package::named(name);
+        let package =
+            package.ok_or_else(|| self.refuse(host, doc!("No such package: {}", name)))?;
+        self.definitions.library.require(package);
+        Ok(())
     }
 
     pub(super) fn change_folder(&mut self, folder: &str, host: &mut dyn Host) -> Step {

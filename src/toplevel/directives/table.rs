@@ -40,6 +40,7 @@ const FILES: &[Row] = &[
     row("mod_use", String(|top, file, host| top.use_file(Usage::Module, file, host)),
         "Run a file as a module that is named after it."),
     row("reload", Plain(Toplevel::reload), "Repeat the last #use or #mod_use."),
+    row("require", String(Toplevel::require), "Load packages, such as ounit2 or qcheck."),
     row("cd", String(Toplevel::change_folder), "Change the current folder."),
     row("pwd", Plain(Toplevel::show_current_folder), "Print the current folder."),
     row("directory", String(Toplevel::add_folder), "Look for files in this folder too."),
@@ -156,7 +157,6 @@ const PROMPT: &[Row] = &[
 
 #[rustfmt::skip]
 const UNSUPPORTED: &[Row] = &[
-    row("require", Unsupported("Libraries (#require)"), "mutop has its standard library only."),
     row("load", Unsupported("Compiled files (#load)"), "Use #mod_use on the source instead."),
     row("load_rec", Unsupported("Compiled files (#load_rec)"), "Use #mod_use on the source instead."),
     row("ppx", Unsupported("Preprocessors (#ppx)"), "mutop runs no preprocessor."),
