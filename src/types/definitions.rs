@@ -23,6 +23,8 @@ type Table<T> = RefCell<FxHashMap<Path, T>>;
 pub(super) struct Definitions {
     defined: Table<Item>,
     deferred: Table<Rc<dyn Deferred>>,
+    /// The modules that are files. One in a library is here before the library's own module is.
+    units: Table<ModuleType>,
     has_empty_types: Cell<bool>,
     /// Where each chain of aliases ends.
     alias_targets: Table<Path>,
@@ -99,6 +101,14 @@ impl Types {
 
     pub fn define_deferred(&self, ident: Ident, module: Rc<dyn Deferred>) {
         self.definitions.deferred.borrow_mut().insert(ident.into(), module);
+    }
+
+    pub fn define_unit(&self, path: Path, ty: ModuleType) {
+        self.definitions.units.borrow_mut().insert(path, ty);
+    }
+
+    pub fn is_unit(&self, path: Path) -> bool {
+        self.definitions.units.borrow().contains_key(&path)
     }
 
     fn deferred(&self, path: Path) -> Option<Rc<dyn Deferred>> {
@@ -201,6 +211,9 @@ impl Types {
                 return None;
             };
             return Some(parameter?.applied(self, &result, argument));
+        }
+        if let Some(ty) = self.definitions.units.borrow().get(&path) {
+            return Some(ty.clone());
         }
         match self.item(Namespace::Module, path)?.kind {
             ItemKind::Module(ty) => Some(ty),

@@ -130,6 +130,19 @@ impl Path {
         }
     }
 
+    /// `M.N.x`, `M.N` and `M`.
+    pub fn prefixes(self) -> impl Iterator<Item = Path> {
+        std::iter::successors(Some(self), |path| match path.kind() {
+            PathKind::Dot(module, _) => Some(module),
+            _ => None,
+        })
+    }
+
+    /// The identifier that a dotted path starts from.
+    pub fn root(self) -> Option<Ident> {
+        self.prefixes().last()?.as_ident()
+    }
+
     /// The last name in the path.
     pub fn name(self) -> Symbol {
         match self.kind() {

@@ -31,7 +31,7 @@ pub struct Env {
 }
 
 /// The flags that change what code in a scope means. The library's own code has none of them.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dialect {
     /// `-strict-sequence`
     pub strict_sequence: bool,
@@ -100,11 +100,14 @@ impl Env {
     }
 
     pub fn open(&mut self, module: &Components) {
-        for heading in module.headings.iter() {
-            match heading.namespace {
-                Namespace::Value => self.bind_value(heading.name, Value::Member(module.path)),
-                _ => self.bind_at(heading, module.path.dot(heading.name)),
-            }
+        module.headings.iter().for_each(|heading| self.open_one(module.path, heading));
+    }
+
+    /// Brings one item of the module at `module` into scope.
+    pub fn open_one(&mut self, module: Path, heading: &Heading) {
+        match heading.namespace {
+            Namespace::Value => self.bind_value(heading.name, Value::Member(module)),
+            _ => self.bind_at(heading, module.dot(heading.name)),
         }
     }
 

@@ -46,6 +46,8 @@ pub enum LookupError {
     },
     /// A module of OCaml's library that mutop lacks.
     Unsupported(Symbol),
+    /// A module whose file has errors, which are reported apart.
+    Broken(Symbol),
 }
 
 /// An error in a type as written.
@@ -249,6 +251,16 @@ impl Subject {
 }
 
 impl Error {
+    /// The name of the module, if the error is that no module has it.
+    pub fn unbound_module(&self) -> Option<Symbol> {
+        match &self.kind {
+            ErrorKind::Lookup(LookupError::Unbound {
+                namespace: Namespace::Module, name, ..
+            }) => name.as_simple(),
+            _ => None,
+        }
+    }
+
     /// The two types that did not fit, if that is what went wrong in an expression or a pattern.
     pub fn clash(&self) -> Option<&Clash> {
         match &self.kind {

@@ -1,12 +1,18 @@
 //! What the checker needs from the standard library, which is loaded on demand.
 
-use crate::text::Symbol;
-use crate::types::{Primitive, Type, Types};
+use crate::text::{Span, Symbol};
+use crate::types::{Path, Primitive, Type, Types};
 
 pub trait Library {
     /// Defines the module `Ident::library(name)` in `types`, inside [`Types::isolated`], unless
     /// that was done before.
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing>;
+
+    /// Is told of each module that code names, here at `span`. If that is a file's module, which
+    /// is in scope before it has a type, this is when the file is checked.
+    fn prepare(&self, _types: &Types, _module: Path, _span: Span) -> Result<(), Missing> {
+        Ok(())
+    }
 
     /// Every module that `load` knows, for spelling hints and completion.
     fn module_names(&self) -> Vec<Symbol>;
@@ -20,4 +26,6 @@ pub enum Missing {
     Unknown,
     /// OCaml has this module, and mutop does not.
     Unsupported,
+    /// Its file has errors, or needs one that has.
+    Broken,
 }

@@ -47,19 +47,18 @@ impl<'a> Checker<'a> {
         }
         let last = name.value.last();
         let module = self.qualifier(env, name)?;
-        if let Some(path) = self.find_path(env, module.as_deref(), Namespace::Module, last) {
-            return Ok(path);
-        }
-        if module.is_some_and(|module| !self.is_stdlib(module.path)) {
-            return Err(self.unbound(env, Namespace::Module, name));
-        }
-        match self.library.load(self.types, last) {
-            Ok(()) => Ok(Ident::library(last).into()),
-            Err(Missing::Unknown) => Err(self.unbound(env, Namespace::Module, name)),
-            Err(Missing::Unsupported) => {
-                Err(Error::new(name.span, env, LookupError::Unsupported(last)))
+        let found = match self.find_path(env, module.as_deref(), Namespace::Module, last) {
+            Some(path) => self.library.prepare(self.types, path, name.span).map(|()| path),
+            None if module.is_some_and(|module| !self.is_stdlib(module.path)) => {
+                Err(Missing::Unknown)
             }
-        }
+            None => self.library.load(self.types, last).map(|()| Ident::library(last).into()),
+        };
+        found.map_err(|missing| match missing {
+            Missing::Unknown => self.unbound(env, Namespace::Module, name),
+            Missing::Unsupported => Error::new(name.span, env, LookupError::Unsupported(last)),
+            Missing::Broken => Error::new(name.span, env, LookupError::Broken(last)),
+        })
     }
 
     /// A module that must be a structure, as after `open` or before a dot.

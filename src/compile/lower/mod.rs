@@ -27,6 +27,8 @@ use crate::typing::tree::{ModuleExpr, Reference, StructureItem};
 pub struct Globals {
     names: FxHashMap<Ident, Global>,
     library: FxHashMap<LibraryItem, Global>,
+    /// The blocks of the modules that are files.
+    units: FxHashMap<Path, Global>,
     /// What new code gets in place of these values, while `#trace` watches them.
     pub stand_ins: FxHashMap<Reference, Global>,
 }
@@ -43,6 +45,8 @@ pub struct Lowered {
     pub term: Term,
     /// The globals that the library's loader must set before `term` runs.
     pub needs: Vec<(LibraryItem, Global)>,
+    /// The modules that are files, which must run before `term` does.
+    pub units: Vec<Path>,
     /// The names that `term` gives a global.
     pub binds: Vec<Ident>,
 }
@@ -58,6 +62,9 @@ pub struct Lowering<'a> {
     needs: Vec<(LibraryItem, Global)>,
     needed: FxHashSet<LibraryItem>,
     binds: Vec<Ident>,
+    units: Vec<Path>,
+    /// `__MODULE__`, in a compilation unit.
+    unit_name: Option<Symbol>,
     /// What the name of an exception defined here starts with. `None` in a module with no path.
     prefix: Option<String>,
     /// The modules and functions around this point, for `__FUNCTION__`.
@@ -76,6 +83,11 @@ enum Storage {
 }
 
 impl Globals {
+    /// The global for a file's module, which has no value until the file has run.
+    pub fn unit(&mut self, path: Path, heap: &mut Heap) -> Global {
+        *self.units.entry(path).or_insert_with(|| heap.new_global())
+    }
+
     /// The global of a name that a top-level item binds.
     pub fn get(&self, ident: Ident) -> Option<Global> {
         self.names.get(&ident).copied()
@@ -89,7 +101,7 @@ impl<'a> Lowering<'a> {
         heap: &'a mut Heap,
         globals: &'a mut Globals,
     ) -> Lowering<'a> {
-        let (locals, needs, needed, binds, definitions) = Default::default();
+        let (locals, needs, needed, binds, units, unit_name, definitions) = Default::default();
         let prefix = Some(String::new());
         Lowering {
             types,
@@ -100,6 +112,8 @@ impl<'a> Lowering<'a> {
             needs,
             needed,
             binds,
+            units,
+            unit_name,
             prefix,
             definitions,
         }
@@ -108,6 +122,12 @@ impl<'a> Lowering<'a> {
     /// Names the exceptions that are defined as members of this module.
     pub fn within(self, module_name: &str) -> Lowering<'a> {
         Lowering { prefix: Some(format!("{module_name}.")), ..self }
+    }
+
+    /// As [`Self::within`], for the module of a file, whose name its code can also ask for.
+    pub fn in_unit(self, name: &str) -> Lowering<'a> {
+        let unit_name = Symbol::new(&name.replace('.', "__"));
+        Lowering { unit_name: Some(unit_name), definitions: vec![unit_name], ..self.within(name) }
     }
 
     /// Sets a global for each name that the item binds. A lone expression gives its value.
@@ -133,7 +153,7 @@ impl<'a> Lowering<'a> {
 
     fn finish(mut self, lower: impl FnOnce(&mut Self) -> Term) -> Lowered {
         let term = lower(&mut self);
-        Lowered { term, needs: self.needs, binds: self.binds }
+        Lowered { term, needs: self.needs, units: self.units, binds: self.binds }
     }
 
     fn reference(&mut self, reference: Reference) -> Term {

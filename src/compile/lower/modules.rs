@@ -194,6 +194,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn module_at(&mut self, path: Path) -> Term {
+        if self.types.is_unit(path) {
+            self.units.push(path);
+            return Term::Global(self.globals.unit(path, self.heap));
+        }
         let path = self.in_library(path).unwrap_or(path);
         match path.kind() {
             PathKind::Ident(unit) if unit.is_library() => {

@@ -245,6 +245,7 @@ impl Lowering<'_> {
             }
             Place::File => Term::string(file),
             Place::Line => Term::int(line),
+            Place::Module if let Some(unit) = self.unit_name => Term::string(unit.as_str()),
             Place::Module => Term::string(format!(
                 "//{}//",
                 file.trim_matches('/').rsplit('/').next().unwrap_or(file)

@@ -10,13 +10,13 @@ use rustc_hash::FxHashSet;
 use super::Definitions;
 use crate::compile::Runner;
 use crate::runtime::Global;
-use crate::types::{Ident, Namespace, Path, PathKind};
+use crate::types::{Ident, Namespace, Path};
 
 impl Definitions {
     /// Has the machine free the globals that are out of scope, and those `also` given, unless a
     /// function still uses them. This takes time in proportion to the scope, and may move values.
     pub fn free_unnamed(&self, runner: &mut Runner, also: Option<Global>) {
-        let in_scope: FxHashSet<Ident> = self.reachable_paths().filter_map(root).collect();
+        let in_scope: FxHashSet<Ident> = self.reachable_paths().filter_map(Path::root).collect();
         let (mut bound, globals) = (self.bound.borrow_mut(), self.globals.borrow());
         let lost = bound.extract_if(.., |ident| !in_scope.contains(ident));
         let lost: Vec<Global> = lost.filter_map(|ident| globals.get(ident)).chain(also).collect();
@@ -37,12 +37,4 @@ impl Definitions {
         });
         env.value_holders().chain(modules).chain(extensions)
     }
-}
-
-/// The identifier that a path to a value starts from.
-fn root(mut path: Path) -> Option<Ident> {
-    while let PathKind::Dot(module, _) = path.kind() {
-        path = module;
-    }
-    path.as_ident()
 }

@@ -144,7 +144,7 @@ impl Definitions {
     ) -> Result<Term, Stop> {
         let globals = &mut *self.globals.borrow_mut();
         let heap = &mut runner.runtime_mut().heap;
-        let Lowered { term, needs, binds } =
+        let Lowered { term, needs, binds, .. } =
             lower(Lowering::new(&self.types, &self.sources, heap, globals));
         self.bound.borrow_mut().extend(binds);
         self.library.provide(&mut Machine { types: &self.types, globals, runner }, &needs)?;

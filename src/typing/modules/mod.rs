@@ -17,17 +17,26 @@ mod report;
 mod signature;
 pub mod strengthen;
 mod structure;
+mod unit;
 
 use exports::Hiding;
 use functors::Argument;
 use inclusion::Mismatch;
+pub use unit::UnitInterface;
 
 use crate::syntax::ast::LongName;
-use crate::text::Symbol;
-use crate::types::{Item, ModuleType, Namespace, Path};
+use crate::text::{Span, Symbol};
+use crate::types::{Item, ModuleType, Namespace, Path, Type};
 
 pub enum Error {
     NotIncluded(Mismatch),
+    /// A file does not match its interface, which is at this place.
+    NotImplemented {
+        interface: Span,
+        mismatch: Mismatch,
+    },
+    /// A file without an interface exports a value of this type, which has weak variables.
+    WeakValue(Type),
     RepeatedName(Namespace, Symbol),
     /// `user` cannot do without `hidden`.
     StillNeeded {
@@ -40,7 +49,7 @@ pub enum Error {
     AliasOfParameter(Path),
     CannotAlias(Path),
     NotASynonym,
-    /// A `module type of` meets weak variables in this value.
+    /// A `module type of`, or a file without an interface, meets weak variables in this value.
     WeakModule {
         ty: ModuleType,
         value: Item,

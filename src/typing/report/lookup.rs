@@ -44,6 +44,11 @@ impl Wording<'_> {
                     what
                 ))
             }
+            LookupError::Broken(name) => self.error(doc!(
+                "The module {} could not be built.@ Once its errors are fixed, {} tries again.",
+                Doc::code(name),
+                Doc::code("#reload;;")
+            )),
             LookupError::Unsupported(name) => self
                 .error(doc!("The library module {} is not supported by mutop.", Doc::code(name))),
         }

@@ -6,8 +6,8 @@ mod size;
 
 use super::exports::Hiding;
 use super::{Error, print};
-use crate::text::{Doc, Report, doc};
-use crate::types::{Item, ItemKind, ModuleType, Namespace, Path};
+use crate::text::{Doc, Report, Span, doc};
+use crate::types::{Item, ItemKind, ModuleType, Namespace, Path, Type};
 use crate::typing::declarations::report::capitalized;
 use crate::typing::report::{Wording, noun, quoted_name};
 
@@ -22,6 +22,18 @@ impl Error {
             Error::NotIncluded(mismatch) => {
                 doc!("@[<v>Signature mismatch:@ {}@]", wording.module_mismatch(mismatch))
             }
+            Error::NotImplemented { interface, mismatch } => doc!(
+                "@[<v>@[The implementation {}@ does not match the interface {}:@] @ {}@]",
+                wording.file_at(wording.span),
+                wording.file_at(*interface),
+                wording.module_mismatch(mismatch)
+            ),
+            Error::WeakValue(ty) => doc!(
+                "@[The type of this expression,@ {},@ contains the non-generalizable type variable(s): {}.@ \
+                 (see manual section 6.1.2)@]",
+                Doc::code(wording.printer.scheme(*ty)),
+                wording.weak_variables(*ty)
+            ),
             Error::RepeatedName(namespace, name) => doc!(
                 "@[Multiple definition of the {} name {}.@ Names must be unique in a given structure or signature.@]",
                 item_noun(*namespace),
@@ -143,6 +155,15 @@ impl Wording<'_> {
         }
     }
 
+    fn file_at(&self, span: Span) -> Doc {
+        Doc::code(self.sources.locate(span).and_then(|location| location.file))
+    }
+
+    fn weak_variables(&mut self, ty: Type) -> Doc {
+        let weak = self.types.weak_variables(ty).into_iter();
+        Doc::join(weak.map(|it| Doc::code(self.printer.shared_scheme(it))), doc!(",@ "))
+    }
+
     fn weak_module(&mut self, ty: &ModuleType, value: &Item) -> Report {
         let report = self.module_type(ty);
         let report = self.error(doc!(
@@ -151,12 +172,7 @@ impl Wording<'_> {
         ));
         let ItemKind::Value(declaration) = &value.kind else { return report };
         let scheme = Doc::code(self.printer.scheme(declaration.ty));
-        let weak = self
-            .types
-            .weak_variables(declaration.ty)
-            .into_iter()
-            .map(|it| Doc::code(self.printer.shared_scheme(it)));
-        let weak = Doc::join(weak, doc!(",@ "));
+        let weak = self.weak_variables(declaration.ty);
         report.note(
             value.span,
             doc!(
