@@ -9,6 +9,8 @@ pub enum Fault {
     Predefined(Predefined),
     /// Raises a predefined exception whose argument is a string.
     Message(Predefined, Box<[u8]>),
+    /// Raises any exception.
+    Raise(Value),
     /// Ends the program with this exit code.
     Exit(i32),
     /// Ctrl-C was pressed, or a signal came. If the program goes on, the primitive is called again.
@@ -70,10 +72,14 @@ pub enum Predefined {
     UndefinedRecursiveModule,
     /// `Lazy.Undefined`, raised when a lazy value forces itself.
     LazyUndefined,
+    /// `Effect.Unhandled`
+    Unhandled,
+    /// `Effect.Continuation_already_resumed`
+    ContinuationAlreadyResumed,
 }
 
 impl Predefined {
-    pub const ALL: [(Predefined, &'static str); 13] = [
+    pub const ALL: [(Predefined, &'static str); 15] = [
         (Predefined::OutOfMemory, "Out_of_memory"),
         (Predefined::SysError, "Sys_error"),
         (Predefined::Failure, "Failure"),
@@ -87,9 +93,13 @@ impl Predefined {
         (Predefined::AssertFailure, "Assert_failure"),
         (Predefined::UndefinedRecursiveModule, "Undefined_recursive_module"),
         (Predefined::LazyUndefined, "CamlinternalLazy.Undefined"),
+        (Predefined::Unhandled, "Stdlib.Effect.Unhandled"),
+        (Predefined::ContinuationAlreadyResumed, "Stdlib.Effect.Continuation_already_resumed"),
     ];
 
+    /// The name may leave out `Stdlib.`
     pub fn named(name: &str) -> Option<Predefined> {
-        Predefined::ALL.iter().find(|(_, known)| *known == name).map(|(exception, _)| *exception)
+        let is_named = |known: &str| known == name || known.strip_prefix("Stdlib.") == Some(name);
+        Predefined::ALL.iter().find(|(_, known)| is_named(known)).map(|(exception, _)| *exception)
     }
 }

@@ -1,5 +1,6 @@
 //! Values, the heap, bytecode, the interpreter and its primitives.
 
+mod backtrace;
 pub mod bytecode;
 mod fault;
 #[expect(unsafe_code, reason = "the heap is raw memory")]
@@ -10,9 +11,10 @@ pub mod primitives;
 mod settings;
 mod value;
 
+pub use backtrace::{Backtrace, Place, Raising, Site, SiteKind};
 pub use fault::{Fault, Interruption, Predefined, Stop};
 pub use heap::{Global, Heap};
-pub use machine::{Callee, MAX_REGISTERS, Machine, Needs, Pause, Procedure};
+pub use machine::{Builtin, Callee, MAX_REGISTERS, Machine, Needs, Pause, Procedure};
 pub use settings::Settings;
 pub use value::{BoxedKind, Comparison, Value, View, tag};
 
@@ -23,9 +25,16 @@ pub struct Runtime {
     pub heap: Heap,
     pub stop: StopRequest,
     pub world: primitives::World,
+    pub backtrace: Backtrace,
 }
 
 impl Runtime {
+    fn new(settings: &Settings, stop: StopRequest) -> Runtime {
+        let mut heap = Heap::new(settings);
+        let backtrace = Backtrace::new(&mut heap, settings.records_backtraces);
+        Runtime { heap, stop, world: primitives::World::new(settings.system.clone()), backtrace }
+    }
+
     /// Fails if Ctrl-C was pressed. A primitive whose work has no bound asks as it goes.
     #[inline]
     pub fn check_stop(&self) -> Result<(), Fault> {

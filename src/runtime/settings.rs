@@ -11,6 +11,8 @@ pub struct Settings {
     pub heap_limit: Option<usize>,
     /// The size of the stack that `ocaml` would have, in words.
     pub ocaml_stack: u64,
+    /// Whether `Printexc.backtrace_status` starts as true.
+    pub records_backtraces: bool,
     /// Collect at every allocation, and check the heap. For testing the machine.
     pub stress: bool,
 }
@@ -24,6 +26,7 @@ impl Settings {
         Settings {
             heap_limit: None,
             ocaml_stack: parameter('l').unwrap_or(128 << 20),
+            records_backtraces: parameter('b').is_some_and(|level| level > 0),
             stress: variable("MUTOP_GC_STRESS").is_some(),
             system,
         }
@@ -36,14 +39,15 @@ impl Settings {
         words(bytes.min(self.share_of_address_space()))
     }
 
-    /// The most words that the stack may hold. Inlining can make a frame larger than `ocaml`'s, so
+    /// The most words that a stack may hold. Inlining can make a frame larger than `ocaml`'s, so
     /// there are twice as many as it has.
     pub(super) fn stack_words(&self) -> usize {
         words(
             self.ocaml_stack
                 .saturating_mul(16)
                 .min(self.system.memory_size() / 3)
-                .min(self.share_of_address_space()),
+                .min(self.share_of_address_space())
+                .max(1 << 20),
         )
     }
 

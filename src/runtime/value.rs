@@ -47,6 +47,8 @@ impl Value {
 pub mod tag {
     /// A lazy value whose thunk is running.
     pub const FORCING: u8 = 244;
+    /// The rest of a computation that performed an effect: two integers, which name its stacks.
+    pub const CONTINUATION: u8 = 245;
     /// A lazy value not yet forced: its field is the thunk.
     pub const LAZY: u8 = 246;
     pub const CLOSURE: u8 = 247;

@@ -73,13 +73,16 @@ impl Toplevel {
             Stop::Interrupted => return self.interrupted(host),
             Stop::Exception(exception) => exception,
         };
+        // Printing the exception may run code that raises others.
+        let backtrace = self.runner.runtime().backtrace.lines();
+        let backtrace = Doc::join(backtrace.into_iter().map(|line| doc!("@\n{}", line)), doc!(""));
         let message = match self.printing.uncaught(&self.definitions, &mut self.runner, exception) {
             Ok(message) => message,
             Err(Stop::Exit(status)) => return Halt::Exit(status),
             Err(_) => return self.interrupted(host),
         };
         let start = values::settle_standard_formatter(&mut self.runner);
-        self.say(host, Answer::Failure(doc!("{}{}", start, message)));
+        self.say(host, Answer::Failure(doc!("{}{}{}", start, message, backtrace)));
         Halt::Failed
     }
 

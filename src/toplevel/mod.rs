@@ -49,7 +49,7 @@ use crate::runtime::primitives::exceptions;
 use crate::runtime::{self, Stop};
 use crate::syntax::{ast, parse};
 use crate::system::System;
-use crate::text::{Doc, Origin, Span, Spanned, doc};
+use crate::text::{Doc, Origin, SourceMap, Span, Spanned, doc};
 use crate::typing::{WarningSet, WarningSettings};
 
 /// How many nodes of a type a person is shown.
@@ -105,12 +105,14 @@ impl Toplevel {
             definitions.types.set_print_limit(Some(READABLE_TYPE_SIZE));
         }
         let system = Rc::clone(&console.system);
+        let stop = console.stop.clone();
+        let runner = runner(&settings, console, &definitions.sources);
         Ok(Toplevel {
-            stop: console.stop.clone(),
-            system: Rc::clone(&console.system),
+            stop,
+            system: Rc::clone(&system),
             echoes: false,
             definitions,
-            runner: runner(&settings, console),
+            runner,
             printing: Printing::default(),
             traced: Vec::new(),
             explanations: Explanations::default(),
@@ -255,10 +257,13 @@ impl Toplevel {
     }
 }
 
-fn runner(settings: &Settings, console: Console) -> Runner {
+fn runner(settings: &Settings, console: Console, sources: &SourceMap) -> Runner {
     let mut machine = runtime::Settings::new(console.system);
     machine.heap_limit = settings.heap_limit;
     let mut runner = Runner::new(machine, console.stop);
+    let backtrace = &mut runner.runtime_mut().backtrace;
+    backtrace.sources = sources.clone();
+    backtrace.is_wanted_by_toplevel = settings.explain_errors;
     let world = &mut runner.runtime_mut().world;
     world.connect(console.input, console.output, console.errors);
     world.set_arguments(settings.arguments.clone());

@@ -1,5 +1,6 @@
 //! Tests that give the real binary source text through a pipe, a module for each area.
 
+mod backtraces;
 mod calculi;
 mod causes;
 mod command_line;

@@ -11,7 +11,7 @@
 use std::rc::Rc;
 
 use super::Runner;
-use crate::compile::ir::{Global, Operation, Term, Variable};
+use crate::compile::ir::{Global, Raising, Term, Variable};
 use crate::runtime::{Procedure, Value};
 use crate::types::Type;
 
@@ -152,7 +152,7 @@ impl Wrapper {
             Term::sequence(Term::apply(Term::Global(self.reporter), arguments), then)
         };
         let call = Term::apply(function, vec![Term::Variable(argument)]);
-        let reraise = Term::Operation(Operation::Raise, vec![Term::Variable(exception)]);
+        let reraise = Term::raise(Raising::Again, Term::Variable(exception));
         let guarded = Term::Try(
             Box::new(call),
             exception,

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use crate::compile::ir::{Direction, Global, Mutability, Operation};
-use crate::runtime::{Procedure, Value};
+use crate::runtime::{Place, Procedure, Value};
 
 /// Nodes live in one vector and name each other by index, so a deep tree is freed without recursion.
 #[derive(Default)]
@@ -38,6 +38,8 @@ pub enum Node {
     Closure(Rc<Procedure>, Vec<NodeId>),
     /// A call with all of the procedure's arguments, followed by its closure if it needs that.
     Call(Rc<Procedure>, Vec<NodeId>),
+    /// As `Call`, but in tail position it leaves its place on the stack, for a backtrace.
+    NotedCall(Rc<Procedure>, Vec<NodeId>),
     Apply(NodeId, Vec<NodeId>),
     Operation(Operation, Vec<NodeId>),
     Let(Local, NodeId, NodeId),
@@ -83,6 +85,7 @@ pub enum Effect {
 struct Entry {
     node: Node,
     effect: Effect,
+    place: Place,
     /// The procedure, if the node is known to give one of its closures.
     procedure: Option<Rc<Procedure>>,
     /// Whether the node is a constant that was written as one, rather than found to be one.
@@ -105,6 +108,20 @@ impl Tree {
         self.push(node, procedure, false)
     }
 
+    /// Says where a call, or an operation that can fail, is written.
+    pub fn put_at(&mut self, node: NodeId, place: Place) -> NodeId {
+        self.nodes[node.0 as usize].place = place;
+        node
+    }
+
+    /// Turns a `Call` into a `NotedCall`.
+    pub fn note_call(&mut self, call: NodeId) {
+        let node = &mut self.nodes[call.0 as usize].node;
+        if let Node::Call(procedure, arguments) = node {
+            *node = Node::NotedCall(Rc::clone(procedure), std::mem::take(arguments));
+        }
+    }
+
     pub fn add_literal(&mut self, value: Value) -> NodeId {
         self.push(Node::Constant(value), None, true)
     }
@@ -117,7 +134,7 @@ impl Tree {
             Node::Exit(join, _) => self.exits[join.0 as usize] += 1,
             _ => {}
         }
-        self.nodes.push(Entry { node, effect, procedure, is_literal });
+        self.nodes.push(Entry { node, effect, place: Place::default(), procedure, is_literal });
         NodeId(self.nodes.len() as u32 - 1)
     }
 
@@ -144,6 +161,10 @@ impl Tree {
 
     pub fn effect(&self, node: NodeId) -> Effect {
         self.nodes[node.0 as usize].effect
+    }
+
+    pub fn place(&self, node: NodeId) -> Place {
+        self.nodes[node.0 as usize].place
     }
 
     pub fn procedure(&self, node: NodeId) -> Option<&Rc<Procedure>> {
@@ -202,7 +223,8 @@ impl Node {
         match self {
             Node::Assign(..) => Effect::Assigns,
             Node::Operation(
-                Block(..) | Field(..) | IsInt | Not | ArrayLength | StringLength,
+                Block(..) | Field(..) | FloatRecord | FloatField(_) | IsInt | Not | ArrayLength
+                | StringLength,
                 _,
             )
             | Node::Local(_)
@@ -222,6 +244,7 @@ impl Node {
             Node::SetGlobal(_, value) | Node::Assign(_, value) => all(&[value]),
             Node::Closure(_, ref nodes)
             | Node::Call(_, ref nodes)
+            | Node::NotedCall(_, ref nodes)
             | Node::Operation(_, ref nodes)
             | Node::Exit(_, ref nodes) => all(nodes),
             Node::Apply(function, ref arguments) => {

@@ -39,7 +39,8 @@ impl Lowering<'_> {
         {
             return term;
         }
-        apply(self.expr(function), self.exprs(arguments.iter().copied()))
+        let call = apply(self.expr(function), self.exprs(arguments.iter().copied()));
+        self.at(span, call)
     }
 
     /// Whether the first `count` parameters of a function are all optional.

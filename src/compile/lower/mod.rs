@@ -11,12 +11,15 @@ mod expression;
 mod matching;
 mod modules;
 mod primitives;
+mod sites;
+
+use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use primitives::is_primitive;
 
-use super::ir::{Constant, Global, Mutability, Operation, Predefined, Term, Variable};
+use super::ir::{Constant, Global, Mutability, Operation, Predefined, Raising, Term, Variable};
 use crate::runtime::Heap;
 use crate::text::{SourceMap, Span, Symbol};
 use crate::types::{Ident, Namespace, Path, Types};
@@ -67,8 +70,10 @@ pub struct Lowering<'a> {
     unit_name: Option<Symbol>,
     /// What the name of an exception defined here starts with. `None` in a module with no path.
     prefix: Option<String>,
-    /// The modules and functions around this point, for `__FUNCTION__`.
+    /// The modules and functions around this point, for `__FUNCTION__` and backtraces.
     definitions: Vec<Symbol>,
+    /// Their names, joined.
+    function_name: OnceCell<Option<Symbol>>,
 }
 
 /// Lowers whatever is in the scope of a binding, once the binding's names have their places.
@@ -116,12 +121,14 @@ impl<'a> Lowering<'a> {
             unit_name,
             prefix,
             definitions,
+            function_name: OnceCell::new(),
         }
     }
 
     /// Names the exceptions that are defined as members of this module.
     pub fn within(self, module_name: &str) -> Lowering<'a> {
-        Lowering { prefix: Some(format!("{module_name}.")), ..self }
+        let definitions = vec![Symbol::new(module_name)];
+        Lowering { prefix: Some(format!("{module_name}.")), definitions, ..self }
     }
 
     /// As [`Self::within`], for the module of a file, whose name its code can also ask for.
@@ -210,15 +217,18 @@ impl<'a> Lowering<'a> {
     /// Lowers the definition of `name`.
     fn inside(&mut self, name: Symbol, lower: impl FnOnce(&mut Self) -> Term) -> Term {
         self.definitions.push(name);
+        let outer = std::mem::take(&mut self.function_name);
         let term = lower(self);
         self.definitions.pop();
+        self.function_name = outer;
         term
     }
 
     /// Raises `Match_failure` or `Assert_failure`, with the place where `span` starts.
     fn raise_at(&self, exception: Predefined, span: Span) -> Term {
         let Position { file, line, column, .. } = self.position(span);
-        raise(exception, tuple(vec![Term::string(file), Term::int(line), Term::int(column)]))
+        let position = tuple(vec![Term::string(file), Term::int(line), Term::int(column)]);
+        self.at(span, raise(exception, position))
     }
 
     fn position(&self, span: Span) -> Position {
@@ -255,7 +265,7 @@ fn field(block: Term, index: u32) -> Term {
 
 fn raise(exception: Predefined, argument: Term) -> Term {
     let constructor = Term::Constant(Constant::Exception(exception));
-    operate(Operation::Raise, [tuple(vec![constructor, argument])])
+    Term::raise(Raising::Anew, tuple(vec![constructor, argument]))
 }
 
 /// Stands for a name that has a type and no value.

@@ -3,7 +3,8 @@
 use super::application::apply;
 use super::{Lowering, Position, operate, tuple, unavailable};
 use crate::compile::ir::{
-    Compared, Comparison, FloatOperation, IntegerOperation, Mutability, Operation, Term, Variable,
+    self, Compared, Comparison, Elements, FloatOperation, IntegerOperation, Mutability, Operation,
+    Raising, Term, Variable,
 };
 use crate::control::descend;
 use crate::runtime::primitives::find;
@@ -35,6 +36,7 @@ enum Meaning {
     /// `x |> f`
     Pipe,
     RaiseWithBacktrace,
+    Builtin(ir::Builtin),
     /// A value, which a function of the runtime gives for `()`.
     Value(Operation),
     Place(Place),
@@ -97,16 +99,22 @@ fn meaning(name: &str) -> Option<Meaning> {
         "%decr" => Plain(Operation::OffsetRef(-1), 1),
         "%obj_is_int" => Plain(Operation::IsInt, 1),
         "%array_length" | "%floatarray_length" => Plain(Operation::ArrayLength, 1),
-        "%array_safe_get" | "%array_unsafe_get" => Plain(Operation::ArrayGet, 2),
-        "%array_safe_set" | "%array_unsafe_set" => Plain(Operation::ArraySet, 3),
-        "%floatarray_safe_get" | "%floatarray_unsafe_get" => Plain(Operation::ArrayGet, 2),
-        "%floatarray_safe_set" | "%floatarray_unsafe_set" => Plain(Operation::ArraySet, 3),
+        "%array_safe_get" | "%array_unsafe_get" => Plain(Operation::ArrayGet(Elements::Unknown), 2),
+        "%array_safe_set" | "%array_unsafe_set" => Plain(Operation::ArraySet(Elements::Unknown), 3),
+        "%floatarray_safe_get" | "%floatarray_unsafe_get" => {
+            Plain(Operation::ArrayGet(Elements::Unknown), 2)
+        }
+        "%floatarray_safe_set" | "%floatarray_unsafe_set" => {
+            Plain(Operation::ArraySet(Elements::Unknown), 3)
+        }
         "%string_length" | "%bytes_length" => Plain(Operation::StringLength, 1),
         "%string_safe_get" | "%string_unsafe_get" => Plain(Operation::StringGet, 2),
         "%bytes_safe_get" | "%bytes_unsafe_get" => Plain(Operation::StringGet, 2),
         "%bytes_safe_set" | "%bytes_unsafe_set" => Plain(Operation::StringSet, 3),
         "%lazy_force" => Plain(Operation::Force, 1),
-        "%raise" | "%reraise" | "%raise_notrace" => Plain(Operation::Raise, 1),
+        "%raise" => Plain(Operation::Raise(Raising::Anew), 1),
+        "%reraise" => Plain(Operation::Raise(Raising::Again), 1),
+        "%raise_notrace" => Plain(Operation::Raise(Raising::Silently), 1),
         "%raise_with_backtrace" => Meaning::RaiseWithBacktrace,
         "%identity" | "%opaque" | "%bytes_to_string" | "%bytes_of_string" => Meaning::Identity,
         "%ignore" => Meaning::Ignore,
@@ -119,6 +127,7 @@ fn meaning(name: &str) -> Option<Meaning> {
         "%loc_POS" => Meaning::Place(Place::Tuple),
         "%loc_FUNCTION" => Meaning::Place(Place::Function),
         "%sys_argv" => Meaning::Value(Operation::Primitive(find(name)?)),
+        _ if let Some(builtin) = ir::Builtin::named(name) => Meaning::Builtin(builtin),
         _ => find(name).map(|found| Plain(Operation::Primitive(found), found.arity))?,
     })
 }
@@ -127,6 +136,7 @@ impl Meaning {
     fn arity(self, declared: Primitive) -> usize {
         match self {
             Meaning::Plain(_, arity) => arity,
+            Meaning::Builtin(builtin) => builtin.arity(),
             Meaning::Value(_) => 0,
             Meaning::Place(_) => declared.arity.min(1),
             Meaning::With(..) | Meaning::Field(_) | Meaning::Identity | Meaning::Ignore => 1,
@@ -177,13 +187,17 @@ impl Lowering<'_> {
                 self.perform(meaning, ty, operands, span)
             }
         };
-        Some(apply(result, self.exprs(extra.iter().copied())))
+        let call = apply(result, self.exprs(extra.iter().copied()));
+        Some(self.at(span, call))
     }
 
     fn perform(&self, meaning: Meaning, ty: Type, mut operands: Vec<Term>, span: Span) -> Term {
         let mut next = || operands.remove(0);
         let operation = match meaning {
+            Meaning::Plain(Operation::ArrayGet(_), _) => Operation::ArrayGet(self.elements(ty)),
+            Meaning::Plain(Operation::ArraySet(_), _) => Operation::ArraySet(self.elements(ty)),
             Meaning::Plain(operation, _) => operation,
+            Meaning::Builtin(builtin) => return self.at(span, Term::builtin(builtin, operands)),
             Meaning::Test(test) => Operation::Test(test, self.compared(ty)),
             Meaning::Compare => Operation::Compare(self.compared(ty)),
             Meaning::Field(index) => match self.first_parameter(ty) {
@@ -200,8 +214,15 @@ impl Lowering<'_> {
             Meaning::Apply => return apply(next(), operands),
             Meaning::Pipe => return apply(operands.remove(1), operands),
             Meaning::RaiseWithBacktrace => {
-                let raise = operate(Operation::Raise, [next()]);
-                return Term::sequence(next(), raise);
+                let (exception, restore) = (Variable::fresh(), find("caml_restore_raw_backtrace"));
+                let restore = Operation::Primitive(restore.expect("the runtime has it"));
+                let (value, read) = (next(), || Term::Variable(exception));
+                let raise = self.at(span, Term::raise(Raising::Again, read()));
+                return Term::bind(
+                    exception,
+                    value,
+                    Term::sequence(operate(restore, [read(), next()]), raise),
+                );
             }
             Meaning::Value(operation) => return operate(operation, [Term::UNIT]),
             Meaning::Place(place) => {
@@ -213,10 +234,10 @@ impl Lowering<'_> {
                 };
             }
         };
-        Term::Operation(operation, operands)
+        self.at(span, Term::Operation(operation, operands))
     }
 
-    fn first_parameter(&self, function: Type) -> Option<Shape> {
+    pub(super) fn first_parameter(&self, function: Type) -> Option<Shape> {
         let Shape::Arrow(arrow) = self.types.head(function) else { return None };
         Some(self.types.shape(self.types.representation(arrow.parameter)))
     }
@@ -253,12 +274,8 @@ impl Lowering<'_> {
             Place::Tuple => {
                 tuple(vec![Term::string(file), Term::int(line), Term::int(column), Term::int(end)])
             }
-            Place::Function if self.definitions.is_empty() => Term::string("<unknown>"),
             Place::Function => {
-                let mut names: Vec<_> =
-                    self.definitions.iter().copied().map(Symbol::as_str).collect();
-                names.dedup_by(|inner, outer| inner == outer && *inner == "(fun)");
-                Term::string(names.join("."))
+                Term::string(self.function_name().map_or("<unknown>", Symbol::as_str))
             }
         }
     }

@@ -31,7 +31,7 @@ let report_uncaught failure = prerr_endline ("Uncaught exception: " ^ to_string 
 let print f x = try f x with failure -> report_uncaught failure; raise failure
 let catch f x = try f x with failure -> flush stdout; report_uncaught failure; exit 2
 
-(* Backtraces. None is recorded, so each is empty, as in a program built without debugging data. *)
+(* A backtrace is an array of the numbers that the runtime gives to places in the source. *)
 
 type raw_backtrace_entry = int
 type raw_backtrace = raw_backtrace_entry array
@@ -47,34 +47,48 @@ type location = {
   end_col : int;
 }
 
-let recording = ref false
-let record_backtrace wanted = recording := wanted
-let backtrace_status () = !recording
-let get_raw_backtrace () : raw_backtrace = [||]
-let raw_backtrace_entries (trace : raw_backtrace) = trace
-let raw_backtrace_length (trace : raw_backtrace) = Array.length trace
-let raw_backtrace_to_string (_ : raw_backtrace) = ""
-let print_raw_backtrace channel trace = output_string channel (raw_backtrace_to_string trace)
-let get_backtrace () = raw_backtrace_to_string (get_raw_backtrace ())
-let print_backtrace channel = output_string channel (get_backtrace ())
-let backtrace_slots _ = None
-let backtrace_slots_of_raw_entry _ = None
-let get_raw_backtrace_slot _ _ = invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
-let convert_raw_backtrace_slot slot = slot
-let get_raw_backtrace_next_slot _ = None
+external record_backtrace : bool -> unit = "caml_record_backtrace"
+external backtrace_status : unit -> bool = "caml_backtrace_status"
+external get_raw_backtrace : unit -> raw_backtrace = "caml_get_exception_raw_backtrace"
 
 module Slot = struct
   type t = backtrace_slot
 
-  let is_raise _ = false
-  let is_inline _ = false
-  let location _ = None
-  let name _ = None
-  let format _ _ = None
+  external is_raise : t -> bool = "mutop_place_is_raise"
+  external location : t -> location option = "mutop_place_location"
+  external name : t -> string option = "mutop_place_name"
+  external format : int -> t -> string option = "mutop_place_line"
+
+  let is_inline (_ : t) : bool = false
 end
 
-let default_uncaught_exception_handler failure _ =
-  prerr_endline ("Fatal error: exception " ^ to_string failure)
+let raw_backtrace_entries (trace : raw_backtrace) : raw_backtrace_entry array = Array.copy trace
+let raw_backtrace_length (trace : raw_backtrace) : int = Array.length trace
+
+let raw_backtrace_to_string (trace : raw_backtrace) : string =
+  let line position slot = match Slot.format position slot with Some text -> text ^ "\n" | None -> "" in
+  String.concat "" (List.mapi line (Array.to_list trace))
+
+let print_raw_backtrace channel trace = output_string channel (raw_backtrace_to_string trace)
+let get_backtrace () = raw_backtrace_to_string (get_raw_backtrace ())
+let print_backtrace channel = output_string channel (get_backtrace ())
+
+let backtrace_slots (trace : raw_backtrace) : backtrace_slot array option =
+  if Array.length trace = 0 then None else Some (Array.copy trace)
+
+let backtrace_slots_of_raw_entry (entry : raw_backtrace_entry) = Some [| entry |]
+
+let get_raw_backtrace_slot (trace : raw_backtrace) (index : int) : raw_backtrace_slot =
+  if 0 <= index && index < Array.length trace then trace.(index)
+  else invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
+
+let convert_raw_backtrace_slot (slot : raw_backtrace_slot) : backtrace_slot = slot
+let get_raw_backtrace_next_slot (_ : raw_backtrace_slot) : raw_backtrace_slot option = None
+
+let default_uncaught_exception_handler failure trace =
+  prerr_endline ("Fatal error: exception " ^ to_string failure);
+  print_raw_backtrace stderr trace;
+  flush stderr
 
 (* A toplevel catches every exception itself, so the handler would never be called. *)
 let set_uncaught_exception_handler _ = ()

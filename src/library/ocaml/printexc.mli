@@ -15,16 +15,16 @@ val catch : ('a -> 'b) -> 'a -> 'b
 (** Applies a function. If that raises an exception, prints it and exits with status 2. *)
 
 val print_backtrace : out_channel -> unit
-(** Prints nothing, since no backtrace is recorded. *)
+(** Prints the backtrace of the latest exception. *)
 
 val get_backtrace : unit -> string
-(** The empty string, since no backtrace is recorded. *)
+(** The backtrace of the latest exception, with a line for each entry. *)
 
 val record_backtrace : bool -> unit
-(** Sets what [backtrace_status] gives. No backtrace is recorded either way. *)
+(** Turns backtraces on or off. They start on if [OCAMLRUNPARAM] has [b]. *)
 
 val backtrace_status : unit -> bool
-(** What [record_backtrace] last set. *)
+(** Whether backtraces are on. *)
 
 val register_printer : (exn -> string option) -> unit
 (** Adds a way to turn some exceptions into text. The latest is tried first. *)
@@ -36,25 +36,25 @@ type raw_backtrace
 type raw_backtrace_entry = private int
 
 val raw_backtrace_entries : raw_backtrace -> raw_backtrace_entry array
-(** The entries of a backtrace, of which there are none. *)
+(** The entries of a backtrace, innermost first. *)
 
 val get_raw_backtrace : unit -> raw_backtrace
-(** An empty backtrace, since none is recorded. *)
+(** The backtrace of the latest exception, to keep or to print later. *)
 
 val print_raw_backtrace : out_channel -> raw_backtrace -> unit
-(** Prints nothing, since no backtrace is recorded. *)
+(** Prints a backtrace. *)
 
 val raw_backtrace_to_string : raw_backtrace -> string
-(** The empty string, since no backtrace is recorded. *)
+(** A backtrace, with a line for each entry. *)
 
 external raise_with_backtrace : exn -> raw_backtrace -> 'a = "%raise_with_backtrace"
-(** Raises an exception. *)
+(** Raises an exception whose backtrace starts with the one given. *)
 
 external get_callstack : int -> raw_backtrace = "caml_get_current_callstack"
-(** An empty backtrace, since none is recorded. *)
+(** The calls in progress, innermost first, up to the number given. *)
 
 val default_uncaught_exception_handler : exn -> raw_backtrace -> unit
-(** Prints an exception on [stderr] as a fatal error. *)
+(** Prints an exception and its backtrace on [stderr], as a fatal error. *)
 
 val set_uncaught_exception_handler : (exn -> raw_backtrace -> unit) -> unit
 (** Does nothing: the toplevel catches every exception. *)
@@ -62,10 +62,10 @@ val set_uncaught_exception_handler : (exn -> raw_backtrace -> unit) -> unit
 type backtrace_slot
 
 val backtrace_slots : raw_backtrace -> backtrace_slot array option
-(** [None], since no backtrace is recorded. *)
+(** The slots of a backtrace, unless it is empty. *)
 
 val backtrace_slots_of_raw_entry : raw_backtrace_entry -> backtrace_slot array option
-(** [None], since no backtrace is recorded. *)
+(** The one slot of an entry. *)
 
 type location = {
   filename : string;
@@ -80,34 +80,34 @@ module Slot : sig
   type t = backtrace_slot
 
   val is_raise : t -> bool
-  (** [false], since no backtrace is recorded. *)
+  (** Whether the slot is a [raise] rather than a call. *)
 
   val is_inline : t -> bool
-  (** [false], since no backtrace is recorded. *)
+  (** [false]: a call has its slot whether or not it was inlined. *)
 
   val location : t -> location option
-  (** [None], since no backtrace is recorded. *)
+  (** Where the slot's expression is written. *)
 
   val name : t -> string option
-  (** [None], since no backtrace is recorded. *)
+  (** The definitions around the slot's expression, as in [M.f]. *)
 
   val format : int -> t -> string option
-  (** [None], since no backtrace is recorded. *)
+  (** The line for a slot that has this position in its backtrace. *)
 end
 
 type raw_backtrace_slot
 
 val raw_backtrace_length : raw_backtrace -> int
-(** The number of slots in a backtrace, which is 0. *)
+(** The number of slots in a backtrace. *)
 
 val get_raw_backtrace_slot : raw_backtrace -> int -> raw_backtrace_slot
-(** Raises [Invalid_argument], since every backtrace is empty. *)
+(** The slot at a position, or raises [Invalid_argument]. *)
 
 val convert_raw_backtrace_slot : raw_backtrace_slot -> backtrace_slot
 (** The same slot, in the form that [Slot] reads. *)
 
 val get_raw_backtrace_next_slot : raw_backtrace_slot -> raw_backtrace_slot option
-(** [None], since no backtrace is recorded. *)
+(** [None]: an inlined call has an entry of its own. *)
 
 val exn_slot_id : exn -> int
 (** A number that identifies the exception's constructor. *)

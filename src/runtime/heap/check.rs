@@ -9,7 +9,7 @@ const POISON: i64 = 0x0bad_0bad_0bad_0ba0;
 impl Heap {
     /// Panics unless the old space is a run of blocks, and each root and field is an integer or
     /// the start of one of them. The heap must have just been compacted.
-    pub(super) fn check(&mut self, stack: &mut [Value]) {
+    pub(super) fn check(&mut self) {
         let start = self.region.start();
         let mut is_start = vec![false; self.old_words()];
         let mut blocks = Vec::new();
@@ -32,7 +32,8 @@ impl Heap {
             );
         };
         blocks.iter().flat_map(|&block| self.fields(block)).for_each(check);
-        self.for_each_root(stack, |root| check(root));
+        self.for_each_root(|root| check(root));
+        self.stacks.for_each_value(|value| check(value));
     }
 
     /// Overwrites what the nursery held, so that a stale pointer into it can't go unnoticed.

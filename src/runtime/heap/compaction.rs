@@ -12,10 +12,11 @@ use crate::runtime::Value;
 impl Heap {
     /// # Safety
     /// `marks` must be complete, and the nursery empty.
-    pub(super) unsafe fn compact(&mut self, stack: &mut [Value], marks: Marks) {
+    pub(super) unsafe fn compact(&mut self, marks: Marks) {
         let (start, used) = (marks.start, self.old_words());
         let moves = Moves::new(marks);
-        self.for_each_root(stack, |root| *root = moves.destination(*root));
+        self.for_each_root(|root| *root = moves.destination(*root));
+        self.stacks.for_each_value(|value| *value = moves.destination(*value));
         let (mut offset, mut next) = (0, start);
         while let Some(found) = moves.marks.next_marked(offset, used) {
             // SAFETY: a marked word that follows a block or a gap starts a live block, and blocks

@@ -1,5 +1,6 @@
 //! Marking: one bit for each live word of the old space.
 
+use super::stacks::{StackId, Stacks};
 use super::{Heap, distance};
 use crate::runtime::{Value, tag};
 
@@ -8,12 +9,21 @@ pub(super) struct Marks {
     pub bits: Vec<u64>,
     /// The fields that are yet to be followed.
     pending: Vec<*const [Value]>,
+    /// The heap's stacks, which don't change while it is marked.
+    stacks: *const Stacks,
+    pub reached_stacks: Vec<bool>,
 }
 
 impl Marks {
     pub fn new(heap: &Heap) -> Marks {
         let used = heap.old_words();
-        Marks { start: heap.region.start(), bits: vec![0; used / 64 + 2], pending: Vec::new() }
+        Marks {
+            start: heap.region.start(),
+            bits: vec![0; used / 64 + 2],
+            pending: Vec::new(),
+            stacks: &heap.stacks,
+            reached_stacks: vec![false; heap.stacks.count()],
+        }
     }
 
     pub fn contains(&self, value: Value) -> bool {
@@ -22,6 +32,16 @@ impl Marks {
 
     pub fn live_words(&self) -> usize {
         self.bits.iter().map(|bits| bits.count_ones() as usize).sum()
+    }
+
+    /// Has the next `mark_from` follow all that a chain of stacks holds.
+    pub unsafe fn add_stacks(&mut self, innermost: Option<StackId>) {
+        // SAFETY: the heap outlives its marks.
+        let stacks = unsafe { &*self.stacks };
+        for id in stacks.chain(innermost) {
+            self.reached_stacks[id.index()] = true;
+            self.pending.extend(stacks[id].values().map(std::ptr::from_ref));
+        }
     }
 
     /// Marks all that the roots reach, which must be live and old.
@@ -40,8 +60,13 @@ impl Marks {
                     if !rest.is_empty() {
                         self.pending.push(rest);
                     }
-                    if header.tag() == tag::CLOSURE {
-                        on_closure(*value);
+                    match header.tag() {
+                        tag::CLOSURE => on_closure(*value),
+                        // SAFETY: a continuation starts with its innermost stack.
+                        tag::CONTINUATION => unsafe {
+                            self.add_stacks(StackId::from_field(value.field(0)))
+                        },
+                        _ => {}
                     }
                     // SAFETY: the block holds values.
                     fields = unsafe { value.contents() };

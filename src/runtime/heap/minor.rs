@@ -9,7 +9,7 @@ impl Heap {
     ///
     /// # Safety
     /// As for [`Heap::collect`].
-    pub(super) unsafe fn collect_minor(&mut self, stack: &mut [Value]) {
+    pub(super) unsafe fn collect_minor(&mut self) {
         let room = distance(self.old_next, self.nursery);
         assert!(
             distance(self.nursery, self.next) + LARGE < room,
@@ -19,7 +19,7 @@ impl Heap {
         // SAFETY: by the heap's invariant these are all the words that point into the nursery,
         // and the old space has room for all that it holds.
         unsafe {
-            stack.iter_mut().for_each(|slot| copier.promote(slot));
+            self.stacks.drain_changes(|slot| copier.promote(slot));
             self.remembered.drain(..).for_each(|slot| copier.promote(slot));
             for global in self.recent_globals.drain(..) {
                 self.globals[global.0 as usize].iter_mut().for_each(|slot| copier.promote(slot));

@@ -5,7 +5,7 @@
 //! (`major`, `marks`, `compaction`). Both spaces lie in one reserved region, the nursery
 //! above, so an address says which generation it belongs to.
 //!
-//! **The invariant.** Outside the nursery and the machine's stack, a word that points into the
+//! **The invariant.** Outside the nursery and the machine's stacks, a word that points into the
 //! nursery is either listed in `remembered`, or lies in the old space at or after `scanned`.
 //!
 //! Only the interpreter starts a collection, between two instructions. Any other allocation that
@@ -20,16 +20,19 @@ mod major;
 mod marks;
 mod minor;
 mod region;
+mod stacks;
 mod survey;
 
 pub(super) use block::Header;
-pub(super) use region::Region;
+pub(super) use stacks::{Stack, StackId};
 
 use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 
 use super::{Predefined, Settings, Value, tag};
+use region::Region;
+use stacks::Stacks;
 
 /// A numbered root: the home of a top-level value, or of any value that Rust wants to keep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +49,9 @@ pub struct Heap {
     /// How far the last minor collection scanned the old space.
     scanned: *mut i64,
     remembered: Vec<*mut Value>,
+    pub(super) stacks: Stacks,
+    /// The size of all stacks, in words, that sets off the next major collection.
+    stacks_threshold: usize,
     /// Words outside the heap that hold values: the constants in bytecode.
     pinned: Vec<*mut Value>,
     globals: Vec<Option<Value>>,
@@ -101,6 +107,8 @@ impl Heap {
             old_next: start,
             scanned: start,
             remembered: Vec::new(),
+            stacks: Stacks::default(),
+            stacks_threshold: LEAST_GROWTH,
             pinned: Vec::new(),
             globals: Vec::new(),
             recent_globals: Vec::new(),
@@ -146,8 +154,8 @@ impl Heap {
 
     /// Compiled code takes the first value of a global that it mentions to be its last.
     pub fn set_global(&mut self, global: Global, value: Value) {
-        self.globals[global.0 as usize] = Some(value);
-        if self.is_young(value) {
+        let previous = self.globals[global.0 as usize].replace(value);
+        if self.is_young(value) && !previous.is_some_and(|previous| self.is_young(previous)) {
             self.recent_globals.push(global);
         }
     }
@@ -297,6 +305,17 @@ impl Heap {
         self.end == self.nursery
     }
 
+    /// Whether a collection is due to free the stacks of continuations that are out of reach.
+    #[inline(always)]
+    pub(super) fn has_many_stacks(&self) -> bool {
+        self.stacks.words > self.stacks_threshold
+    }
+
+    /// Makes the next collection a major one.
+    pub(super) fn request_major(&mut self) {
+        self.major_threshold = 0;
+    }
+
     fn request_collection(&mut self) {
         self.end = self.nursery;
     }
@@ -305,32 +324,30 @@ impl Heap {
     /// that is due.
     ///
     /// # Safety
-    /// Every word of `stack` must be a value, and the first `unchanged` as the last collection left
-    /// them. No other value may be used afterwards unless it is read anew from a root.
-    pub(super) unsafe fn collect(
-        &mut self,
-        stack: &mut [Value],
-        unchanged: usize,
-        wanted: usize,
-    ) -> Result<(), Exhausted> {
+    /// The offsets of every stack must be up to date. No value may be used afterwards unless it is
+    /// read anew from a root.
+    pub(super) unsafe fn collect(&mut self, wanted: usize) -> Result<(), Exhausted> {
         self.collections += 1;
         // SAFETY: the caller's promise.
-        unsafe { self.collect_minor(&mut stack[unchanged..]) };
+        unsafe { self.collect_minor() };
         self.reset_nursery(wanted);
-        if self.old_words() <= self.major_threshold && !self.stress_wants_major(stack) {
+        if self.old_words() <= self.major_threshold
+            && !self.has_many_stacks()
+            && !self.stress_wants_major()
+        {
             return Ok(());
         }
         // SAFETY: the caller's promise, and the nursery is empty.
-        let outcome = unsafe { self.collect_major(stack) };
+        let outcome = unsafe { self.collect_major() };
         if self.stress {
-            self.check(stack);
+            self.check();
         }
         outcome
     }
 
     /// Under stress, every few collections are major ones: fewer as they get more costly.
-    fn stress_wants_major(&self, stack: &[Value]) -> bool {
-        let cost = (self.old_words() + stack.len()) as u64;
+    fn stress_wants_major(&self) -> bool {
+        let cost = (self.old_words() + self.stacks.words) as u64;
         self.stress && self.collections.is_multiple_of(2 + cost / 256)
     }
 
@@ -346,9 +363,9 @@ impl Heap {
         self.end = self.nursery.wrapping_add(words);
     }
 
-    /// Applies `visit` to every root of a major collection.
-    fn for_each_root(&mut self, stack: &mut [Value], mut visit: impl FnMut(&mut Value)) {
-        stack.iter_mut().chain(self.globals.iter_mut().flatten()).for_each(&mut visit);
+    /// Applies `visit` to every root of a major collection but the stacks.
+    fn for_each_root(&mut self, mut visit: impl FnMut(&mut Value)) {
+        self.globals.iter_mut().flatten().for_each(&mut visit);
         // SAFETY: the promise made to `pin`.
         self.pinned.iter().for_each(|&slot| visit(unsafe { &mut *slot }));
     }

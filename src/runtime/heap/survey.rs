@@ -71,10 +71,10 @@ impl Heap {
     /// Starts a survey from the globals that aren't weak.
     ///
     /// # Safety
-    /// As for [`Heap::collect`], with an empty stack.
+    /// As for [`Heap::collect`], with no run in progress.
     pub(in crate::runtime) unsafe fn start_survey(&mut self) -> Survey {
         // SAFETY: the caller's promise.
-        unsafe { self.collect_minor(&mut []) };
+        unsafe { self.collect_minor() };
         self.reset_nursery(0);
         let mut survey = Survey { marks: Marks::new(self), closures: Vec::new() };
         for (index, value) in (0..).zip(&self.globals) {
@@ -100,7 +100,7 @@ impl Heap {
         unsafe {
             self.pinned.retain(|&slot| survey.marks.contains(*slot));
             // If the heap is over its limit even so, the next collection will say.
-            self.collect_major(&mut []).ok();
+            self.collect_major().ok();
         }
         self.survey_threshold = self.old_words() + self.old_words() / 2;
     }

@@ -7,7 +7,7 @@ use super::Machine;
 use super::cursor::{disguise, reveal};
 use super::threading::Threaded;
 use crate::runtime::bytecode::{Bytecode, Instruction, Register, Target};
-use crate::runtime::{Global, Value, tag};
+use crate::runtime::{Global, Place, Value, tag};
 
 /// The code of a function, shared by all its closures.
 #[derive(Debug)]
@@ -29,6 +29,8 @@ pub struct Callee(pub(super) Cell<*const Threaded>);
 
 /// Installed instructions.
 pub struct Code {
+    /// The first is never run. A backtrace reads the one before a return address, and a signal's
+    /// handler can return to the start.
     instructions: Vec<Threaded>,
     /// The procedures that they call directly.
     callees: Vec<u32>,
@@ -52,7 +54,7 @@ impl Machine {
             entry: Cell::new(std::ptr::null()),
             arity,
             index,
-            stub: stub.map(|instruction| Threaded::new(instruction, None)),
+            stub: stub.map(|instruction| Threaded::new(instruction, Place::default(), None)),
             waiting: RefCell::default(),
             code: Cell::new(None),
         });
@@ -133,14 +135,16 @@ impl Machine {
     }
 
     /// Makes jumps relative, constants roots and calls direct, and keeps the code for good.
-    pub(super) fn install(&mut self, bytecode: Bytecode) -> *const Threaded {
-        let Bytecode { instructions, safe_points } = bytecode;
-        let mut code = Vec::with_capacity(instructions.len());
+    fn install(&mut self, bytecode: Bytecode) -> *const Threaded {
+        let Bytecode { instructions, places, safe_points } = bytecode;
+        let mut code = Vec::with_capacity(1 + instructions.len());
+        code.push(Threaded::new(Instruction::Stopped, Place::default(), None));
         let mut instructions = (0..).zip(instructions).peekable();
         while let Some((index, mut instruction)) = instructions.next() {
             let size = size_of::<Threaded>() as Target;
             instruction.for_each_target(|target| *target = (*target - index) * size);
-            code.push(Threaded::new(instruction, instructions.peek().map(|(_, next)| next)));
+            let place = places.get(index as usize).copied().unwrap_or_default();
+            code.push(Threaded::new(instruction, place, instructions.peek().map(|(_, next)| next)));
         }
         let mut callees = Vec::new();
         for Threaded { instruction, .. } in &mut code {
@@ -150,7 +154,7 @@ impl Machine {
             }
             callees.extend(instruction.callee().map(|callee| self.link(callee)));
         }
-        let entry = code.as_ptr();
+        let entry = code.as_ptr().wrapping_add(1);
         self.code.insert(entry, Code { instructions: code, callees, safe_points });
         entry
     }

@@ -11,7 +11,7 @@ use crate::runtime::bytecode::{Instruction, Register, Target};
 pub struct Cursor {
     /// The instruction being run.
     pub code: *const Threaded,
-    /// Its register 0. The two words before are where to return, and the caller's frame.
+    /// Its register 0. The two words before are where to return, and the distance to the caller's frame.
     pub frame: *mut Value,
 }
 
@@ -26,30 +26,32 @@ pub fn reveal<T>(disguised: Value) -> *mut T {
     (disguised.0 - 1) as *mut T
 }
 
-/// A bit of the word in which a frame keeps its caller's: set once a collection has seen the call.
+/// The distance down to an earlier word of the same stack, which stays true if the stack moves.
+#[inline(always)]
+pub fn link(from: *mut Value, to: *mut Value) -> Value {
+    Value((from.addr() - to.addr()) as i64 + 1)
+}
+
+#[inline(always)]
+pub fn follow(from: *mut Value, link: Value) -> *mut Value {
+    from.wrapping_byte_sub((link.0 & !(SEEN | 1)) as usize)
+}
+
+/// A bit of a frame's link to its caller: set once a collection has seen the call.
 pub const SEEN: i64 = 2;
 
-/// The frame that called this one, which must not be the first of its run.
+/// The frame that called this one, which must not be the first of its stack.
 #[inline(always)]
 pub unsafe fn caller(frame: *mut Value) -> *mut Value {
     // SAFETY: `push_frame` wrote this word.
-    (unsafe { *frame.sub(1) }.0 & !(SEEN | 1)) as *mut Value
+    follow(frame, unsafe { *frame.sub(1) })
 }
 
 /// Copies a few words, the lowest first. The writes are volatile so that the optimiser keeps a plain
 /// loop: vectorised or made a call of `memmove`, so short a copy is slower.
 #[inline(always)]
-pub unsafe fn copy_upwards(from: *const Value, to: *mut Value, count: u32) {
+unsafe fn copy_upwards(from: *const Value, to: *mut Value, count: u32) {
     for index in 0..count as usize {
-        // SAFETY: the caller's promise.
-        unsafe { to.add(index).write_volatile(*from.add(index)) };
-    }
-}
-
-/// Copies a few words, the highest first.
-#[inline(always)]
-pub unsafe fn copy_downwards(from: *const Value, to: *mut Value, count: u32) {
-    for index in (0..count as usize).rev() {
         // SAFETY: the caller's promise.
         unsafe { to.add(index).write_volatile(*from.add(index)) };
     }
@@ -198,13 +200,13 @@ impl Cursor {
     /// Notes where to return in `top` and the next register, and moves to the frame above them.
     #[inline(always)]
     pub unsafe fn push_frame(self, top: Register) -> Cursor {
-        let link = self.slot(top);
+        let (words, frame) = (self.slot(top), self.slot(top).wrapping_add(2));
         // SAFETY: the module's requirement. The writes are volatile so that the optimiser doesn't
         // merge them into one vector store, which is slower.
         unsafe {
-            link.write_volatile(disguise(self.next().code));
-            link.add(1).write_volatile(disguise(self.frame));
-            Cursor { frame: link.add(2), ..self }
+            words.write_volatile(disguise(self.next().code));
+            words.add(1).write_volatile(link(frame, self.frame));
+            Cursor { frame, ..self }
         }
     }
 

@@ -5,11 +5,13 @@
 use std::hint::unreachable_unchecked;
 
 use super::Machine;
-use super::cursor::{Cursor, reveal};
+use super::cursor::Cursor;
+use super::effects::Outcome;
 use super::operations::{character, divide_by_power, element, shift_right_logical, truncate};
 use super::threading::Flow::{self, Go, Leave};
 use super::threading::{Action, Handler, single};
 use crate::runtime::bytecode::Instruction;
+use crate::runtime::heap::StackId;
 use crate::runtime::primitives::Order;
 use crate::runtime::{Value, tag};
 
@@ -63,11 +65,11 @@ actions! {
         at.give(to, Value((at.word(left) - 1).wrapping_mul(at.int(right)) + 1))
     },
     Divide { to, left, right } => match at.int(right) {
-        0 => Leave(machine.divided_by_zero()),
+        0 => Leave(machine.divided_by_zero(at)),
         right => at.give(to, Value::int(at.int(left) / right)),
     },
     Modulo { to, left, right } => match at.int(right) {
-        0 => Leave(machine.divided_by_zero()),
+        0 => Leave(machine.divided_by_zero(at)),
         right => at.give(to, Value::int(at.int(left) % right)),
     },
     And { to, left, right } => at.give(to, Value(at.word(left) & at.word(right))),
@@ -158,18 +160,34 @@ actions! {
     SetField { top, block, index, from } => {
         machine.store(at, top, at.get(block).slot(index as usize), at.get(from))
     },
+    FloatBlock { top, to, ref fields } => match machine.bump(tag::FLOAT_ARRAY, fields.len()) {
+        None => Leave(machine.collect(at, top, fields.len())),
+        Some(block) => {
+            for (index, &field) in fields.iter().enumerate() {
+                *block.slot(index).cast() = at.float(field);
+            }
+            at.give(to, block)
+        }
+    },
+    FloatField { top, to, block, index } => {
+        machine.give_float(at, top, to, *at.get(block).slot(index as usize).cast())
+    },
+    SetFloatField { block, index, from } => {
+        *at.get(block).slot(index as usize).cast() = at.float(from);
+        Flow::Next
+    },
     OffsetRef { reference, amount } => {
         let contents = &mut *at.get(reference).slot(0);
         contents.0 = contents.0.wrapping_add(2 * i64::from(amount));
         Flow::Next
     },
     Length { to, block } => at.give(to, Value::int(at.get(block).header().length() as i64)),
-    ArrayGet { top, to, array, index } => match element(at.get(array), at.int(index)) {
+    ArrayGet { top, to, array, index, .. } => match element(at.get(array), at.int(index)) {
         None => Leave(machine.out_of_bounds(at)),
         Some((slot, tag::FLOAT_ARRAY)) => machine.give_float(at, top, to, *slot.cast()),
         Some((slot, _)) => at.give(to, *slot),
     },
-    ArraySet { top, array, index, from } => match element(at.get(array), at.int(index)) {
+    ArraySet { top, array, index, from, .. } => match element(at.get(array), at.int(index)) {
         None => Leave(machine.out_of_bounds(at)),
         Some((slot, tag::FLOAT_ARRAY)) => {
             *slot.cast() = at.float(from);
@@ -264,11 +282,11 @@ actions! {
         at.gather(arguments, at.slot(top));
         machine.primitive(at, top, to, primitive, count.into())
     },
-    Force { top, lazy } => match at.get(lazy) {
+    Force { top, lazy: register } => match at.get(register) {
         lazy if lazy.is_int() => at.give(top, lazy),
         lazy => match lazy.header().tag() {
             tag::FORWARD => at.give(top, lazy.field(0)),
-            tag::LAZY | tag::FORCING => machine.force(at.push_frame(top), lazy),
+            tag::LAZY | tag::FORCING => machine.call(at.push(top, &[register]), machine.stubs.forcing),
             _ => at.give(top, lazy),
         },
     },
@@ -277,19 +295,38 @@ actions! {
 
     PushTrap { trap, .. } => machine.push_trap(at, trap),
     PopTrap { target, trap } => {
-        machine.trap = reveal(at.get(trap + 1));
+        machine.pop_trap(at.slot(trap));
         Go(at.jump(target))
     },
-    Raise { from } => Go(machine.raise(at.get(from))),
+    Raise { raising, from } => match machine.runtime.backtrace.is_recorded() {
+        true => Leave(machine.raise(at, at.get(from), raising)),
+        false => Go(machine.unwind(at.get(from))),
+    },
 
     Undefined { .. } => Leave(at),
     Enter { procedure } => Go(at.at(machine.procedures[procedure as usize].entry.get())),
-    MakePartial {} => machine.make_partial(at),
-    CompletePartial { lacked } => machine.complete_partial(at, lacked),
-    SplitArguments {} => machine.split_arguments(at),
-    ApplyRest {} => machine.apply_rest(at),
+    BeginForcing {} => machine.begin_forcing(at),
     Forced {} => machine.forced(at),
     ForceFailed {} => Leave(machine.force_failed(at)),
+    Handle {} => Leave(machine.handle(at)),
+    Returned {} => Leave(machine.leave_handler(Outcome::Result, at.get(2))),
+    Escaped {} => Leave(machine.leave_handler(Outcome::Exception, at.get(0))),
+    Perform {} => machine.perform(at),
+    Reperform {} => Leave(machine.reperform(at)),
+    Resume {} => Leave(machine.resume_continuation(at)),
+    ReplaceHandlers {} => {
+        machine.replace_handlers(at);
+        Flow::Next
+    },
+    CallStack {} => Leave(machine.call_stack(at, Some(machine.current_stack()), at.int(0))),
+    ContinuationCallStack {} => {
+        Leave(machine.call_stack(at, StackId::from_field(at.get(0).field(0)), at.int(1)))
+    },
+    RequestMajor {} => {
+        machine.runtime.heap.request_major();
+        Flow::Next
+    },
+    Collect {} => Leave(machine.collect_below(at, at.slot(1), 0).err().unwrap_or(at.next())),
     Finished {} => Leave(at),
     Uncaught {} => Leave(at),
     Stopped {} => Leave(at),

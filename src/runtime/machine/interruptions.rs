@@ -34,7 +34,7 @@ impl Machine {
             // SAFETY: the registers from `top` are free, and a handler takes a signal's number.
             Some(Interruption::Handle { handler, signal }) => unsafe {
                 let callee = at.at(at.code.wrapping_sub(1)).push_frame(top);
-                self.prepare_application(callee, handler, &[signal])
+                self.apply_to(callee, handler, &[signal])
             },
         }
     }

@@ -6,9 +6,12 @@
 //! The machine trusts its code. Bytecode that was not compiled from a well-typed program can reach
 //! memory that it shouldn't.
 
+mod builtins;
 mod calls;
 mod code;
 mod cursor;
+mod effects;
+mod forcing;
 mod instructions;
 mod interruptions;
 mod operations;
@@ -20,14 +23,16 @@ use std::collections::BTreeMap;
 use std::ptr::{null, null_mut};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
+pub use builtins::Builtin;
 pub use code::{Callee, Needs, Procedure};
 
-use super::bytecode::Instruction;
-use super::heap::{Region, distance};
-use super::{Fault, Heap, Runtime, Settings, Stop, Value};
+use super::bytecode::{Instruction, SMALL_FRAME};
+use super::heap::StackId;
+use super::{Fault, Global, Raising, Runtime, Settings, Stop, Value};
 use crate::control::StopRequest;
 use cursor::Cursor;
-use stack::{SHALLOW, SLACK};
 use threading::Threaded;
 
 pub struct Machine {
@@ -36,20 +41,20 @@ pub struct Machine {
     trap: *mut Value,
     /// A frame at or beyond this address takes the slow path of a call.
     stack_limit: *mut Value,
-    stack: Region,
-    /// The runs in progress. A run can start while another is paused, on the stack above it.
-    runs: Vec<Run>,
+    /// The size, in words, beyond which a stack overflows.
+    largest_stack: usize,
+    /// Where each run in progress will resume. A run can start while another is paused.
+    runs: Vec<Cursor>,
     /// Why the current run is on its way to `Stopped`.
     stopped: Stop,
     /// What a primitive or a comparison has just failed with.
     fault: Option<Fault>,
-    /// The number of arguments in an application that is not of the closure's arity.
-    argument_count: u32,
     procedures: Vec<Rc<Procedure>>,
     /// All the code ever installed, by its address. It is small beside the data, and stays.
     code: BTreeMap<*const Threaded, code::Code>,
-    /// Field 0 of partial applications that lack one argument, two, and so on.
-    partials: Vec<Value>,
+    /// By the number of arguments, and then by the closure's arity.
+    adapters: Vec<Vec<Option<Rc<Procedure>>>>,
+    builtins: FxHashMap<Builtin, Global>,
     stubs: Stubs,
 }
 
@@ -61,23 +66,13 @@ pub enum Pause {
     Undefined(usize),
 }
 
-struct Run {
-    /// Where it will resume.
-    at: Cursor,
-    first_frame: *mut Value,
-    /// The first word of the stack that it doesn't use while paused.
-    top: *mut Value,
-    /// The innermost handler of the run beneath it.
-    outer_trap: *mut Value,
-}
-
 /// The machine's own code.
 struct Stubs {
-    start: *const Threaded,
+    /// The first frame of a run's stack.
+    running: *const Threaded,
+    /// The first frame of an effect handler's stack.
+    handling: *const Threaded,
     stopped: *const Threaded,
-    /// For too few arguments, and then for too many.
-    inexact: *const Threaded,
-    apply_rest: *const Threaded,
     forcing: *const Threaded,
     /// Field 0 of a thunk that raises its field 1.
     raising: Value,
@@ -88,27 +83,22 @@ pub const MAX_REGISTERS: u32 = 1 << 23;
 
 impl Machine {
     pub fn new(settings: &Settings, stop: StopRequest) -> Machine {
-        let (stack, words) =
-            Region::reserve_up_to(&*settings.system, settings.stack_words(), |words| words + SLACK);
-        let bottom = stack.start().cast::<Value>();
-        let world = super::primitives::World::new(Rc::clone(&settings.system));
         let mut machine = Machine {
-            runtime: Runtime { heap: Heap::new(settings), stop, world },
+            runtime: Runtime::new(settings, stop),
             trap: null_mut(),
-            stack_limit: bottom.wrapping_add(SHALLOW.min(words)),
-            stack,
+            stack_limit: null_mut(),
+            largest_stack: settings.stack_words(),
             runs: Vec::new(),
             stopped: Stop::Interrupted,
             fault: None,
-            argument_count: 0,
             procedures: Vec::new(),
             code: BTreeMap::new(),
-            partials: Vec::new(),
+            adapters: Vec::new(),
+            builtins: FxHashMap::default(),
             stubs: Stubs {
-                start: null(),
+                running: null(),
+                handling: null(),
                 stopped: null(),
-                inexact: null(),
-                apply_rest: null(),
                 forcing: null(),
                 raising: Value::UNIT,
             },
@@ -119,69 +109,80 @@ impl Machine {
 
     /// Starts a run that applies `closure` to `arguments`. Nothing happens until it is resumed.
     pub fn start(&mut self, closure: Value, arguments: &[Value]) {
-        let frame = self.runs.last().map_or(self.stack.start().cast(), |run| run.top);
-        let (start, outer_trap) = (Cursor { code: self.stubs.start, frame }, self.trap);
-        assert!((1..SLACK / 4).contains(&arguments.len()));
-        // SAFETY: the stack is free from here up, and has slack beyond its end.
-        let at = unsafe {
-            self.push_trap(start, 0);
-            self.prepare_application(start.push_frame(2), closure, arguments)
-        };
-        self.runs.push(Run {
-            at,
-            first_frame: frame,
-            top: at.slot(arguments.len() as u32 + 2),
-            outer_trap,
-        });
+        assert!((1..SMALL_FRAME as usize).contains(&arguments.len()));
+        let stacks = &mut self.runtime.heap.stacks;
+        let stack = stacks.take().expect("there is memory for a small stack");
+        stacks.running.push(stack);
+        // SAFETY: the stack is empty, and the machine trusts its owner.
+        let at = unsafe { self.begin_stack(stack, self.stubs.running, closure, arguments) };
+        self.runs.push(at);
     }
 
     /// Continues the latest run.
     pub fn resume(&mut self) -> Pause {
-        let at = self.current_run().at;
+        let at = *self.current_run();
         // SAFETY: this is where the run left off, and the machine trusts its code.
         unsafe { self.interpret(at) }
     }
 
     /// Ends the latest run where it stands.
     pub fn abandon(&mut self) {
-        let outer_trap = self.current_run().outer_trap;
-        self.drop_handlers(outer_trap);
+        self.drop_stacks();
         self.runs.pop();
-        if self.runs.is_empty() {
-            self.shrink_stack();
+        self.runtime.heap.stacks.running.pop();
+        if !self.runs.is_empty() {
+            self.switch_to(self.current_stack());
         }
     }
 
     /// The arguments of the undefined procedure at which the latest run is paused.
     pub fn arguments(&self) -> &[Value] {
-        let run = self.runs.last().expect("a run is in progress");
-        // SAFETY: `suspend` put `top` just after the arguments.
-        unsafe { std::slice::from_raw_parts(run.at.frame, distance(run.at.frame, run.top)) }
+        let stack = &self.runtime.heap.stacks[self.current_stack()];
+        // SAFETY: `suspend` saved the stack up to the end of the arguments.
+        unsafe { std::slice::from_raw_parts(stack.at(stack.frame), stack.used - stack.frame) }
     }
 
     /// Makes the undefined procedure at which the latest run is paused return `()`.
     pub fn skip_call(&mut self) {
-        let run = self.current_run();
+        let at = self.current_run();
         // SAFETY: the run is paused on entry to a procedure, so its frame has a return address.
-        run.at = unsafe { run.at.pop_frame(Value::UNIT) };
+        *at = unsafe { at.pop_frame(Value::UNIT) };
     }
 
-    fn current_run(&mut self) -> &mut Run {
+    fn current_run(&mut self) -> &mut Cursor {
         self.runs.last_mut().expect("a run is in progress")
+    }
+
+    /// Switches to an empty stack, whose first frame runs `code`, and calls `closure` from there.
+    /// The code must start with a `PushTrap`. The result comes back in register 2.
+    #[inline(always)]
+    unsafe fn begin_stack(
+        &mut self,
+        stack: StackId,
+        code: *const Threaded,
+        closure: Value,
+        arguments: &[Value],
+    ) -> Cursor {
+        let at = Cursor { code, frame: self.switch_to(stack) };
+        self.trap = at.frame;
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.push_trap(at, 0);
+            self.apply_to(at.push_frame(2), closure, arguments)
+        }
     }
 
     #[cold]
     fn suspend(&mut self, at: Cursor, procedure: u32) -> Pause {
-        let arity = self.procedures[procedure as usize].arity;
-        let run = self.current_run();
-        (run.at, run.top) = (at.next(), at.slot(arity));
+        self.save_stack(at.frame, at.slot(self.procedures[procedure as usize].arity));
+        *self.current_run() = at.next();
         Pause::Undefined(procedure as usize)
     }
 
     /// Ends a run, at one of the three instructions that do so.
     #[cold]
     unsafe fn finish(&mut self, at: Cursor) -> Pause {
-        // SAFETY: these are the registers in which the starting code leaves its outcome.
+        // SAFETY: these are the registers in which the first frame is left its outcome.
         let outcome = unsafe {
             match at.instruction() {
                 Instruction::Finished => Ok(at.get(2)),
@@ -195,16 +196,18 @@ impl Machine {
 
     fn install_stubs(&mut self) -> Stubs {
         use Instruction::*;
-        let raising = self.declare(1);
-        self.define(&raising, vec![Field { to: 0, block: 1, index: 1 }, Raise { from: 0 }].into());
-        let mut install = |instructions: Vec<Instruction>| self.install(instructions.into());
+        let mut define = |code: Vec<Instruction>| {
+            let procedure = self.declare(1);
+            self.define(&procedure, code.into());
+            procedure
+        };
+        let raise = Raise { raising: Raising::Anew, from: 0 };
         Stubs {
-            start: install(vec![PushTrap { target: 2, trap: 0 }, Finished, Uncaught]),
-            stopped: install(vec![Stopped]),
-            inexact: install(vec![MakePartial, SplitArguments]),
-            apply_rest: install(vec![ApplyRest]),
-            forcing: install(calls::forcing_code()),
-            raising: raising.as_field(),
+            running: define(vec![PushTrap { target: 2, trap: 0 }, Finished, Uncaught]).entry.get(),
+            handling: define(vec![PushTrap { target: 2, trap: 0 }, Returned, Escaped]).entry.get(),
+            stopped: define(vec![Stopped]).entry.get(),
+            forcing: define(forcing::code()).entry.get(),
+            raising: define(vec![Field { to: 0, block: 1, index: 1 }, raise]).as_field(),
         }
     }
 }

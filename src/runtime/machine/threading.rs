@@ -11,6 +11,7 @@
 
 use super::cursor::Cursor;
 use super::{Machine, Pause, instructions};
+use crate::runtime::Place;
 use crate::runtime::bytecode::Instruction;
 
 /// An instruction, ready to run.
@@ -18,6 +19,7 @@ use crate::runtime::bytecode::Instruction;
 pub struct Threaded {
     handler: Handler,
     pub instruction: Instruction,
+    pub place: Place,
 }
 
 pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Cursor;
@@ -72,11 +74,12 @@ impl Machine {
 }
 
 impl Threaded {
-    pub fn new(instruction: Instruction, next: Option<&Instruction>) -> Threaded {
+    pub fn new(instruction: Instruction, place: Place, next: Option<&Instruction>) -> Threaded {
         let both = next.and_then(|next| pair_handler(&instruction, next));
         Threaded {
             handler: both.unwrap_or_else(|| instructions::handler(&instruction)),
             instruction,
+            place,
         }
     }
 }

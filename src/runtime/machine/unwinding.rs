@@ -1,19 +1,18 @@
-//! What interrupts the flow of a program: exceptions, faults and collections.
+//! Exceptions, and the faults that become exceptions.
 //!
-//! Handlers form a chain through the stack. A `try` takes two registers: the address of its
-//! `PushTrap`, and that of the enclosing handler's registers. Every run starts with a handler, so a
-//! raise always has somewhere to go. Each unsafe method has the requirements of
+//! Handlers form a chain through a stack. A `try` takes two registers: the address of its
+//! `PushTrap`, and the distance to the enclosing handler's registers. Every stack starts with a
+//! handler, so a raise always has somewhere to go. Each unsafe method has the requirements of
 //! [`Machine::interpret`].
 
 use std::hint::unreachable_unchecked;
 
 use super::Machine;
-use super::calls::LAZY_TRAP;
-use super::cursor::{Cursor, disguise, reveal};
+use super::cursor::{Cursor, disguise, follow, link, reveal};
+use super::stack::frames;
 use super::threading::{Flow, Threaded};
 use crate::runtime::bytecode::{Instruction, Register};
-use crate::runtime::heap::{Exhausted, Header, distance};
-use crate::runtime::{Fault, Predefined, Stop, Value, tag};
+use crate::runtime::{Fault, Place, Predefined, Raising, Stop, Value};
 
 impl Machine {
     /// Links two registers into the chain of handlers: `at` must be a `PushTrap`.
@@ -22,14 +21,21 @@ impl Machine {
         let outer = std::mem::replace(&mut self.trap, at.slot(trap));
         // SAFETY: the module's requirement.
         unsafe {
-            at.give(trap + 1, disguise(outer));
+            at.give(trap + 1, link(at.slot(trap), outer));
             at.give(trap, disguise(at.code))
         }
     }
 
+    /// Leaves the `try` that has these registers, and any inside it.
+    #[inline(always)]
+    pub(super) unsafe fn pop_trap(&mut self, trap: *mut Value) {
+        // SAFETY: `push_trap` wrote the link.
+        self.trap = follow(trap, unsafe { *trap.add(1) });
+    }
+
     /// Leaves the innermost `try`, and goes to its handler.
     #[inline(always)]
-    pub(super) unsafe fn raise(&mut self, exception: Value) -> Cursor {
+    pub(super) unsafe fn unwind(&mut self, exception: Value) -> Cursor {
         let slot = self.trap;
         // SAFETY: `push_trap` wrote both words.
         unsafe {
@@ -37,16 +43,36 @@ impl Machine {
             let Instruction::PushTrap { target, trap } = (*code).instruction else {
                 unreachable_unchecked()
             };
-            self.trap = reveal(*slot.add(1));
+            self.pop_trap(slot);
             Cursor { code, frame: slot.sub(trap as usize) }.jump(target)
+        }
+    }
+
+    /// As `unwind`, noting the way from `at` if backtraces are being recorded.
+    #[inline(never)]
+    pub(super) unsafe fn raise(
+        &mut self,
+        at: Cursor,
+        exception: Value,
+        raising: Raising,
+    ) -> Cursor {
+        let (backtrace, heap) = (&mut self.runtime.backtrace, &mut self.runtime.heap);
+        // SAFETY: the module's requirement.
+        unsafe {
+            if backtrace.is_recorded() && backtrace.begin(heap, exception, raising) {
+                backtrace.note((*at.code).place);
+                places(at.frame, self.trap).for_each(|place| backtrace.note(place));
+                backtrace.end((*reveal::<Threaded>(*self.trap)).place);
+            }
+            self.unwind(exception)
         }
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) unsafe fn raise_predefined(&mut self, exception: Predefined) -> Cursor {
+    pub(super) unsafe fn raise_predefined(&mut self, at: Cursor, exception: Predefined) -> Cursor {
         // SAFETY: the module's requirement.
-        unsafe { self.raise(self.runtime.heap.predefined(exception)) }
+        unsafe { self.raise(at, self.runtime.heap.predefined(exception), Raising::Anew) }
     }
 
     /// Acts on the fault that was left in the machine. `top` matters only for an interruption.
@@ -60,6 +86,7 @@ impl Machine {
                 let fields = [heap.predefined(exception), heap.new_string(&message)];
                 heap.new_block(0, &fields)
             }
+            Fault::Raise(exception) => exception,
             Fault::Exit(code) => return self.stop(Stop::Exit(code)),
             // SAFETY: the module's requirement.
             Fault::Interrupted => return unsafe { self.interrupt(at, top) },
@@ -67,9 +94,10 @@ impl Machine {
         // SAFETY: the handler's registers end with the exception.
         unsafe {
             let top = self.trap.add(1);
-            let handler = self.raise(exception);
-            // A loop may allocate nothing but exceptions, and they too must be collected.
-            if self.runtime.heap.wants_collection() {
+            let handler = self.raise(at, exception, Raising::Anew);
+            // A loop may allocate nothing but exceptions, and they too must be collected. The
+            // bottom of a stack has no handler left, which a full heap would need.
+            if self.runtime.heap.wants_collection() && self.trap.add(1) != top {
                 return self.collect_below(handler, top, 0).err().unwrap_or(handler);
             }
             handler
@@ -78,9 +106,9 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    pub(super) unsafe fn divided_by_zero(&mut self) -> Cursor {
+    pub(super) unsafe fn divided_by_zero(&mut self, at: Cursor) -> Cursor {
         // SAFETY: the caller's promise.
-        unsafe { self.raise_predefined(Predefined::DivisionByZero) }
+        unsafe { self.raise_predefined(at, Predefined::DivisionByZero) }
     }
 
     #[cold]
@@ -96,26 +124,22 @@ impl Machine {
         Cursor { code: self.stubs.stopped, frame: self.trap }
     }
 
-    /// Drops the handlers down to `outer` without running them. A lazy value that was being forced
-    /// can be forced again.
-    pub(super) fn drop_handlers(&mut self, outer: *mut Value) {
-        while self.trap != outer {
-            // SAFETY: the chain leads to `outer`, and a forcing frame starts with its lazy value.
-            unsafe {
-                if std::ptr::eq(reveal(*self.trap), self.stubs.forcing) {
-                    (*self.trap.sub(LAZY_TRAP as usize)).set_header(Header::new(tag::LAZY, 1));
+    /// Frees the stacks of the latest run, without running their handlers.
+    pub(super) fn drop_stacks(&mut self) {
+        let mut next = Some(self.current_stack());
+        while let Some(id) = next {
+            let (base, parent) =
+                (self.runtime.heap.stacks[id].base, self.runtime.heap.stacks[id].parent);
+            while self.trap != base {
+                // SAFETY: the chain of handlers leads to the one at the stack's base.
+                unsafe {
+                    self.abandon_forcing(self.trap);
+                    self.pop_trap(self.trap);
                 }
-                self.trap = reveal(*self.trap.add(1));
             }
+            self.runtime.heap.stacks.give_back(id);
+            next = parent.inspect(|&parent| _ = self.switch_to(parent));
         }
-    }
-
-    /// Makes room for a block of `length` fields, to run the same instruction again.
-    #[cold]
-    #[inline(never)]
-    pub(super) unsafe fn collect(&mut self, at: Cursor, top: Register, length: usize) -> Cursor {
-        // SAFETY: the registers below `top` hold values.
-        unsafe { self.collect_below(at, at.slot(top), 1 + length).err().unwrap_or(at) }
     }
 
     /// Gives the result of a primitive, after which a collection or an interruption is due.
@@ -140,26 +164,10 @@ impl Machine {
             self.interrupt(at.next(), top)
         }
     }
+}
 
-    /// Collects, with the stack below `top` as roots. Fails with a handler if the heap is full.
-    pub(super) unsafe fn collect_below(
-        &mut self,
-        at: Cursor,
-        top: *mut Value,
-        words: usize,
-    ) -> Result<(), Cursor> {
-        let bottom = self.stack.start().cast::<Value>();
-        // SAFETY: the caller's promise.
-        unsafe {
-            let stack = std::slice::from_raw_parts_mut(bottom, distance(bottom, top));
-            let unchanged = self.unchanged_words(at);
-            self.runtime.heap.collect(stack, unchanged, words).map_err(|exhausted| {
-                let exception = self.runtime.heap.predefined(Predefined::OutOfMemory);
-                match exhausted {
-                    Exhausted::Once => self.raise(exception),
-                    Exhausted::Again => self.stop(Stop::Exception(exception)),
-                }
-            })
-        }
-    }
+/// The place of each call that led to `frame`, as far back as `floor`.
+pub(super) unsafe fn places(frame: *mut Value, floor: *mut Value) -> impl Iterator<Item = Place> {
+    // SAFETY: the caller's promise. A frame returns to the instruction after its call.
+    unsafe { frames(frame, floor).map(|frame| (*reveal::<Threaded>(*frame.sub(2)).sub(1)).place) }
 }

@@ -40,6 +40,9 @@ pub fn compare(
             (View::Block(tag::OBJECT, left), View::Block(tag::OBJECT, right)) => {
                 Some(left[1].as_int().cmp(&right[1].as_int()))
             }
+            (View::Block(tag::CONTINUATION, _), View::Block(tag::CONTINUATION, _)) => {
+                return Err(Fault::invalid_argument("compare: continuation value"));
+            }
             (View::Block(left_tag, left), View::Block(right_tag, right)) => {
                 let order = (left_tag, left.len()).cmp(&(right_tag, right.len()));
                 if order.is_eq() {

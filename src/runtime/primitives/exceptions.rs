@@ -15,8 +15,6 @@ primitives! {
         let text = describe(&runtime.heap, exception);
         Ok(runtime.heap.new_string(&text))
     },
-    // No backtrace is recorded.
-    "caml_get_current_callstack" => |runtime, _| Ok(runtime.heap.new_array(&[])),
     "mutop_lazy_is_val" => |runtime, lazy| Ok(Value::bool(runtime.heap.forced(lazy).is_some())),
 }
 

@@ -20,6 +20,7 @@ macro_rules! primitives {
 }
 
 mod arrays;
+mod backtraces;
 mod boxed_integers;
 mod channel;
 mod compare;
@@ -121,6 +122,7 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
         boxed_integers::int64::PRIMITIVES,
         boxed_integers::PRIMITIVES,
         exceptions::PRIMITIVES,
+        backtraces::PRIMITIVES,
         random::PRIMITIVES,
         system::PRIMITIVES,
     ];

@@ -1,11 +1,15 @@
 //! Collects instructions, drops those that can't be reached, and resolves jumps.
 
+use crate::runtime::Place;
 use crate::runtime::bytecode::{Bytecode, Instruction, Register, SMALL_FRAME, Target};
 
 /// Until `finish`, an instruction's targets are labels: indices into `labels`.
 #[derive(Default)]
 pub struct Assembler {
     code: Vec<Instruction>,
+    places: Vec<Place>,
+    /// The place of the instructions that are pushed.
+    pub origin: Place,
     labels: Vec<Label>,
     safe_points: Vec<(usize, Register)>,
     /// Where the latest label in use was placed. An instruction there can't merge with the one before.
@@ -30,6 +34,7 @@ impl Assembler {
             && matches!(self.code.last(), Some(Instruction::Jump { target }) if *target == label)
         {
             self.code.pop();
+            self.places.pop();
             self.labels[label as usize].uses -= 1;
         }
         let label = &mut self.labels[label as usize];
@@ -61,6 +66,7 @@ impl Assembler {
         }
         instruction.for_each_target(|label| self.labels[*label as usize].uses += 1);
         self.code.push(instruction);
+        self.places.push(self.origin);
     }
 
     pub fn jump(&mut self, target: Target) {
@@ -88,8 +94,9 @@ impl Assembler {
             });
         }
         self.code.splice(..0, (0..prologue).map(|_| Instruction::Reserve { registers }));
+        self.places.splice(..0, (0..prologue).map(|_| Place::default()));
         self.safe_points.iter_mut().for_each(|(index, _)| *index += prologue);
-        Bytecode { instructions: self.code, safe_points: self.safe_points }
+        Bytecode { instructions: self.code, places: self.places, safe_points: self.safe_points }
     }
 
     /// Whether the next instruction can only be reached from the last one.

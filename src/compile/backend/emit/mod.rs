@@ -64,11 +64,11 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     /// Emits a node, leaving `top` as it was.
     fn node(&mut self, node: NodeId, destination: Destination) {
-        let top = self.top;
+        let (top, origin) = (self.top, self.code.origin);
         if destination != Destination::Ignore || self.tree.effect(node) != Effect::None {
             descend(|| self.dispatch(node, destination));
         }
-        self.top = top;
+        (self.top, self.code.origin) = (top, origin);
     }
 
     fn dispatch(&mut self, mut node: NodeId, destination: Destination) {
@@ -87,6 +87,7 @@ impl Emitter<'_> {
                 _ => break,
             };
         }
+        self.code.origin = tree.place(node);
         match tree[node] {
             Node::Let(..) | Node::Sequence(..) => unreachable!("taken care of above"),
             Node::Local(local) => self.deliver(self.registers[local.index()], destination),
@@ -100,16 +101,18 @@ impl Emitter<'_> {
             }
             Node::Closure(ref procedure, ref captures) => {
                 let (procedure, captures) = (Rc::clone(procedure), self.operands(captures));
-                self.compute(destination, |to, top| match up_to_three(&captures) {
-                    Some((count, captures)) => {
-                        Instruction::SmallClosure { count, top, to, captures, procedure }
-                    }
-                    None => {
-                        Instruction::Closure { top, to, procedure, captures: Box::new(captures) }
-                    }
+                self.compute(destination, |to, top| {
+                    Instruction::closure(top, to, procedure, captures)
                 });
             }
-            Node::Call(ref procedure, ref arguments) => {
+            Node::NotedCall(ref procedure, ref arguments) if destination == Destination::Return => {
+                // No register is needed afterwards, so the callee's frame can start at the first.
+                let (arguments, spare) = (self.operands(arguments), self.top);
+                self.code.push(Instruction::call(0, spare, procedure.callee(), arguments));
+                self.deliver(0, destination);
+            }
+            Node::Call(ref procedure, ref arguments)
+            | Node::NotedCall(ref procedure, ref arguments) => {
                 self.call(procedure.callee(), arguments, destination)
             }
             Node::Apply(function, ref arguments) => self.apply(function, arguments, destination),
@@ -240,46 +243,23 @@ impl Emitter<'_> {
     }
 
     fn call(&mut self, callee: Callee, arguments: &[NodeId], destination: Destination) {
-        use Instruction::*;
         let top = self.top;
         let (arguments, spare) = (self.operands(arguments), self.top);
-        self.code.push(match (destination, &*arguments) {
-            (Destination::Return, &[a]) => TailCall1 { arguments: [a], callee },
-            (Destination::Return, &[a, b]) => TailCall2 { arguments: [a, b], callee },
-            (Destination::Return, &[a, b, c]) => TailCall3 { arguments: [a, b, c], callee },
-            (Destination::Return, &[a, b, c, d]) => TailCall4 { arguments: [a, b, c, d], callee },
-            (Destination::Return, _) => TailCall { spare, arguments: Box::new(arguments), callee },
-            (_, &[a]) => Call1 { top, arguments: [a], callee },
-            (_, &[a, b]) => Call2 { top, arguments: [a, b], callee },
-            (_, &[a, b, c]) => Call3 { top, arguments: [a, b, c], callee },
-            (_, &[a, b, c, d]) => Call4 { top, arguments: [a, b, c, d], callee },
-            _ => Call { top, spare, arguments: Box::new(arguments), callee },
+        self.code.push(match destination {
+            Destination::Return => Instruction::tail_call(spare, callee, arguments),
+            _ => Instruction::call(top, spare, callee, arguments),
         });
         self.deliver(top, destination);
     }
 
     fn apply(&mut self, function: NodeId, arguments: &[NodeId], destination: Destination) {
-        use Instruction::*;
         let top = self.top;
         let (mut operands, spare) = (self.operands(&[&[function], arguments].concat()), self.top);
         operands.rotate_left(1);
-        self.code.push(match (destination, &*operands) {
-            (Destination::Return, &[a, f]) => TailApply1 { operands: [a, f] },
-            (Destination::Return, &[a, b, f]) => TailApply2 { operands: [a, b, f] },
-            (Destination::Return, &[a, b, c, f]) => TailApply3 { operands: [a, b, c, f] },
-            (Destination::Return, _) => TailApply { spare, operands },
-            (_, &[a, f]) => Apply1 { top, operands: [a, f] },
-            (_, &[a, b, f]) => Apply2 { top, operands: [a, b, f] },
-            (_, &[a, b, c, f]) => Apply3 { top, operands: [a, b, c, f] },
-            _ => Apply { top, spare, operands },
+        self.code.push(match destination {
+            Destination::Return => Instruction::tail_apply(spare, operands),
+            _ => Instruction::apply(top, spare, operands),
         });
         self.deliver(top, destination);
     }
-}
-
-/// The number of registers and the registers padded to three, unless there are more.
-fn up_to_three(registers: &[Register]) -> Option<(u8, [Register; 3])> {
-    let mut padded = [0; 3];
-    padded.get_mut(..registers.len())?.copy_from_slice(registers);
-    Some((registers.len() as u8, padded))
 }

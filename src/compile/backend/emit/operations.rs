@@ -1,6 +1,6 @@
 //! Choosing the instruction for an operation.
 
-use super::{Destination, Emitter, up_to_three};
+use super::{Destination, Emitter};
 use crate::compile::backend::tree::NodeId;
 use crate::compile::ir::{
     Compared, Comparison, FloatOperation, IntegerOperation, Operation, Primitive,
@@ -36,6 +36,22 @@ impl Emitter<'_> {
             Operation::SetField(index) => {
                 let [block, from] = self.fixed_operands(operands);
                 self.act(I::SetField { top: self.top, block, index, from }, destination);
+            }
+            Operation::FloatRecord => {
+                let fields = self.operands(operands);
+                self.compute(destination, |to, top| I::FloatBlock { top, to, fields });
+            }
+            Operation::FloatField(index) => {
+                self.with(operands, destination, |to, top, [block]| I::FloatField {
+                    top,
+                    to,
+                    block,
+                    index,
+                });
+            }
+            Operation::SetFloatField(index) => {
+                let [block, from] = self.fixed_operands(operands);
+                self.act(I::SetFloatField { block, index, from }, destination);
             }
             Operation::OffsetRef(amount) => {
                 let [reference] = self.fixed_operands(operands);
@@ -91,17 +107,18 @@ impl Emitter<'_> {
             Operation::ArrayLength | Operation::StringLength => {
                 self.with(operands, destination, |to, _, [block]| I::Length { to, block });
             }
-            Operation::ArrayGet => {
+            Operation::ArrayGet(elements) => {
                 self.with(operands, destination, |to, top, [array, index]| I::ArrayGet {
+                    elements,
                     top,
                     to,
                     array,
                     index,
                 });
             }
-            Operation::ArraySet => {
+            Operation::ArraySet(elements) => {
                 let [array, index, from] = self.fixed_operands(operands);
-                self.act(I::ArraySet { top: self.top, array, index, from }, destination);
+                self.act(I::ArraySet { elements, top: self.top, array, index, from }, destination);
             }
             Operation::StringGet => {
                 self.with(operands, destination, |to, _, [string, index]| I::StringGet {
@@ -119,9 +136,9 @@ impl Emitter<'_> {
                 self.code.push(I::Force { top, lazy });
                 self.deliver(top, destination);
             }
-            Operation::Raise => {
+            Operation::Raise(raising) => {
                 let [from] = self.fixed_operands(operands);
-                self.code.push(I::Raise { from });
+                self.code.push(I::Raise { raising, from });
             }
             Operation::NewException => self.primitive(&NEW_EXCEPTION, operands, destination),
             Operation::Primitive(primitive) => self.primitive(primitive, operands, destination),
@@ -146,12 +163,7 @@ impl Emitter<'_> {
         destination: Destination,
     ) {
         let arguments = self.operands(operands);
-        self.compute(destination, |to, top| match up_to_three(&arguments) {
-            Some((count, arguments)) => {
-                Instruction::SmallPrimitive { count, top, to, arguments, primitive }
-            }
-            None => Instruction::Primitive { top, to, primitive, arguments: Box::new(arguments) },
-        });
+        self.compute(destination, |to, top| Instruction::primitive(top, to, primitive, arguments));
     }
 
     fn block(&mut self, tag: u8, fields: &[NodeId], destination: Destination) {

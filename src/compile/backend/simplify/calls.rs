@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::{Binding, Prelude, Simplifier};
 use crate::compile::backend::sources::{MAX_GENERATION, Source};
 use crate::compile::backend::tree::{Node, NodeId};
-use crate::compile::ir::{Constant, Mutability, Operation, Term};
+use crate::compile::ir::{Constant, Mutability, Operation, Site, SiteKind, Term};
+use crate::runtime::Place;
 
 /// The most terms in a function that is inlined.
 const INLINE_SIZE: usize = 48;
@@ -13,10 +14,19 @@ const INLINE_SIZE: usize = 48;
 const INLINE_FUEL: usize = 160;
 
 impl Simplifier<'_> {
-    pub(super) fn application(&mut self, mut function: &Term, arguments: &[Term]) -> NodeId {
+    pub(super) fn application(
+        &mut self,
+        mut function: &Term,
+        arguments: &[Term],
+        site: Option<Site>,
+    ) -> NodeId {
+        let backtrace = &mut self.machine.runtime.backtrace;
+        let place = site.map_or(self.inlined_at, |site| backtrace.new_place(site, self.inlined_at));
+        let is_noted = backtrace.is_wanted_by_toplevel
+            && site.is_some_and(|site| site.kind == SiteKind::TailCall);
         // `(f a) b` is `f a b`, even in its order of evaluation.
         let mut groups = vec![arguments];
-        while let Term::Apply(inner, arguments) = function {
+        while let Term::Apply(inner, arguments) = function.unplaced() {
             groups.push(arguments);
             function = inner;
         }
@@ -27,13 +37,21 @@ impl Simplifier<'_> {
             && source.procedure.arity() <= arguments.len()
         {
             let rest = arguments.split_off(source.procedure.arity());
-            function = self.call(&source, function, arguments);
+            function = self.call(&source, function, arguments, place);
+            if is_noted
+                && let Node::Call(callee, _) = &self.tree[function]
+                && callee.index() == source.procedure.index()
+                && self.never_comes_back(source)
+            {
+                self.tree.note_call(function);
+            }
             arguments = rest;
         }
         if arguments.is_empty() {
             function
         } else {
-            self.tree.add(Node::Apply(function, arguments))
+            let node = self.tree.add(Node::Apply(function, arguments));
+            self.tree.put_at(node, place)
         }
     }
 
@@ -48,14 +66,21 @@ impl Simplifier<'_> {
     }
 
     /// A call with exactly the arguments that the function takes. Evaluating `closure` does nothing.
-    fn call(&mut self, source: &Source, closure: NodeId, mut arguments: Vec<NodeId>) -> NodeId {
+    fn call(
+        &mut self,
+        source: &Source,
+        closure: NodeId,
+        mut arguments: Vec<NodeId>,
+        place: Place,
+    ) -> NodeId {
         let closure = source.needs_closure().then_some(closure).or_else(|| {
             self.tree.discard(closure);
             None
         });
         if !self.should_inline(source) {
             arguments.extend(closure);
-            return self.tree.add(Node::Call(Rc::clone(&source.procedure), arguments));
+            let node = self.tree.add(Node::Call(Rc::clone(&source.procedure), arguments));
+            return self.tree.put_at(node, place);
         }
         let mut prelude = Prelude::new();
         let mut bindings: Vec<Binding> =
@@ -68,7 +93,9 @@ impl Simplifier<'_> {
             _ => self.name(closure, &mut prelude),
         }));
         self.inlining += 1;
+        let outer = std::mem::replace(&mut self.inlined_at, place);
         let body = self.body(source, bindings);
+        self.inlined_at = outer;
         self.inlining -= 1;
         self.wrap(prelude, body)
     }
@@ -95,11 +122,17 @@ fn inline_size(body: &Term) -> Option<usize> {
     let mut pending = vec![(body, true)];
     while let Some((term, is_kept)) = pending.pop() {
         size += 1;
+        let term = term.unplaced();
         match term {
             _ if size > INLINE_SIZE => return None,
             Term::Function(function) => pending.push((&function.body, is_kept)),
             Term::LetRec(..) | Term::While(..) | Term::For(_) => return None,
-            Term::Constant(Constant::Int(_) | Constant::Exception(_) | Constant::Float(_)) => {}
+            Term::Constant(
+                Constant::Int(_)
+                | Constant::Exception(_)
+                | Constant::Float(_)
+                | Constant::Builtin(_),
+            ) => {}
             Term::Constant(_) if is_kept => return None,
             Term::Operation(Operation::Block(_, Mutability::Immutable), fields)
                 if is_kept && fields.iter().all(|field| matches!(field, Term::Constant(_))) =>

@@ -193,7 +193,9 @@ fn shape(mut term: &Term) -> Shape {
             Term::Operation(Operation::Block(tag, _), fields) => {
                 return Shape::Block(*tag, fields.len());
             }
-            Term::Operation(Operation::Array, fields) if !fields.is_empty() => {
+            Term::Operation(Operation::Array | Operation::FloatRecord, fields)
+                if !fields.is_empty() =>
+            {
                 return Shape::Block(0, fields.len());
             }
             Term::Let(variable, value, body) => {

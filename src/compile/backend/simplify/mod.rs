@@ -8,6 +8,7 @@
 mod calls;
 mod closures;
 mod fold;
+mod tails;
 
 use std::rc::Rc;
 
@@ -16,10 +17,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::sources::{Origin, Source, Sources};
 use super::tree::{Cases, Effect, Join, Local, Node, NodeId, Tree};
 use crate::compile::ir::{
-    Catch, Constant, For, IntegerOperation, Label, Mutability, Operation, Switch, Term, Variable,
+    Catch, Constant, For, IntegerOperation, Label, Mutability, Operation, Raising, Switch, Term,
+    Variable,
 };
 use crate::control::descend;
-use crate::runtime::{BoxedKind, Machine, Procedure, Value};
+use crate::runtime::{BoxedKind, Machine, Place, Procedure, Value};
 
 /// A function ready to be emitted.
 pub struct Simplified {
@@ -47,7 +49,10 @@ pub fn simplify_function(
 pub fn simplify_phrase(machine: &mut Machine, sources: &mut Sources, term: &Term) -> Simplified {
     let mut simplifier = Simplifier::new(machine, sources, 0);
     simplifier.scope.escaping = escaping_variables(term);
-    let body = simplifier.term(term);
+    // The phrase makes no tail call, so that it is in the backtrace.
+    let (value, result) = (simplifier.term(term), simplifier.tree.new_local(Mutability::Immutable));
+    let read = simplifier.tree.add(Node::Local(result));
+    let body = simplifier.tree.add(Node::Let(result, value, read));
     Simplified { tree: simplifier.tree, parameters: Vec::new(), body }
 }
 
@@ -61,6 +66,8 @@ struct Simplifier<'a> {
     entered: Vec<usize>,
     /// The number of inlined calls around the current term.
     inlining: usize,
+    /// The place of the innermost of those.
+    inlined_at: Place,
     /// How much more may be inlined into the outermost inlined call.
     fuel: usize,
 }
@@ -72,6 +79,8 @@ struct Scope {
     labels: FxHashMap<Label, Join>,
     /// The variables that are used other than to read or write a field.
     escaping: FxHashSet<Variable>,
+    /// The locals that hold an exception that a `try` caught.
+    caught: Vec<Local>,
 }
 
 /// What a variable stands for. A procedure is given where the value is known to be its closure.
@@ -100,6 +109,7 @@ impl<'a> Simplifier<'a> {
             scope,
             entered: Vec::new(),
             inlining: 0,
+            inlined_at: Place::default(),
             fuel: 0,
         }
     }
@@ -126,11 +136,8 @@ impl<'a> Simplifier<'a> {
         });
         let mut variables: FxHashMap<_, _> = environment.collect();
         variables.extend(function.parameters.iter().copied().zip(arguments));
-        let scope = Scope {
-            variables,
-            labels: FxHashMap::default(),
-            escaping: escaping_variables(&function.body),
-        };
+        let scope =
+            Scope { variables, escaping: escaping_variables(&function.body), ..Scope::default() };
         let outer = std::mem::replace(&mut self.scope, scope);
         self.entered.push(source.procedure.index());
         let body = self.term(&function.body);
@@ -156,7 +163,17 @@ impl<'a> Simplifier<'a> {
                 self.tree.add(Node::SetGlobal(*global, value))
             }
             Term::Function(function) => self.closure(function),
-            Term::Apply(function, arguments) => self.application(function, arguments),
+            Term::Apply(function, arguments) => self.application(function, arguments, None),
+            Term::At(site, term) => match &**term {
+                Term::Apply(function, arguments) => {
+                    self.application(function, arguments, Some(*site))
+                }
+                _ => {
+                    let place = self.machine.runtime.backtrace.new_place(*site, self.inlined_at);
+                    let node = self.term(term);
+                    self.tree.put_at(node, place)
+                }
+            },
             Term::Operation(operation, operands) => self.operation(*operation, operands),
             Term::Let(..) | Term::LetRec(..) | Term::Sequence(..) => self.block(term),
             Term::If(condition, then, otherwise) => {
@@ -180,8 +197,12 @@ impl<'a> Simplifier<'a> {
                 self.tree.add(node)
             }
             Term::Try(body, variable, handler) => {
-                let node = Node::Try(self.term(body), self.declare(*variable), self.term(handler));
-                self.tree.add(node)
+                let (body, exception) = (self.term(body), self.declare(*variable));
+                self.scope.caught.push(exception);
+                let node = Node::Try(body, exception, self.term(handler));
+                self.scope.caught.pop();
+                let node = self.tree.add(node);
+                self.tree.put_at(node, self.inlined_at)
             }
             Term::While(condition, body) => {
                 let node = Node::While(self.term(condition), self.term(body));
@@ -214,6 +235,7 @@ impl<'a> Simplifier<'a> {
             Constant::Int32(value) => heap.new_boxed_int(BoxedKind::Int32, value.into()),
             Constant::Int64(value) => heap.new_boxed_int(BoxedKind::Int64, value),
             Constant::Exception(exception) => heap.predefined(exception),
+            Constant::Builtin(builtin) => self.machine.builtin(builtin),
         };
         self.tree.add_literal(value)
     }
@@ -324,7 +346,7 @@ impl<'a> Simplifier<'a> {
         Binding::Fields(fields.into())
     }
 
-    fn operation(&mut self, operation: Operation, operands: &[Term]) -> NodeId {
+    fn operation(&mut self, mut operation: Operation, operands: &[Term]) -> NodeId {
         if let Some((variable, index)) = field_access(operation, operands)
             && let Binding::Fields(fields) = self.binding(variable)
         {
@@ -333,6 +355,11 @@ impl<'a> Simplifier<'a> {
             return self.access_variable(operation, field, operands);
         }
         let operands = self.terms(operands);
+        if let Operation::Raise(raising @ Raising::Anew) = &mut operation
+            && matches!(self.tree[operands[0]], Node::Local(local) if self.scope.caught.contains(&local))
+        {
+            *raising = Raising::Again;
+        }
         self.fold(operation, operands)
     }
 

@@ -4,7 +4,7 @@ use super::decide::{Decision, DecisionId, Part, PartId, TargetId, Tree};
 use super::head::Head;
 use super::{Bodies, Clause, catch};
 use crate::compile::ir::{
-    Compared, Comparison, Constant, Label, Operation, Switch, Term, Variable,
+    Compared, Comparison, Constant, Elements, Label, Operation, Switch, Term, Variable,
 };
 use crate::compile::lower::{Lowering, Prelude, field, operate, tuple};
 use crate::control::descend;
@@ -118,9 +118,10 @@ impl<'e, 'a> Emitter<'e, 'a> {
             Part::Field(block, index, mutability) => {
                 operate(Operation::Field(*index, *mutability), [read(*block)])
             }
-            Part::Element(array, index) => {
-                operate(Operation::ArrayGet, [read(*array), Term::int(*index as i64)])
-            }
+            Part::Element(array, index) => operate(
+                Operation::ArrayGet(Elements::Unknown),
+                [read(*array), Term::int(*index as i64)],
+            ),
             Part::Forced(lazy) => operate(Operation::Force, [read(*lazy)]),
         };
         self.trail.push(part);

@@ -23,8 +23,8 @@ mod head;
 use decide::Decider;
 use emit::Emitter;
 
-use super::{Lowering, Prelude, Rest, Storage, field, operate, tuple};
-use crate::compile::ir::{Catch, Label, Operation, Predefined, Term, Variable};
+use super::{Lowering, Prelude, Rest, Storage, field, tuple};
+use crate::compile::ir::{Catch, Label, Predefined, Raising, Term, Variable};
 use crate::text::Span;
 use crate::typing::tree::{Binding, Case, Expr, ExprKind, Pattern, PatternKind};
 
@@ -206,7 +206,7 @@ impl<'a> Lowering<'a> {
     fn fail(&self, failure: Failure) -> Term {
         match failure {
             Failure::MatchFailure(span) => self.raise_at(Predefined::MatchFailure, span),
-            Failure::Reraise(exception) => operate(Operation::Raise, [Term::Variable(exception)]),
+            Failure::Reraise(exception) => Term::raise(Raising::Again, Term::Variable(exception)),
         }
     }
 }

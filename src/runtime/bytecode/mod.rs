@@ -22,11 +22,13 @@
 //!
 //! An instruction reads all its operands before it writes its result, `to`.
 
+mod forms;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Callee, Comparison, Global, Primitive, Procedure, Value};
+use super::{Callee, Comparison, Global, Place, Primitive, Procedure, Raising, Value};
 
 /// The index of a word in the current frame.
 pub type Register = u32;
@@ -35,12 +37,14 @@ pub type Register = u32;
 pub type Target = i32;
 
 /// A function may use this many registers without a `Reserve`.
-pub const SMALL_FRAME: Register = 32;
+pub const SMALL_FRAME: Register = 16;
 
 /// The code of one function. Each target in it is the index of an instruction.
 #[derive(Default)]
 pub struct Bytecode {
     pub instructions: Vec<Instruction>,
+    /// The place of each instruction, or of none.
+    pub places: Vec<Place>,
     /// In order, the instructions before which a signal's handler may run, each with its `top`.
     pub safe_points: Vec<(usize, Register)>,
 }
@@ -49,6 +53,16 @@ impl From<Vec<Instruction>> for Bytecode {
     fn from(instructions: Vec<Instruction>) -> Bytecode {
         Bytecode { instructions, ..Bytecode::default() }
     }
+}
+
+/// What the types say of an array's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Elements {
+    Integers,
+    Floats,
+    /// Anything but floats.
+    Values,
+    Unknown,
 }
 
 #[derive(Debug)]
@@ -151,14 +165,20 @@ pub enum Instruction {
     Field2 { to: [Register; 2], block: [Register; 2], index: [u32; 2] },
     /// `block.(index) <- from`
     SetField { top: Register, block: Register, index: u32, from: Register },
+    /// `to` = a new flat block of floats
+    FloatBlock { top: Register, to: Register, fields: Box<[Register]> },
+    /// `to = block.(index)`, in a flat block of floats
+    FloatField { top: Register, to: Register, block: Register, index: u32 },
+    /// `block.(index) <- from`, in a flat block of floats
+    SetFloatField { block: Register, index: u32, from: Register },
     /// `reference := !reference + amount`
     OffsetRef { reference: Register, amount: i32 },
     /// `to` = the length of an array or a string
     Length { to: Register, block: Register },
     /// `to = array.(index)`, or raises `Invalid_argument`
-    ArrayGet { top: Register, to: Register, array: Register, index: Register },
+    ArrayGet { elements: Elements, top: Register, to: Register, array: Register, index: Register },
     /// `array.(index) <- from`, or raises `Invalid_argument`
-    ArraySet { top: Register, array: Register, index: Register, from: Register },
+    ArraySet { elements: Elements, top: Register, array: Register, index: Register, from: Register },
     /// `to = string.[index]`, or raises `Invalid_argument`
     StringGet { to: Register, string: Register, index: Register },
     /// `string.[index] <- from`, or raises `Invalid_argument`
@@ -254,7 +274,7 @@ pub enum Instruction {
     /// Leaves the `try` of `trap` and any inside it, and jumps
     PopTrap { target: Target, trap: Register },
     /// Raises `from`
-    Raise { from: Register },
+    Raise { raising: Raising, from: Register },
 
     // The rest are found only in the machine's own code.
 
@@ -262,18 +282,34 @@ pub enum Instruction {
     Undefined { procedure: u32 },
     /// Continues with the code that the procedure has now
     Enter { procedure: u32 },
-    /// Returns the partial application of a closure to too few arguments
-    MakePartial,
-    /// The code of a partial application that lacked so many arguments
-    CompletePartial { lacked: u32 },
-    /// Calls a closure with the first of too many arguments
-    SplitArguments,
-    /// Applies the result of that call to the other arguments
-    ApplyRest,
+    /// Marks a lazy value as being forced, and fetches its thunk
+    BeginForcing,
     /// Records the result of a lazy value's thunk, and returns it
     Forced,
     /// Records the exception of a lazy value's thunk, and raises it again
     ForceFailed,
+    /// `Builtin::Handle`
+    Handle,
+    /// The body of an effect handler gave a result
+    Returned,
+    /// The body of an effect handler raised an exception
+    Escaped,
+    /// `Builtin::Perform`
+    Perform,
+    /// `Builtin::Reperform`
+    Reperform,
+    /// `Builtin::Resume`
+    Resume,
+    /// The first half of `Builtin::ResumeWith`
+    ReplaceHandlers,
+    /// `Builtin::CallStack`
+    CallStack,
+    /// `Builtin::ContinuationCallStack`
+    ContinuationCallStack,
+    /// Makes the next collection a major one
+    RequestMajor,
+    /// Collects, in a frame of one register
+    Collect,
     /// The run gave a result
     Finished,
     /// The run raised an exception
@@ -286,88 +322,3 @@ pub enum Instruction {
 pub type Registers = Box<Box<[Register]>>;
 
 const _: () = assert!(size_of::<Instruction>() <= 32);
-
-impl Instruction {
-    /// Applies `visit` to each place that the instruction can jump to.
-    pub fn for_each_target(&mut self, mut visit: impl FnMut(&mut Target)) {
-        use Instruction::*;
-        match self {
-            Jump { target }
-            | JumpIfEqual { target, .. }
-            | JumpIfNotEqual { target, .. }
-            | JumpIfLess { target, .. }
-            | JumpIfLessOrEqual { target, .. }
-            | JumpIfEqualInt { target, .. }
-            | JumpIfNotEqualInt { target, .. }
-            | JumpIfLessInt { target, .. }
-            | JumpIfGreaterInt { target, .. }
-            | JumpIfFloats { target, .. }
-            | JumpIfTest { target, .. }
-            | JumpIfInt { target, .. }
-            | JumpIfBlock { target, .. }
-            | Next { target, .. }
-            | PushTrap { target, .. }
-            | PopTrap { target, .. } => visit(target),
-            SwitchInt { target, table, .. } => table.iter_mut().chain([target]).for_each(visit),
-            SwitchTag { target, on_int, table, .. } => {
-                table.iter_mut().chain([target, on_int]).for_each(visit);
-            }
-            SwitchString { target, table, .. } => {
-                table.values_mut().chain([target]).for_each(visit)
-            }
-            _ => {}
-        }
-    }
-
-    /// Whether the next instruction can run after this one.
-    pub fn falls_through(&self) -> bool {
-        use Instruction::*;
-        !matches!(
-            self,
-            Jump { .. }
-                | SwitchInt { .. }
-                | SwitchTag { .. }
-                | SwitchString { .. }
-                | TailCall1 { .. }
-                | TailCall2 { .. }
-                | TailCall3 { .. }
-                | TailCall4 { .. }
-                | TailCall { .. }
-                | TailApply1 { .. }
-                | TailApply2 { .. }
-                | TailApply3 { .. }
-                | TailApply { .. }
-                | Return { .. }
-                | ReturnConstant { .. }
-                | PopTrap { .. }
-                | Raise { .. }
-        )
-    }
-
-    pub(super) fn callee(&self) -> Option<&Callee> {
-        use Instruction::*;
-        match self {
-            Call1 { callee, .. }
-            | Call2 { callee, .. }
-            | Call3 { callee, .. }
-            | Call4 { callee, .. }
-            | Call { callee, .. }
-            | TailCall1 { callee, .. }
-            | TailCall2 { callee, .. }
-            | TailCall3 { callee, .. }
-            | TailCall4 { callee, .. }
-            | TailCall { callee, .. } => Some(callee),
-            _ => None,
-        }
-    }
-
-    /// The value that the instruction holds, if that may be a block.
-    pub(super) fn constant_mut(&mut self) -> Option<&mut Value> {
-        match self {
-            Instruction::Constant { value, .. } | Instruction::ReturnConstant { value } => {
-                Some(value)
-            }
-            _ => None,
-        }
-    }
-}

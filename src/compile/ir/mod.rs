@@ -11,17 +11,19 @@
 //! Whoever builds a term need not be clever: the back end removes aliases, builds constant blocks
 //! once, keeps local `ref`s in registers, inlines, and finds the calls whose target is known.
 //!
-//! Values are laid out as in OCaml (see [`crate::runtime::tag`]), except that a record of floats
-//! is an ordinary block.
+//! Values are laid out as in OCaml (see [`crate::runtime::tag`]).
+
+mod walk;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rustc_hash::FxHashSet;
-
-use crate::control::{descend, dismantle, interrupt};
-pub use crate::runtime::{Comparison, Global, Predefined, Primitive};
+use crate::control::descend;
+pub use crate::runtime::bytecode::Elements;
+pub use crate::runtime::{
+    Builtin, Comparison, Global, Predefined, Primitive, Raising, Site, SiteKind,
+};
 use crate::types::Type;
 
 #[derive(Debug)]
@@ -58,6 +60,8 @@ pub enum Term {
     Sequence(Box<Term>, Box<Term>),
     While(Box<Term>, Box<Term>),
     For(Box<For>),
+    /// An `Apply` or an `Operation`, and where it is written.
+    At(Site, Box<Term>),
 }
 
 /// A local name. Each is bound in one place only.
@@ -79,6 +83,7 @@ pub enum Constant {
     Int64(i64),
     /// The constructor of a predefined exception.
     Exception(Predefined),
+    Builtin(Builtin),
 }
 
 /// A curried function, whose body runs once it has all of its (one or more) parameters.
@@ -143,6 +148,12 @@ pub enum Operation {
     Field(u32, Mutability),
     /// `[block, value]`
     SetField(u32),
+    /// `[floats..]`: a flat block of one or more floats.
+    FloatRecord,
+    /// `[flat block]`
+    FloatField(u32),
+    /// `[flat block, float]`
+    SetFloatField(u32),
     /// `[reference]`: adds to the integer in a `ref`, as `incr` and `decr` do.
     OffsetRef(i32),
     /// `[value]`: whether it is an integer rather than a block.
@@ -168,9 +179,9 @@ pub enum Operation {
     /// `[array]`
     ArrayLength,
     /// `[array, index]`. Every access is checked.
-    ArrayGet,
+    ArrayGet(Elements),
     /// `[array, index, value]`
-    ArraySet,
+    ArraySet(Elements),
     /// `[string]`. Strings and bytes are alike.
     StringLength,
     /// `[string, index]`
@@ -179,8 +190,8 @@ pub enum Operation {
     StringSet,
     /// `[lazy value]`
     Force,
-    /// `[exception]`
-    Raise,
+    /// `[exception]`. Raising anew what a `Try` of the same function caught is raising it again.
+    Raise(Raising),
     /// `[name]`: a new exception constructor. It is the exception itself if that has no argument,
     /// and otherwise field 0 of `Block(0, _)[constructor, arguments..]`. Match it with `==`.
     NewException,
@@ -222,6 +233,26 @@ pub enum Compared {
     Anything,
 }
 
+impl Operation {
+    /// How a backtrace shows the operation, if an exception can come from it.
+    pub fn site_kind(self) -> Option<SiteKind> {
+        use Operation::*;
+        match self {
+            Raise(_) => Some(SiteKind::Raise),
+            Force => Some(SiteKind::Call),
+            Integer(IntegerOperation::Divide | IntegerOperation::Modulo)
+            | Test(_, Compared::Variants | Compared::Anything)
+            | Compare(Compared::Variants | Compared::Anything)
+            | ArrayGet(_)
+            | ArraySet(_)
+            | StringGet
+            | StringSet
+            | Primitive(_) => Some(SiteKind::Operation),
+            _ => None,
+        }
+    }
+}
+
 impl Term {
     pub const UNIT: Term = Term::int(0);
 
@@ -241,6 +272,14 @@ impl Term {
         Term::Apply(Box::new(function), arguments)
     }
 
+    pub fn builtin(builtin: Builtin, arguments: Vec<Term>) -> Term {
+        Term::apply(Term::Constant(Constant::Builtin(builtin)), arguments)
+    }
+
+    pub fn raise(raising: Raising, exception: Term) -> Term {
+        Term::Operation(Operation::Raise(raising), vec![exception])
+    }
+
     pub fn bind(variable: Variable, value: Term, body: Term) -> Term {
         Term::Let(variable, Box::new(value), Box::new(body))
     }
@@ -254,106 +293,23 @@ impl Term {
     }
 }
 
-/// Lists a term's direct subterms, by shared or mutable reference, leaving out function bodies.
-macro_rules! visit_children {
-    ($term:expr, $visit:ident, $($borrow:tt)+) => {
-        match $term {
-            Term::Variable(_) | Term::Constant(_) | Term::Global(_) | Term::Function(_) => {}
-            Term::SetGlobal(_, value) => $visit(value),
-            Term::Apply(function, arguments) => {
-                $visit(function);
-                arguments.into_iter().for_each($visit);
-            }
-            Term::Operation(_, terms) | Term::Exit(_, terms) => terms.into_iter().for_each($visit),
-            Term::Let(_, first, second)
-            | Term::Try(first, _, second)
-            | Term::Sequence(first, second)
-            | Term::While(first, second) => [first, second].into_iter().for_each(|term| $visit(term)),
-            Term::LetRec(bindings, body) => {
-                bindings.into_iter().for_each(|(_, value)| $visit(value));
-                $visit(body);
-            }
-            Term::If(condition, then, otherwise) => {
-                [condition, then, otherwise].into_iter().for_each(|term| $visit(term));
-            }
-            Term::Switch(switch) => {
-                let Switch { scrutinee, integers, tags, default } = $($borrow)+ **switch;
-                $visit(scrutinee);
-                integers.into_iter().for_each(|(_, case)| $visit(case));
-                tags.into_iter().for_each(|(_, case)| $visit(case));
-                default.into_iter().for_each($visit);
-            }
-            Term::StringSwitch(scrutinee, cases, default) => {
-                $visit(scrutinee);
-                cases.into_iter().for_each(|(_, case)| $visit(case));
-                $visit(default);
-            }
-            Term::Catch(catch) => {
-                $visit($($borrow)+ catch.body);
-                $visit($($borrow)+ catch.handler);
-            }
-            Term::For(repeat) => {
-                let For { first, last, body, .. } = $($borrow)+ **repeat;
-                [first, last, body].into_iter().for_each($visit);
-            }
-        }
-    };
-}
-
-impl Term {
-    /// Visits the direct subterms. A function's body is not one of them.
-    pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Term)) {
-        visit_children!(self, visit, &);
-    }
-
-    /// The variables that the term uses, other than `bound` and those that it binds itself.
-    fn free_apart_from(&self, bound: &[Variable]) -> Vec<Variable> {
-        let mut seen: FxHashSet<Variable> = bound.iter().copied().collect();
-        let mut free = Vec::new();
-        let mut pending = vec![self];
-        while let Some(term) = pending.pop() {
-            interrupt::poll();
-            match term {
-                Term::Variable(variable) => free.extend(seen.insert(*variable).then_some(variable)),
-                Term::Function(function) => {
-                    free.extend(function.free().iter().filter(|&&used| seen.insert(used)));
-                }
-                Term::Let(variable, ..) | Term::Try(_, variable, _) => seen.extend([*variable]),
-                Term::LetRec(bindings, _) => seen.extend(bindings.iter().map(|(name, _)| *name)),
-                Term::Catch(catch) => seen.extend(&catch.parameters),
-                Term::For(repeat) => seen.extend([repeat.counter]),
-                _ => {}
-            }
-            term.for_each_child(|child| pending.push(child));
-        }
-        free
-    }
-}
-
-/// A term can be as deep as a list literal is long, which the derived drop would not survive.
-impl Drop for Term {
-    fn drop(&mut self) {
-        let release = |child: &mut Term| {
-            if !matches!(child, Term::Variable(_) | Term::Constant(_) | Term::Global(_)) {
-                dismantle(std::mem::replace(child, Term::UNIT));
-            }
-        };
-        if let Term::Function(function) = self
-            && let Some(function) = Rc::get_mut(function)
-        {
-            release(&mut function.body);
-        }
-        visit_children!(self, release, &mut);
-    }
-}
-
 impl Function {
     pub fn new(parameters: Vec<Variable>, body: Term) -> Rc<Function> {
-        Rc::new(Function { parameters, body, ty: None, free: OnceCell::new() })
+        Rc::new(Function {
+            parameters,
+            body: body.with_tail_calls(),
+            ty: None,
+            free: OnceCell::new(),
+        })
     }
 
     pub fn of_type(ty: Type, parameters: Vec<Variable>, body: Term) -> Rc<Function> {
-        Rc::new(Function { parameters, body, ty: Some(ty), free: OnceCell::new() })
+        Rc::new(Function {
+            parameters,
+            body: body.with_tail_calls(),
+            ty: Some(ty),
+            free: OnceCell::new(),
+        })
     }
 
     /// The variables that the function takes from its surroundings.
