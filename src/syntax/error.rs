@@ -63,7 +63,6 @@ pub enum Feature {
     Classes,
     FirstClassModules,
     RecursiveModules,
-    Gadts,
     Effects,
     Extensions,
 }
@@ -128,7 +127,6 @@ impl Feature {
             Feature::Classes => "Classes and objects",
             Feature::FirstClassModules => "First-class modules",
             Feature::RecursiveModules => "Recursive modules",
-            Feature::Gadts => "GADTs",
             Feature::Effects => "Effects and their handlers",
             Feature::Extensions => "Extension nodes (ppx)",
         };

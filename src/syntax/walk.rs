@@ -181,6 +181,7 @@ impl Pattern {
             | PatternKind::Construct(_, Some(only))
             | PatternKind::Variant(_, Some(only))
             | PatternKind::Constraint(only, _)
+            | PatternKind::Existentials(_, only)
             | PatternKind::Lazy(only)
             | PatternKind::Exception(only)
             | PatternKind::Open(_, only) => vec![only],

@@ -132,6 +132,7 @@ impl Types {
                     } else {
                         parts
                     }),
+                    result: None,
                     private: false,
                     span: Span::NONE,
                 };
@@ -145,6 +146,7 @@ impl Types {
             let declare = |&(name, arguments): &(&str, &[Type])| ConstructorDecl {
                 name: Symbol::new(name),
                 arguments: Arguments::Tuple(arguments.to_vec()),
+                result: None,
                 span: Span::NONE,
             };
             TypeKind::Variant(constructors.iter().map(declare).collect())

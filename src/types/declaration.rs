@@ -55,6 +55,8 @@ pub struct FieldDecl {
 pub struct ConstructorDecl {
     pub name: Symbol,
     pub arguments: Arguments,
+    /// What a GADT constructor builds. Its variables are its own, not the type's parameters.
+    pub result: Option<Type>,
     pub span: Span,
 }
 
@@ -70,6 +72,8 @@ pub struct ExtensionDecl {
     pub extended: Path,
     pub parameters: Vec<Type>,
     pub arguments: Arguments,
+    /// As for a [`ConstructorDecl`].
+    pub result: Option<Type>,
     pub private: bool,
     pub span: Span,
 }
@@ -129,11 +133,9 @@ impl TypeDecl {
         let kind = match &self.kind {
             TypeKind::Abstract | TypeKind::Extensible => self.kind.clone(),
             TypeKind::Record(fields) => TypeKind::Record(map_fields(fields, &mut change)),
-            TypeKind::Variant(constructors) => TypeKind::Variant(
-                (constructors.iter())
-                    .map(|it| ConstructorDecl { arguments: it.arguments.map(&mut change), ..*it })
-                    .collect(),
-            ),
+            TypeKind::Variant(constructors) => {
+                TypeKind::Variant(constructors.iter().map(|it| it.map(&mut change)).collect())
+            }
         };
         let manifest = self.manifest.map(change);
         TypeDecl { parameters, kind, manifest, variance: self.variance.clone(), ..*self }
@@ -150,10 +152,29 @@ impl TypeDecl {
     }
 }
 
+impl ConstructorDecl {
+    pub fn map(&self, mut change: impl FnMut(Type) -> Type) -> ConstructorDecl {
+        let arguments = self.arguments.map(&mut change);
+        ConstructorDecl { arguments, result: self.result.map(change), ..*self }
+    }
+
+    /// Those of its arguments, and then its result if it states one.
+    pub fn types(&self) -> Vec<Type> {
+        self.arguments.types().into_iter().chain(self.result).collect()
+    }
+}
+
 impl ExtensionDecl {
     pub fn map(&self, mut change: impl FnMut(Type) -> Type) -> ExtensionDecl {
         let parameters = self.parameters.iter().copied().map(&mut change).collect();
-        ExtensionDecl { parameters, arguments: self.arguments.map(change), ..*self }
+        let arguments = self.arguments.map(&mut change);
+        ExtensionDecl { parameters, arguments, result: self.result.map(change), ..*self }
+    }
+
+    /// The same constructor, as a variant would declare it.
+    pub fn as_constructor(&self, name: Symbol) -> ConstructorDecl {
+        let ExtensionDecl { result, span, .. } = *self;
+        ConstructorDecl { name, arguments: self.arguments.clone(), result, span }
     }
 }
 

@@ -10,9 +10,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Deferred, ExtensionDecl, FunctorParameter, Heading, Ident, Item, ItemKind, Members, ModuleType,
-    Namespace, Path, PathKind, Shape, Signature, Subst, Type, TypeDecl, TypeKind, Types, ValueDecl,
-    Variance,
+    Deferred, ExtensionDecl, FunctorParameter, Heading, Ident, Item, ItemKind, LocalType, Members,
+    ModuleType, Namespace, Path, PathKind, Shape, Signature, Subst, Type, TypeDecl, TypeKind,
+    Types, ValueDecl, Variance,
 };
 use crate::control::descend;
 use crate::text::{Span, Symbol};
@@ -35,6 +35,7 @@ pub(super) struct Definitions {
     /// A later name in the chain of abbreviations that starts at each type.
     pub renamings: Table<Path>,
     pub wide_variants: Table<Type>,
+    pub local_types: Table<LocalType>,
 }
 
 /// The items of a module, as they are seen from outside it.
@@ -77,8 +78,12 @@ impl Types {
     /// while its body is read, and then for good. Values are left to environments.
     pub fn define(&self, item: &Item) {
         if let ItemKind::Type(declaration, _) = &item.kind
-            && matches!(&declaration.kind, TypeKind::Variant(constructors) if constructors.is_empty())
+            && let TypeKind::Variant(constructors) = &declaration.kind
+            && (constructors.is_empty() || constructors.iter().any(|it| it.result.is_some()))
         {
+            self.definitions.has_empty_types.set(true);
+        }
+        if matches!(&item.kind, ItemKind::Extension(extension, _) if extension.result.is_some()) {
             self.definitions.has_empty_types.set(true);
         }
         if !matches!(item.kind, ItemKind::Value(_)) {
@@ -90,7 +95,8 @@ impl Types {
         }
     }
 
-    /// Whether a variant without constructors was ever declared.
+    /// Whether a type that may have no value was ever declared: a GADT, or a variant without
+    /// constructors.
     pub fn has_empty_types(&self) -> bool {
         self.definitions.has_empty_types.get()
     }

@@ -26,12 +26,15 @@ impl Expansions {
 
     pub fn once(&mut self, types: &Types, ty: Type) -> Option<Type> {
         let Shape::Constr(path, arguments) = types.shape(ty) else { return None };
-        if path.builtin().is_some() || !types.is_abbreviation(&*types.declaration(path)?) {
+        if path.builtin().is_some()
+            || !types.is_abbreviation(&*types.declaration(path)?) && !types.has_equation(path)
+        {
             return None;
         }
         let key = (path, arguments.iter().map(|&argument| types.find(argument)).collect());
         if let Some(&known) = self.0.get(&key).filter(|&&known| !types.same(known, ty)) {
-            return Some(known);
+            // Expanding by an equation also marks the node that is expanded.
+            return (!types.has_equation(path) || types.expand_once(ty).is_some()).then_some(known);
         }
         let expansion = types.expand_once(ty)?;
         self.0.insert(key, expansion);
@@ -107,6 +110,9 @@ impl Types {
         if path.builtin().is_some() {
             return None;
         }
+        if self.has_equation(*path) {
+            return self.expand_by_equation(ty, *path);
+        }
         let declaration = self.declaration(*path).filter(|declaration| wanted(declaration))?;
         let manifest = declaration.manifest?;
         match self.shape(manifest) {
@@ -115,8 +121,14 @@ impl Types {
             {
                 Some(self.make_at(node.level, self.wide_variant(*path, manifest)))
             }
-            _ => self
-                .at_level(node.level, || self.apply(&declaration.parameters, manifest, arguments)),
+            _ => {
+                let apply = || self.apply(&declaration.parameters, manifest, arguments);
+                let expansion = self.at_level(node.level, apply)?;
+                if node.scope > 0 && !self.is_var(expansion) {
+                    self.raise_scope(expansion, node.scope).ok()?;
+                }
+                Some(expansion)
+            }
         }
     }
 
@@ -151,7 +163,9 @@ impl Types {
         let Some(last) = chain.pop() else { return ty };
         let skipped = chain.into_iter().chain([first]);
         self.definitions.renamings.borrow_mut().extend(skipped.map(|path| (path, last)));
-        self.at_level(self.level_of(ty), || self.constr(last, &[]))
+        let renamed = self.at_level(self.level_of(ty), || self.constr(last, &[]));
+        self.set_scope(renamed, self.node(ty).scope);
+        renamed
     }
 
     fn bare_name(&self, ty: Type) -> Option<Path> {

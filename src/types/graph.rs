@@ -11,7 +11,7 @@ use ena::unify::{
 };
 
 use super::levels::OUTERMOST;
-use super::{Level, Shape, Types};
+use super::{Assumptions, Level, Shape, Types};
 use crate::control::interrupt::{self, Abandoned};
 
 /// The most nodes that one phrase may create: about a gigabyte.
@@ -28,6 +28,8 @@ pub struct Node {
     /// outlives their union decides the name that is printed, so the survivor is recorded here.
     pub id: Type,
     pub level: Level,
+    /// The level of the innermost [equation](super::equations) that the node relies on, or 0.
+    pub scope: Level,
     pub shape: Shape,
 }
 
@@ -38,6 +40,8 @@ pub struct Snapshot {
     undo_length: usize,
     nodes: usize,
     level: Level,
+    assumptions: Assumptions,
+    rectypes: bool,
 }
 
 #[derive(Default)]
@@ -92,15 +96,19 @@ impl Types {
             }
         }
         let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
-        table.with_log(journal).new_key(Node { id: Type(index as u32), level, shape })
+        table.with_log(journal).new_key(Node { id: Type(index as u32), level, scope: 0, shape })
     }
 
     pub fn set_shape(&self, ty: Type, shape: Shape) {
-        let (id, level) = self.read(ty, |node| (node.id, node.level));
-        self.write(Node { id, level, shape });
+        let (id, level, scope) = self.read(ty, |node| (node.id, node.level, node.scope));
+        self.write(Node { id, level, scope, shape });
     }
 
-    pub(super) fn set_level(&self, ty: Type, level: Level) {
+    pub(super) fn set_scope(&self, ty: Type, scope: Level) {
+        self.write(Node { scope, ..self.node(ty) });
+    }
+
+    pub fn set_level(&self, ty: Type, level: Level) {
         self.write(Node { level, ..self.node(ty) });
     }
 
@@ -133,7 +141,14 @@ impl Types {
         let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
         let (depth, undo_length, nodes) = (journal.open.len(), journal.undo.len(), table.len());
         journal.open.push(nodes);
-        Snapshot { depth, undo_length, nodes, level: self.level() }
+        Snapshot {
+            depth,
+            undo_length,
+            nodes,
+            level: self.level(),
+            assumptions: self.assumptions(),
+            rectypes: self.rectypes(),
+        }
     }
 
     /// Keeps what was done since `snapshot`.
@@ -191,7 +206,7 @@ impl Types {
     /// outlives any rollback, provided that it unifies only types of its own.
     pub fn isolated<T>(&self, load: impl FnOnce() -> T) -> T {
         let rectypes = self.rectypes.replace(false);
-        let result = self.at_level(OUTERMOST, load);
+        let result = self.assuming(Assumptions::default(), || self.at_level(OUTERMOST, load));
         self.rectypes.set(rectypes);
         let graph = &mut *self.graph.borrow_mut();
         graph.pinned = graph.table.len();
@@ -221,6 +236,8 @@ impl Types {
         let Graph { table, journal, .. } = &mut *self.graph.borrow_mut();
         journal.open.truncate(snapshot.depth);
         self.level.set(snapshot.level);
+        self.assumptions.replace(snapshot.assumptions);
+        self.rectypes.set(snapshot.rectypes);
         let mut changed = false;
         for entry in journal.undo.drain(snapshot.undo_length..).rev() {
             if changes_node_below(&entry, snapshot.nodes) {
@@ -285,7 +302,7 @@ impl UnifyKey for Type {
 impl UnifyValue for Node {
     type Error = NoError;
 
-    fn unify_values(_: &Node, survivor: &Node) -> Result<Node, NoError> {
-        Ok(survivor.clone())
+    fn unify_values(other: &Node, survivor: &Node) -> Result<Node, NoError> {
+        Ok(Node { scope: survivor.scope.max(other.scope), ..survivor.clone() })
     }
 }

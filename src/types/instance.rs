@@ -68,6 +68,9 @@ impl<'t> Instance<'t> {
         };
         // The copy exists before its children do, as one of them may lead back to it.
         let copy = types.make_at(self.level, shape);
+        if node.scope > 0 {
+            types.set_scope(copy, node.scope);
+        }
         if self.copies.is_empty() {
             self.copies.reserve(TYPICAL_SIZE);
         }

@@ -126,6 +126,7 @@ impl Types {
             while enclosing.pop_if(|(_, height)| *height > pending.len()).is_some() {}
             let node = self.node(ty);
             match &node.shape {
+                _ if node.scope > level => return Err(Mismatch::Ambiguous(ty)),
                 Shape::Constr(path, _) if path.scope() > level => {
                     // An abbreviation may stand for an older type, or drop the argument that escapes.
                     enclosing.push((ty, pending.len()));

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::definitions::remember;
 use super::{
-    Arguments, FieldDecl, Namespace, Path, PathKind, Shape, Type, TypeDecl, TypeKind, Types,
-    Variance,
+    Arguments, ConstructorDecl, FieldDecl, Level, LocalType, Namespace, Path, PathKind, Shape,
+    Type, TypeDecl, TypeKind, Types, Variance,
 };
 use crate::text::{Span, Symbol};
 
@@ -21,6 +21,10 @@ pub struct Constructor {
     /// An inline record is one argument, and is the constructor's own block at run time.
     pub arguments: Vec<Type>,
     pub inline_record: bool,
+    /// It states its own result, so matching it may give equations.
+    pub is_generalized: bool,
+    /// The variables of `arguments` that `result` lacks.
+    pub existentials: Vec<Type>,
     pub tag: Tag,
     /// How many constructors of the type have no argument, and how many have some.
     pub constants: u32,
@@ -69,6 +73,20 @@ pub struct Members {
     tags: FxHashMap<Tag, usize>,
 }
 
+impl Constructor {
+    /// Makes a new type of each of `instances`, which are copies of the existentials: `$a` of `'a`.
+    pub fn skolemize(&self, types: &Types, instances: &[Type], scope: Level) {
+        let mut letters = ('a'..='z').cycle();
+        for (&existential, &instance) in self.existentials.iter().zip(instances) {
+            let stem = match types.shape(existential) {
+                Shape::Var(Some(name)) => format!("${name}"),
+                _ => format!("${}", letters.next().unwrap_or('a')),
+            };
+            types.skolemize(instance, &stem, LocalType::Existential(self.name), scope);
+        }
+    }
+}
+
 impl Members {
     pub fn constructor(&self, name: Symbol) -> Option<&Rc<Constructor>> {
         self.constructors.get(*self.positions.get(&name)?)
@@ -105,11 +123,15 @@ impl Types {
     pub fn extension_constructor(&self, path: Path) -> Option<Rc<Constructor>> {
         let extension = self.extension(path)?;
         let record = || Path::new(PathKind::Payload(path));
+        let declared = extension.as_constructor(path.name());
+        let whole = || self.applied(extension.extended, &extension.parameters);
         Some(Rc::new(Constructor {
             name: path.name(),
             owner: extension.extended,
-            result: self.applied(extension.extended, &extension.parameters),
-            arguments: self.argument_types(&extension.arguments, &extension.parameters, record),
+            result: extension.result.unwrap_or_else(whole),
+            arguments: self.argument_types(&declared, &extension.parameters, record),
+            is_generalized: extension.result.is_some(),
+            existentials: self.existentials(&declared),
             inline_record: matches!(extension.arguments, Arguments::Record(_)),
             tag: Tag::Extension(path),
             constants: 0,
@@ -121,20 +143,25 @@ impl Types {
 
     /// An inline record is a type of its own, with the parameters of the type that holds it.
     pub(super) fn inline_record(&self, path: Path) -> Option<TypeDecl> {
-        let (parameters, arguments, private) = match path.kind() {
+        let (parameters, constructor, private) = match path.kind() {
             PathKind::Inline(owner, name) => {
                 let owner = self.declaration(owner)?;
                 let TypeKind::Variant(constructors) = &owner.kind else { return None };
                 let constructor = constructors.iter().find(|it| it.name == name)?;
-                (owner.parameters.clone(), constructor.arguments.clone(), owner.private)
+                (owner.parameters.clone(), constructor.clone(), owner.private)
             }
             PathKind::Payload(constructor) => {
                 let extension = self.extension(constructor)?;
-                (extension.parameters.clone(), extension.arguments.clone(), extension.private)
+                (
+                    extension.parameters.clone(),
+                    extension.as_constructor(path.name()),
+                    extension.private,
+                )
             }
             _ => return None,
         };
-        let Arguments::Record(fields) = arguments else { return None };
+        let parameters = self.record_parameters(&constructor, &parameters);
+        let Arguments::Record(fields) = constructor.arguments else { return None };
         let variance = vec![Variance::INVARIANT; parameters.len()];
         let kind = TypeKind::Record(fields);
         Some(TypeDecl { kind, private, variance, ..TypeDecl::opaque(parameters, Span::NONE) })
@@ -174,8 +201,10 @@ impl Types {
                     members.constructors.push(Rc::new(Constructor {
                         name: constructor.name,
                         owner,
-                        result: whole,
-                        arguments: self.argument_types(&constructor.arguments, parameters, record),
+                        result: constructor.result.unwrap_or(whole),
+                        arguments: self.argument_types(constructor, parameters, record),
+                        is_generalized: constructor.result.is_some(),
+                        existentials: self.existentials(constructor),
                         inline_record: matches!(constructor.arguments, Arguments::Record(_)),
                         tag: if constant {
                             Tag::Constant(constants_seen)
@@ -210,14 +239,35 @@ impl Types {
 
     fn argument_types(
         &self,
-        arguments: &Arguments,
+        constructor: &ConstructorDecl,
         parameters: &[Type],
         record: impl FnOnce() -> Path,
     ) -> Vec<Type> {
-        match arguments {
+        match &constructor.arguments {
             Arguments::Tuple(parts) => parts.clone(),
-            Arguments::Record(_) => vec![self.applied(record(), parameters)],
+            Arguments::Record(_) => {
+                vec![self.applied(record(), &self.record_parameters(constructor, parameters))]
+            }
         }
+    }
+
+    /// The inline record of a GADT constructor has a parameter for each variable in its fields.
+    fn record_parameters(&self, constructor: &ConstructorDecl, of_owner: &[Type]) -> Vec<Type> {
+        match constructor.result {
+            Some(_) => self.argument_variables(constructor),
+            None => of_owner.to_vec(),
+        }
+    }
+
+    fn existentials(&self, constructor: &ConstructorDecl) -> Vec<Type> {
+        let Some(result) = constructor.result else { return Vec::new() };
+        let mut variables = self.argument_variables(constructor);
+        variables.retain(|&variable| !self.contains(result, variable));
+        variables
+    }
+
+    fn argument_variables(&self, constructor: &ConstructorDecl) -> Vec<Type> {
+        self.variables(self.generic(Shape::Tuple(constructor.arguments.types().into())))
     }
 
     fn applied(&self, path: Path, parameters: &[Type]) -> Type {

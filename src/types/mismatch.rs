@@ -23,6 +23,8 @@ pub enum Mismatch {
     },
     /// A type would be mentioned by a variable that is older than it.
     Escape(Path),
+    /// This node relies on an equation, and would be reachable from outside its case.
+    Ambiguous(Type),
     /// A universal variable would be mentioned outside its quantifier.
     UniversalEscape(Type),
     Labels {

@@ -10,6 +10,7 @@ mod compare;
 mod declaration;
 mod deferred;
 mod definitions;
+mod equations;
 mod expand;
 mod graph;
 mod instance;
@@ -38,6 +39,7 @@ pub use declaration::{
 };
 pub use deferred::{Deferred, Heading};
 pub use definitions::Components;
+pub use equations::{Assumptions, LocalType};
 pub use graph::{Snapshot, Type};
 pub use instance::Instance;
 pub use levels::{GENERIC, Level};
@@ -64,6 +66,7 @@ pub struct Types {
     graph: RefCell<graph::Graph>,
     definitions: definitions::Definitions,
     level: Cell<Level>,
+    assumptions: RefCell<Assumptions>,
     rectypes: Cell<bool>,
     printing: print::State,
     no_arguments: Rc<[Type]>,
@@ -78,6 +81,7 @@ impl Default for Types {
             graph: RefCell::default(),
             definitions: definitions::Definitions::default(),
             level: Cell::new(levels::OUTERMOST),
+            assumptions: RefCell::default(),
             rectypes: Cell::new(false),
             printing: print::State::default(),
             no_arguments: Rc::new([]),
@@ -97,6 +101,14 @@ impl Types {
 
     pub fn set_rectypes(&self, allowed: bool) {
         self.rectypes.set(allowed);
+    }
+
+    /// Runs `check` as under `-rectypes`.
+    pub fn with_rectypes<T>(&self, check: impl FnOnce() -> T) -> T {
+        let outer = self.rectypes.replace(true);
+        let result = check();
+        self.rectypes.set(outer);
+        result
     }
 
     /// A new node at the current level.

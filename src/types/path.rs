@@ -41,6 +41,10 @@ impl Ident {
         Ident { name, stamp: LIBRARY_STAMP, scope: 0 }
     }
 
+    pub fn is_older_than(self, other: Ident) -> bool {
+        self.stamp < other.stamp
+    }
+
     pub fn is_library(self) -> bool {
         self.stamp == LIBRARY_STAMP
     }

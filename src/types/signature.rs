@@ -149,7 +149,7 @@ impl Item {
         match &self.kind {
             ItemKind::Value(value) => vec![value.ty],
             ItemKind::Type(declaration, _) => declaration.types(),
-            ItemKind::Extension(extension, _) => extension.arguments.types(),
+            ItemKind::Extension(extension, _) => extension.as_constructor(self.ident.name).types(),
             ItemKind::Module(_) | ItemKind::ModuleType(_) => Vec::new(),
         }
     }

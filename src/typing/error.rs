@@ -1,10 +1,13 @@
 //! What can be wrong with a program's types. [`report`](super::report) puts it into words.
 
+use super::pattern::Place;
 use super::{Because, Env, coverage, declarations, modules};
 use crate::notation::format::FormatError;
 use crate::syntax::ast::{self, ExprKind, Literal, LongName, Number};
 use crate::text::{Span, Symbol};
-use crate::types::{Builtin, Clash, Label, Namespace, NotSubtype, Path, Presence, Type};
+use crate::types::{
+    Assumptions, Builtin, Clash, Label, Namespace, NotSubtype, Path, Presence, Type,
+};
 
 pub type Result<T, E = Box<Error>> = std::result::Result<T, E>;
 
@@ -14,6 +17,8 @@ pub struct Error {
     /// Where the error arose, which decides how types are named.
     pub env: Env,
     pub kind: ErrorKind,
+    /// What the innermost case around the error assumed.
+    pub assumptions: Option<Assumptions>,
 }
 
 pub enum ErrorKind {
@@ -104,6 +109,12 @@ pub enum ExprError {
         ty: Type,
         because: Option<Because>,
     },
+    /// The type of a function of `arity` parameters is that many arrows only by an equation on `end`.
+    ArityByEquation {
+        arity: usize,
+        ty: Type,
+        end: Type,
+    },
     RecursivePattern,
     RecursiveValue,
     LessGeneral {
@@ -182,6 +193,18 @@ pub enum PatternError {
     Range,
     Exception,
     NotAVariant(LongName),
+    /// This constructor has existential types, which a pattern in this place has no scope for.
+    Existentials(Place, Symbol),
+    /// `C (type a) p`, where `p` has no annotation.
+    UnannotatedExistentials,
+    /// These names, in this annotation, leave out one of the constructor's existentials.
+    UnboundExistentials(Vec<Symbol>, Type),
+    /// The annotation gives `name` a `meaning` that is no new existential, or that `is_taken`.
+    NotExistential {
+        name: Symbol,
+        meaning: Type,
+        is_taken: bool,
+    },
 }
 
 /// An error about a constructor or a field, in an expression or a pattern.
@@ -278,7 +301,7 @@ impl Error {
     }
 
     pub fn new(span: Span, env: &Env, kind: impl Into<ErrorKind>) -> Box<Error> {
-        Box::new(Error { span, env: env.clone(), kind: kind.into() })
+        Box::new(Error { span, env: env.clone(), kind: kind.into(), assumptions: None })
     }
 }
 

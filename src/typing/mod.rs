@@ -58,6 +58,7 @@ pub struct Checker<'a> {
     /// The functions being defined without `rec`, each with the place of its `let`.
     not_recursive: Vec<(Symbol, Span)>,
     usage: unused::Usage,
+    known_types: expression::KnownTypes,
     /// The tag patterns of the current definition, with their types.
     matched_tags: Vec<(Spanned<Symbol>, Type)>,
     delayed: Vec<(WarningSettings, Delayed<'a>)>,
@@ -81,6 +82,7 @@ impl<'a> Checker<'a> {
             log: None,
             annotation_variables: TypeVariables::open(types.level() + 1),
             not_recursive: Vec::new(),
+            known_types: expression::KnownTypes::default(),
             usage: unused::Usage::default(),
             matched_tags: Vec::new(),
             delayed: Vec::new(),
@@ -99,6 +101,11 @@ impl<'a> Checker<'a> {
 
     /// Puts `check` off until [`Checker::finish`], when the types are final.
     fn delay(&mut self, check: impl FnOnce(&mut Checker<'a>) + 'a) {
+        let (types, level, assumptions) =
+            (self.types, self.types.level(), self.types.assumptions());
+        let check = move |this: &mut Checker<'a>| {
+            types.assuming(assumptions, || types.at_level(level, || check(this)))
+        };
         self.delayed.push((self.settings, Box::new(check)));
     }
 

@@ -22,6 +22,7 @@ pub enum Warning {
     AttributePayload { attribute: Symbol, is_text: bool },
     ExpectedTailCall,
     FragileLiteralPattern,
+    ConstraintOnGadt,
 }
 
 /// One bit for each warning number.

@@ -90,7 +90,7 @@ impl Form {
             PatternKind::Record { .. } => "P-Record",
             PatternKind::Array(_) => "P-Array",
             PatternKind::Or(..) => "P-Or",
-            PatternKind::Constraint(..) => "P-Annot",
+            PatternKind::Constraint(..) | PatternKind::Existentials(..) => "P-Annot",
             PatternKind::Lazy(_) => "P-Lazy",
             PatternKind::Exception(_) => "P-Exn",
             PatternKind::Variant(..) | PatternKind::TagsOf(_) | PatternKind::Open(..) => "Other",

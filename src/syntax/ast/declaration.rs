@@ -56,8 +56,17 @@ pub struct TypeEquation {
 pub struct ConstructorDeclaration {
     pub name: Name,
     pub arguments: ConstructorArguments,
+    pub result: Option<GeneralizedResult>,
+    pub attributes: Attributes,
     /// From the bar before it, if there is one.
     pub span: Span,
+}
+
+/// What a GADT constructor says beyond its arguments: `C : 'a 'b. arguments -> type_expr`.
+#[derive(Clone, Debug)]
+pub struct GeneralizedResult {
+    pub variables: Vec<Name>,
+    pub type_expr: TypeExpr,
 }
 
 #[derive(Clone, Debug)]
@@ -98,8 +107,8 @@ pub struct ExtensionConstructor {
 
 #[derive(Clone, Debug)]
 pub enum ExtensionKind {
-    /// `E of t`
-    Declare(ConstructorArguments),
+    /// `E of t`, or `E : t -> exn`
+    Declare(ConstructorArguments, Option<GeneralizedResult>),
     /// `E = M.F`
     Rebind(Spanned<LongName>),
 }

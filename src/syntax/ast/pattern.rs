@@ -27,6 +27,8 @@ pub enum PatternKind {
     Tuple(Vec<Pattern>),
     /// `C`, `C p`, and `()`, `true`, `false` and `[]`. `a :: b` is `(::)` applied to a tuple.
     Construct(Spanned<LongName>, Option<Box<Pattern>>),
+    /// `(type a b) p`, which can only be the argument of a constructor.
+    Existentials(Vec<Name>, Box<Pattern>),
     /// `[a; b]`, never empty.
     List(Vec<Pattern>),
     /// `` `Tag p ``

@@ -32,7 +32,10 @@ pub enum TypeItem {
 pub fn rules(knots: &Knots, types: &Types) -> Declarations {
     let fields = fields(types);
     let arguments = constructor_arguments(types, &fields);
-    let declared = arguments.clone().map(ExtensionKind::Declare).boxed();
+    let declared = arguments
+        .clone()
+        .map(|(arguments, result)| ExtensionKind::Declare(arguments, result))
+        .boxed();
     let rebound = names::path_ending(names::module_path(), names::special_constructor());
     let any_kind = token(K::Equal)
         .ignore_then(rebound)
@@ -66,6 +69,9 @@ pub fn rules(knots: &Knots, types: &Types) -> Declarations {
 
 /// The right side of a type declaration: its manifest, whether it is private, and its kind.
 type Definition = (Option<TypeExpr>, bool, TypeDeclarationKind);
+
+/// All that follows the name of a constructor.
+type ConstructorType = (ConstructorArguments, Option<GeneralizedResult>);
 
 /// Declarations, substitutions and extensions are alike until the sign after the first name.
 struct TypeParts {
@@ -202,11 +208,18 @@ fn parameters() -> Rule<Vec<TypeParameter>> {
 
 fn definition(
     knots: &Knots,
-    arguments: &Rule<ConstructorArguments>,
+    arguments: &Rule<ConstructorType>,
     fields: &Rule<Vec<FieldDeclaration>>,
 ) -> Rule<Definition> {
-    let constructor = group((names::constructor(), arguments.clone(), names::attributes()))
-        .build(|(name, arguments, _), span| ConstructorDeclaration { name, arguments, span });
+    let constructor = group((names::constructor(), arguments.clone(), names::attributes())).build(
+        |(name, (arguments, result), attributes), span| ConstructorDeclaration {
+            name,
+            arguments,
+            result,
+            attributes,
+            span,
+        },
+    );
     let no_constructors = lookahead(|upcoming| match upcoming {
         [K::Bar, rest @ ..] => {
             !matches!(rest, [K::UpperName | K::LeftParen | K::LeftBracket | K::True | K::False, ..])
@@ -266,13 +279,30 @@ fn barred<T: 'static>(constructor: Rule<T>, span: fn(&mut T) -> &mut Span) -> Ru
 fn constructor_arguments(
     types: &Types,
     fields: &Rule<Vec<FieldDeclaration>>,
-) -> Rule<ConstructorArguments> {
+) -> Rule<ConstructorType> {
     let record = fields.clone().map(ConstructorArguments::Record);
     let tuple = separated(types.atomic.clone(), K::Star).map(ConstructorArguments::Tuple);
-    let arguments = after(K::Of, record.or(tuple).boxed());
-    unsupported(|upcoming| matches!(upcoming, [K::Colon, ..]).then_some(Feature::Gadts))
-        .or(arguments.map(|arguments| arguments.unwrap_or(ConstructorArguments::Tuple(Vec::new()))))
-        .boxed()
+    let (arguments, result) = (record.or(tuple).boxed(), types.atomic.clone());
+    let variables = types::quantifier().or_not();
+    let constructor_type = move |input: &mut Input<'_>| {
+        let none = || ConstructorArguments::Tuple(Vec::new());
+        if accept(input, K::Of).is_some() {
+            return Ok((input.parse(&arguments)?, None));
+        } else if accept(input, K::Colon).is_none() {
+            return Ok((none(), None));
+        }
+        let variables = input.parse(&variables)?.unwrap_or_default();
+        let (arguments, type_expr) = match input.parse(&arguments)? {
+            ConstructorArguments::Tuple(mut alone)
+                if alone.len() == 1 && !matches!(upcoming(input), [K::Arrow, ..]) =>
+            {
+                (none(), alone.remove(0))
+            }
+            arguments => (arguments, input.parse(need(K::Arrow).ignore_then(&result))?),
+        };
+        Ok((arguments, Some(GeneralizedResult { variables, type_expr })))
+    };
+    custom(constructor_type).boxed()
 }
 
 fn fields(types: &Types) -> Rule<Vec<FieldDeclaration>> {

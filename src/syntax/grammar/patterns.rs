@@ -89,17 +89,25 @@ fn operand(simple: &Rule<Pattern>) -> Rule<Pattern> {
         parts.map_with(build).boxed()
     };
     let (head, inner) = (simple.clone(), argument.clone());
+    let named = token(K::Type).ignore_then(at_least_one(names::name_of(token(K::LowerName))));
+    let named = named.or(missing(Wanted::Token(K::LowerName)));
+    let existentials = (named.delimited_by(token(K::LeftParen), need(K::RightParen)))
+        .then(simple.clone())
+        .map(|(names, argument)| PatternKind::Existentials(names, Box::new(argument)))
+        .build(Pattern::new);
     let applied = move |input: &mut Input<'_>| {
         let start = position(input);
         let parenthesised = matches!(upcoming(input), [K::LeftParen, ..]);
         let mut pattern = input.parse(&head)?;
+        let is_constructor = matches!(pattern.kind, PatternKind::Construct(..));
         let slot = match &mut pattern.kind {
             PatternKind::Construct(name, slot) if name.span == pattern.span => slot,
             PatternKind::Variant(_, slot) if !parenthesised => slot,
             _ => return Ok(pattern),
         };
-        if matches!(upcoming(input), [K::LeftParen, K::Type, ..]) {
-            return Err(stop(input, SyntaxErrorKind::Unsupported(Feature::Gadts)));
+        if is_constructor && matches!(upcoming(input), [K::LeftParen, K::Type, ..]) {
+            *slot = Some(Box::new(input.parse(&existentials)?));
+            pattern.span = span_from(input, start);
         } else if starts::pattern(upcoming(input)) {
             *slot = Some(Box::new(input.parse(&inner)?));
             pattern.span = span_from(input, start);

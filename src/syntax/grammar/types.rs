@@ -38,14 +38,16 @@ pub fn rules(knots: &Knots) -> Types {
 
 /// `body`, perhaps after `'a 'b.`
 pub fn polymorphic(body: &Rule<TypeExpr>) -> Rule<TypeExpr> {
-    let quantified = lookahead(starts_quantifier)
-        .ignore_then(many(names::marked(K::Quote)))
-        .then_ignore(need(K::Dot))
-        .then(body.clone())
-        .build(|(variables, body), span| {
-            TypeExpr::new(TypeExprKind::Poly(variables, Box::new(body)), span)
-        });
+    let quantified = quantifier().then(body.clone()).build(|(variables, body), span| {
+        TypeExpr::new(TypeExprKind::Poly(variables, Box::new(body)), span)
+    });
     quantified.or(body.clone()).boxed()
+}
+
+/// `'a 'b.`
+pub fn quantifier() -> Rule<Vec<Name>> {
+    let variables = lookahead(starts_quantifier).ignore_then(many(names::marked(K::Quote)));
+    variables.then_ignore(need(K::Dot)).boxed()
 }
 
 pub fn starts_quantifier(upcoming: &[K]) -> bool {

@@ -70,6 +70,8 @@ pub struct Printer<'a> {
     entered: FxHashMap<(Namespace, Symbol), Vec<Path>>,
     entered_order: Vec<(Namespace, Symbol)>,
     shadowed: Vec<Shadowed>,
+    /// Each existential type printed so far, after the constructor that binds it.
+    existentials: Vec<(Symbol, Symbol)>,
     names: variables::Names,
     /// The nodes that need an `as 'a`, and those that already have it.
     aliased: FxHashSet<Type>,
@@ -99,6 +101,7 @@ impl<'a> Printer<'a> {
             entered,
             entered_order,
             shadowed,
+            existentials: Vec::new(),
             names,
             aliased,
             alias_printed,

@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::text::{Doc, Symbol};
-use crate::types::{Ident, Namespace, Path, PathKind, Shape};
+use crate::types::{Ident, LocalType, Namespace, Path, PathKind, Shape};
 
 /// What names mean where a type is printed.
 pub trait Scope {
@@ -78,6 +78,14 @@ impl Printer<'_> {
         &self.shadowed
     }
 
+    /// The existential types printed since the last call, each after its constructor, in order.
+    pub fn take_existentials(&mut self) -> Vec<(Symbol, Symbol)> {
+        let mut existentials = std::mem::take(&mut self.existentials);
+        existentials.sort_by_key(|(constructor, name)| (constructor.as_str(), name.as_str()));
+        existentials.dedup();
+        existentials
+    }
+
     fn bindings(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Path> {
         let entered = self.entered.get(&(namespace, name)).map_or(&[][..], Vec::as_slice);
         let outer = self.scope.bindings(namespace, name).filter(|it| !entered.contains(it));
@@ -94,6 +102,9 @@ impl Printer<'_> {
     fn ident_text(&mut self, namespace: Namespace, ident: Ident) -> String {
         if namespace == Namespace::Constructor {
             return ident.name.to_string();
+        }
+        if let Some(LocalType::Existential(constructor)) = self.types.local_type(ident.into()) {
+            self.existentials.push((constructor, ident.name));
         }
         let bindings = || self.bindings(namespace, ident.name);
         let Some(depth @ 1..) = bindings().position(|path| path.as_ident() == Some(ident)) else {

@@ -1,6 +1,8 @@
 //! The names of type variables: as the user wrote them, or `'a`, `'b`, … in order of appearance,
 //! or `'_weak1`, `'_weak2`, … for as long as the toplevel lives.
 
+use std::mem::take;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Printer;
@@ -38,6 +40,14 @@ impl Printer<'_> {
         // `'a'` would be a character.
         let gap = if name.as_bytes().get(1) == Some(&b'\'') && !weak { " " } else { "" };
         Doc::text(format!("'{gap}{}{name}", if weak { "_" } else { "" }))
+    }
+
+    /// Runs `print` on types whose variables may have the same written names as others.
+    pub fn with_own_names<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+        let (given, taken) = (take(&mut self.names.given), take(&mut self.names.taken));
+        let result = print(self);
+        (self.names.given, self.names.taken) = (given, taken);
+        result
     }
 
     pub(super) fn forget_name(&mut self, ty: Type) {

@@ -2,11 +2,14 @@
 //! two had a name keeps it, so that types are printed as the user wrote them.
 
 use super::{Outcome, Step, Unifier};
-use crate::types::{Shape, Type};
+use crate::types::{Mismatch, Shape, Type};
 
 impl Unifier<'_> {
     pub(super) fn expand_and_decompose(&mut self, found: Type, expected: Type) -> Outcome {
         let types = self.types;
+        if types.has_equations() && self.are_one_local_type(found, expected) {
+            return self.drop(found, expected);
+        }
         let (left, right) = (self.expand(found), self.expand(expected));
         let level = types.level_of(left).min(types.level_of(right));
         types.lower(expected, level)?;
@@ -14,6 +17,7 @@ impl Unifier<'_> {
         if types.same(left, right) || types.rectypes() && !self.assumed.insert((left, right)) {
             return self.drop(left, right);
         }
+        self.check_equations_apply(left, right)?;
         // A type that meets an abbreviation goes by that name from then on.
         let (from, to) = match (left == found, right == expected) {
             (true, false) if !types.contains(expected, left) => (left, expected),
@@ -44,6 +48,31 @@ impl Unifier<'_> {
     pub(super) fn abbreviates(&mut self, ty: Type, variable: Type) -> bool {
         matches!(self.types.shape(ty), Shape::Constr(_, arguments) if !arguments.is_empty())
             && self.types.same(variable, self.expansions.head(self.types, ty))
+    }
+
+    /// Whether the two are names for one type that has an equation, which they then don't need.
+    fn are_one_local_type(&self, found: Type, expected: Type) -> bool {
+        let refined = |mut ty| loop {
+            match self.types.shape(ty) {
+                Shape::Constr(path, _) if self.types.has_equation(path) => return Some(path),
+                _ => ty = self.types.expand_once(ty)?,
+            }
+        };
+        refined(found).is_some_and(|path| Some(path) == refined(expected))
+    }
+
+    /// A type that has an equation and was not expanded is from outside the equation's case.
+    fn check_equations_apply(&self, left: Type, right: Type) -> Outcome {
+        let stuck = |ty| match self.types.shape(ty) {
+            Shape::Constr(path, _) if self.types.has_equation(path) => Some(path),
+            _ => None,
+        };
+        match (stuck(left), stuck(right)) {
+            (one, other) if one == other => Ok(()),
+            _ if self.types.is_var(left) || self.types.is_var(right) => Ok(()),
+            (Some(_), _) => Err(Mismatch::Ambiguous(left).into()),
+            (None, _) => Err(Mismatch::Ambiguous(right).into()),
+        }
     }
 
     fn expand(&mut self, ty: Type) -> Type {

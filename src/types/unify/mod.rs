@@ -142,7 +142,11 @@ impl<'t> Unifier<'t> {
 
     /// Makes `from` another key for `to`, which thereby becomes reachable from wherever `from` is.
     fn unite(&self, from: Type, to: Type) -> Outcome {
-        self.types.lower(to, self.types.level_of(from))?;
+        let from_node = self.types.node(from);
+        self.types.lower(to, from_node.level)?;
+        if from_node.scope > 0 {
+            self.types.raise_scope(to, from_node.scope)?;
+        }
         self.types.link(from, to);
         Ok(())
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::matrix::{Key, Split};
 use crate::control::descend;
 use crate::text::{Span, Symbol};
-use crate::types::{Constructor, Field, Ident, Instance, Shape, Tag, Type, TypeKind, Types};
+use crate::types::{Constructor, Field, Ident, Shape, Tag, Type, Types};
 use crate::typing::tree::{Constant, Pattern, PatternKind};
 
 /// The name of the variable that stands for any other constructor of an extensible type.
@@ -77,17 +77,11 @@ pub(super) fn other<'p>(types: &Types, split: &Split<'p>) -> Step<'p> {
     other.map_or(Step::Whole(None), Step::Other)
 }
 
-/// Opens each wildcard whose type has a single shape, down to `depth`, and drops what could only
-/// be a value of an empty type.
-pub(super) fn open(types: &Types, mut example: Pattern, ty: Type, depth: usize) -> Option<Pattern> {
-    types.probe(|| open_in_place(types, &mut example, ty, depth)).then_some(example)
-}
-
-fn made(kind: PatternKind, ty: Type) -> Pattern {
+pub(super) fn made(kind: PatternKind, ty: Type) -> Pattern {
     Pattern { kind, ty, span: Span::NONE }
 }
 
-fn constructed(constructor: &Rc<Constructor>) -> Pattern {
+pub(super) fn constructed(constructor: &Rc<Constructor>) -> Pattern {
     let arguments = constructor.arguments.iter().copied().map(any).collect();
     made(PatternKind::Construct(constructor.clone(), arguments), constructor.result)
 }
@@ -145,72 +139,4 @@ fn other_constant(split: &Split, one: &Pattern) -> Option<PatternKind> {
             Constant::Char(codes.find(|&code| !split.has(&Key::Char(code)))?)
         }
     }))
-}
-
-/// Tells whether the example can have a value.
-fn open_in_place(types: &Types, example: &mut Pattern, ty: Type, mut depth: usize) -> bool {
-    if depth == 0 {
-        return true;
-    }
-    if matches!(example.kind, PatternKind::Any | PatternKind::Variable(_)) {
-        match only_shape(types, ty) {
-            None => return false,
-            Some(PatternKind::Any) => return true,
-            Some(opened) => (example.kind, depth) = (opened, depth - 1),
-        }
-    }
-    let open = |part: &mut Pattern, ty| descend(|| open_in_place(types, part, ty, depth));
-    // The types of a constructor's arguments or a record's fields, when the whole has type `ty`.
-    let instantiate = |whole, parts: &[Type]| {
-        let mut instance = Instance::new(types);
-        types.unify(instance.copy(whole), types.instance(ty)).ok();
-        instance.copy_all(parts)
-    };
-    match (&mut example.kind, types.head(ty)) {
-        (PatternKind::Alias(inner, _), _) => open(inner, ty),
-        (PatternKind::Tuple(parts), Shape::Tuple(tys)) => {
-            parts.iter_mut().zip(&*tys).all(|(it, &ty)| open(it, ty))
-        }
-        (PatternKind::Array(parts), Shape::Constr(_, element)) => {
-            parts.iter_mut().all(|it| open(it, element[0]))
-        }
-        (PatternKind::Lazy(inner), Shape::Constr(_, contents)) => open(inner, contents[0]),
-        (PatternKind::Construct(constructor, parts), _) => parts
-            .iter_mut()
-            .zip(instantiate(constructor.result, &constructor.arguments))
-            .all(|(it, ty)| open(it, ty)),
-        (PatternKind::Record(fields), _) => fields.iter_mut().all(|(field, it)| {
-            open(it, types.open_poly(instantiate(field.record, &[field.ty])[0]).1)
-        }),
-        (PatternKind::Variant(tag, Some(inner)), Shape::Variant(row)) => {
-            row.get(*tag).and_then(|it| it.arguments().first()).is_none_or(|&ty| open(inner, ty))
-        }
-        (PatternKind::Or(left, right), _) => {
-            let survivor = match (open(left, ty), open(right, ty)) {
-                (true, false) => left,
-                (false, true) => right,
-                (both, _) => return both,
-            };
-            *example = std::mem::replace(survivor, any(ty));
-            true
-        }
-        _ => true,
-    }
-}
-
-/// The one shape that values of `ty` have, or a wildcard if they have several. `None` if no value has that type.
-fn only_shape(types: &Types, ty: Type) -> Option<PatternKind> {
-    if let Shape::Tuple(parts) = types.head(ty) {
-        return Some(PatternKind::Tuple(parts.iter().copied().map(any).collect()));
-    }
-    let Some(path) = types.concrete_path(ty) else { return Some(PatternKind::Any) };
-    let members = types.members(path);
-    match (&members.constructors[..], &members.fields[..]) {
-        ([only], _) => Some(constructed(only).kind.clone()),
-        (_, fields @ [_, ..]) => {
-            Some(PatternKind::Record(fields.iter().map(|it| (it.clone(), any(it.ty))).collect()))
-        }
-        ([], _) if matches!(types.declaration(path)?.kind, TypeKind::Variant(_)) => None,
-        _ => Some(PatternKind::Any),
-    }
 }

@@ -1,5 +1,6 @@
 //! Rows of patterns, and how to split them by their first column.
 
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -55,6 +56,7 @@ pub(super) struct Split<'p> {
     positions: FxHashMap<Key, usize>,
     /// If the column holds records, the fields that some row names.
     pub fields: Vec<Rc<Field>>,
+    has_mixed_types: bool,
 }
 
 pub(super) struct Branch<'p> {
@@ -172,6 +174,27 @@ impl<'p> Split<'p> {
         self.default.retain(|(_, row)| keep(row));
     }
 
+    /// Whether the column's patterns are all of one type. Rows that assume equations which
+    /// contradict each other may differ, and then no value gets this far.
+    pub fn is_coherent(&self) -> bool {
+        !self.has_mixed_types
+    }
+
+    /// Whether a stripped pattern without `|` could be of the column's type.
+    pub fn admits(&self, pattern: &Pattern) -> bool {
+        let Some(first) = self.branches.first() else { return true };
+        match (&first.pattern.kind, &pattern.kind) {
+            (PatternKind::Tuple(one), PatternKind::Tuple(other)) => one.len() == other.len(),
+            (PatternKind::Construct(one, _), PatternKind::Construct(other, _)) => {
+                (one.constants, one.blocks) == (other.constants, other.blocks)
+            }
+            (PatternKind::Constant(_) | PatternKind::Range(..), _) => keys(pattern)
+                .next()
+                .is_some_and(|key| discriminant(&key) == discriminant(&first.key)),
+            (one, other) => discriminant(one) == discriminant(other),
+        }
+    }
+
     pub fn has(&self, key: &Key) -> bool {
         self.positions.contains_key(key)
     }
@@ -225,6 +248,7 @@ impl<'p> Split<'p> {
 
     fn add(&mut self, rank: usize, row: Row, pattern: Option<&'p Pattern>) {
         let Some(pattern) = pattern else { return self.default.push((rank, row)) };
+        self.has_mixed_types |= !self.admits(pattern);
         for key in keys(pattern) {
             let position = self.branch_for(key, pattern);
             self.branches[position].rows.push((rank, row, pattern));

@@ -5,6 +5,7 @@
 
 use super::MOST_ROWS_COMPARED;
 use super::example::{self, Step};
+use super::inhabit::inhabit;
 use super::matrix::{Cells, Key, Row, Split, field_pattern, keys, leaves, strip};
 use crate::control::descend;
 use crate::types::{Path, Type, Types};
@@ -15,7 +16,7 @@ pub(super) fn unmatched(types: &Types, patterns: &[&Pattern], depth: usize) -> O
     if patterns.iter().any(|pattern| strip(pattern).is_none()) {
         return None;
     }
-    let mut search = Search::new(types, patterns.first()?.ty, depth);
+    let mut search = Search::new(types, patterns.first()?.ty, Some(depth));
     let rows = search.cells.rows(most_general(types, patterns));
     search.unmatched(&rows)
 }
@@ -25,7 +26,7 @@ pub(super) fn reaching(
     types: &Types,
     earlier: &[&Pattern],
     pattern: &Pattern,
-    depth: usize,
+    depth: Option<usize>,
 ) -> Option<Pattern> {
     let mut search = Search::new(types, pattern.ty, depth);
     let (rows, wanted) = (search.cells.rows(earlier.iter().copied()), search.cells.row(0, pattern));
@@ -34,7 +35,7 @@ pub(super) fn reaching(
 
 /// Whether the patterns would still cover everything if the type `owner` had another constructor.
 pub(super) fn survives_extension(types: &Types, patterns: &[&Pattern], owner: Path) -> bool {
-    let mut search = Search { extended: Some(owner), ..Search::new(types, patterns[0].ty, 0) };
+    let mut search = Search { extended: Some(owner), ..Search::new(types, patterns[0].ty, None) };
     let rows = search.cells.rows(patterns.iter().copied());
     search.unmatched(&rows).is_none()
 }
@@ -67,7 +68,7 @@ fn subsumes(types: &Types, general: &Pattern, special: &Pattern) -> bool {
     let is_choice = |it: &Pattern| matches!(it.kind, PatternKind::Or(..) | PatternKind::Range(..));
     let Some(special) = strip(special).filter(|special| !is_choice(general) && !is_choice(special))
     else {
-        return reaching(types, &[general], special, 0).is_none();
+        return reaching(types, &[general], special, None).is_none();
     };
     descend(|| match (&general.kind, &special.kind) {
         (PatternKind::Record(fields), PatternKind::Record(others)) => {
@@ -110,12 +111,13 @@ struct Search<'a, 'p> {
     /// What was decided about the value on the way here.
     steps: Vec<Step<'p>>,
     ty: Type,
-    depth: usize,
+    /// How far the wildcards of an example are opened. With `None`, types rule no example out.
+    depth: Option<usize>,
     extended: Option<Path>,
 }
 
 impl<'a, 'p> Search<'a, 'p> {
-    fn new(types: &'a Types, ty: Type, depth: usize) -> Self {
+    fn new(types: &'a Types, ty: Type, depth: Option<usize>) -> Self {
         Search { types, cells: Cells::default(), steps: Vec::new(), ty, depth, extended: None }
     }
 
@@ -138,7 +140,7 @@ impl<'a, 'p> Search<'a, 'p> {
     }
 
     fn unmatched_by_head(&mut self, rows: &[Row]) -> Option<Pattern> {
-        let split = self.cells.split(rows);
+        let split = Some(self.cells.split(rows)).filter(Split::is_coherent)?;
         let named = (0..split.branches.len())
             .find_map(|branch| self.within(&split, branch, Self::unmatched));
         named.or_else(|| {
@@ -159,12 +161,13 @@ impl<'a, 'p> Search<'a, 'p> {
         if wanted.columns.is_none() || rows.is_empty() && wanted.tests == 0 {
             return self.example();
         }
-        let mut split = self.cells.split(rows);
+        let mut split = Some(self.cells.split(rows)).filter(Split::is_coherent)?;
         let (first, rest) = self.cells.pop(wanted);
         let Some(first) = first else { return self.reaching_any(&split, rest) };
         leaves(first).into_iter().find_map(|leaf| {
             let Some(pattern) = strip(leaf) else { return self.reaching_any(&split, rest) };
             keys(pattern).find_map(|key| {
+                split.admits(pattern).then_some(())?;
                 let branch = split.branch_for(key, pattern);
                 let wanted = self.cells.push_all(rest, &split.arguments(pattern));
                 self.within(&split, branch, |this, rows| this.reaching(rows, wanted))
@@ -179,7 +182,7 @@ impl<'a, 'p> Search<'a, 'p> {
             let other =
                 if is_variant { example::other(self.types, split) } else { Step::Whole(None) };
             let found = self.after(other, |this| this.reaching(&split.default_rows(), rest));
-            if found.is_some() || !is_variant || self.depth == 0 {
+            if found.is_some() || !is_variant || self.depth.is_none() {
                 return found;
             }
         }
@@ -221,10 +224,11 @@ impl<'a, 'p> Search<'a, 'p> {
     /// The value that the steps describe, unless its type shows that there is none.
     fn example(&self) -> Option<Pattern> {
         let example = example::assemble(&mut self.steps.iter(), self.ty);
-        if self.depth == 0 {
-            Some(example)
-        } else {
-            example::open(self.types, example, self.ty, self.depth)
+        match self.depth {
+            Some(depth) if depth > 0 || example.has_generalized_constructor() => {
+                inhabit(self.types, &example, self.ty, depth)
+            }
+            _ => Some(example),
         }
     }
 }

@@ -13,6 +13,7 @@
 //! [`reach`] finds the rows that some value gets to, and [`variants`] closes open types.
 
 mod example;
+mod inhabit;
 mod matrix;
 mod missing;
 mod reach;
@@ -127,7 +128,7 @@ impl Checker<'_> {
         let mut earlier = Vec::new();
         for (index, case) in cases.iter().enumerate() {
             let (pattern, span) = (&*case.pattern, case.pattern.span);
-            let example = || missing::reaching(self.types, &earlier, pattern, DEPTH);
+            let example = || missing::reaching(self.types, &earlier, pattern, Some(DEPTH));
             let may_be_empty =
                 self.types.has_empty_types() && (1..MOST_ROWS_COMPARED).contains(&earlier.len());
             if case.refutation {

@@ -115,6 +115,9 @@ impl Explorer<'_, '_> {
                 .for_each(|rows| self.arrive(rows));
         }
         let mut split = self.cells.split(&rows);
+        if !split.is_coherent() {
+            return;
+        }
         let complete = split.is_complete(self.types, None);
         if !complete {
             descend(|| self.explore(split.default_rows()));

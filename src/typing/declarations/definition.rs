@@ -16,7 +16,7 @@ use crate::types::{
     TypeDecl, TypeKind, Types,
 };
 use crate::typing::error::AnnotationError;
-use crate::typing::{Checker, Env, Error, Result, TypeVariables};
+use crate::typing::{Checker, Env, Error, Result, TypeVariables, Warning};
 
 /// The tags above this are the runtime's own.
 pub const MOST_BLOCK_CONSTRUCTORS: usize = 244;
@@ -105,7 +105,7 @@ impl Checker<'_> {
         {
             return Err(Error::new(written.span, env, NotUnboxable(reason)));
         }
-        let kind = self.type_kind(env, written, &mut variables)?;
+        let kind = self.type_kind(env, path, written, &mut variables)?;
         let is_private_row = is_private_row(written);
         variables.new_at = is_private_row.then(|| types.level());
         let manifest = written
@@ -152,6 +152,7 @@ impl Checker<'_> {
     fn type_kind(
         &mut self,
         env: &Env,
+        path: Path,
         written: &ast::TypeDeclaration,
         variables: &mut TypeVariables,
     ) -> Result<TypeKind> {
@@ -176,9 +177,17 @@ impl Checker<'_> {
         {
             self.report_warning(redefines_unit(written.name.value, written.span));
         }
+        if let Some(equation) = written.constraints.first()
+            && constructors.iter().any(|it| it.result.is_some())
+        {
+            self.warn(equation.span, Warning::ConstraintOnGadt);
+        }
         let declare = |written: &ast::ConstructorDeclaration| {
-            let arguments = self.constructor_arguments(env, &written.arguments, variables)?;
-            Ok(ConstructorDecl { name: written.name.value, arguments, span: written.span })
+            let parts = (&written.arguments, written.result.as_ref());
+            let (arguments, result) = self.with_attributes(&written.attributes, |this| {
+                this.constructor_type(env, path, parts, variables)
+            })?;
+            Ok(ConstructorDecl { name: written.name.value, arguments, result, span: written.span })
         };
         constructors.iter().map(declare).collect::<Result<_>>().map(TypeKind::Variant)
     }
@@ -223,6 +232,7 @@ pub fn check_closed(types: &Types, declaration: &TypeDecl) -> Result<(), super::
         }
         TypeKind::Variant(constructors) => constructors
             .iter()
+            .filter(|it| it.result.is_none())
             .find_map(|it| Some((search(&it.arguments.types())?, Holder::Constructor(it.clone())))),
     };
     let in_manifest =
@@ -238,7 +248,12 @@ pub fn written_parts(written: &ast::TypeDeclaration) -> Vec<&TypeExpr> {
         TypeDeclarationKind::Abstract | TypeDeclarationKind::Extensible => Vec::new(),
         TypeDeclarationKind::Record(fields) => fields.iter().map(|it| &it.type_expr).collect(),
         TypeDeclarationKind::Variant(all) => {
-            all.iter().flat_map(|it| written_types(&it.arguments)).collect()
+            let parts = all.iter().flat_map(|it| {
+                written_types(&it.arguments)
+                    .into_iter()
+                    .chain(it.result.iter().map(|it| &it.type_expr))
+            });
+            parts.collect()
         }
     };
     parts.extend(&written.manifest);

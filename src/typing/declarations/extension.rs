@@ -10,13 +10,16 @@ use super::variance::{self, Polarity};
 use crate::syntax::ast::{self, Container, ExtensionKind, LongName};
 use crate::text::Spanned;
 use crate::types::{
-    Arguments, Builtin, ConstructorDecl, ExtensionDecl, Ident, Instance, Item, ItemKind, Mismatch,
-    Path, Recursion, Tag, Type, TypeDecl, TypeKind,
+    Arguments, Builtin, ExtensionDecl, Ident, Instance, Item, ItemKind, Mismatch, Path, Recursion,
+    Tag, Type, TypeDecl, TypeKind,
 };
 use crate::typing::{Checker, Env, Error, Result, tree};
 
 /// A constructor as a signature shows it, and as it is made at run time.
 pub type Extension = (Item, tree::Extension);
+
+/// A constructor's arguments, and its result if it states one.
+type ConstructorType = (Arguments, Option<Type>);
 
 /// The left side of a `+=`.
 struct Extended<'e> {
@@ -63,7 +66,7 @@ impl Checker<'_> {
             return fail(NotExtensible(path));
         }
         let new =
-            written.constructors.iter().find(|it| matches!(it.kind, ExtensionKind::Declare(_)));
+            written.constructors.iter().find(|it| matches!(it.kind, ExtensionKind::Declare(..)));
         if let Some(new) = new.filter(|_| declaration.private && container == Container::Structure)
         {
             return Err(Error::new(new.span, env, PrivateExtensible(path)));
@@ -90,7 +93,11 @@ impl Checker<'_> {
         for constructor in &written.constructors {
             let keyword = if extensions.is_empty() { Recursion::First } else { Recursion::Next };
             let (item, extension) = self.extension(env, &extended, constructor, keyword)?;
-            if let Err(fault) = variance::check(self.types, &as_variant(&extension), &allowed) {
+            let alone = as_variant(&extension);
+            if !variance::is_checkable(self.types, &alone, &allowed) {
+                return fail(UncheckableVariance);
+            }
+            if let Err(fault) = variance::check(self.types, &alone, &allowed) {
                 return fail(BadMarks { item, fault });
             }
             extensions.push((item, extension));
@@ -108,11 +115,13 @@ impl Checker<'_> {
     ) -> Result<Extension> {
         let (types, span) = (self.types, written.span);
         let ident = Ident::scoped(written.name.value, types.new_scope());
-        let (parameters, arguments, rebinds) =
+        let (parameters, (arguments, result), rebinds) =
             self.deeper(|this| this.open_extension(env, extended, written))?;
         let parts = arguments.types();
-        parameters.iter().chain(&parts).for_each(|&ty| types.generalize(ty));
-        if let Some((variable, index)) = unbound_variable(types, &parameters, &parts) {
+        parameters.iter().chain(&parts).chain(&result).for_each(|&ty| types.generalize(ty));
+        if let Some((variable, index)) =
+            unbound_variable(types, &parameters, &parts).filter(|_| result.is_none())
+        {
             return Err(Error::new(
                 span,
                 env,
@@ -123,6 +132,7 @@ impl Checker<'_> {
             extended: extended.path,
             parameters,
             arguments,
+            result,
             private: extended.private,
             span,
         });
@@ -135,7 +145,7 @@ impl Checker<'_> {
         env: &Env,
         extended: &Extended,
         written: &ast::ExtensionConstructor,
-    ) -> Result<(Vec<Type>, Arguments, Option<Path>)> {
+    ) -> Result<(Vec<Type>, ConstructorType, Option<Path>)> {
         let types = self.types;
         let (parameters, mut variables) = self.parameters(env, extended.parameters)?;
         let constraints = Instance::new(types).copy_all(&extended.declaration.parameters);
@@ -145,8 +155,9 @@ impl Checker<'_> {
                 .map_err(|clash| Error::new(written.span, env, InconsistentConstraint(clash)))?;
         }
         let (arguments, rebinds) = match &written.kind {
-            ExtensionKind::Declare(arguments) => {
-                (self.constructor_arguments(env, arguments, &mut variables)?, None)
+            ExtensionKind::Declare(arguments, result) => {
+                let written = (arguments, result.as_ref());
+                (self.constructor_type(env, extended.path, written, &mut variables)?, None)
             }
             ExtensionKind::Rebind(name) => {
                 let (arguments, path) = self.rebinding(env, name, extended, &parameters)?;
@@ -163,13 +174,17 @@ impl Checker<'_> {
         name: &Spanned<LongName>,
         extended: &Extended,
         parameters: &[Type],
-    ) -> Result<(Arguments, Path)> {
+    ) -> Result<(ConstructorType, Path)> {
         let types = self.types;
-        let expected = types.constr(extended.path, parameters);
         let constructor = self.lookup_constructor(env, name)?;
         let wrong_type =
             |clash| Error::new(name.span, env, RebindType { name: name.value.clone(), clash });
         let mut instance = Instance::new(types);
+        let parameters = match constructor.is_generalized {
+            true => instance.copy_all(&extended.declaration.parameters),
+            false => parameters.to_vec(),
+        };
+        let expected = types.constr(extended.path, &parameters);
         let found = instance.copy(constructor.result);
         types.unify(found, expected).map_err(wrong_type)?;
         let original = match constructor.tag {
@@ -181,14 +196,14 @@ impl Checker<'_> {
         if original.private && !extended.private {
             return Err(Error::new(name.span, env, RebindPrivate(name.value.clone())));
         }
-        Ok((original.arguments.map(|ty| instance.copy(ty)), path))
+        let result = original.result.map(|_| expected);
+        Ok(((original.arguments.map(|ty| instance.copy(ty)), result), path))
     }
 }
 
 /// The type that has this constructor alone.
 fn as_variant(extension: &tree::Extension) -> TypeDecl {
-    let ExtensionDecl { parameters, arguments, span, .. } = (*extension.declaration).clone();
-    let kind =
-        TypeKind::Variant(vec![ConstructorDecl { name: extension.ident.name, arguments, span }]);
-    TypeDecl { kind, ..TypeDecl::opaque(parameters, span) }
+    let declaration = &extension.declaration;
+    let kind = TypeKind::Variant(vec![declaration.as_constructor(extension.ident.name)]);
+    TypeDecl { kind, ..TypeDecl::opaque(declaration.parameters.clone(), declaration.span) }
 }

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Error::*;
 use super::cycles::{self, CycleSearch, Reach};
 use super::definition::{check_closed, written_parts};
+use super::generalized::check_separable;
 use super::inclusion::{self, TypeMismatch};
 use super::layout::immediacy;
 use super::variance::{self, Polarity};
@@ -36,6 +37,15 @@ impl Checker<'_> {
         written: &[ast::TypeDeclaration],
     ) -> Result<Vec<Item>> {
         let types = self.types;
+        let mut constructors = written.iter().flat_map(|it| match &it.kind {
+            ast::TypeDeclarationKind::Variant(constructors) => &constructors[..],
+            _ => &[],
+        });
+        if !rec_flag.is_recursive()
+            && let Some(it) = constructors.find(|it| it.result.is_some())
+        {
+            return Err(Error::new(it.span, env, GeneralizedNotRecursive));
+        }
         let scope = types.new_scope();
         let mut members: Vec<Member> = written
             .iter()
@@ -197,6 +207,8 @@ impl Group<'_> {
         self.infer_variances(members);
         for member in members.iter() {
             member.check_marks(types, env)?;
+            check_separable(types, &member.declaration)
+                .map_err(|error| member.error(env, error))?;
             let promised = member.declaration.immediate;
             if promised > Immediacy::Unknown && immediacy(types, &member.declaration) < promised {
                 return Err(member.error(env, NotImmediate(promised)));
@@ -309,6 +321,9 @@ impl<'w> Member<'w> {
     }
 
     fn check_marks(&self, types: &Types, env: &Env) -> Result<()> {
+        if !variance::is_checkable(types, &self.declaration, &self.marks()) {
+            return Err(self.error(env, UncheckableVariance));
+        }
         variance::check(types, &self.declaration, &self.marks()).map_err(|fault| {
             let mut item = Member { declaration: self.declaration.clone(), ..*self };
             item.declaration.variance = self.marks().into_iter().map(Polarity::at_most).collect();

@@ -64,6 +64,7 @@ pub enum ConstructorMismatch {
     Type(Clash),
     Arity,
     InlineRecord(Side),
+    ExplicitResult(Side),
     Fields(Vec<Difference<FieldDecl, FieldMismatch>>),
 }
 
@@ -115,7 +116,10 @@ pub fn extension(
     let [one, other] = [found, expected]
         .map(|it| types.generic(Shape::Constr(it.extended, it.parameters[..].into())));
     (types.equal_renaming(&[one], &[other]).map_err(ConstructorMismatch::Type))
-        .and_then(|()| pair.arguments(&found.arguments, &expected.arguments))
+        .and_then(|()| {
+            let [found, expected] = [found, expected].map(|it| it.as_constructor("".into()));
+            pair.constructors(&found, &expected)
+        })
         .map_err(ExtensionMismatch::Constructor)?;
     if found.private && !expected.private { Err(ExtensionMismatch::Private) } else { Ok(()) }
 }
@@ -262,7 +266,7 @@ impl Pair<'_> {
                     one,
                     other,
                     |it| it.name,
-                    |one, other| self.arguments(&one.arguments, &other.arguments),
+                    |one, other| self.constructors(one, other),
                 )
                 .map_err(TypeMismatch::Constructors)?;
             }
@@ -282,6 +286,24 @@ impl Pair<'_> {
             self.equal(&[one.ty], &[other.ty]).map_err(FieldMismatch::Type)
         };
         differences::compare(found, expected, |it| it.name, field)
+    }
+
+    fn constructors(
+        &self,
+        found: &ConstructorDecl,
+        expected: &ConstructorDecl,
+    ) -> Result<(), ConstructorMismatch> {
+        only_side([found, expected], |it| it.result.is_some())
+            .map_err(ConstructorMismatch::ExplicitResult)?;
+        let (Some(one), Some(other)) = (found.result, expected.result) else {
+            return self.arguments(&found.arguments, &expected.arguments);
+        };
+        let pair = Pair { found: &[one], expected: &[other], ..*self };
+        pair.equal(&[], &[]).map_err(ConstructorMismatch::Type)?;
+        pair.arguments(&found.arguments, &expected.arguments)?;
+        // Fields are compared one by one, which leaves open that they share their existentials.
+        let [one, other] = [found, expected].map(|it| it.arguments.types());
+        pair.equal(&one, &other).map_err(ConstructorMismatch::Type)
     }
 
     fn arguments(

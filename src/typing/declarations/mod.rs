@@ -5,6 +5,7 @@ mod cycles;
 mod definition;
 mod differences;
 mod extension;
+mod generalized;
 mod group;
 pub(super) mod inclusion;
 mod layout;
@@ -59,6 +60,9 @@ pub enum Error {
         item: Item,
         fault: BadVariance,
     },
+    GeneralizedNotRecursive,
+    /// A GADT constructor fixes a parameter that is marked `+` or `-`.
+    UncheckableVariance,
     /// `private [< … > … ]` leaves nothing open.
     StaticPrivateRow(Type),
     NotUnboxable(Boxed),
@@ -95,4 +99,6 @@ pub enum Boxed {
     ManyConstructors,
     NoArgument,
     ManyArguments,
+    /// Its values could be floats or not, by this variable.
+    Existential(Type),
 }

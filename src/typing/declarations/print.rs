@@ -6,8 +6,8 @@ use crate::syntax::print::value_name;
 use crate::text::{Doc, Span, Style, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{
-    Arguments, ExtensionDecl, FieldDecl, Immediacy, Path, Recursion, Shape, Type, TypeDecl,
-    TypeKind, Types, ValueDecl, Variance,
+    Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, Immediacy, Path, Recursion, Shape, Type,
+    TypeDecl, TypeKind, Types, ValueDecl, Variance,
 };
 
 pub fn keyword(word: &str) -> Doc {
@@ -39,8 +39,15 @@ pub fn type_declaration(
 ) -> Doc {
     let types = printer.types();
     let shown = distinct_parameters(types, &declaration.parameters);
-    let all = [&shown, &declaration.types()[shown.len()..]].concat();
+    let body = match &declaration.kind {
+        TypeKind::Variant(all) => {
+            all.iter().flat_map(shared_types).chain(declaration.manifest).collect()
+        }
+        _ => declaration.types().split_off(shown.len()),
+    };
+    let all = [&shown[..], &body].concat();
     let mut parameters = prepare(printer, &all, declaration.parameters.len(), declaration.span);
+    printer.reserve_names(&declaration.types());
     for ((shown, &parameter), &variance) in
         parameters.iter_mut().zip(&declaration.parameters).zip(&declaration.variance)
     {
@@ -55,7 +62,7 @@ pub fn type_declaration(
         TypeKind::Record(fields) => Some(doc!(" {}", record(printer, fields))),
         TypeKind::Variant(all) if all.is_empty() => Some(doc!("@;<1 2>|")),
         TypeKind::Variant(all) => {
-            let constructors = all.iter().map(|it| constructor(printer, it.name, &it.arguments));
+            let constructors = all.iter().map(|it| constructor(printer, it));
             Some(doc!("@;<1 2>{}", Doc::join(constructors, doc!("@ | "))))
         }
     };
@@ -82,7 +89,7 @@ pub fn exception(printer: &mut Printer, name: Symbol, declaration: &ExtensionDec
     doc!(
         "@[<2>{} {}@]",
         keyword("exception"),
-        lone_constructor(printer, name, &declaration.arguments)
+        lone_constructor(printer, &declaration.as_constructor(name))
     )
 }
 
@@ -92,12 +99,13 @@ pub fn extension(printer: &mut Printer, constructors: &[(Symbol, &ExtensionDecl)
     let mut parameters = Vec::new();
     let mut cases = Vec::new();
     for (name, declaration) in constructors {
-        let all = [&declaration.parameters[..], &declaration.arguments.types()].concat();
+        let declared = declaration.as_constructor(*name);
+        let all = [&declaration.parameters[..], &shared_types(&declared)].concat();
         let own = prepare(printer, &all, declaration.parameters.len(), declaration.span);
         if cases.is_empty() {
             parameters = own;
         }
-        cases.push(constructor(printer, *name, &declaration.arguments));
+        cases.push(constructor(printer, &declared));
     }
     // OCaml writes this one path in full, whatever is in scope.
     let library = first
@@ -116,10 +124,10 @@ pub fn extension(printer: &mut Printer, constructors: &[(Symbol, &ExtensionDecl)
 }
 
 /// A constructor on its own, in a message.
-pub fn lone_constructor(printer: &mut Printer, name: Symbol, arguments: &Arguments) -> Doc {
+pub fn lone_constructor(printer: &mut Printer, declaration: &ConstructorDecl) -> Doc {
     printer.reset();
-    printer.prepare(&arguments.types());
-    constructor(printer, name, arguments)
+    printer.prepare(&shared_types(declaration));
+    constructor(printer, declaration)
 }
 
 /// A field on its own, in a message.
@@ -129,17 +137,34 @@ pub fn lone_field(printer: &mut Printer, declaration: &FieldDecl) -> Doc {
     field(printer, declaration)
 }
 
-/// Its types must have been prepared.
-pub fn constructor(printer: &mut Printer, name: Symbol, arguments: &Arguments) -> Doc {
-    let name = Doc::styled(Style::Constructor, if name == "::" { "(::)" } else { name.as_str() });
-    let arguments = match arguments {
-        Arguments::Tuple(parts) if parts.is_empty() => return name,
+/// Its [`shared_types`] must have been prepared.
+pub fn constructor(printer: &mut Printer, declaration: &ConstructorDecl) -> Doc {
+    let name = if declaration.name == "::" { "(::)" } else { declaration.name.as_str() };
+    let name = Doc::styled(Style::Constructor, name);
+    let arguments = |printer: &mut Printer| match &declaration.arguments {
+        Arguments::Tuple(parts) if parts.is_empty() => None,
         Arguments::Tuple(parts) => {
-            Doc::join(parts.iter().map(|&it| printer.prepared_atom(it)), doc!(" *@ "))
+            Some(Doc::join(parts.iter().map(|&it| printer.prepared_atom(it)), doc!(" *@ ")))
         }
-        Arguments::Record(fields) => record(printer, fields),
+        Arguments::Record(fields) => Some(record(printer, fields)),
     };
-    doc!("@[<2>{} {}@ {}@]", name, keyword("of"), arguments)
+    match declaration.result {
+        Some(result) => printer.with_own_names(|printer| {
+            printer.prepare(&declaration.types());
+            let result = printer.prepared_atom(result);
+            let arguments = arguments(printer).map(|it| doc!("{} -> ", it));
+            doc!("@[<2>{} :@ {}{}@]", name, arguments, result)
+        }),
+        None => match arguments(printer) {
+            Some(arguments) => doc!("@[<2>{} {}@ {}@]", name, keyword("of"), arguments),
+            None => name,
+        },
+    }
+}
+
+/// The types of a constructor that share their variables with the rest of its declaration.
+fn shared_types(declaration: &ConstructorDecl) -> Vec<Type> {
+    if declaration.result.is_some() { Vec::new() } else { declaration.types() }
 }
 
 fn record(printer: &mut Printer, fields: &[FieldDecl]) -> Doc {
@@ -203,7 +228,10 @@ fn applied(parameters: Vec<Doc>, name: Doc) -> Doc {
 
 /// Marks are shown only where the definition does not imply them.
 fn marks(types: &Types, declaration: &TypeDecl, parameter: Type, variance: Variance) -> String {
-    if !(declaration.is_opaque() || declaration.private) && types.is_var(parameter) {
+    let is_generalized = matches!(&declaration.kind, TypeKind::Variant(all) if all.iter().any(|it| it.result.is_some()));
+    if !(declaration.is_opaque() || declaration.private || is_generalized)
+        && types.is_var(parameter)
+    {
         return String::new();
     }
     let sign = match (variance.may_be_positive, variance.may_be_negative) {

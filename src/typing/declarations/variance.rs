@@ -9,7 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::control::descend;
 use crate::syntax::ast::{TypeParameter, VarianceMark};
-use crate::types::{Arguments, FieldDecl, Shape, Type, TypeDecl, TypeKind, Types, Variance};
+use crate::text::Symbol;
+use crate::types::{
+    Arguments, ConstructorDecl, FieldDecl, Shape, Type, TypeDecl, TypeKind, Types, Variance,
+};
 
 /// Which way a parameter is used, or is allowed to be by its marks.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +28,8 @@ pub struct BadVariance {
     pub fault: VarianceFault,
     pub found: Polarity,
     pub expected: Polarity,
+    /// The GADT constructor at fault, if it is one.
+    pub constructor: Option<Symbol>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +82,53 @@ impl Polarity {
 
 /// The variance of each parameter, given that of the types that the definition mentions.
 pub fn infer(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> Vec<Variance> {
+    let mut variances = infer_regular(types, declaration, marks);
+    for alone in generalized_constructors(types, declaration) {
+        let own = infer_regular(types, &alone, marks);
+        variances.iter_mut().zip(own).for_each(|(all, own)| *all = all.union(own));
+    }
+    variances
+}
+
+/// Checks the definition against its marks.
+pub fn check(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> Result<(), BadVariance> {
+    check_regular(types, declaration, marks)?;
+    let constructors = generalized_constructors(types, declaration);
+    constructors.iter().try_for_each(|alone| {
+        let constructor = alone.member_names().next().map(|(_, name)| name);
+        check_regular(types, alone, marks).map_err(|fault| BadVariance { constructor, ..fault })
+    })
+}
+
+/// Whether each GADT constructor leaves the marked parameters free: each is a variable there,
+/// which no other parameter mentions.
+pub fn is_checkable(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> bool {
+    generalized_constructors(types, declaration).iter().all(|TypeDecl { parameters, .. }| {
+        parameters.iter().zip(marks).all(|(&parameter, mark)| {
+            let mentions = parameters.iter().filter(|&&other| types.contains(other, parameter));
+            mark.positive && mark.negative || types.is_var(parameter) && mentions.count() == 1
+        })
+    })
+}
+
+/// Each GADT constructor as a type of its own, whose parameters are the arguments of its result.
+/// It is private, since it varies no more freely than its marks say.
+fn generalized_constructors(types: &Types, declaration: &TypeDecl) -> Vec<TypeDecl> {
+    let TypeKind::Variant(constructors) = &declaration.kind else { return Vec::new() };
+    let alone = |constructor: &ConstructorDecl| {
+        let Shape::Constr(_, parameters) = types.shape(constructor.result?) else { return None };
+        let kind = TypeKind::Variant(vec![ConstructorDecl { result: None, ..constructor.clone() }]);
+        Some(TypeDecl {
+            kind,
+            private: true,
+            ..TypeDecl::opaque(parameters.to_vec(), declaration.span)
+        })
+    };
+    constructors.iter().filter_map(alone).collect()
+}
+
+/// Leaves out GADT constructors, as does [`check_regular`].
+fn infer_regular(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> Vec<Variance> {
     let is_abstract = matches!(declaration.kind, TypeKind::Abstract);
     if declaration.is_opaque() {
         let promised =
@@ -104,8 +156,11 @@ pub fn infer(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> Vec<V
     declaration.parameters.iter().zip(marks).map(infer).collect()
 }
 
-/// Checks the definition against its marks.
-pub fn check(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> Result<(), BadVariance> {
+fn check_regular(
+    types: &Types,
+    declaration: &TypeDecl,
+    marks: &[Polarity],
+) -> Result<(), BadVariance> {
     if declaration.is_opaque() || marks.is_empty() {
         return Ok(());
     }
@@ -117,7 +172,12 @@ pub fn check(types: &Types, declaration: &TypeDecl, marks: &[Polarity]) -> Resul
         let found = Polarity::of(uses.of(parameter));
         let constrained = !types.is_var(parameter);
         if !constrained && !found.is_within(expected) || expected.injective && !found.injective {
-            return Err(BadVariance { fault: VarianceFault::Parameter(index), found, expected });
+            return Err(BadVariance {
+                fault: VarianceFault::Parameter(index),
+                found,
+                expected,
+                constructor: None,
+            });
         }
         if constrained {
             promised.add(parameter, mark.exactly());
@@ -157,7 +217,7 @@ fn check_constrained(
                 (true, false) => VarianceFault::NotDeducible(node),
             };
             let [found, expected] = [found, expected].map(|it| Polarity { injective: false, ..it });
-            result = Err(BadVariance { fault, found, expected });
+            result = Err(BadVariance { fault, found, expected, constructor: None });
         }
         true
     });
@@ -172,7 +232,7 @@ fn parts(declaration: &TypeDecl) -> Vec<(Type, bool)> {
         TypeKind::Abstract | TypeKind::Extensible => {}
         TypeKind::Record(fields) => parts.extend(fields.iter().map(field)),
         TypeKind::Variant(constructors) => {
-            for constructor in constructors {
+            for constructor in constructors.iter().filter(|it| it.result.is_none()) {
                 match &constructor.arguments {
                     Arguments::Tuple(types) => parts.extend(types.iter().map(|&ty| (ty, false))),
                     Arguments::Record(fields) => parts.extend(fields.iter().map(field)),

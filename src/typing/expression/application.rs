@@ -124,6 +124,10 @@ impl Checker<'_> {
 
     /// The labels of the parameters of `ty`, and whether more could follow.
     pub(super) fn labels(&self, mut ty: Type) -> (Vec<Label>, bool) {
+        if self.types.has_equations() {
+            // A look at its labels must not make the type ambivalent.
+            ty = self.types.known_structure(ty);
+        }
         let (mut labels, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         loop {
             match self.types.head(ty) {

@@ -15,7 +15,7 @@ use crate::text::Span;
 use crate::types::{Ident, Item, ItemKind, Shape, Type, ValueDecl};
 use crate::typing::coverage::Clause;
 use crate::typing::error::{ExprError, Universal};
-use crate::typing::pattern::{Accepts, Bound, Variable};
+use crate::typing::pattern::{Accepts, Bound, Place, Variable};
 use crate::typing::tail_calls::Position;
 use crate::typing::tree::{Binding, Expr, ExprKind, Pattern, RecFlag};
 use crate::typing::unused::Binder;
@@ -93,8 +93,15 @@ impl Checker<'_> {
         body: &ast::Expr,
     ) -> Result<Expr> {
         if let Some(binding) = as_match(rec_flag, written) {
-            let arm = Arm { pattern: &binding.pattern, guard: None, body };
-            return self.match_arms(goal, &binding.value, &[arm], Accepts::Values);
+            let annotated = annotated_sides(binding);
+            let (pattern, value) =
+                annotated.as_ref().map_or((&binding.pattern, &binding.value), |it| (&it.0, &it.1));
+            return self.match_arms(
+                goal,
+                value,
+                &[Arm { pattern, guard: None, body }],
+                Accepts::Values,
+            );
         }
         let (bindings, groups) = self.bindings(goal.env, rec_flag, written, Visibility::Local)?;
         let mut env = goal.env.clone();
@@ -149,8 +156,14 @@ impl Checker<'_> {
         written: &[ast::Binding],
         visibility: Visibility,
     ) -> Result<(Vec<Binding>, Vec<Vec<Variable>>)> {
+        let place = match (visibility, rec_flag, written) {
+            (Visibility::Exported, ..) => Place::Toplevel,
+            (_, RecFlag::Recursive, _) => Place::Recursive,
+            (_, _, [_]) => Place::WithAttributes,
+            _ => Place::Group,
+        };
         let (heads, values) = self.deeper(|this| {
-            let heads = this.heads(env, rec_flag, written)?;
+            let heads = this.heads(env, rec_flag, written, place)?;
             for (head, binding) in
                 heads.iter().zip(written).filter(|_| visibility == Visibility::Local)
             {
@@ -179,6 +192,13 @@ impl Checker<'_> {
         for ((typed, variables), binding) in bindings.iter().zip(&groups).zip(written) {
             variables.iter().for_each(|variable| self.types.generalize(variable.ty));
             self.generalize(typed.value.span, typed.pattern.ty);
+            if binding.constraint.is_some() {
+                // In `'a. 'a -> 'b`, all but `'b` was generic from the start.
+                self.types.walk(&[typed.pattern.ty], |node, _| {
+                    self.types.generalize(node);
+                    true
+                });
+            }
             if matches!(binding.pattern.kind, WrittenPattern::Any) && binding.constraint.is_none() {
                 self.with_attributes(&binding.attributes, |this| {
                     this.check_discarded(&binding.value, typed.value.ty, Discard::Explicit)
@@ -210,8 +230,9 @@ impl Checker<'_> {
         env: &Env,
         rec_flag: RecFlag,
         written: &[ast::Binding],
+        place: Place,
     ) -> Result<Vec<Head>> {
-        let mut bound = Bound::default();
+        let mut bound = Bound::for_let(place);
         let mut heads = Vec::new();
         for binding in written {
             heads.push(self.with_attributes(&binding.attributes, |this| {
@@ -351,8 +372,22 @@ fn defined(bindings: &[Binding], groups: &[Vec<Variable>]) -> Vec<Defined> {
 /// As in OCaml, a `let` whose pattern has a constructor is a `match`: its value is checked first.
 pub(super) fn as_match(rec_flag: RecFlag, bindings: &[ast::Binding]) -> Option<&ast::Binding> {
     let ([binding], RecFlag::Nonrecursive) = (bindings, rec_flag) else { return None };
-    let is_plain = binding.attributes.is_empty() && binding.constraint.is_none();
+    let is_plain = binding.attributes.is_empty()
+        && matches!(binding.constraint, None | Some(BindingConstraint::Type(_)));
     (is_plain && has_constructor(&binding.pattern)).then_some(binding)
+}
+
+/// The two sides of `p : t = e`, each under the annotation.
+fn annotated_sides(binding: &ast::Binding) -> Option<(ast::Pattern, ast::Expr)> {
+    let Some(BindingConstraint::Type(ty)) = &binding.constraint else { return None };
+    let (ast::Binding { pattern, value, .. }, ty) = (binding, Box::new(ty.clone()));
+    Some((
+        ast::Pattern::new(
+            WrittenPattern::Constraint(pattern.clone().into(), ty.clone()),
+            pattern.span,
+        ),
+        ast::Expr::new(Written::Constraint(value.clone().into(), ty), value.span),
+    ))
 }
 
 fn has_constructor(pattern: &ast::Pattern) -> bool {

@@ -6,9 +6,9 @@ use crate::text::Span;
 use crate::types::{Builtin, Type};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;
-use crate::typing::pattern::{self, Accepts, Bound, Variable};
+use crate::typing::pattern::Accepts;
 use crate::typing::tree::{Case, Expr, ExprKind, Pattern, PatternKind};
-use crate::typing::{Because, Checker, Env, Error, Result, Rule};
+use crate::typing::{Because, Checker, Env, Error, Result};
 
 /// A case as written, which may also stand for a `let`.
 #[derive(Clone, Copy)]
@@ -93,56 +93,20 @@ impl Checker<'_> {
         accepts: Accepts,
     ) -> Result<Vec<Case>> {
         let written: Vec<&ast::Pattern> = arms.iter().map(|arm| arm.pattern).collect();
-        let patterns = self.patterns(env, &written, inspected, accepts)?;
-        let case = |(arm, (pattern, variables)): (&Arm<'_>, (Pattern, Vec<Variable>))| {
-            let env = self.enter_case(env, &variables);
-            let guard = arm
-                .guard
-                .map(|guard| self.check_builtin(&env, guard, Builtin::Bool, Because::Guard));
-            let guard = guard.transpose()?.map(|guard| *guard);
-            Ok(Case { pattern, guard, body: self.check(&env, arm.body, result)? })
-        };
-        arms.iter().zip(patterns).map(case).collect()
-    }
-
-    /// Patterns for one value of type `inspected`, each with its variables.
-    pub(super) fn patterns(
-        &mut self,
-        env: &Env,
-        written: &[&ast::Pattern],
-        inspected: Type,
-        accepts: Accepts,
-    ) -> Result<Vec<(Pattern, Vec<Variable>)>> {
-        let types = self.types;
-        let (patterns, variables) = self.deeper(|this| {
-            let (mut patterns, mut variables, mut instances) = (Vec::new(), Vec::new(), Vec::new());
-            for written in written {
-                let (mut bound, ty) = (Bound::default(), types.instance(inspected));
-                let goal = pattern::Goal { env, span: written.span, expected: ty, accepts };
-                patterns.push(this.check_pattern(goal, written, &mut bound)?);
-                variables.push(bound.take());
-                instances.push(ty);
-            }
-            for (pattern, &ty) in
-                patterns.iter().zip(&instances).skip(1).filter(|_| types.is_generic(inspected))
-            {
-                this.meet_pattern(env, pattern.span, ty, instances[0], Rule::Pattern)?;
-            }
-            this.settle_variants(&patterns);
-            Ok::<_, Box<Error>>((patterns, variables))
-        })?;
-        variables.iter().flatten().for_each(|variable| types.generalize(variable.ty));
-        Ok(patterns.into_iter().zip(variables).collect())
-    }
-
-    /// The environment of a case's guard and body.
-    pub(super) fn enter_case(&mut self, env: &Env, variables: &[Variable]) -> Env {
-        let mut env = env.clone();
-        self.bind_variables(&mut env, variables);
-        for variable in variables {
-            self.watch_usage(std::slice::from_ref(variable), variable.binder);
-        }
-        env
+        let (patterns, scopes) = self.patterns(env, &written, inspected, accepts)?;
+        self.within_match(&scopes, |this| {
+            let case = |((arm, pattern), scope): ((&Arm<'_>, Pattern), _)| {
+                this.within_case(env, scope, result.ty, |this, env, ty| {
+                    let guard = arm
+                        .guard
+                        .map(|it| this.check_builtin(env, it, Builtin::Bool, Because::Guard));
+                    let guard = guard.transpose()?.map(|guard| *guard);
+                    let body = this.check(env, arm.body, Expected { ty, ..result })?;
+                    Ok(Case { pattern, guard, body })
+                })
+            };
+            arms.iter().zip(patterns).zip(&scopes).map(case).collect()
+        })
     }
 
     /// Warns about missing cases at `whole`, if given, and about unused ones.

@@ -1,13 +1,11 @@
 //! (Abs): a function has an arrow type. Its parameter has one type throughout the body.
 
-use std::rc::Rc;
-
 use super::cases::Arm;
 use super::{Expected, Goal};
 use crate::control::descend;
 use crate::syntax::ast::{self, Name, ParameterKind, TypeConstraint};
 use crate::text::Span;
-use crate::types::{Arrow, Ident, Item, ItemKind, Label, Path, Recursion, Shape, Type, TypeDecl};
+use crate::types::{Arrow, Ident, Label, LocalType, Path, Shape, Type};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;
 use crate::typing::pattern::Accepts;
@@ -30,7 +28,25 @@ impl Checker<'_> {
         let rest = Rest { whole: goal, function, parameters: &function.parameters, is_first: true };
         let mut typed = self.function_rest(goal.env, rest, goal.expected.ty)?;
         typed.parameters.reverse();
+        self.check_arity(goal, &typed, ty)?;
         Ok(goal.typed(ExprKind::Function(Box::new(typed)), ty))
+    }
+
+    /// No pattern is matched until a function has all its arguments, so an equation that one of
+    /// them brings must not be what makes the function take more.
+    fn check_arity(&self, goal: Goal<'_>, function: &Function, ty: Type) -> Result<()> {
+        if !function.parameters.iter().any(|it| it.pattern.has_generalized_constructor()) {
+            return Ok(());
+        }
+        let has_cases = matches!(function.body, FunctionBody::Cases { .. });
+        let (arity, mut end) = (function.parameters.len() + usize::from(has_cases), ty);
+        for _ in 0..arity {
+            match self.types.head(end) {
+                Shape::Arrow(arrow) => end = arrow.result,
+                _ => return goal.fail(ExprError::ArityByEquation { arity, ty, end }),
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn new_type(
@@ -88,11 +104,7 @@ impl Checker<'_> {
         let (result, ty) = self.deeper(|this| {
             for name in names {
                 let ident = Ident::scoped(name.value, types.new_scope());
-                let kind = ItemKind::Type(
-                    Rc::new(TypeDecl::opaque(Vec::new(), name.span)),
-                    Recursion::Not,
-                );
-                env.add_item(types, &Item { ident, kind, span: name.span });
+                env.add_item(types, &types.new_local_type(ident, LocalType::Unknown, name.span));
                 paths.push(ident.into());
             }
             check(this, &env)
@@ -163,11 +175,13 @@ impl Checker<'_> {
         }
         let default =
             default.as_ref().map(|default| self.check(env, default, ty.into())).transpose()?;
-        let (pattern, variables) =
-            self.patterns(env, &[written], ty, Accepts::Values)?.swap_remove(0);
-        let inner = self.enter_case(env, &variables);
-        let mut function = descend(|| {
-            self.function_rest(&inner, Rest { parameters, is_first: false, ..rest }, arrow.result)
+        let (mut patterns, scopes) = self.patterns(env, &[written], ty, Accepts::Values)?;
+        let (pattern, rest) =
+            (patterns.swap_remove(0), Rest { parameters, is_first: false, ..rest });
+        let mut function = self.within_match(&scopes, |this| {
+            this.within_case(env, &scopes[0], arrow.result, |this, env, result| {
+                descend(|| this.function_rest(env, rest, result))
+            })
         })?;
 
         let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];

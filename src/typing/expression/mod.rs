@@ -7,6 +7,7 @@
 mod application;
 mod approximate;
 mod binding;
+mod case_scope;
 mod cases;
 mod coercion;
 mod construct;
@@ -16,8 +17,10 @@ mod operator;
 mod record;
 mod statement;
 
+pub(super) use case_scope::KnownTypes;
+
 use super::error::{ExprError, Subject};
-use super::tree::{Constant, Expr, ExprKind};
+use super::tree::{Constant, Expr, ExprKind, Reference};
 use super::{Because, Checker, Env, Error, Event, Reason, Result, Rule, format};
 use crate::control::descend;
 use crate::syntax::ast::{self, ExprKind as Written, Literal, LongName};
@@ -205,7 +208,11 @@ impl Checker<'_> {
     ) -> Result<(ExprKind, Type, Type)> {
         let (reference, value) = self.lookup_value(env, name)?;
         let mut copier = Instance::new(self.types);
-        let (scheme, instance) = (value.ty, copier.copy(value.ty));
+        let scheme = match reference {
+            Reference::Bound(ident) => self.known_type(ident, value.ty),
+            Reference::Member(..) => value.ty,
+        };
+        let instance = copier.copy(scheme);
         let (span, binder, variables) = (name.span, value.span, copier.variables());
         self.observe(|| Event::Instantiate {
             name: name.value.last(),

@@ -157,11 +157,13 @@ impl<'t> Elimination<'t> {
             types.generic(Shape::Constr(extension.extended, extension.parameters[..].into()));
         self.all(&extension.arguments.types())?;
         let arguments: Arguments = extension.arguments.map(|ty| self.ty(ty).unwrap_or(ty));
+        let result = extension.result.map(|ty| self.ty(ty)).transpose()?;
         match types.shape(self.ty(whole)?) {
             Shape::Constr(extended, parameters) => Ok(ExtensionDecl {
                 extended,
                 parameters: parameters.to_vec(),
                 arguments,
+                result,
                 ..*extension
             }),
             _ => self.check(extension.extended).map(|()| extension.clone()),

@@ -35,7 +35,9 @@ impl Checker<'_> {
             PatternKind::Tuple(parts) => {
                 Ok(types.tuple(&parts.iter().map(rebuild).collect::<Result<Vec<_>>>()?))
             }
-            PatternKind::Construct(constructor, parts) if !constructor.private => {
+            PatternKind::Construct(constructor, parts)
+                if !constructor.private && constructor.existentials.is_empty() =>
+            {
                 let mut instance = Instance::new(types);
                 for (part, &argument) in parts.iter().zip(&constructor.arguments) {
                     equate(rebuild(part)?, instance.copy(argument))?;

@@ -23,7 +23,18 @@ impl Checker<'_> {
         let Goal { env, span, expected, .. } = goal;
         let constructor = self.choose_constructor(env, name, expected, Site::Pattern, span)?;
         let arity = constructor.arguments.len();
-        let written: Vec<&ast::Pattern> = match argument {
+        let (names, argument) = match argument.map(|it| &it.kind) {
+            Some(Written::Existentials(names, inner)) => (&names[..], Some(&**inner)),
+            _ => (&[][..], argument),
+        };
+        // One annotation may cover all the arguments.
+        let (bare, annotation) = match argument.map(|it| &it.kind) {
+            Some(Written::Constraint(inner, written)) if arity > 1 => {
+                (Some(&**inner), Some(written))
+            }
+            _ => (argument, None),
+        };
+        let written: Vec<&ast::Pattern> = match bare {
             Some(ast::Pattern { kind: Written::Tuple(parts), .. }) if arity > 1 => {
                 parts.iter().collect()
             }
@@ -41,8 +52,19 @@ impl Checker<'_> {
             self.warn(argument.span, Warning::FragileLiteralPattern);
         }
         check_arity(env, name, &constructor, written.len(), span)?;
-        let (argument_types, ty) = self.instantiate_constructor(&constructor, name.span);
-        self.fit(goal, ty, Rule::Constructor)?;
+        let (argument_types, ty) = if constructor.is_generalized || !names.is_empty() {
+            let arguments = self.fit_generalized(goal, &constructor, (names, argument), bound)?;
+            (arguments, self.types.instance(expected))
+        } else {
+            let (arguments, ty) = self.instantiate_constructor(&constructor, name.span);
+            (arguments, self.fit(goal, ty, Rule::Constructor)?)
+        };
+        if let Some(written) = annotation {
+            let found =
+                self.types.instance(self.annotation(&bound.with_named_types(env), written)?);
+            let whole = self.types.tuple(&argument_types);
+            self.meet_pattern(env, written.span, found, whole, Rule::Annotation)?;
+        }
         if let Some(annotated) =
             argument.filter(|_| constructor.inline_record).and_then(annotated_part)
         {
@@ -70,6 +92,11 @@ impl Checker<'_> {
         let Goal { env, span, expected, .. } = goal;
         let name = Spanned::new(LongName::simple("::"), head.span.to(span));
         let cons = self.choose_constructor(env, &name, expected, Site::Pattern, span)?;
+        if cons.is_generalized {
+            let rest = ast::Pattern::new(Written::List(tail.to_vec()), rest_span(span, tail));
+            let pair = ast::Pattern::new(Written::Tuple(vec![head.clone(), rest]), span);
+            return descend(|| self.construct_pattern(goal, &name, Some(&pair), bound));
+        }
         let (argument_types, ty) = self.instantiate_constructor(&cons, name.span);
         let [head_type, tail_type] = argument_types[..] else {
             let error = MemberError::Arity {
@@ -81,8 +108,7 @@ impl Checker<'_> {
         };
         self.fit(goal, ty, Rule::List)?;
         let head = self.pattern(env, head, head_type, bound)?;
-        let span =
-            tail.first().map_or(Span::new(span.end - 1, span.end), |next| next.span.to(span));
+        let span = rest_span(span, tail);
         let (kind, _) =
             descend(|| self.list_pattern(Goal { span, expected: tail_type, ..goal }, tail, bound))?;
         Ok((PatternKind::Construct(cons, vec![head, Pattern { kind, ty: tail_type, span }]), ty))
@@ -122,6 +148,11 @@ impl Checker<'_> {
         }
         Ok((PatternKind::Record(fields), self.fit(goal, ty, Rule::Record)?))
     }
+}
+
+/// The span of what remains of a list, which for `[]` is the closing bracket.
+fn rest_span(list: Span, tail: &[ast::Pattern]) -> Span {
+    tail.first().map_or(Span::new(list.end - 1, list.end), |next| next.span.to(list))
 }
 
 /// The standard exceptions whose argument is only there to be read by people.

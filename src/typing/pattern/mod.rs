@@ -2,9 +2,12 @@
 
 mod alias;
 mod construct;
+mod gadt;
 mod variant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use gadt::Place;
 
 use super::error::PatternError;
 use super::tree::{Pattern, PatternKind};
@@ -13,7 +16,7 @@ use super::{Checker, Env, Error, Event, Reason, Result, Rule};
 use crate::control::descend;
 use crate::syntax::ast::{self, Literal, Name, PatternKind as Written};
 use crate::text::{Span, Symbol};
-use crate::types::{Builtin, Ident, Type, ValueDecl};
+use crate::types::{Builtin, Ident, Level, Type, Types, ValueDecl};
 
 #[derive(Clone, Copy)]
 pub(super) struct Variable {
@@ -34,9 +37,32 @@ pub(super) struct Bound {
     own_types: FxHashMap<Span, Type>,
     /// How many `as` the current pattern is under.
     aliases: usize,
+    pub place: Place,
+    /// The level of the types and modules that the pattern brings, if it may bring any.
+    pub scope: Option<Level>,
+    /// Whether it has brought any, or has matched a GADT constructor.
+    pub is_refined: bool,
+    /// The `a` and `b` of `C (type a b) p`.
+    pub named_types: Vec<Ident>,
+    is_in_choice: bool,
+    /// Older than every type that the pattern itself has made.
+    first_node: Option<Type>,
 }
 
 impl Bound {
+    pub fn for_case(types: &Types, scope: Level) -> Bound {
+        Bound {
+            place: Place::Case,
+            scope: Some(scope),
+            first_node: Some(types.var()),
+            ..Bound::default()
+        }
+    }
+
+    pub fn for_let(place: Place) -> Bound {
+        Bound { place, ..Bound::default() }
+    }
+
     /// The variables bound since the last call. Their names stay taken.
     pub fn take(&mut self) -> Vec<Variable> {
         std::mem::take(&mut self.variables)
@@ -128,7 +154,10 @@ impl Checker<'_> {
         bound: &mut Bound,
     ) -> Result<Pattern> {
         self.observe(|| Event::EnterPattern { pattern, expected: goal.expected });
-        let goal = Goal { span: pattern.span, ..goal };
+        let mut goal = Goal { span: pattern.span, ..goal };
+        if self.types.has_equations() {
+            goal.expected = self.types.structure_known_before(goal.expected, bound.first_node);
+        }
         let typed = descend(|| {
             self.with_attributes(&pattern.attributes, |this| {
                 this.pattern_rule(goal, pattern, bound)
@@ -202,6 +231,7 @@ impl Checker<'_> {
             Written::Construct(name, argument) => {
                 self.construct_pattern(goal, name, argument.as_deref(), bound)?
             }
+            Written::Existentials(_, inner) => return self.check_pattern(goal, inner, bound),
             Written::List(elements) => self.list_pattern(goal, elements, bound)?,
             Written::Variant(tag, argument) => {
                 self.variant_pattern(goal, *tag, argument.as_deref(), bound)?
@@ -226,6 +256,7 @@ impl Checker<'_> {
                 (self.alternatives(goal, left, right, bound)?, types.instance(expected))
             }
             Written::Constraint(inner, written) => {
+                let env = &bound.with_named_types(env);
                 let annotation = self.annotation(env, written)?;
                 let ty = self.fit(goal, types.instance(annotation), Rule::Annotation)?;
                 let mut inner =
@@ -267,6 +298,34 @@ impl Checker<'_> {
         parts.map(|(part, ty)| self.pattern(env, part, ty, bound)).collect()
     }
 
+    /// One side of a `|`. What it learns from a GADT holds only within it.
+    fn alternative(
+        &mut self,
+        goal: Goal<'_>,
+        side: &ast::Pattern,
+        bound: &mut Bound,
+    ) -> Result<Pattern> {
+        let (types, outer) = (self.types, self.types.assumptions());
+        let (scope, variables, named) =
+            (bound.scope, bound.variables.len(), bound.named_types.len());
+        let was_in_choice = std::mem::replace(&mut bound.is_in_choice, true);
+        bound.scope = scope.map(|scope| scope + Level::from(!was_in_choice));
+        let side = self.assuming(outer.clone(), |this| {
+            let side = this.check_pattern(goal, side, bound)?;
+            if let Some(inner) = bound.scope
+                && (types.assumptions().extend(&outer) || bound.named_types.len() > named)
+            {
+                for variable in &bound.variables[variables..] {
+                    this.check_escape(goal.env, variable.span, variable.ty, inner - 1)?;
+                }
+            }
+            Ok(side)
+        });
+        bound.named_types.truncate(named);
+        (bound.scope, bound.is_in_choice) = (scope, was_in_choice);
+        side
+    }
+
     /// Both sides of a `|` must bind the same variables, at the same types.
     fn alternatives(
         &mut self,
@@ -276,9 +335,9 @@ impl Checker<'_> {
         bound: &mut Bound,
     ) -> Result<PatternKind> {
         let (Goal { env, span, .. }, outer) = (goal, bound.variables.len());
-        let left = Box::new(self.check_pattern(goal, left, bound)?);
+        let left = Box::new(self.alternative(goal, left, bound)?);
         let variables = bound.split_off(outer);
-        let right = Box::new(self.check_pattern(goal, right, bound)?);
+        let right = Box::new(self.alternative(goal, right, bound)?);
         let mut sides = [variables.clone(), bound.split_off(outer)];
         sides.iter_mut().for_each(|side| side.sort_by_key(|variable| variable.ident.name));
         for index in 0..sides[0].len().max(sides[1].len()) {

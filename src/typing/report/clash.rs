@@ -53,7 +53,24 @@ impl Wording<'_> {
         let (details, shadowing) =
             (self.details(clash, relation, parts, innermost), self.shadowing());
         let gap = (relation != Relation::Unifiable && !shadowing.is_empty()).then(|| doc!("@,"));
-        doc!("@[<v>{}{}{}{}@]", head, details, gap, shadowing)
+        doc!("@[<v>{}{}{}{}{}@]", head, details, self.existentials(), gap, shadowing)
+    }
+
+    /// Says which constructor binds each existential type printed so far.
+    fn existentials(&mut self) -> Doc {
+        let hint = |group: &[(Symbol, Symbol)]| {
+            let names: Vec<Doc> = group.iter().map(|(_, name)| Doc::code(name)).collect();
+            let subject = match &names[..] {
+                [others @ .., last] if !others.is_empty() => {
+                    let others = Doc::join(others.iter().cloned(), doc!(",@ "));
+                    doc!("{} and {} are existential types", others, last)
+                }
+                _ => doc!("{} is an existential type", &names[0]),
+            };
+            let constructor = Doc::code(group[0].0);
+            doc!("@ @[<2>@{<hint>Hint@}: {}@ bound by the constructor@ {}.@]", subject, constructor)
+        };
+        self.printer.take_existentials().chunk_by(|one, next| one.0 == next.0).map(hint).collect()
     }
 
     /// Like the details of [`Wording::clash`], for a message that shows the whole types itself.
@@ -134,6 +151,10 @@ impl Wording<'_> {
                 let path = Doc::code(self.printer.path(Namespace::Type, path));
                 doc!("@,@[The type constructor@;<1 2>{}@ would escape its scope@]", path)
             }
+            Mismatch::Ambiguous(ty) => doc!(
+                "@,@[<hov>This instance of {} is ambiguous:@ it would escape the scope of its equation@]",
+                self.printer.quoted(self.types.expand_head(ty))
+            ),
             Mismatch::UniversalEscape(universal) => {
                 doc!(
                     "@,The universal variable {} would escape its scope",

@@ -62,6 +62,17 @@ impl Wording<'_> {
             ExprError::ParameterLabel { found, wanted, ty, because } => {
                 self.parameter_label(found, wanted, ty, because)
             }
+            ExprError::ArityByEquation { arity, ty, end } => doc!(
+                "@[@[The syntactic arity of the function doesn't match the type constraint:@ @[<2>This function has \
+                 {} syntactic arguments, but its type is constrained to@ {}.@]@ @]@ @[<2>@{<hint>Hint@}: consider \
+                 splitting the function definition into@ {}@ where {} is the pattern with the GADT constructor \
+                 that@ introduces the local type equation on {}.@]@]",
+                arity,
+                self.printer.quoted(ty),
+                Doc::code("fun ... gadt_pat -> fun ..."),
+                Doc::code("gadt_pat"),
+                self.printer.quoted(end)
+            ),
             ExprError::RecursivePattern => {
                 doc!("Only variables are allowed as left-hand side of {}", code("let rec"))
             }

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use super::{Env, Error, ErrorKind};
 use crate::text::{Doc, Origin, Report, SourceMap, Span, doc};
 use crate::types::print::{Printer, Shadowed};
-use crate::types::{Namespace, Types};
+use crate::types::{Assumptions, Namespace, Types};
 
 /// What wording one error takes.
 pub struct Wording<'a> {
@@ -32,7 +32,12 @@ pub struct Wording<'a> {
 
 impl Error {
     pub fn report(&self, types: &Types, sources: &SourceMap) -> Report {
-        let Error { span, ref env, ref kind } = *self;
+        let assumptions = self.assumptions.as_ref().map(Assumptions::unscoped);
+        types.assuming(assumptions.unwrap_or_default(), || self.worded(types, sources))
+    }
+
+    fn worded(&self, types: &Types, sources: &SourceMap) -> Report {
+        let Error { span, ref env, ref kind, .. } = *self;
         let wording = &mut Wording {
             types,
             sources,

@@ -2,7 +2,9 @@
 
 use super::{Wording, quoted_name};
 use crate::text::{Doc, Report, doc};
+use crate::types::Shape;
 use crate::typing::error::PatternError;
+use crate::typing::pattern::Place;
 
 impl Wording<'_> {
     pub(super) fn pattern(&mut self, error: &PatternError) -> Report {
@@ -29,6 +31,48 @@ impl Wording<'_> {
                     Doc::code(name)
                 );
                 self.clash(clash, first, "but on the right-hand side it has type")
+            }
+            PatternError::Existentials(place, constructor) => {
+                let place = match place {
+                    Place::Toplevel | Place::Case => doc!("toplevel bindings"),
+                    Place::Group => doc!("{} bindings", Doc::code("let ... and ...")),
+                    Place::Recursive => doc!("recursive bindings"),
+                    Place::WithAttributes => doc!("presence of attributes"),
+                    Place::ClassArguments => doc!("class arguments"),
+                };
+                doc!(
+                    "Existential types are not allowed in {},@ but the constructor {} introduces existential types.",
+                    place,
+                    Doc::code(constructor)
+                )
+            }
+            PatternError::UnannotatedExistentials => doc!(
+                "@[Existential types introduced in a constructor pattern@ must be bound by a type constraint on the argument.@]"
+            ),
+            PatternError::UnboundExistentials(names, ty) => {
+                let scheme =
+                    doc!("@[type {}.@ {}@]", Doc::join(names, doc!("@ ")), self.printer.ty(*ty));
+                doc!(
+                    "@[<2>This type does not bind all existentials in the constructor:@ {}@]",
+                    Doc::code(scheme)
+                )
+            }
+            PatternError::NotExistential { name, meaning, is_taken } => {
+                let is_name = matches!(self.types.shape(*meaning), Shape::Constr(path, arguments)
+                    if arguments.is_empty() && path.as_ident().is_some());
+                let (noun, fault) = match (is_name, is_taken) {
+                    (false, _) => ("type", "is not a locally abstract type"),
+                    (true, true) => ("name", "is already bound"),
+                    (true, false) => ("name", "was defined before"),
+                };
+                doc!(
+                    "@[<hov0>The local name@ {}@ can only be given to an existential variable@ introduced by this \
+                     GADT constructor.@ The type annotation tries to bind it to@ the {} {}@ that {}.@]",
+                    Doc::code(name),
+                    noun,
+                    self.printer.quoted(*meaning),
+                    fault
+                )
             }
             PatternError::Range => doc!("@[Only character intervals are supported in patterns.@]"),
             PatternError::Exception => doc!("Exception patterns are not allowed in this position."),

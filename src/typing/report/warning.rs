@@ -50,6 +50,9 @@ impl Warning {
                 let fault = if *is_text { "Ill-formed list of warnings" } else { "A single string literal is expected" };
                 (47, format!("illegal payload for attribute '{attribute}'.\n{fault}"))
             }
+            Warning::ConstraintOnGadt => {
+ (62, "Type constraints do not apply to GADT cases of variant types.".into())
+}
             Warning::ExpectedTailCall => (51, "expected tailcall".into()),
             Warning::FragileLiteralPattern => (
                 52,

@@ -43,6 +43,14 @@ impl Pattern {
         found
     }
 
+    pub fn has_generalized_constructor(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| {
+            found |= matches!(&part.kind, PatternKind::Construct(it, _) if it.is_generalized)
+        });
+        found
+    }
+
     pub fn is_exception(&self) -> bool {
         matches!(self.kind, PatternKind::Exception(_))
     }

@@ -341,6 +341,11 @@ impl<'t> Split<'t> {
     /// Adds a row, or hands it back if that takes a copy which is forbidden or beyond the budget.
     fn take(&mut self, mut row: Row<'t>, part: PartId, budget: &mut usize) -> Result<(), Row<'t>> {
         let position = row.tests.iter().rposition(|(tested, _)| *tested == part);
+        // What the row asks of this part makes sense only once a GADT to its left has matched.
+        let to_the_left = position.map_or(&[][..], |position| &row.tests[position + 1..]);
+        if to_the_left.iter().any(|(_, pattern)| pattern.has_generalized_constructor()) {
+            return Err(row);
+        }
         let alternatives = match position {
             Some(position) => alternatives(row.tests[position].1),
             None => vec![Alternative { names: Vec::new(), pattern: None }],

@@ -1,7 +1,7 @@
 //! Why one declaration does not match another.
 
-use crate::text::{Doc, Symbol, doc};
-use crate::types::{Arguments, Clash, ConstructorDecl, FieldDecl, Immediacy, Side};
+use crate::text::{Doc, doc};
+use crate::types::{Clash, ConstructorDecl, FieldDecl, Immediacy, Side};
 use crate::typing::declarations::differences::Difference;
 use crate::typing::declarations::inclusion::{
     ConstructorMismatch, FieldMismatch, Form, RowMismatch, TypeMismatch, ValueMismatch,
@@ -68,7 +68,7 @@ impl Wording<'_> {
                 self.differences(differences, "field", roles, Self::changed_field)
             }
             TypeMismatch::Constructors(differences) => {
-                self.differences(differences, "constructor", roles, Self::changed_constructor)
+                self.differences(differences, "constructor", roles, Self::constructor_mismatch)
             }
             TypeMismatch::Unboxed(side) | TypeMismatch::Flat(side) => {
                 doc!(
@@ -87,17 +87,20 @@ impl Wording<'_> {
 
     pub(in crate::typing) fn constructor_mismatch(
         &mut self,
-        name: Symbol,
-        arguments: [&Arguments; 2],
+        constructors: [&ConstructorDecl; 2],
         reason: &ConstructorMismatch,
         roles: Roles,
     ) -> Doc {
-        let shown = arguments.map(|it| print::lone_constructor(&mut self.printer, name, it));
+        let shown = constructors.map(|it| print::lone_constructor(&mut self.printer, it));
         let reason = match reason {
             ConstructorMismatch::Type(clash) => self.fresh_comparison(clash, Relation::Equal),
             ConstructorMismatch::Arity => "They have different arities.".into(),
             ConstructorMismatch::Fields(differences) => {
                 self.differences(differences, "field", roles, Self::changed_field)
+            }
+            ConstructorMismatch::ExplicitResult(side) => {
+                let (one, other) = roles.opposing(*side);
+                doc!("{} has explicit return type and {} doesn't.", one, other)
             }
             ConstructorMismatch::InlineRecord(side) => {
                 let (one, other) = roles.opposing(*side);
@@ -110,15 +113,6 @@ impl Wording<'_> {
     fn fresh_comparison(&mut self, clash: &Clash, relation: Relation) -> Doc {
         self.printer.reset();
         self.comparison(clash, relation)
-    }
-
-    fn changed_constructor(
-        &mut self,
-        [one, other]: [&ConstructorDecl; 2],
-        reason: &ConstructorMismatch,
-        roles: Roles,
-    ) -> Doc {
-        self.constructor_mismatch(one.name, [&one.arguments, &other.arguments], reason, roles)
     }
 
     fn changed_field(

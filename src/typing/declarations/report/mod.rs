@@ -9,7 +9,7 @@ use super::definition::MOST_BLOCK_CONSTRUCTORS;
 use super::variance::{BadVariance, Polarity, VarianceFault};
 use super::{Boxed, Error, Holder, print};
 use crate::text::{Doc, Report, Span, Symbol, doc};
-use crate::types::{Immediacy, Item, Namespace, Shape, Type};
+use crate::types::{Immediacy, Item, ItemKind, Namespace, Shape, Type, TypeKind};
 use crate::typing::modules;
 use crate::typing::report::{Wording, quoted_name};
 
@@ -79,6 +79,29 @@ impl Error {
                 wording.printer.quoted(*ty),
                 Doc::code(doc!("private {}", wording.printer.ty(*ty)))
             ),
+            Error::GeneralizedNotRecursive => {
+                doc!("@[GADT case syntax cannot be used in a {} block.@]", Doc::code("nonrec"))
+            }
+            Error::UncheckableVariance => {
+                doc!(
+                    "@[In this GADT definition,@ the variance of some parameter@ cannot be checked@]"
+                )
+            }
+            Error::NotUnboxable(Boxed::Existential(variable)) => {
+                let culprit = match wording.types.shape(*variable) {
+                    Shape::Var(Some(_)) => {
+                        doc!("the existential variable {}", wording.printer.quoted(*variable))
+                    }
+                    _ => doc!("an unnamed existential variable"),
+                };
+                doc!(
+                    "@[This type cannot be unboxed because@ {},@ depending on the instantiation of {}.@ \
+                     You should annotate it with {}.@]",
+                    boxed(Boxed::Existential(*variable)),
+                    culprit,
+                    Doc::code("[@@ocaml.boxed]")
+                )
+            }
             Error::NotUnboxable(reason) => {
                 doc!("@[This type cannot be unboxed because@ {}.@]", boxed(*reason))
             }
@@ -184,9 +207,7 @@ impl Wording<'_> {
             Holder::Field(field) => {
                 ("field", doc!("{}: {}", field.name, printer.prepared(field.ty)))
             }
-            Holder::Constructor(it) => {
-                ("case", print::constructor(printer, it.name, &it.arguments))
-            }
+            Holder::Constructor(it) => ("case", print::constructor(printer, it)),
         };
         doc!(
             "@[<v>A type variable is unbound in this {}.@ @[<hov 2>In {}@ {}@;<1 -2>the variable {} is unbound@]@]",
@@ -204,7 +225,7 @@ impl Wording<'_> {
     fn bad_variance(
         &mut self,
         item: &Item,
-        &BadVariance { fault, found, expected }: &BadVariance,
+        &BadVariance { fault, found, expected, constructor }: &BadVariance,
     ) -> Doc {
         let verdict =
             doc!("was expected to be {},@ but it is {}.", polarity(expected), polarity(found));
@@ -234,11 +255,23 @@ impl Wording<'_> {
                 ),
             ),
         };
-        let definition = Doc::code(modules::print::item(&mut self.printer, item));
+        let (noun, definition) = match &item.kind {
+            ItemKind::Type(declaration, _)
+                if let TypeKind::Variant(all) = &declaration.kind
+                    && let Some(it) = all.iter().find(|it| Some(it.name) == constructor) =>
+            {
+                ("GADT constructor", print::lone_constructor(&mut self.printer, it))
+            }
+            ItemKind::Extension(..) => {
+                ("extension constructor", modules::print::item(&mut self.printer, item))
+            }
+            _ => ("definition", modules::print::item(&mut self.printer, item)),
+        };
         let variable = self.printer.quoted(variable);
         doc!(
-            "@[<v>In the definition@;<1 2>{}@ @[the type variable@ {}@ {}@]@]",
-            definition,
+            "@[<v>In the {}@;<1 2>{}@ @[the type variable@ {}@ {}@]@]",
+            noun,
+            Doc::code(definition),
             variable,
             explanation
         )
@@ -275,6 +308,7 @@ fn ordinal(number: usize) -> String {
 
 fn boxed(reason: Boxed) -> &'static str {
     match reason {
+        Boxed::Existential(_) => "it might contain both float and non-float values",
         Boxed::Abstract => "it is abstract",
         Boxed::Extensible => "extensible variant types cannot be unboxed",
         Boxed::Mutable => "it is mutable",

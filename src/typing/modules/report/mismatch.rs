@@ -166,8 +166,7 @@ impl Wording<'_> {
                 doc!(
                     "@[<hv>{}@]",
                     self.constructor_mismatch(
-                        found.ident.name,
-                        [&one.arguments, &other.arguments],
+                        [one, other].map(|it| it.as_constructor(found.ident.name)).each_ref(),
                         reason,
                         Roles::SIGNATURE
                     )
