@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use super::{FAILURE, files, platform};
 use crate::control::StopRequest;
 use crate::syntax::source_file;
-use crate::system::{self, Native, Standard, System};
+use crate::system::{self, Native, Reaction, Signal, Standard, System};
 use crate::toplevel::Console;
 
 /// The request that SIGINT raises, which goes to the one toplevel on these streams.
@@ -31,7 +31,8 @@ pub enum Output {
 
 /// From now on, Ctrl-C stops what is running and not the process.
 pub fn catch_interrupts() {
-    Native.catch_interrupts(&STOP);
+    // It fails only for signals that can't be caught.
+    let _ = Native.react_to(Signal::INTERRUPT, Reaction::Wake(&STOP));
 }
 
 /// Forgets a Ctrl-C that nothing has acted on, and tells whether there was one.
@@ -133,6 +134,10 @@ impl system::File for Input {
     fn is_terminal(&self) -> bool {
         Standard::Input.is_terminal()
     }
+
+    fn descriptor(&self) -> system::Result<i32> {
+        Standard::Input.descriptor()
+    }
 }
 
 impl Output {
@@ -163,6 +168,10 @@ impl system::File for Output {
 
     fn is_terminal(&self) -> bool {
         self.stream().is_terminal()
+    }
+
+    fn descriptor(&self) -> system::Result<i32> {
+        self.stream().descriptor()
     }
 }
 

@@ -86,11 +86,14 @@ static UNITS: &[Unit] = &[
     unit!("Set", "set"),
     unit!("Stack", "stack"),
     unit!("StdLabels", "stdLabels", Code::Own("")),
+    unit!("Str", "str"),
     unit!("String", "string"),
     unit!("StringLabels", "stringLabels", Code::SharedWith("String")),
     unit!("Sys", "sys"),
     unit!("Uchar", "uchar"),
     unit!("Unit", "unit"),
+    unit!("Unix", "unix"),
+    unit!("UnixLabels", "unixLabels", Code::SharedWith("Unix")),
 ];
 
 /// The modules of OCaml's `Stdlib` that programs can't use here.
@@ -123,12 +126,9 @@ const BESIDE: &[&str] = &[
     "CamlinternalMod",
     "CamlinternalOO",
     "Dynlink",
-    "Str",
     "Thread",
     "Topdirs",
     "Toploop",
-    "Unix",
-    "UnixLabels",
 ];
 
 pub fn is_unsupported(name: &str) -> bool {

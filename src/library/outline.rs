@@ -72,7 +72,8 @@ impl Outline {
     /// The definitions, earlier or later, that bind a word of this one. Only code can use a value.
     pub fn mentions(&self, index: usize) -> BTreeSet<usize> {
         let definition = &self.definitions[index];
-        let has_code = self.has_code && matches!(definition.kind, Kind::Value | Kind::Module);
+        let has_code = self.has_code
+            && matches!(definition.kind, Kind::Value | Kind::Module | Kind::Exception);
         let is_usable = |&other: &usize| {
             has_code || !matches!(self.definitions[other].kind, Kind::Value | Kind::External)
         };

@@ -40,14 +40,6 @@ impl Runtime {
     pub fn check_stop(&self) -> Result<(), Fault> {
         if self.stop.is_raised() { Err(Fault::Interrupted) } else { Ok(()) }
     }
-
-    /// What to do now that the request to stop has been raised. `None` carries on.
-    fn next_interruption(&mut self) -> Option<Interruption> {
-        self.stop.take_interrupt().then(|| match self.interrupt_handler() {
-            Some(handler) => Interruption::Handle { handler, signal: Value::UNIT },
-            None => Interruption::Stop,
-        })
-    }
 }
 
 /// A function written in Rust, which an `external` can name.

@@ -13,6 +13,19 @@ macro_rules! errors {
             Other(i32),
         }
 
+        impl Error {
+            /// In the order of `Unix.error`.
+            pub const ALL: &[Error] = &[$(Error::$case),*];
+
+            /// Such as `ENOENT`.
+            pub fn code(self) -> String {
+                match self {
+                    $(Error::$case => stringify!($code).to_owned(),)*
+                    Error::Other(number) => format!("EUNKNOWNERR {number}"),
+                }
+            }
+        }
+
         impl fmt::Display for Error {
             fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
                 match self {
@@ -29,7 +42,8 @@ macro_rules! errors {
         impl From<io::Error> for Error {
             fn from(error: io::Error) -> Error {
                 match (error.raw_os_error(), error.kind()) {
-                    $((Some(libc::$code), _) => Error::$case,)*
+                    // Two codes can be one number.
+                    $((Some(number), _) if number == libc::$code => Error::$case,)*
                     (Some(number), _) => Error::Other(number),
                     (None, io::ErrorKind::Interrupted) => Error::Interrupted,
                     // Rust itself refuses a name that holds a zero byte. No file has such a name.
@@ -89,11 +103,37 @@ errors! {
     IllegalSeek = ESPIPE, "Illegal seek";
     NoProcess = ESRCH, "No such process";
     CrossDevice = EXDEV, "Invalid cross-device link";
+    WouldBlock = EWOULDBLOCK, "Resource temporarily unavailable";
+    InProgress = EINPROGRESS, "Operation now in progress";
+    AlreadyInProgress = EALREADY, "Operation already in progress";
+    NotSocket = ENOTSOCK, "Socket operation on non-socket";
+    NoDestination = EDESTADDRREQ, "Destination address required";
+    MessageTooLong = EMSGSIZE, "Message too long";
+    WrongProtocolType = EPROTOTYPE, "Protocol wrong type for socket";
+    NoProtocolOption = ENOPROTOOPT, "Protocol not available";
+    NoProtocol = EPROTONOSUPPORT, "Protocol not supported";
+    NoSocketType = ESOCKTNOSUPPORT, "Socket type not supported";
     NotSupported = EOPNOTSUPP, "Operation not supported";
+    NoProtocolFamily = EPFNOSUPPORT, "Protocol family not supported";
+    NoAddressFamily = EAFNOSUPPORT, "Address family not supported by protocol";
+    AddressInUse = EADDRINUSE, "Address already in use";
+    AddressUnavailable = EADDRNOTAVAIL, "Cannot assign requested address";
+    NetworkDown = ENETDOWN, "Network is down";
+    NetworkUnreachable = ENETUNREACH, "Network is unreachable";
+    NetworkReset = ENETRESET, "Network dropped connection on reset";
+    ConnectionAborted = ECONNABORTED, "Software caused connection abort";
+    ConnectionReset = ECONNRESET, "Connection reset by peer";
+    NoBuffers = ENOBUFS, "No buffer space available";
+    AlreadyConnected = EISCONN, "Transport endpoint is already connected";
+    NotConnected = ENOTCONN, "Transport endpoint is not connected";
+    ShutDown = ESHUTDOWN, "Cannot send after transport endpoint shutdown";
+    TooManyReferences = ETOOMANYREFS, "Too many references: cannot splice";
+    TimedOut = ETIMEDOUT, "Connection timed out";
+    ConnectionRefused = ECONNREFUSED, "Connection refused";
+    HostDown = EHOSTDOWN, "Host is down";
+    HostUnreachable = EHOSTUNREACH, "No route to host";
     LinkLoop = ELOOP, "Too many levels of symbolic links";
     Overflow = EOVERFLOW, "Value too large for defined data type";
-    QuotaExceeded = EDQUOT, "Disk quota exceeded";
-    TextBusy = ETXTBSY, "Text file busy";
 }
 
 impl Error {
@@ -105,7 +145,7 @@ impl Error {
             Error::NotFolder => "a part of its path is not a folder",
             Error::PermissionDenied | Error::NotPermitted => "permission is denied",
             Error::ReadOnly => "the disk is read-only",
-            Error::DiskFull | Error::QuotaExceeded => "the disk is full",
+            Error::DiskFull => "the disk is full",
             Error::FileTooLarge => "it would be too large",
             other => return other.to_string().to_lowercase(),
         };

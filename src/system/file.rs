@@ -35,6 +35,11 @@ pub trait File {
     fn is_terminal(&self) -> bool {
         false
     }
+
+    /// The system's own number for it, if it is more than the front end's invention.
+    fn descriptor(&self) -> Result<i32> {
+        Err(Error::NotSupported)
+    }
 }
 
 /// How a file is to be opened.
@@ -57,6 +62,7 @@ pub enum Access {
     #[default]
     Read,
     Write,
+    ReadWrite,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,8 +80,21 @@ pub struct Metadata {
     pub kind: FileKind,
     /// In bytes.
     pub size: u64,
-    /// Since the start of 1970.
+    /// When its contents were last written, since the start of 1970.
     pub modified: Duration,
+    pub accessed: Duration,
+    /// When anything about it last changed.
+    pub changed: Duration,
+    pub permissions: u32,
+    pub owner: u32,
+    pub group: u32,
+    /// How many names it has.
+    pub links: u64,
+    /// These two tell it from every other file.
+    pub device: u64,
+    pub inode: u64,
+    /// The device that it stands for, if it is one.
+    pub represented: u64,
 }
 
 /// In the order of `Unix.file_kind`.

@@ -7,6 +7,8 @@
 
 mod error;
 mod file;
+mod posix;
+mod time;
 #[cfg(unix)]
 #[expect(unsafe_code, reason = "it calls the C library")]
 mod unix;
@@ -20,10 +22,13 @@ use std::time::Duration;
 
 pub use error::{Error, Result};
 pub use file::{Access, Creation, File, FileKind, Metadata, Opening};
+pub use posix::{
+    FileAction, Identity, Launch, Lookup, MaskChange, PathAction, Posix, ProcessStatus, Readiness,
+    User, UserKey, Waiting,
+};
+pub use time::{Countdown, Reaction, Signal, TimeZone, Timer};
 #[cfg(unix)]
 pub use unix::{Standard, Unix as Native, Unix};
-
-use crate::control::StopRequest;
 
 /// An operating system. A call that waits fails with [`Error::Interrupted`] when a signal comes.
 pub trait System {
@@ -62,19 +67,53 @@ pub trait System {
         None
     }
 
+    fn set_variable(&self, _name: &[u8], _value: &[u8]) -> Result<()> {
+        Err(Error::NotImplemented)
+    }
+
+    /// Every variable, as `NAME=value`.
+    fn environment(&self) -> Vec<Vec<u8>> {
+        Vec::new()
+    }
+
     /// The file that this process runs.
     fn executable(&self) -> PathBuf {
         PathBuf::from("mutop")
     }
 
-    /// Runs a line of the shell to its end, and gives its status.
-    fn run_command(&self, _command: &[u8]) -> Result<i32> {
+    /// Processes, pipes and the rest of what only a Unix has.
+    fn posix(&self) -> Result<&dyn Posix> {
         Err(Error::NotImplemented)
     }
 
-    /// From now on, Ctrl-C raises `stop` and cuts short any call that waits, in place of ending the
-    /// process. A front end that raises `stop` by itself has nothing to do here.
-    fn catch_interrupts(&self, _stop: &StopRequest) {}
+    /// Gives the signal by its negative number if it has one, or fails with `OutOfRange` if there
+    /// is no such signal. Ctrl-C interrupts the request that it is to wake, and is never taken.
+    fn react_to(&self, signal: Signal, _reaction: Reaction) -> Result<Signal> {
+        Ok(signal)
+    }
+
+    /// A signal that has come since this was last asked.
+    fn take_signal(&self) -> Option<Signal> {
+        None
+    }
+
+    /// Gives the state of a timer, and then sets it if there is a `countdown`.
+    fn timer(&self, _timer: Timer, _countdown: Option<Countdown>) -> Result<Countdown> {
+        Err(Error::NotImplemented)
+    }
+
+    /// The time since the start of 1970.
+    fn now(&self) -> Duration {
+        self.processor_time()
+    }
+
+    fn time_zone(&self, _seconds_since_1970: i64) -> TimeZone {
+        TimeZone::default()
+    }
+
+    fn sleep(&self, _time: Duration) -> Result<()> {
+        Err(Error::NotImplemented)
+    }
 
     /// The time for which this process has computed.
     fn processor_time(&self) -> Duration;

@@ -97,7 +97,7 @@ fn unsafe_accesses_are_checked() {
 
 #[test]
 fn what_is_left_out_says_so() {
-    for phrase in ["Obj.magic 1;;", "output_value stdout 1;;", "Sys.signal 2 Signal_ignore;;"] {
+    for phrase in ["Obj.magic 1;;", "output_value stdout 1;;"] {
         assert!(answers(phrase).contains("not supported"), "{phrase}");
     }
 }

@@ -136,6 +136,10 @@ impl File for Watched {
     fn is_terminal(&self) -> bool {
         self.channel.is_terminal()
     }
+
+    fn descriptor(&self) -> system::Result<i32> {
+        self.channel.descriptor()
+    }
 }
 
 fn duration(seconds: u64) -> String {

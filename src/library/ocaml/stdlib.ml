@@ -135,7 +135,7 @@ let close_out channel =
 
 let close_out_noerr channel =
   (try flush channel with Sys_error _ -> ());
-  close_channel channel
+  try close_channel channel with Sys_error _ -> ()
 
 external open_in_gen : open_flag list -> int -> string -> in_channel = "mutop_open_in"
 external input_char : in_channel -> char = "mutop_input_byte"
@@ -146,8 +146,8 @@ external seek_in : in_channel -> int -> unit = "mutop_channel_seek"
 external pos_in : in_channel -> int = "mutop_channel_position"
 external in_channel_length : in_channel -> int = "mutop_channel_length"
 external close_in : in_channel -> unit = "mutop_channel_close"
-external close_in_noerr : in_channel -> unit = "mutop_channel_close"
 
+let close_in_noerr channel = try close_in channel with Sys_error _ -> ()
 let open_in path = open_in_gen [ Open_rdonly; Open_text ] 0 path
 let open_in_bin path = open_in_gen [ Open_rdonly; Open_binary ] 0 path
 

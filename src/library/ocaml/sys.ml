@@ -42,13 +42,6 @@ type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int ->
 exception Break
 
 let set_signal number behavior = ignore (signal number behavior)
-
-external handle_interrupts : (int -> unit) -> unit = "mutop_handle_interrupts"
-external obey_interrupts : unit -> unit = "mutop_obey_interrupts"
-
-let catch_break catches =
-  if catches then handle_interrupts (fun _ -> raise Break) else obey_interrupts ()
-
 let sigabrt = -1
 let sigalrm = -2
 let sigfpe = -3
@@ -77,3 +70,6 @@ let sigtrap = -25
 let sigurg = -26
 let sigxcpu = -27
 let sigxfsz = -28
+
+let catch_break catches =
+  set_signal sigint (if catches then Signal_handle (fun _ -> raise Break) else Signal_default)

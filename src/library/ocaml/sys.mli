@@ -98,10 +98,10 @@ external poll_actions : unit -> unit = "%poll"
 type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
 
 external signal : int -> signal_behavior -> signal_behavior = "caml_install_signal_handler"
-(** Not supported: raises [Failure]. *)
+(** Sets what a signal does, and gives what it did before. *)
 
 val set_signal : int -> signal_behavior -> unit
-(** Not supported: raises [Failure]. *)
+(** Sets what a signal does. *)
 
 val sigabrt : int
 (** The number that stands for SIGABRT. *)
@@ -190,7 +190,7 @@ val sigxfsz : int
 exception Break
 
 val catch_break : bool -> unit
-(** Does nothing: Ctrl-C always ends the phrase. *)
+(** With [true], Ctrl-C raises [Break], and doesn't end the phrase. *)
 
 val ocaml_version : string
 (** The version of the language, as text. *)

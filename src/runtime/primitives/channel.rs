@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::io::SeekFrom;
 use std::rc::Rc;
 
+use super::descriptors::Descriptor;
 use crate::system::{Error, File, Result};
 
 /// The bytes that a channel gathers before it writes them, as in OCaml.
@@ -31,7 +32,7 @@ pub enum Direction {
 }
 
 pub struct Channel {
-    pub file: Rc<dyn File>,
+    pub file: Rc<Descriptor>,
     direction: Direction,
     /// What was read ahead, or what has been output and not yet written.
     buffer: Vec<u8>,
@@ -45,7 +46,7 @@ pub struct Channel {
 }
 
 impl Channels {
-    pub fn add(&mut self, file: Rc<dyn File>, direction: Direction) -> i64 {
+    pub fn add(&mut self, file: Rc<Descriptor>, direction: Direction) -> i64 {
         let position = file.seek(SeekFrom::Current(0)).map_or(-1, u64::cast_signed);
         let channel =
             Channel { file, direction, buffer: Vec::new(), taken: 0, position, buffered: true };
@@ -58,8 +59,8 @@ impl Channels {
         self.open.get_mut(&number).ok_or(Error::BadDescriptor)
     }
 
-    pub fn close(&mut self, number: i64) {
-        self.open.remove(&number);
+    pub fn close(&mut self, number: i64) -> Result<()> {
+        self.open.remove(&number).map_or(Ok(()), |channel| channel.file.close())
     }
 
     /// Those that hold output not yet written.

@@ -4,7 +4,7 @@ use super::channel::{Channel, Direction};
 use super::strings::part;
 use super::system::on_path;
 use crate::runtime::{Fault, Heap, Predefined, Runtime, Value};
-use crate::system::{Access, Creation, Error, Opening};
+use crate::system::{Access, Creation, Error, File, Opening};
 
 primitives! {
     "mutop_open_in" => |runtime, flags, permissions, path| {
@@ -14,7 +14,7 @@ primitives! {
         open(runtime, flags, permissions, path, Direction::Out)
     },
     "mutop_channel_close" => |runtime, channel| {
-        runtime.world.channels.close(channel.as_int());
+        runtime.world.channels.close(channel.as_int())?;
         Ok(Value::UNIT)
     },
 
@@ -109,11 +109,18 @@ fn open(
     path: Value,
     direction: Direction,
 ) -> Result<Value, Fault> {
+    let opening = opening(&runtime.heap, flags, permissions)?;
+    let file = on_path(runtime, path, |system, path| system.open(path, opening))?;
+    let file = runtime.world.descriptors.add(file.into());
+    Ok(Value::int(runtime.world.channels.add(file, direction)))
+}
+
+pub(super) fn opening(heap: &Heap, flags: Value, permissions: Value) -> Result<Opening, Fault> {
     // The constructors of `open_flag` that matter. Text and binary are alike on Unix.
-    let flags = super::arrays::elements(&runtime.heap, flags)?;
+    let flags = super::arrays::elements(heap, flags)?;
     let [writes, appends, creates, truncates, is_exclusive, never_waits] =
         [1, 2, 3, 4, 5, 8].map(|flag| flags.contains(&Value::int(flag)));
-    let opening = Opening {
+    Ok(Opening {
         access: if writes || appends { Access::Write } else { Access::Read },
         creation: match (creates, is_exclusive) {
             (false, _) => Creation::Never,
@@ -124,9 +131,7 @@ fn open(
         appends,
         truncates,
         never_waits,
-    };
-    let file = on_path(runtime, path, |system, path| system.open(path, opening))?;
-    Ok(Value::int(runtime.world.channels.add(file.into(), direction)))
+    })
 }
 
 /// Has `put` add to a buffer that has room, and gives its answer.

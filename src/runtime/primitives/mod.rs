@@ -24,6 +24,7 @@ mod backtraces;
 mod boxed_integers;
 mod channel;
 mod compare;
+mod descriptors;
 pub mod exceptions;
 mod floats;
 mod format;
@@ -31,8 +32,11 @@ mod hash;
 mod io;
 pub mod layout;
 mod random;
+mod regexp;
+mod signals;
 mod strings;
 mod system;
+mod unix;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -42,10 +46,12 @@ pub use compare::{Order, compare};
 use super::{Fault, Global, Primitive, Runtime, Value};
 use crate::system::{File, System};
 use channel::{Channels, Direction, STDERR, STDOUT};
+use descriptors::Descriptors;
 
 /// What primitives keep between calls: the program's view of the world outside it.
 pub struct World {
     system: Rc<dyn System>,
+    descriptors: Descriptors,
     channels: Channels,
     arguments: Vec<Vec<u8>>,
     /// `Sys.argv`, once it has been asked for.
@@ -53,29 +59,31 @@ pub struct World {
     /// The first value of `Sys.interactive`.
     pub interactive: bool,
     pub formatters: layout::Formatters,
-    /// What Ctrl-C calls in place of stopping the program.
-    interrupt_handler: Option<Global>,
+    signals: signals::Behaviours,
+    regexps: regexp::Cache,
 }
 
 impl World {
     pub fn new(system: Rc<dyn System>) -> World {
         World {
             system,
+            descriptors: Descriptors::default(),
             channels: Channels::default(),
             arguments: Vec::new(),
             argument_array: None,
             interactive: false,
             formatters: layout::Formatters::default(),
-            interrupt_handler: None,
+            signals: Default::default(),
+            regexps: Default::default(),
         }
     }
 
     /// Opens `stdin`, `stdout` and `stderr`. `input` is never read ahead.
     pub fn connect(&mut self, input: Rc<dyn File>, output: Rc<dyn File>, errors: Rc<dyn File>) {
-        self.channels = Channels::default();
-        self.channels.add(input, Direction::SharedIn);
-        self.channels.add(output, Direction::Out);
-        self.channels.add(errors, Direction::Out);
+        (self.descriptors, self.channels) = Default::default();
+        self.channels.add(self.descriptors.add(input), Direction::SharedIn);
+        self.channels.add(self.descriptors.add(output), Direction::Out);
+        self.channels.add(self.descriptors.add(errors), Direction::Out);
     }
 
     /// Sets `Sys.argv`.
@@ -93,11 +101,6 @@ impl World {
 }
 
 impl Runtime {
-    /// The handler that `Sys.catch_break` has given to Ctrl-C.
-    pub(super) fn interrupt_handler(&self) -> Option<Value> {
-        self.heap.global(self.world.interrupt_handler?)
-    }
-
     /// Writes out what every channel holds, as the program ends. As in `ocaml`, only the standard
     /// channels can fail, which gives the exception in words.
     pub fn flush_at_exit(&mut self) -> Result<(), String> {
@@ -125,6 +128,12 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
         backtraces::PRIMITIVES,
         random::PRIMITIVES,
         system::PRIMITIVES,
+        signals::PRIMITIVES,
+        regexp::PRIMITIVES,
+        unix::PRIMITIVES,
+        unix::files::PRIMITIVES,
+        unix::processes::PRIMITIVES,
+        unix::time::PRIMITIVES,
     ];
     tables.into_iter().flatten().find(|primitive| primitive.name == name)
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::unix::processes::run_command;
 use crate::runtime::{Fault, Heap, Predefined, Runtime, Value};
 use crate::system::{self, Error, FileKind, System, path_bytes, path_from_bytes};
 
@@ -43,7 +44,7 @@ primitives! {
         Ok(runtime.heap.new_string(path_bytes(&runtime.world.system.executable())))
     },
     "caml_sys_system_command" => |runtime, command| {
-        let status = on_path(runtime, command, |system, line| system.run_command(path_bytes(line)))?;
+        let status = on_path(runtime, command, |_, line| run_command(runtime, path_bytes(line)))?;
         Ok(Value::int(status.into()))
     },
     "caml_sys_time" => |runtime, _| {
@@ -55,18 +56,6 @@ primitives! {
     "caml_runtime_variant" => |runtime, _| Ok(runtime.heap.new_string(b"")),
     "caml_runtime_parameters" => |runtime, _| Ok(runtime.heap.new_string(b"")),
     "%poll" => |runtime, _| runtime.check_stop().map(unit),
-    "caml_install_signal_handler" => |_, _, _| {
-        Err(Fault::failure("Sys.signal: signal handlers are not supported"))
-    },
-    "mutop_handle_interrupts" => |runtime, handler| {
-        runtime.world.system.catch_interrupts(&runtime.stop);
-        runtime.world.interrupt_handler = Some(runtime.heap.keep(handler));
-        Ok(Value::UNIT)
-    },
-    "mutop_obey_interrupts" => |runtime, _| {
-        runtime.world.interrupt_handler = None;
-        Ok(Value::UNIT)
-    },
 }
 
 impl From<Error> for Fault {
@@ -102,7 +91,7 @@ fn unit((): ()) -> Value {
     Value::UNIT
 }
 
-fn string_array<'a>(heap: &mut Heap, strings: impl Iterator<Item = &'a [u8]>) -> Value {
+pub(super) fn string_array<'a>(heap: &mut Heap, strings: impl Iterator<Item = &'a [u8]>) -> Value {
     let strings: Vec<Value> = strings.map(|string| heap.new_string(string)).collect();
     heap.new_array(&strings)
 }

@@ -5,9 +5,9 @@ use std::fs;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::mem::ManuallyDrop;
 use std::os::fd::{AsRawFd, FromRawFd};
-use std::os::unix::fs::FileTypeExt;
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::Path;
-use std::time::UNIX_EPOCH;
+use std::time::Duration;
 
 use super::{Limit, checked};
 use crate::system::{
@@ -33,6 +33,10 @@ impl File for fs::File {
     fn is_terminal(&self) -> bool {
         IsTerminal::is_terminal(self)
     }
+
+    fn descriptor(&self) -> Result<i32> {
+        Ok(self.as_raw_fd())
+    }
 }
 
 /// A stream that the process was started with. It stays open, and nothing buffers it.
@@ -45,9 +49,14 @@ pub enum Standard {
 
 impl Standard {
     fn file(self) -> ManuallyDrop<fs::File> {
-        // SAFETY: Rust sees to it that these three are open, and this never closes one.
-        ManuallyDrop::new(unsafe { fs::File::from_raw_fd(self as libc::c_int) })
+        borrowed(self as i32)
     }
+}
+
+/// The file that an open descriptor stands for, which someone else will close.
+pub fn borrowed(descriptor: i32) -> ManuallyDrop<fs::File> {
+    // SAFETY: the descriptor is open, and this never closes it.
+    ManuallyDrop::new(unsafe { fs::File::from_raw_fd(descriptor) })
 }
 
 impl File for Standard {
@@ -66,6 +75,10 @@ impl File for Standard {
     fn is_terminal(&self) -> bool {
         File::is_terminal(&*self.file())
     }
+
+    fn descriptor(&self) -> Result<i32> {
+        Ok(*self as i32)
+    }
 }
 
 /// Rust's own `open` starts again after a signal, so Ctrl-C couldn't end its wait on a FIFO.
@@ -73,6 +86,7 @@ pub fn open(path: &Path, opening: Opening) -> Result<fs::File> {
     let access = match opening.access {
         Access::Read => libc::O_RDONLY,
         Access::Write => libc::O_WRONLY,
+        Access::ReadWrite => libc::O_RDWR,
     };
     let creation = match opening.creation {
         Creation::Never => 0,
@@ -148,8 +162,21 @@ pub fn describe(metadata: &fs::Metadata) -> Metadata {
         it if it.is_socket() => FileKind::Socket,
         _ => FileKind::Regular,
     };
-    let modified = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-    Metadata { kind, size: metadata.len(), modified: modified.unwrap_or_default() }
+    let time = |seconds: i64, nanos: i64| Duration::new(seconds.max(0) as u64, nanos as u32);
+    Metadata {
+        kind,
+        size: metadata.len(),
+        modified: time(metadata.mtime(), metadata.mtime_nsec()),
+        accessed: time(metadata.atime(), metadata.atime_nsec()),
+        changed: time(metadata.ctime(), metadata.ctime_nsec()),
+        permissions: metadata.mode() & 0o7777,
+        owner: metadata.uid(),
+        group: metadata.gid(),
+        links: metadata.nlink(),
+        device: metadata.dev(),
+        inode: metadata.ino(),
+        represented: metadata.rdev(),
+    }
 }
 
 /// No file has a zero byte in its name.

@@ -2,6 +2,8 @@
 
 mod files;
 mod memory;
+mod posix;
+mod processes;
 mod signals;
 
 use std::ffi::OsStr;
@@ -9,14 +11,15 @@ use std::hash::{BuildHasher, RandomState};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::Duration;
-use std::{env, fs, io};
+use std::time::{Duration, UNIX_EPOCH};
+use std::{env, fs, io, mem, ptr};
 
 pub use files::Standard;
 
-use super::{File, Metadata, Opening, Reservation, Result, System};
-use crate::control::StopRequest;
+use super::{
+    Countdown, Error, File, Metadata, Opening, Posix, Reaction, Reservation, Result, Signal,
+    System, TimeZone, Timer,
+};
 
 pub struct Unix;
 
@@ -73,17 +76,64 @@ impl System for Unix {
         env::var_os(OsStr::from_bytes(name)).map(OsStringExt::into_vec)
     }
 
+    fn set_variable(&self, name: &[u8], value: &[u8]) -> Result<()> {
+        if name.is_empty() || name.contains(&b'=') || name.contains(&0) || value.contains(&0) {
+            return Err(Error::InvalidArgument);
+        }
+        // SAFETY: no other thread of mutop reads the environment but through Rust's own lock.
+        unsafe { env::set_var(OsStr::from_bytes(name), OsStr::from_bytes(value)) };
+        Ok(())
+    }
+
+    fn environment(&self) -> Vec<Vec<u8>> {
+        env::vars_os()
+            .map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes()].concat())
+            .collect()
+    }
+
     fn executable(&self) -> PathBuf {
         env::current_exe().unwrap_or_default()
     }
 
-    fn run_command(&self, command: &[u8]) -> Result<i32> {
-        let status = Command::new("/bin/sh").arg("-c").arg(OsStr::from_bytes(command)).status()?;
-        Ok(status.code().unwrap_or(255))
+    fn posix(&self) -> Result<&dyn Posix> {
+        Ok(self)
     }
 
-    fn catch_interrupts(&self, stop: &StopRequest) {
-        signals::catch_interrupts(stop);
+    fn react_to(&self, signal: Signal, reaction: Reaction) -> Result<Signal> {
+        signals::set_reaction(signal, reaction)
+    }
+
+    fn take_signal(&self) -> Option<Signal> {
+        signals::take()
+    }
+
+    fn timer(&self, timer: Timer, countdown: Option<Countdown>) -> Result<Countdown> {
+        signals::set_timer(timer, countdown)
+    }
+
+    fn now(&self) -> Duration {
+        UNIX_EPOCH.elapsed().unwrap_or_default()
+    }
+
+    fn time_zone(&self, seconds_since_1970: i64) -> TimeZone {
+        unsafe extern "C" {
+            fn tzset();
+        }
+        // SAFETY: the calls read `TZ` anew, and fill in `local`, which is plain data.
+        let local = unsafe {
+            let mut local: libc::tm = mem::zeroed();
+            tzset();
+            libc::localtime_r(&seconds_since_1970, &mut local);
+            local
+        };
+        TimeZone { seconds_east: local.tm_gmtoff, is_summer_time: local.tm_isdst > 0 }
+    }
+
+    fn sleep(&self, time: Duration) -> Result<()> {
+        let tv_sec = time.as_secs().try_into().unwrap_or(libc::time_t::MAX);
+        let time = libc::timespec { tv_sec, tv_nsec: time.subsec_nanos().into() };
+        // SAFETY: the call only reads `time`. Rust's own `sleep` would go on after a signal.
+        checked(unsafe { libc::nanosleep(&time, ptr::null_mut()) }).map(drop)
     }
 
     fn processor_time(&self) -> Duration {
