@@ -7,6 +7,7 @@ mod compile;
 mod control;
 mod explain;
 mod frontend;
+mod generate;
 mod library;
 mod notation;
 mod runtime;

@@ -6,6 +6,7 @@ mod report;
 mod source;
 mod span;
 mod symbol;
+mod writer;
 
 pub use crate::doc;
 pub use brief::shortened;
@@ -14,3 +15,4 @@ pub use report::{ErrorStyle, Report, Severity, closest_names, did_you_mean, tole
 pub use source::{Location, Origin, Source, SourceMap};
 pub use span::{Span, Spanned};
 pub use symbol::Symbol;
+pub use writer::Writer;

@@ -151,6 +151,7 @@ impl Report {
     }
 
     fn place(&self, span: Span, sources: &SourceMap) -> Doc {
+        let span = sources.written(span);
         let Some(source) = sources.source(span) else { return Doc::new() };
         let location = source.locate(span);
         if span == span.whole_source() {

@@ -5,6 +5,7 @@ use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::writer::Provenance;
 use super::{Span, Symbol};
 
 /// Every source read so far, end to end in one space of offsets. A clone is the same map.
@@ -21,6 +22,7 @@ pub struct Source {
     text: Cow<'static, [u8]>,
     line_starts: OnceCell<Vec<usize>>,
     renumberings: RefCell<Vec<Renumbering>>,
+    provenance: Provenance,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,12 +67,22 @@ impl SourceMap {
     }
 
     pub fn add(&self, origin: Origin, text: impl Into<Cow<'static, [u8]>>) -> Rc<Source> {
+        self.add_generated(origin, text, Provenance::default())
+    }
+
+    pub(super) fn add_generated(
+        &self,
+        origin: Origin,
+        text: impl Into<Cow<'static, [u8]>>,
+        provenance: Provenance,
+    ) -> Rc<Source> {
         let source = Rc::new(Source {
             origin,
             start: self.next_start(),
             text: text.into(),
             line_starts: OnceCell::new(),
             renumberings: RefCell::default(),
+            provenance,
         });
         self.sources.borrow_mut().push(Rc::clone(&source));
         source
@@ -81,6 +93,12 @@ impl SourceMap {
         let sources = self.sources.borrow();
         let after = sources.partition_point(|source| source.start <= span.start);
         sources.get(after.checked_sub(1)?).cloned()
+    }
+
+    /// The place that a person wrote, if `span` is in generated text. Otherwise `span` itself.
+    pub fn written(&self, span: Span) -> Span {
+        let traced = self.source(span).and_then(|source| Some(source.trace(span)?.1));
+        traced.map_or(span, |traced| self.written(traced))
     }
 
     pub fn locate(&self, span: Span) -> Option<Location> {
@@ -136,6 +154,9 @@ impl Source {
     }
 
     pub fn locate(&self, span: Span) -> Location {
+        if let Some((original, span)) = self.trace(span) {
+            return original.locate(span);
+        }
         let range = self.range_of(span);
         let (file, line, column) = self.position(range.start);
         let last = self.last_offset(&range);
@@ -159,6 +180,11 @@ impl Source {
         if renumberings.last().is_none_or(|last| last.from_index < from_index) {
             renumberings.push(Renumbering { from_index, file, line });
         }
+    }
+
+    fn trace(&self, span: Span) -> Option<(&Rc<Source>, Span)> {
+        let range = self.range_of(span);
+        self.provenance.trace(range.start, range.end)
     }
 
     /// A range that ends with a newline doesn't reach into the next line.

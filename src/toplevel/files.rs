@@ -9,6 +9,7 @@ use super::modules::FileModules;
 use super::phrase::{Halt, Step};
 use super::{Answer, Host, Settings, Toplevel, directives};
 use crate::control::descend;
+use crate::generate::{self, Generated};
 use crate::syntax::ast::{DirectiveArgument, Phrase};
 use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::syntax::parse;
@@ -221,7 +222,8 @@ impl Toplevel {
         self.parse(host, || parse::script(&source, span, directives::takes_source))
     }
 
-    /// Also gives the span of the file's code, which leaves out a `#!` line.
+    /// Also gives the span of the file's code, which leaves out a `#!` line. A lexer or a grammar
+    /// is replaced by the code that is generated from it.
     pub(super) fn add_file(
         &mut self,
         path: &Path,
@@ -234,6 +236,15 @@ impl Toplevel {
         };
         let source =
             self.add_source(Origin::File(Symbol::new(&name.to_string_lossy())), text, host)?;
+        let sources = self.definitions.sources.clone();
+        let generated =
+            self.guarded(host, |_, _| Ok(generate::from_extension(&sources, &source)))?;
+        if let Some(generated) = generated {
+            let Generated { source, warnings } = generated.map_err(|it| self.reject(host, it))?;
+            self.warn(host, warnings)?;
+            let span = source.span();
+            return Ok((source, span));
+        }
         let first_line = text.iter().take_while(|&&byte| byte != b'\n');
         let start = if text.starts_with(b"#!") { first_line.count() } else { 0 };
         let span = source.span_of(start..text.len());

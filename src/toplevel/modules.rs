@@ -9,6 +9,7 @@ use super::files::File;
 use super::phrase::{Halt, Step};
 use super::{Audience, Host, Toplevel};
 use crate::control::descend;
+use crate::generate;
 use crate::syntax::ast::*;
 use crate::syntax::parse;
 use crate::text::{Span, Spanned, Symbol, doc};
@@ -64,7 +65,10 @@ impl Toplevel {
         let mut letters = name.chars();
         let uncapitalized: String =
             letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
-        let find = |stem: &str| self.files.find(&format!("{stem}.ml")).ok().flatten();
+        let find = |stem: &str| {
+            let mut extensions = generate::EXTENSIONS.iter().chain(&["ml"]);
+            extensions.find_map(|it| self.files.find(&format!("{stem}.{it}")).ok().flatten())
+        };
         let found = [uncapitalized.as_str(), &name].into_iter().find_map(find);
         self.files.modules.wanted = found;
         self.files.modules.wanted.is_some()

@@ -10,6 +10,7 @@ mod files;
 mod flags;
 mod freeing;
 mod generated;
+mod grammars;
 mod interrupts;
 mod large;
 mod layers;

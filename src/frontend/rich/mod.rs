@@ -73,6 +73,7 @@ impl Page<'_> {
     }
 
     fn excerpt(&mut self, span: Span, ink: Ink) {
+        let span = self.sources.written(span);
         if let Some(source) = self.sources.source(span) {
             self.cells.extend(excerpt::excerpt(&source, span, ink, self.width));
         }
