@@ -195,7 +195,7 @@ impl Context<'_> {
         self.types.walk(&[ty], |node, shape| {
             let is_quantified = self.types.is_var(node) && self.types.is_generic(node);
             quantified.extend(is_quantified.then(|| printer.variable(node).to_line()));
-            !matches!(shape, Shape::Variant(_))
+            !matches!(shape, Shape::Variant(_) | Shape::Object(_))
         });
         if quantified.is_empty() { body } else { format!("{}. {body}", quantified.join(" ")) }
     }

@@ -57,10 +57,6 @@ pub enum Wanted {
 /// A part of OCaml that mutop recognises, but doesn't run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
-    Objects,
-    /// `e # name`, which is more often a directive that lacks the `;;` before it.
-    MethodCalls,
-    Classes,
     FirstClassModules,
     RecursiveModules,
     Effects,
@@ -122,23 +118,12 @@ impl SyntaxError {
 impl Feature {
     fn report(self, span: Span) -> Report {
         let name = match self {
-            Feature::Objects => "Objects",
-            Feature::MethodCalls => "Objects and their method calls",
-            Feature::Classes => "Classes and objects",
             Feature::FirstClassModules => "First-class modules",
             Feature::RecursiveModules => "Recursive modules",
             Feature::Effects => "Effects and their handlers",
             Feature::Extensions => "Extension nodes (ppx)",
         };
-        let report = Report::unsupported(span, name);
-        match self {
-            Feature::MethodCalls => report.advise(doc!(
-                "If {} starts a directive, end the phrase before it with {}.",
-                Doc::code("#"),
-                Doc::code(";;")
-            )),
-            _ => report,
-        }
+        Report::unsupported(span, name)
     }
 }
 

@@ -8,3 +8,4 @@ pub mod parse;
 pub mod print;
 pub mod source_file;
 mod walk;
+mod walk_classes;

@@ -15,12 +15,14 @@ macro_rules! walkers {
                     | ExprKind::Literal(_)
                     | ExprKind::Construct(_, None)
                     | ExprKind::Variant(_, None)
+                    | ExprKind::New(_)
                     | ExprKind::Unreachable
                     | ExprKind::Hole => {}
                     ExprKind::NewType(_, only)
                     | ExprKind::Construct(_, Some(only))
                     | ExprKind::Variant(_, Some(only))
                     | ExprKind::Field(only, _)
+                    | ExprKind::Send(only, _)
                     | ExprKind::Constraint(only, _)
                     | ExprKind::Coerce { expr: only, .. }
                     | ExprKind::SetInstanceVariable(_, only)
@@ -79,6 +81,12 @@ macro_rules! walkers {
                             found.push(value);
                         }
                     }
+                    ExprKind::Object(body) => body.$children(&mut found),
+                    ExprKind::CopySelf(fields) => {
+                        for (_, value) in fields {
+                            found.push(value);
+                        }
+                    }
                     ExprKind::If { condition, then_branch, else_branch } => {
                         found.push(condition);
                         found.push(then_branch);
@@ -132,6 +140,11 @@ macro_rules! walkers {
                 StructureItemKind::Let { bindings, .. } => {
                     for binding in bindings {
                         found.push(&$($mutable)? binding.value);
+                    }
+                }
+                StructureItemKind::Class(classes) => {
+                    for class in classes {
+                        class.$children(found);
                     }
                 }
                 StructureItemKind::Module { module, .. }
@@ -199,9 +212,12 @@ impl TypeExpr {
         match &self.kind {
             TypeExprKind::Any | TypeExprKind::Variable(_) => Vec::new(),
             TypeExprKind::Arrow(_, domain, range) => vec![domain, range],
-            TypeExprKind::Tuple(items) | TypeExprKind::Constructor(_, items) => {
-                items.iter().collect()
+            TypeExprKind::Object { fields, .. } => {
+                fields.iter().map(ObjectField::type_expr).collect()
             }
+            TypeExprKind::Tuple(items)
+            | TypeExprKind::Constructor(_, items)
+            | TypeExprKind::Class(_, items) => items.iter().collect(),
             TypeExprKind::Alias(only, _)
             | TypeExprKind::Poly(_, only)
             | TypeExprKind::Open(_, only) => {

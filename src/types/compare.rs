@@ -5,8 +5,12 @@ use rustc_hash::FxHashSet;
 
 use super::expand::Expansions;
 use super::levels::RIGID;
+use super::quantifiers::Quantifiers;
 use super::rows;
-use super::{Clash, GENERIC, Instance, Mismatch, Row, Shape, Side, TagMismatch, Type, Types};
+use super::{
+    Clash, GENERIC, Instance, MethodMismatch, Mismatch, Object, Row, Shape, Side, TagMismatch,
+    Type, Types,
+};
 use crate::control::{descend, interrupt};
 
 impl Types {
@@ -27,6 +31,32 @@ impl Types {
         Comparison::new(self, Relation::Renaming).relate_all(left, right)
     }
 
+    /// Relates the parts of two class types in turn, and tells at which they differ. The last of
+    /// each is the type of `self`, and the others may take those two to be related.
+    pub fn relate_classes(
+        &self,
+        relation: Relation,
+        found: &[Type],
+        expected: &[Type],
+    ) -> Result<(), (usize, Clash)> {
+        let [found, expected] =
+            [(found, GENERIC), (expected, RIGID)].map(|(parts, level)| match relation {
+                Relation::MoreGeneral => Instance::at(self, level).copy_all(parts),
+                Relation::Renaming | Relation::Identical => parts.to_vec(),
+            });
+        let mut comparison = Comparison::new(self, relation);
+        let selves = found.last().zip(expected.last());
+        let selves = selves.map(|(&one, &other)| (self.find(one), self.find(other)));
+        comparison.seen.extend(selves);
+        for (index, (&one, &other)) in found.iter().zip(&expected).enumerate() {
+            if let Some(selves) = selves.filter(|_| index + 1 == found.len()) {
+                comparison.seen.remove(&selves);
+            }
+            comparison.relate(one, other).map_err(|clash| (index, clash))?;
+        }
+        Ok(())
+    }
+
     /// Whether the two are equal as they stand, abbreviations aside.
     pub fn equal(&self, left: Type, right: Type) -> bool {
         Comparison::new(self, Relation::Identical).relate(left, right).is_ok()
@@ -34,7 +64,7 @@ impl Types {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Relation {
+pub enum Relation {
     MoreGeneral,
     Renaming,
     Identical,
@@ -47,14 +77,15 @@ struct Comparison<'t> {
     seen: FxHashSet<(Type, Type)>,
     /// The variables that were found to correspond.
     twins: Vec<(Type, Type)>,
+    quantifiers: Quantifiers,
 }
 
 type Outcome = Result<(), Clash>;
 
 impl<'t> Comparison<'t> {
     fn new(types: &'t Types, relation: Relation) -> Comparison<'t> {
-        let (expansions, seen, twins) = Default::default();
-        Comparison { types, relation, expansions, seen, twins }
+        let (expansions, seen, twins, quantifiers) = Default::default();
+        Comparison { types, relation, expansions, seen, twins, quantifiers }
     }
 
     fn relate_all(&mut self, found: &[Type], expected: &[Type]) -> Outcome {
@@ -80,7 +111,11 @@ impl<'t> Comparison<'t> {
             (Shape::Var(_), Shape::Var(_)) if self.relation == Relation::Renaming => {
                 self.pair(left, right)
             }
-            (Shape::Universal(_), Shape::Universal(_)) => self.pair(left, right),
+            (Shape::Universal(_), Shape::Universal(_))
+                if self.quantifiers.pair(types, left, right) =>
+            {
+                Ok(())
+            }
             (Shape::Arrow(one), Shape::Arrow(other)) if one.label == other.label => {
                 self.relate_all(&[one.parameter, one.result], &[other.parameter, other.result])
             }
@@ -93,7 +128,15 @@ impl<'t> Comparison<'t> {
             (Shape::Constr(path, one), Shape::Constr(same, other)) if path == same => {
                 self.relate_all(&one, &other)
             }
-            (Shape::Poly(one, _), Shape::Poly(other, _)) => self.relate(one, other),
+            (Shape::Poly(one, _), Shape::Poly(other, _)) => {
+                self.quantifiers.enter(types, [left, right])?;
+                let outcome = self.relate(one, other);
+                self.quantifiers.leave();
+                outcome
+            }
+            (Shape::Object(one), Shape::Object(other)) => {
+                self.relate_objects(&types.flatten(&one), &types.flatten(&other))
+            }
             (Shape::Variant(one), Shape::Variant(other)) => {
                 types.commit_if_ok(|| self.relate_rows((left, &one), (expected, &other)))
             }
@@ -116,6 +159,7 @@ impl<'t> Comparison<'t> {
 
     fn instantiate(&self, variable: Type, to: Type) -> Outcome {
         let types = self.types;
+        self.quantifiers.check_escape(types, to)?;
         let level = types.level_of(variable);
         if level != GENERIC {
             // A weak variable is one type, and cannot stand for all.
@@ -128,6 +172,40 @@ impl<'t> Comparison<'t> {
         }
         types.link(variable, to);
         Ok(())
+    }
+
+    fn relate_objects(&mut self, one: &Object, other: &Object) -> Outcome {
+        let (types, aligned) = (self.types, one.align(other));
+        let flexible = one.rest.filter(|&rest| types.is_var(rest) && self.is_flexible(rest));
+        if let Some(lost) = aligned.only_found.first() {
+            return Err(MethodMismatch::Missing(Side::Expected, lost.name).into());
+        }
+        match (flexible, aligned.only_expected.first(), one.rest, other.rest) {
+            (Some(rest), None, _, Some(same)) if types.same(rest, same) => {}
+            (Some(rest), ..) => {
+                self.instantiate(rest, types.row_extension(aligned.only_expected, other.rest))?
+            }
+            (None, Some(new), ..) => {
+                return Err(MethodMismatch::Missing(Side::Found, new.name).into());
+            }
+            (None, None, None, None) => {}
+            (None, None, Some(one), Some(other)) => {
+                match [one, other].map(|it| types.row_path(it)) {
+                    [None, None] => self.relate(one, other)?,
+                    // A private row abbreviates the whole object type, so it must not be expanded here.
+                    [path, same] if path == same => self
+                        .relate_all(&types.shape(one).children(), &types.shape(other).children())?,
+                    _ => return Err(Clash::default()),
+                }
+            }
+            (None, None, ..) => return Err(Clash::default()),
+        }
+        aligned.shared.iter().try_for_each(|(one, other)| {
+            let (name, found, expected) = (one.name, one.ty, other.ty);
+            self.relate(found, expected).map_err(|clash| {
+                clash.within(Mismatch::Methods(MethodMismatch::Type { name, found, expected }))
+            })
+        })
     }
 
     fn relate_rows(

@@ -1,8 +1,10 @@
 //! What `type` and `exception` declare. Every type in a declaration is generic.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
-use super::{Path, Type, Types};
+use super::{ClassDecl, Path, Type, Types};
 use crate::text::{Span, Symbol};
 
 #[derive(Clone, Debug)]
@@ -20,6 +22,8 @@ pub struct TypeDecl {
     pub immediate: Immediacy,
     /// A record whose fields were all known to be floats where it was declared.
     pub flat: bool,
+    /// The class or class type whose objects have this type.
+    pub class: Option<Rc<ClassDecl>>,
     pub span: Span,
 }
 
@@ -112,6 +116,7 @@ impl TypeDecl {
             unboxed: false,
             immediate: Immediacy::Unknown,
             flat: false,
+            class: None,
             variance,
             span,
         }
@@ -137,8 +142,9 @@ impl TypeDecl {
                 TypeKind::Variant(constructors.iter().map(|it| it.map(&mut change)).collect())
             }
         };
-        let manifest = self.manifest.map(change);
-        TypeDecl { parameters, kind, manifest, variance: self.variance.clone(), ..*self }
+        let manifest = self.manifest.map(&mut change);
+        let class = self.class.as_ref().map(|class| Rc::new(class.map(change)));
+        TypeDecl { parameters, kind, manifest, class, variance: self.variance.clone(), ..*self }
     }
 
     /// The parameters, then every type in the body.

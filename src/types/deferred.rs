@@ -20,7 +20,7 @@ pub trait Deferred {
 pub struct Heading {
     pub namespace: Namespace,
     pub name: Symbol,
-    /// A type's constructors or fields.
+    /// A type's constructors or fields, or its class and class type.
     pub members: Vec<(Namespace, Symbol)>,
     pub has_slot: bool,
 }
@@ -28,6 +28,9 @@ pub struct Heading {
 impl From<&Item> for Heading {
     fn from(item: &Item) -> Heading {
         let members = match &item.kind {
+            _ if let Some(class) = item.class() => {
+                class.namespaces().iter().map(|&namespace| (namespace, item.ident.name)).collect()
+            }
             ItemKind::Type(declaration, _) => declaration.member_names().collect(),
             _ => Vec::new(),
         };

@@ -89,12 +89,13 @@ impl Types {
         }
     }
 
-    /// Whether the declaration is `type t = private [> … ]`.
+    /// Whether the declaration is `type t = private [> … ]`, or `private < …; .. >`.
     pub fn is_private_row(&self, declaration: &TypeDecl) -> bool {
-        let Some(Shape::Variant(row)) = declaration.manifest.map(|ty| self.shape(ty)) else {
-            return false;
+        let rest = match declaration.manifest.map(|ty| self.shape(ty)) {
+            Some(Shape::Variant(row)) if !row.is_static() => Some(row.rest),
+            shape => shape.and_then(|shape| self.object_rest(&shape)),
         };
-        !row.is_static() && matches!(self.shape(row.rest), Shape::Constr(..))
+        rest.is_some_and(|rest| matches!(self.shape(rest), Shape::Constr(..)))
     }
 
     pub(super) fn is_abbreviation(&self, declaration: &TypeDecl) -> bool {

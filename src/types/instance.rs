@@ -137,15 +137,15 @@ impl Types {
     }
 
     fn open_with(&self, ty: Type, rows: Rows) -> (Vec<Type>, Type) {
-        let Shape::Poly(body, bound) = self.shape(ty) else { return (Vec::new(), ty) };
+        let Shape::Poly(body, universals) = self.shape(ty) else { return (Vec::new(), ty) };
         let fresh = |&universal: &Type| match self.shape(universal) {
             Shape::Universal(name) => self.make(Shape::Var(name)),
             _ => self.var(),
         };
-        let variables: Vec<Type> = bound.iter().map(fresh).collect();
-        let bound = bound.iter().map(|&universal| self.find(universal));
+        let variables: Vec<Type> = universals.iter().map(fresh).collect();
+        let bound = universals.iter().map(|&universal| self.find(universal));
         let mut copies = bound.zip(variables.iter().copied()).collect();
-        let body = self.copy_structure(body, rows, &mut copies);
+        let body = self.copy_structure(body, (&universals, rows), &mut copies);
         (variables, body)
     }
 
@@ -157,10 +157,22 @@ impl Types {
     }
 
     /// Copies `ty`, generic or not, down to its variables.
-    fn copy_structure(&self, ty: Type, rows: Rows, copies: &mut FxHashMap<Type, Type>) -> Type {
+    fn copy_structure(
+        &self,
+        ty: Type,
+        opening: (&[Type], Rows),
+        copies: &mut FxHashMap<Type, Type>,
+    ) -> Type {
         let node = self.node(ty);
         if let Some(&copy) = copies.get(&node.id) {
             return copy;
+        }
+        let (universals, rows) = opening;
+        // The type of `self` holds the very method that is being opened, and must stay itself.
+        if matches!(node.shape, Shape::Object(_))
+            && !universals.iter().any(|&it| self.is_free_in(it, ty))
+        {
+            return ty;
         }
         let quantified_row = matches!(&node.shape,
             Shape::Variant(row) if !row.is_static() && copies.contains_key(&self.find(row.rest)));
@@ -171,7 +183,7 @@ impl Types {
         }
         let copy = self.var();
         copies.insert(node.id, copy);
-        let shape = descend(|| node.shape.map(|child| self.copy_structure(child, rows, copies)));
+        let shape = descend(|| node.shape.map(|child| self.copy_structure(child, opening, copies)));
         let shape = match shape {
             Shape::Variant(row) if quantified_row => {
                 Shape::Variant(Rc::new(Row { rigid: rows == Rows::Rigid, ..(*row).clone() }))

@@ -17,7 +17,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Mismatch, Row, Shape, Type, Types};
+use super::{Mismatch, Object, Row, Shape, Type, Types};
 use crate::control::{descend, interrupt};
 
 pub type Level = u32;
@@ -140,6 +140,12 @@ impl Types {
                 Shape::Variant(row) if row.name.as_ref().is_some_and(|it| it.0.scope() > level) => {
                     let nameless = Row { name: None, ..(**row).clone() };
                     self.set_shape(ty, Shape::Variant(Rc::new(nameless)));
+                    next = Some(ty);
+                }
+                Shape::Object(object)
+                    if object.name.as_ref().is_some_and(|it| it.0.scope() > level) =>
+                {
+                    self.set_shape(ty, Object { name: None, ..(**object).clone() }.into());
                     next = Some(ty);
                 }
                 shape => {

@@ -32,6 +32,22 @@ pub enum Mismatch {
         expected: Label,
     },
     Tags(TagMismatch),
+    Methods(MethodMismatch),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum MethodMismatch {
+    Type {
+        name: Symbol,
+        found: Type,
+        expected: Type,
+    },
+    /// The object type on this side lacks the method, and can't get it.
+    Missing(Side, Symbol),
+    /// The other methods of this side are those of a private type, and the other side has none.
+    AbstractRow(Side),
+    /// The type of `self` met a closed one, which would leave no room for a subclass.
+    ClosedSelf,
 }
 
 #[derive(Clone, Debug)]
@@ -71,13 +87,19 @@ impl Clash {
     pub fn swapped(mut self) -> Clash {
         for mismatch in &mut self.trace {
             match mismatch {
-                Mismatch::Types { found, expected } => std::mem::swap(found, expected),
+                Mismatch::Types { found, expected }
+                | Mismatch::Methods(MethodMismatch::Type { found, expected, .. }) => {
+                    std::mem::swap(found, expected)
+                }
                 Mismatch::Labels { found, expected } => std::mem::swap(found, expected),
                 Mismatch::Tags(
                     TagMismatch::NotAllowed(side, _)
                     | TagMismatch::Fixed { side, .. }
                     | TagMismatch::NotGuaranteed(side, _)
                     | TagMismatch::Open(side),
+                )
+                | Mismatch::Methods(
+                    MethodMismatch::Missing(side, _) | MethodMismatch::AbstractRow(side),
                 ) => *side = side.other(),
                 _ => {}
             }
@@ -114,6 +136,12 @@ impl From<Mismatch> for Clash {
 impl From<TagMismatch> for Clash {
     fn from(mismatch: TagMismatch) -> Clash {
         Mismatch::Tags(mismatch).into()
+    }
+}
+
+impl From<MethodMismatch> for Clash {
+    fn from(mismatch: MethodMismatch) -> Clash {
+        Mismatch::Methods(mismatch).into()
     }
 }
 

@@ -6,10 +6,12 @@
 //! those whose level is deeper than the current `let` ([`levels`], [`instance`]).
 
 mod builtin;
+mod classes;
 mod compare;
 mod declaration;
 mod deferred;
 mod definitions;
+mod enlarge;
 mod equations;
 mod expand;
 mod graph;
@@ -17,9 +19,11 @@ mod instance;
 mod levels;
 mod members;
 mod mismatch;
+mod objects;
 mod occurs;
 mod path;
 pub mod print;
+mod quantifiers;
 mod rows;
 mod shape;
 mod signature;
@@ -34,6 +38,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 pub use builtin::{Builtin, predefined_exception};
+pub use classes::{ClassDecl, ClassKind, ClassMethod, ClassType, InstanceVariable};
+pub use compare::Relation;
 pub use declaration::{
     Arguments, ConstructorDecl, ExtensionDecl, FieldDecl, Immediacy, TypeDecl, TypeKind, Variance,
 };
@@ -44,7 +50,8 @@ pub use graph::{Snapshot, Type};
 pub use instance::Instance;
 pub use levels::{GENERIC, Level};
 pub use members::{Constructor, Field, Members, RecordLayout, Tag};
-pub use mismatch::{Clash, Mismatch, Side, TagMismatch};
+pub use mismatch::{Clash, MethodMismatch, Mismatch, Side, TagMismatch};
+pub use objects::{Method, Object, Privacy, SELF_MARK};
 pub use path::{Ident, Path, PathKind};
 pub use shape::{Arrow, Label, Presence, Row, Shape};
 pub use signature::{
@@ -94,7 +101,7 @@ impl Default for Types {
 }
 
 impl Types {
-    /// Whether a type may contain itself anywhere, and not only under a polymorphic variant.
+    /// Whether a type may contain itself anywhere, and not only under an object or a variant.
     pub fn rectypes(&self) -> bool {
         self.rectypes.get()
     }

@@ -40,7 +40,7 @@ impl Types {
             visits += 1;
             match node.shape {
                 _ if node.id == variable => return true,
-                Shape::Variant(_) => {}
+                Shape::Variant(_) | Shape::Object(_) => {}
                 _ if visits > SHORT && !seen.insert(node.id) => {}
                 Shape::Var(_) if variables[..count.min(FEW)].contains(&node.id) => {}
                 Shape::Var(_) => {
@@ -64,7 +64,10 @@ impl Types {
     /// The exact answer. `clear` has the nodes that are known not to hold `inner`.
     fn holds(&self, outer: Type, inner: Type, clear: &mut FxHashSet<Type>) -> bool {
         let node = self.node(outer);
-        if node.id == inner || matches!(node.shape, Shape::Variant(_)) || !clear.insert(node.id) {
+        if node.id == inner
+            || matches!(node.shape, Shape::Variant(_) | Shape::Object(_))
+            || !clear.insert(node.id)
+        {
             return node.id == inner;
         }
         descend(|| {

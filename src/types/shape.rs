@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Path, Tags, Type};
+use super::{Object, Path, Tags, Type};
 use crate::text::Symbol;
 
 #[derive(Clone, Debug)]
@@ -17,6 +17,7 @@ pub enum Shape {
     Constr(Path, Rc<[Type]>),
     /// A polymorphic variant.
     Variant(Rc<Row>),
+    Object(Rc<Object>),
     /// `'a 'b. body`: the body, and the `Universal` nodes that it binds.
     Poly(Type, Rc<[Type]>),
     /// A rigid variable, bound by a `Poly`.
@@ -108,6 +109,7 @@ impl Shape {
                     visit(row.rest);
                 }
             }
+            Shape::Object(object) => object.for_each_child(visit),
             Shape::Poly(body, bound) => {
                 visit(*body);
                 bound.iter().copied().for_each(visit);
@@ -138,6 +140,7 @@ impl Shape {
                 rest: if row.is_static() { row.rest } else { change(row.rest) },
                 ..**row
             })),
+            Shape::Object(object) => object.map(change).into(),
             Shape::Poly(body, bound) => Shape::Poly(change(*body), all(bound, change)),
         }
     }

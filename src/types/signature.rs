@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{ExtensionDecl, Ident, Path, Type, TypeDecl};
+use super::{ClassDecl, ClassKind, ExtensionDecl, Ident, Path, Type, TypeDecl};
 use crate::control::descend;
 use crate::text::{Span, Symbol};
 
@@ -86,6 +86,8 @@ pub enum Namespace {
     Field,
     Module,
     ModuleType,
+    Class,
+    ClassType,
 }
 
 impl ModuleType {
@@ -144,6 +146,14 @@ impl Item {
         }
     }
 
+    /// The class or class type that this item declares along with a type.
+    pub fn class(&self) -> Option<&ClassDecl> {
+        match &self.kind {
+            ItemKind::Type(declaration, _) => declaration.class.as_deref(),
+            _ => None,
+        }
+    }
+
     /// The types in a value, a type or an extension constructor.
     pub fn types(&self) -> Vec<Type> {
         match &self.kind {
@@ -171,7 +181,8 @@ impl Item {
         match &self.kind {
             ItemKind::Value(value) => value.primitive.is_none(),
             ItemKind::Extension(..) | ItemKind::Module(_) => true,
-            ItemKind::Type(..) | ItemKind::ModuleType(_) => false,
+            ItemKind::Type(..) => self.class().is_some_and(|class| class.kind == ClassKind::Class),
+            ItemKind::ModuleType(_) => false,
         }
     }
 }

@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::instance::SHALLOW;
 use super::{
-    ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Level, ModuleType, Path, PathKind, Row,
-    Shape, Signature, Type, TypeDecl, Types, ValueDecl,
+    ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Level, ModuleType, Object, Path,
+    PathKind, Row, Shape, Signature, Type, TypeDecl, Types, ValueDecl,
 };
 use crate::control::descend;
 
@@ -219,6 +219,12 @@ impl Subst {
         copy
     }
 
+    /// The name of a variant or an object type is lost if that type is replaced by a function.
+    fn row_name(&self, name: Option<(Path, Rc<[Type]>)>) -> Option<(Path, Rc<[Type]>)> {
+        name.filter(|(path, _)| !matches!(self.types.get(path), Some(Replacement::Function { .. })))
+            .map(|(path, arguments)| (self.type_path(path), arguments))
+    }
+
     fn fill(&self, types: &Types, original: Type, copy: Type, copies: &mut Copies, depth: usize) {
         let node = types.node(original);
         match descend(|| node.shape.map(|child| self.copy_at(types, child, copies, depth))) {
@@ -235,12 +241,12 @@ impl Subst {
                 }
             }
             Shape::Variant(row) => {
-                let name = (row.name.clone())
-                    .filter(|(path, _)| {
-                        !matches!(self.types.get(path), Some(Replacement::Function { .. }))
-                    })
-                    .map(|(path, arguments)| (self.type_path(path), arguments));
+                let name = self.row_name(row.name.clone());
                 types.set_shape(copy, Shape::Variant(Rc::new(Row { name, ..(*row).clone() })));
+            }
+            Shape::Object(object) => {
+                let name = self.row_name(object.name.clone());
+                types.set_shape(copy, Object { name, ..(*object).clone() }.into());
             }
             shape => types.set_shape(copy, shape),
         }

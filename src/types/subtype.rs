@@ -1,12 +1,12 @@
 //! Subtyping, for the coercion `(e : s :> t)`. It follows the structure of the two types by
 //! variance, and leaves to unification whatever it cannot decide that way.
 
-use std::rc::Rc;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::expand::Expansions;
-use super::{Arrow, Clash, Presence, Row, Shape, Type, Types};
+use super::objects::Aligned;
+use super::quantifiers::Quantifiers;
+use super::{Clash, Object, Presence, Row, Shape, Type, Types};
 use crate::control::{descend, interrupt};
 
 type Pair = (Type, Type);
@@ -21,19 +21,13 @@ pub struct NotSubtype {
 
 impl Types {
     pub fn subtype(&self, sub: Type, sup: Type) -> Result<(), NotSubtype> {
-        let (expansions, seen, needed, equations) = Default::default();
-        let mut subtyping = Subtyping { types: self, expansions, seen, needed, equations };
+        let (expansions, seen, needed, quantifiers, equations) = Default::default();
+        let mut subtyping =
+            Subtyping { types: self, expansions, seen, needed, quantifiers, equations };
         subtyping.require(sub, sup);
-        subtyping.equations.into_iter().try_for_each(|(needed, (left, right))| {
-            self.unify(left, right).map_err(|clash| NotSubtype { needed, clash })
+        subtyping.equations.into_iter().try_for_each(|(needed, quantifiers, (left, right))| {
+            self.unify_under(quantifiers, left, right).map_err(|clash| NotSubtype { needed, clash })
         })
-    }
-
-    /// A type whose instances are subtypes of `ty`: where `(e :> ty)` starts from when the type
-    /// of `e` is not known. ``[ `A | `B ]`` gives ``[< `A | `B ]``.
-    pub fn enlarge(&self, ty: Type) -> Type {
-        let (expansions, open) = Default::default();
-        Enlarger { types: self, expansions, open }.enlarge(ty, Polarity::Positive).unwrap_or(ty)
     }
 }
 
@@ -42,8 +36,9 @@ struct Subtyping<'t> {
     expansions: Expansions,
     seen: FxHashSet<Pair>,
     needed: Vec<Pair>,
+    quantifiers: Quantifiers,
     /// What is left to unification, each with the subtypings that led to it.
-    equations: Vec<(Vec<Pair>, Pair)>,
+    equations: Vec<(Vec<Pair>, Quantifiers, Pair)>,
 }
 
 impl Subtyping<'_> {
@@ -55,7 +50,7 @@ impl Subtyping<'_> {
     }
 
     fn equate(&mut self, left: Type, right: Type) {
-        self.equations.push((self.needed.clone(), (left, right)));
+        self.equations.push((self.needed.clone(), self.quantifiers.clone(), (left, right)));
     }
 
     fn compare(&mut self, sub: Type, sup: Type) {
@@ -93,10 +88,42 @@ impl Subtyping<'_> {
                     None => self.equate(sub, sup),
                 }
             }
+            (Shape::Object(one), Shape::Object(other)) => {
+                self.compare_objects((sub, types.flatten(&one)), (sup, types.flatten(&other)))
+            }
+            (Shape::Poly(..), Shape::Poly(body, bound)) if bound.is_empty() => {
+                self.compare(types.open_poly(sub).1, body)
+            }
+            (Shape::Poly(one, _), Shape::Poly(other, _))
+                if self.quantifiers.enter(types, [sub, sup]).is_ok() =>
+            {
+                self.compare(one, other);
+                self.quantifiers.leave();
+            }
             _ => match types.expand_private_once(sub) {
                 Some(revealed) => self.compare(revealed, sup),
                 None => self.equate(sub, sup),
             },
+        }
+    }
+
+    /// A closed supertype may have fewer methods. Either way, each has a supertype of its type.
+    fn compare_objects(&mut self, (sub, one): (Type, Object), (sup, other): (Type, Object)) {
+        let types = self.types;
+        if [one.rest, other.rest].iter().all(|rest| rest.is_some_and(|it| types.is_var(it))) {
+            return self.equate(sub, sup);
+        }
+        let Aligned { shared, only_found, only_expected } = one.align(&other);
+        let row = |methods, rest| types.make(Object::new(methods, rest).into());
+        if other.rest.is_some() {
+            self.equate(row(only_found, one.rest), row(only_expected, other.rest));
+        } else if !only_expected.is_empty() {
+            self.equate(row(Vec::new(), one.rest), row(only_expected, Some(types.var())));
+        }
+        for (one, other) in shared {
+            // A private method of `self` that the supertype shows is no longer private.
+            one.settle(super::Privacy::Public);
+            self.require(one.ty, other.ty);
         }
     }
 
@@ -113,92 +140,5 @@ impl Subtyping<'_> {
             }
         }
         Some(pairs)
-    }
-}
-
-/// Whether a part of a type is produced, or is consumed as the parameter of a function is.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Polarity {
-    Positive,
-    Negative,
-}
-
-impl Polarity {
-    fn opposite(self) -> Polarity {
-        if self == Polarity::Positive { Polarity::Negative } else { Polarity::Positive }
-    }
-}
-
-struct Enlarger<'t> {
-    types: &'t Types,
-    expansions: Expansions,
-    /// What each node became. A node that is being visited stays as it is.
-    open: FxHashMap<(Type, Polarity), Option<Type>>,
-}
-
-impl Enlarger<'_> {
-    /// `None` if there is nothing to enlarge.
-    fn enlarge(&mut self, ty: Type, side: Polarity) -> Option<Type> {
-        let head = self.expansions.head(self.types, ty);
-        if let Some(&known) = self.open.get(&(head, side)) {
-            return known;
-        }
-        self.open.insert((head, side), None);
-        let enlarged = descend(|| self.enlarge_shape(ty, head, side)).map(|it| self.types.make(it));
-        if !matches!(self.types.shape(head), Shape::Variant(_)) {
-            self.open.insert((head, side), enlarged);
-        } else {
-            self.open.remove(&(head, side));
-        }
-        enlarged
-    }
-
-    fn enlarge_shape(&mut self, written: Type, ty: Type, side: Polarity) -> Option<Shape> {
-        let types = self.types;
-        let mut changed = false;
-        let mut part = |ty: Type, side: Polarity| {
-            self.enlarge(ty, side).inspect(|_| changed = true).unwrap_or(ty)
-        };
-        let shape = match types.shape(ty) {
-            Shape::Arrow(arrow) => Shape::Arrow(Arrow {
-                parameter: part(arrow.parameter, side.opposite()),
-                result: part(arrow.result, side),
-                ..arrow
-            }),
-            tuple @ Shape::Tuple(_) => tuple.map(|ty| part(ty, side)),
-            Shape::Constr(path, arguments) => {
-                let arguments = arguments.iter().enumerate().map(|(index, &argument)| {
-                    let variance = types.variance(path, index);
-                    match (variance.may_be_positive, variance.may_be_negative) {
-                        (true, false) => part(argument, side),
-                        (false, true) => part(argument, side.opposite()),
-                        _ => argument,
-                    }
-                });
-                Shape::Constr(path, arguments.collect())
-            }
-            Shape::Variant(row) if row.is_static() => {
-                let tags = row.tags.iter().map(|(tag, presence)| {
-                    let presence = presence.map(|ty| part(ty, side));
-                    (
-                        tag,
-                        if side == Polarity::Positive { presence.as_possible() } else { presence },
-                    )
-                });
-                let mut enlarged = Row {
-                    closed: side == Polarity::Positive,
-                    ..Row::open(tags.collect(), types.var())
-                };
-                // OCaml prints `[< M.t ]`, but spells out a type that is in no module.
-                if let (Shape::Constr(path, arguments), false) = (types.shape(written), changed)
-                    && path.as_ident().is_none()
-                {
-                    enlarged.name = Some((path, arguments));
-                }
-                return Some(Shape::Variant(Rc::new(enlarged)));
-            }
-            _ => return None,
-        };
-        changed.then_some(shape)
     }
 }

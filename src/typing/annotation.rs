@@ -95,6 +95,9 @@ impl Translator<'_, '_> {
             }
             TypeExprKind::Alias(inner, name) => self.alias(env, inner, *name),
             TypeExprKind::Variant { fields, bound } => self.variant(env, fields, bound, span),
+            TypeExprKind::Object { .. } | TypeExprKind::Class(..) => {
+                Err(Error::new(span, env, super::ErrorKind::Unsupported("Objects")))
+            }
             TypeExprKind::Poly(names, body) => self.poly(env, names, body, span),
             TypeExprKind::Open(module, inner) => {
                 let mut opened = env.clone();

@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn lookup_path(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Result<Path> {
+    pub fn lookup_path(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Result<Path> {
         let module = self.qualifier(env, name)?;
         let found = self.find_path(env, module.as_deref(), namespace, name.value.last());
         found.ok_or_else(|| self.unbound(env, namespace, name))

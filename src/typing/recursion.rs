@@ -270,7 +270,7 @@ impl Uses<'_> {
                     .is_none_or(|it| matches!(it.kind, TypeKind::Abstract)),
             },
             Shape::Var(_) | Shape::Universal(_) | Shape::Poly(..) => true,
-            Shape::Arrow(_) | Shape::Tuple(_) | Shape::Variant(_) => false,
+            Shape::Arrow(_) | Shape::Tuple(_) | Shape::Variant(_) | Shape::Object(_) => false,
         }
     }
 }

@@ -5,11 +5,6 @@ use crate::run::{Folder, answers};
 #[test]
 fn a_missing_feature_is_named_and_the_toplevel_goes_on() {
     let phrases = [
-        ("object method m = 1 end", "Objects"),
-        ("let area (shape : < area : float >) = 1.", "Objects"),
-        ("fun shape -> shape#area", "Objects and their method calls"),
-        ("class point = object end", "Classes and objects"),
-        ("new point", "Classes and objects"),
         ("type _ term = Int : int -> int term", "GADTs"),
         ("type _ Effect.t += Yield : unit Effect.t", "GADTs"),
         ("match 1 with n -> n | effect Yield, k -> 0", "Effects and their handlers"),

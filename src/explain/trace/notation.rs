@@ -205,12 +205,33 @@ impl Writer<'_, '_> {
                 }
                 self.out += " ]";
             }
+            (Head::Object(_), _) => self.write_object(term),
             (Head::Poly, [body, bound @ ..]) => {
                 self.out += &notation.quantifiers(bound);
                 self.write(*body, Precedence::Arrow);
             }
             _ => self.out += &notation.name(term),
         }
+    }
+
+    /// The rest of a row may have been bound to further methods.
+    fn write_object(&mut self, object: Term) {
+        let terms = self.notation.terms;
+        let (mut methods, mut rest) = (Vec::new(), Some(object));
+        while let Some(row) = rest.map(|rest| terms.node(terms.resolve(rest, self.moment)))
+            && let Head::Object(names) = &row.head
+        {
+            methods.extend(names.iter().zip(&row.parts));
+            rest = row.parts.get(names.len()).copied();
+        }
+        methods.sort_by_key(|&(name, _)| name);
+        self.out += "< ";
+        for (index, &(name, &ty)) in methods.iter().enumerate() {
+            self.out += &format!("{name} : ");
+            self.write(ty, Precedence::Arrow);
+            self.out += if index + 1 < methods.len() || rest.is_some() { "; " } else { "" };
+        }
+        self.out += if rest.is_some() { ".. >" } else { " >" };
     }
 
     fn write_parameter(&mut self, label: Label, mut parameter: Term) {

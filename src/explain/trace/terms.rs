@@ -57,6 +57,8 @@ pub enum Head {
         opening: &'static str,
         tags: Vec<(Symbol, usize)>,
     },
+    /// The names of its methods. The parts are their types, then the rest of the row if it has one.
+    Object(Vec<Symbol>),
     /// The body, then the variables that it binds.
     Poly,
 }
@@ -267,6 +269,14 @@ impl Terms {
             Shape::Tuple(parts) => (Head::Tuple, parts.to_vec()),
             Shape::Constr(path, arguments) => (Head::Named(path), arguments.to_vec()),
             Shape::Variant(row) => row_head(&row),
+            Shape::Object(object) => {
+                let whole = types.flatten(&object);
+                let names = whole.public_methods().map(|method| method.name).collect();
+                (
+                    Head::Object(names),
+                    whole.public_methods().map(|it| it.ty).chain(whole.rest).collect(),
+                )
+            }
             Shape::Poly(body, bound) => (Head::Poly, [&[body], &bound[..]].concat()),
         };
         let parts = parts.into_iter().map(|part| self.start_copy(types, part)).collect();

@@ -3,8 +3,8 @@
 use std::mem;
 
 use super::{
-    Attributes, ExtensionConstructor, Label, Literal, LongName, ModuleExpr, ModuleName, Name, Open,
-    Pattern, RecFlag, TypeExpr,
+    Attributes, ClassBody, ExtensionConstructor, Label, Literal, LongName, ModuleExpr, ModuleName,
+    Name, Open, Pattern, RecFlag, TypeExpr,
 };
 use crate::control::{descend, dismantle};
 use crate::text::{Span, Spanned, Symbol};
@@ -83,7 +83,15 @@ pub enum ExprKind {
         from: Option<Box<TypeExpr>>,
         to: Box<TypeExpr>,
     },
-    /// `x <- e`, which only an object could make sense of: always a type error.
+    /// `object … end`
+    Object(Box<ClassBody>),
+    /// `new c`
+    New(Spanned<LongName>),
+    /// `e#m`
+    Send(Box<Expr>, Name),
+    /// `{< x = e >}`. A punned field holds the variable it stands for.
+    CopySelf(Vec<(Name, Expr)>),
+    /// `x <- e`
     SetInstanceVariable(Name, Box<Expr>),
     /// `let module M = m in e`
     LetModule(ModuleName, Box<ModuleExpr>, Box<Expr>),

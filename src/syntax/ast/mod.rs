@@ -3,6 +3,7 @@
 //! Its shape and its spans follow OCaml's parse tree, because they decide where an error is
 //! reported: parentheses belong to the span of what they enclose, and leave no node.
 
+mod class;
 mod declaration;
 mod expression;
 mod module;
@@ -12,6 +13,7 @@ mod type_expr;
 use std::fmt;
 use std::rc::Rc;
 
+pub use class::*;
 pub use declaration::*;
 pub use expression::*;
 pub use module::*;

@@ -1,8 +1,8 @@
 //! The module language.
 
 use super::{
-    Attribute, Attributes, Binding, Expr, ExtensionConstructor, LongName, Name, RecFlag,
-    TypeDeclaration, TypeExtension, ValueDescription,
+    Attribute, Attributes, Binding, ClassDeclaration, Expr, ExtensionConstructor, LongName, Name,
+    RecFlag, TypeDeclaration, TypeExtension, ValueDescription,
 };
 use crate::text::{Span, Spanned, Symbol};
 
@@ -45,6 +45,8 @@ pub enum StructureItemKind {
         attributes: Attributes,
     },
     ModuleType(ModuleTypeDeclaration),
+    /// Classes, or class types.
+    Class(Vec<ClassDeclaration>),
     Open(Open<ModuleExpr>),
     Include(ModuleExpr),
     /// `[@@@warning "-8"]`
@@ -83,6 +85,8 @@ pub enum SignatureItemKind {
     ModuleType(ModuleTypeDeclaration),
     /// `module type S := T`
     ModuleTypeSubstitution(Name, ModuleType),
+    /// Classes, or class types.
+    Class(Vec<ClassDeclaration>),
     Open(Open<Spanned<LongName>>),
     Include(ModuleType),
     Attribute(Attribute),

@@ -51,10 +51,10 @@ pub enum PatternKind {
     Open(Spanned<LongName>, Box<Pattern>),
 }
 
-/// What a record pattern says of the fields that it does not name.
+/// What a record pattern or an object type says of the fields that it does not name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OtherFields {
-    /// It ends in `; _`.
+    /// It ends in `; _`, or in `; ..`.
     Ignored,
     Unmentioned,
 }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{Label, LongName, Name};
+use super::{Label, LongName, Name, ObjectField, OtherFields};
 use crate::control::{descend, dismantle};
 use crate::text::{Span, Spanned, Symbol};
 
@@ -29,8 +29,12 @@ pub enum TypeExprKind {
     Alias(Box<TypeExpr>, Name),
     /// `` [ `A | `B of t ] ``
     Variant { fields: Vec<RowField>, bound: RowBound },
-    /// `'a 'b. t`, with at least one variable: in a `let`, a `val` or a record field.
+    /// `'a 'b. t`, with at least one variable: in a `let`, a `val`, a record field or a method.
     Poly(Vec<Name>, Box<TypeExpr>),
+    /// `< m : t; .. >`
+    Object { fields: Vec<ObjectField>, others: OtherFields },
+    /// `(a, b) #c`
+    Class(Spanned<LongName>, Vec<TypeExpr>),
     /// `M.(t)`
     Open(Spanned<LongName>, Box<TypeExpr>),
 }

@@ -15,13 +15,20 @@ pub struct Bindings {
     pub operator_group: Rule<Vec<OperatorBinding>>,
     /// One or more.
     pub parameters: Rule<Vec<Parameter>>,
+    pub value_parameter: Rule<Parameter>,
+    /// `p q : t = e`
+    pub function: Rule<Expr>,
+    /// What may come between a name and its `=`.
+    pub name_constraint: Rule<BindingConstraint>,
     pub cases: Rule<Vec<Case>>,
 }
 
 type Definition = (Pattern, Option<BindingConstraint>, Expr);
 
 pub fn rules(knots: &Knots, patterns: &Patterns, types: &Types) -> Bindings {
-    let parameters = parameters(knots, &patterns.simple);
+    let value_parameter =
+        value_parameter(knots, &patterns.simple).build(|kind, span| Parameter { kind, span });
+    let parameters = parameters(&value_parameter);
     let value = need(K::Equal).ignore_then(knots.sequence.clone()).boxed();
     let function = group((parameters.clone(), types.constraint.clone().or_not(), value.clone()))
         .build(|(parameters, constraint, body), span| function(parameters, constraint, body, span));
@@ -35,8 +42,17 @@ pub fn rules(knots: &Knots, patterns: &Patterns, types: &Types) -> Bindings {
         type_expr: after(K::Colon, knots.type_expr.clone()),
         value,
     };
+    let (function, name_constraint) = (sides.function.clone(), sides.name_constraint.clone());
     let (let_group, operator_group) = (let_group(sides.clone()), operator_group(sides));
-    Bindings { let_group, operator_group, parameters, cases: cases(knots) }
+    Bindings {
+        let_group,
+        operator_group,
+        parameters,
+        value_parameter,
+        function,
+        name_constraint,
+        cases: cases(knots),
+    }
 }
 
 /// A `function` right after the parameters becomes their body, and lone types make no function.
@@ -263,7 +279,7 @@ fn operator_group(sides: Sides) -> Rule<Vec<OperatorBinding>> {
     })
 }
 
-fn parameters(knots: &Knots, simple: &Rule<Pattern>) -> Rule<Vec<Parameter>> {
+fn parameters(value: &Rule<Parameter>) -> Rule<Vec<Parameter>> {
     let new_types = ahead!([K::LeftParen, K::Type, ..])
         .then(token(K::LeftParen).then(token(K::Type)))
         .ignore_then(at_least_one(names::name_of(token(K::LowerName))))
@@ -274,7 +290,7 @@ fn parameters(knots: &Knots, simple: &Rule<Pattern>) -> Rule<Vec<Parameter>> {
                 .map(|name| Parameter { kind: ParameterKind::NewType(name), span })
                 .collect()
         });
-    let value = value_parameter(knots, simple).build(|kind, span| vec![Parameter { kind, span }]);
+    let value = value.clone().map(|parameter| vec![parameter]);
     at_least_one(lookahead(starts::parameter).ignore_then(new_types.or(value)))
         .map(|groups| groups.into_iter().flatten().collect())
         .or(missing(Wanted::Pattern))

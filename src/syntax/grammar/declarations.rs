@@ -180,7 +180,8 @@ impl TypeParts {
     }
 }
 
-fn parameters() -> Rule<Vec<TypeParameter>> {
+/// `+'a`
+pub fn parameter() -> Rule<TypeParameter> {
     let is_mark =
         |kind| matches!(kind, K::Plus | K::Minus | K::Bang | K::SumOperator | K::PrefixOperator);
     let marks = token_if(is_mark).repeated().at_most(2).read(|(), span, reader| {
@@ -198,9 +199,16 @@ fn parameters() -> Rule<Vec<TypeParameter>> {
     });
     let variable =
         token(K::Underscore).to(None).or(names::marked(K::Quote).map(|name| Some(name.value)));
-    let parameter = marks.then(variable.located()).build(|((variance, injective), variable), _| {
-        TypeParameter { name: variable.value, variance, injective, span: variable.span }
-    });
+    marks.then(variable.located()).build(|((variance, injective), variable), _| TypeParameter {
+        name: variable.value,
+        variance,
+        injective,
+        span: variable.span,
+    })
+}
+
+fn parameters() -> Rule<Vec<TypeParameter>> {
+    let parameter = parameter();
     let several = separated(parameter.clone(), K::Comma)
         .delimited_by(token(K::LeftParen), need(K::RightParen));
     several.or(parameter.or_not().map(Vec::from_iter)).boxed()

@@ -1,6 +1,7 @@
 //! The items of structures and signatures.
 
 use super::bindings::Bindings;
+use super::classes::Classes;
 use super::combinators::*;
 use super::declarations::{Declarations, TypeItem};
 use super::modules::{self, Modules};
@@ -24,11 +25,12 @@ pub fn rules(
     bindings: &Bindings,
     declarations: &Declarations,
     modules: &Modules,
+    classes: &Classes,
 ) -> Items {
-    let definition = definition(knots, bindings, declarations, modules);
+    let definition = definition(knots, bindings, declarations, modules, classes);
     let opening = opening(knots, bindings, &definition);
     let structure = separated_by_double_semicolons(opening.clone(), definition.clone());
-    let specification = specification(knots, declarations, modules);
+    let specification = specification(knots, declarations, modules, classes);
     let signature = separated_by_double_semicolons(specification.clone(), specification);
     Items { structure, signature, definition, opening }
 }
@@ -102,6 +104,7 @@ fn definition(
     bindings: &Bindings,
     declarations: &Declarations,
     modules: &Modules,
+    classes: &Classes,
 ) -> Rule<StructureItem> {
     use StructureItemKind as Item;
     let types = declarations.structure_type.clone().map(|item| match item {
@@ -129,6 +132,7 @@ fn definition(
         types.boxed(),
         declarations.value.clone().map(Item::External).boxed(),
         declarations.structure_exception.clone().map(Item::Exception).boxed(),
+        classes.in_structure.clone().map(Item::Class).boxed(),
         unsupported(unsupported_item).boxed(),
         module_type.then(names::item_attributes()).build(
             |(((before, name), definition), after), span| {
@@ -157,6 +161,7 @@ fn specification(
     knots: &Knots,
     declarations: &Declarations,
     modules: &Modules,
+    classes: &Classes,
 ) -> Rule<SignatureItem> {
     use SignatureItemKind as Item;
     let types = declarations.signature_type.clone().map(|item| match item {
@@ -170,6 +175,7 @@ fn specification(
         declarations.value.clone().map(Item::Value).boxed(),
         types.boxed(),
         declarations.signature_exception.clone().map(Item::Exception).boxed(),
+        classes.in_signature.clone().map(Item::Class).boxed(),
         unsupported(unsupported_item).boxed(),
         module_type_specification(knots),
         module_specification(knots, modules),
@@ -182,7 +188,6 @@ fn specification(
 
 fn unsupported_item(upcoming: &[K]) -> Option<Feature> {
     match upcoming {
-        [K::Class, ..] => Some(Feature::Classes),
         [K::Module, K::Rec, ..] => Some(Feature::RecursiveModules),
         _ => starts::extension(upcoming),
     }

@@ -15,6 +15,8 @@
 #[macro_use]
 mod combinators;
 mod bindings;
+mod class_types;
+mod classes;
 mod declarations;
 mod expressions;
 mod items;
@@ -57,6 +59,9 @@ struct Knots {
     simple: Rule<Expr>,
     pattern: Rule<Pattern>,
     type_expr: Rule<TypeExpr>,
+    /// With no `*`, `->` or `as` at its top.
+    atomic_type: Rule<TypeExpr>,
+    class_body: Rule<ClassBody>,
     module_expr: Rule<ModuleExpr>,
     module_type: Rule<ModuleType>,
 }
@@ -82,7 +87,10 @@ fn entries() -> Entries {
     let [mut expr, mut sequence, mut simple] = [(); 3].map(|()| Recursive::declare());
     let (mut pattern, mut type_expr) = (Recursive::declare(), Recursive::declare());
     let (mut module_expr, mut module_type) = (Recursive::declare(), Recursive::declare());
+    let (mut atomic_type, mut class_body) = (Recursive::declare(), Recursive::declare());
     let knots = Knots {
+        atomic_type: nested(atomic_type.clone()),
+        class_body: nested(class_body.clone()),
         expr: nested(expr.clone()),
         sequence: nested(sequence.clone()),
         simple: nested(simple.clone()),
@@ -98,12 +106,15 @@ fn entries() -> Entries {
     let modules = modules::parts(&knots, &declarations);
     let bindings = bindings::rules(&knots, &patterns, &types);
     let expressions = expressions::rules(&knots, &types, &bindings, &declarations, &modules);
-    let items = items::rules(&knots, &bindings, &declarations, &modules);
+    let classes = classes::rules(&knots, &types, &bindings);
+    let items = items::rules(&knots, &bindings, &declarations, &modules, &classes);
 
     expr.define(expressions.expr);
     sequence.define(expressions.sequence);
     simple.define(expressions.simple);
     pattern.define(patterns.pattern);
+    atomic_type.define(types.atomic);
+    class_body.define(classes.body);
     type_expr.define(types.type_expr);
     module_expr.define(modules::module_expr(&knots, &modules, &items.structure));
     module_type.define(modules::module_type(&knots, &modules, &items.signature));

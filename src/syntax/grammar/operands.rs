@@ -4,7 +4,7 @@ use super::bindings::{constrained, variable};
 use super::combinators::*;
 use super::names::{self, Path};
 use super::types::Types;
-use super::{Knots, starts};
+use super::{Knots, classes, starts};
 use crate::syntax::ast::*;
 use crate::text::{Span, Spanned, Symbol};
 
@@ -21,13 +21,10 @@ pub fn simple(knots: &Knots, types: &Types) -> Rule<Expr> {
     let projection = move |input: &mut Input<'_>| {
         let start = position(input);
         let mut expr = input.parse(&operand)?;
-        while let [K::Dot | K::DotOperator, ..] = upcoming(input) {
+        while let [K::Dot | K::DotOperator | K::Hash, ..] = upcoming(input) {
             expr = input.parse(&suffix)?.on(expr, span_from(input, start));
         }
-        if let [K::Hash, K::LowerName, ..] = upcoming(input) {
-            input.state().reject(SyntaxErrorKind::Unsupported(Feature::MethodCalls), expr.span);
-        }
-        accept(input, K::Hash).map_or(Ok(expr), |_| Err(Default::default()))
+        Ok(expr)
     };
     let projection = custom(projection).boxed();
     let hashed = names::name_of(token(K::HashOperator)).then(projection.clone());
@@ -86,7 +83,7 @@ pub fn with_attributes(mut expr: Expr, attributes: Attributes) -> Expr {
     expr
 }
 
-fn argument(types: &Types, simple: &Rule<Expr>) -> Rule<Argument> {
+pub fn argument(types: &Types, simple: &Rule<Expr>) -> Rule<Argument> {
     let punned = names::lower().map(|name| (name.value, variable(name))).boxed();
     let typed =
         group((token(K::LeftParen), names::lower(), types.constraint.clone(), need(K::RightParen)))
@@ -158,6 +155,7 @@ fn setter(getter: &LongName) -> Option<LongName> {
 
 enum Suffix {
     Field(Path),
+    Method(Name),
     /// The function that reads at an index, and the index.
     Index(LongName, Expr),
 }
@@ -166,6 +164,7 @@ impl Suffix {
     fn on(self, target: Expr, span: Span) -> Expr {
         match self {
             Suffix::Field(field) => Expr::new(ExprKind::Field(Box::new(target), field), span),
+            Suffix::Method(name) => Expr::new(ExprKind::Send(Box::new(target), name), span),
             Suffix::Index(getter, index) => {
                 let getter = Expr::new(ExprKind::Variable(Spanned::new(getter, span)), span);
                 apply(getter, vec![target, index], Notation::Index, span)
@@ -197,7 +196,8 @@ fn suffix(knots: &Knots) -> Rule<Suffix> {
     ]);
     let unqualified =
         custom_index.map(|(name, index)| Suffix::Index(LongName::Simple(name), index));
-    token(K::Dot).ignore_then(dotted).or(unqualified).boxed()
+    let method = token(K::Hash).ignore_then(names::lower()).map(Suffix::Method);
+    token(K::Dot).ignore_then(dotted).or(method).or(unqualified).boxed()
 }
 
 /// `.%(i)` or `.%{i; j}`, as the name of its operator and its index.
@@ -259,14 +259,22 @@ fn atom(knots: &Knots, types: &Types) -> Rule<Expr> {
                 with_attributes(relocated(inner, span), attributes)
             },
         ),
-        token(K::New).or_not().ignore_then(missing(Wanted::Expression)).boxed(),
+        classes::object(knots).build(|(attributes, body), span| Expr {
+            kind: ExprKind::Object(Box::new(body)),
+            span,
+            attributes,
+        }),
+        names::keyword(K::New).then(names::field_path()).build(|(attributes, class), span| Expr {
+            kind: ExprKind::New(class),
+            span,
+            attributes,
+        }),
+        missing(Wanted::Expression).boxed(),
     ])
 }
 
 fn unsupported_expr(upcoming: &[K]) -> Option<Feature> {
     match upcoming {
-        [K::Object | K::BraceLess, ..] => Some(Feature::Objects),
-        [K::New, K::LowerName | K::UpperName, ..] => Some(Feature::Classes),
         [K::LeftParen, K::Module, ..] => Some(Feature::FirstClassModules),
         _ => starts::extension(upcoming),
     }
@@ -337,7 +345,7 @@ fn qualified(knots: &Knots, delimited: &Rule<Expr>) -> Rule<Expr> {
     })
 }
 
-/// A list, an array or a record.
+/// A list, an array, a record or a copy of `self`.
 fn delimited(knots: &Knots, types: &Types) -> Rule<Expr> {
     let items = semicolon_list(starts::expr, knots.expr.clone());
     let elements = ahead!([K::RightArray, ..]).map(|()| Vec::new()).or(items.clone());
@@ -346,7 +354,7 @@ fn delimited(knots: &Knots, types: &Types) -> Rule<Expr> {
         enclosed(K::LeftArray, elements.map(ExprKind::Array).boxed(), K::RightArray),
         enclosed(K::LeftBrace, record(knots, types), K::RightBrace),
     ]);
-    kind.build(Expr::new)
+    kind.build(Expr::new).or(classes::copy(knots)).boxed()
 }
 
 fn record(knots: &Knots, types: &Types) -> Rule<ExprKind> {

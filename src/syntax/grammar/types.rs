@@ -2,7 +2,7 @@
 
 use super::combinators::*;
 use super::names::{self, Path};
-use super::{Knots, starts};
+use super::{Knots, class_types, starts};
 use crate::syntax::ast::*;
 use crate::text::{Span, Spanned};
 
@@ -12,6 +12,10 @@ pub struct Types {
     pub aliased: Rule<TypeExpr>,
     /// With no `*`, `->` or `as` at its top.
     pub atomic: Rule<TypeExpr>,
+    /// With no `->` or `as` at its top.
+    pub tuple: Rule<TypeExpr>,
+    /// The `l:` before a parameter.
+    pub label: Rule<Label>,
     /// `: t`, `:> t` or `: t :> u`
     pub constraint: Rule<TypeConstraint>,
 }
@@ -19,11 +23,13 @@ pub struct Types {
 pub fn rules(knots: &Knots) -> Types {
     let atomic = atomic(knots);
     let alias = token(K::As).ignore_then(names::marked(K::Quote));
-    let aliased = arrow(&atomic).then(many(alias)).build(|(aliased, aliases), span| {
-        aliases.into_iter().fold(aliased, |aliased, name| {
-            TypeExpr::new(TypeExprKind::Alias(Box::new(aliased), name), span.to(name.span))
-        })
-    });
+    let (tuple, label) = (tuple(&atomic), label());
+    let aliased =
+        arrow(label.clone(), tuple.clone()).then(many(alias)).build(|(aliased, aliases), span| {
+            aliases.into_iter().fold(aliased, |aliased, name| {
+                TypeExpr::new(TypeExprKind::Alias(Box::new(aliased), name), span.to(name.span))
+            })
+        });
     let type_expr = aliased.clone().then_ignore(names::attributes()).boxed();
     let constraint = ahead!([K::Colon | K::ColonGreater, ..])
         .ignore_then(after(K::Colon, knots.type_expr.clone()))
@@ -33,7 +39,7 @@ pub fn rules(knots: &Knots) -> Types {
             (written, None) => written.map(TypeConstraint::Type).ok_or_else(Default::default),
         })
         .boxed();
-    Types { type_expr, aliased, atomic, constraint }
+    Types { type_expr, aliased, atomic, tuple, label, constraint }
 }
 
 /// `body`, perhaps after `'a 'b.`
@@ -54,13 +60,16 @@ pub fn starts_quantifier(upcoming: &[K]) -> bool {
     matches!(upcoming, [K::Quote, _, K::Quote | K::Dot, ..])
 }
 
-fn arrow(atomic: &Rule<TypeExpr>) -> Rule<TypeExpr> {
-    let tuple = separated(atomic.clone(), K::Star).build(|mut items, span| match items.len() {
+fn tuple(atomic: &Rule<TypeExpr>) -> Rule<TypeExpr> {
+    separated(atomic.clone(), K::Star).build(|mut items, span| match items.len() {
         1 => items.remove(0),
         _ => TypeExpr::new(TypeExprKind::Tuple(items), span),
-    });
+    })
+}
+
+fn label() -> Rule<Label> {
     let named = names::lower().then_ignore(need(K::Colon)).map(|name| name.value).boxed();
-    let label = any_of([
+    any_of([
         ahead!([K::LowerName, K::Colon, ..])
             .ignore_then(named.clone())
             .map(Label::Labelled)
@@ -70,7 +79,10 @@ fn arrow(atomic: &Rule<TypeExpr>) -> Rule<TypeExpr> {
             .or(names::label(K::OptionalLabel))
             .map(Label::Optional)
             .boxed(),
-    ]);
+    ])
+}
+
+fn arrow(label: Rule<Label>, tuple: Rule<TypeExpr>) -> Rule<TypeExpr> {
     let arrows = move |input: &mut Input<'_>| {
         let mut domains = Vec::new();
         let range = loop {
@@ -114,27 +126,24 @@ fn atomic(knots: &Knots) -> Rule<TypeExpr> {
         qualified,
         token(K::Underscore).build(|_, span| TypeExpr::new(TypeExprKind::Any, span)),
         variant,
-        token(K::Less).or_not().ignore_then(missing(Wanted::Type)).boxed(),
+        class_types::object_type(knots),
+        ahead!([K::Hash, ..])
+            .ignore_then(constructor())
+            .build(|constructor, span| constructor.applied(Vec::new(), span)),
+        missing(Wanted::Type).boxed(),
     ]);
-    let class = unsupported(|upcoming| {
-        matches!(upcoming, [K::Hash, K::LowerName, K::RightParen | K::Arrow, ..])
-            .then_some(Feature::Classes)
-    });
-    let constructors = layers(lookahead(starts::name).ignore_then(names::type_path()).or(class));
+    let constructors =
+        layers(ahead!([K::LowerName | K::UpperName | K::Hash, ..]).ignore_then(constructor()));
     head.then(constructors).build(|(head, constructors), span| {
         constructors.into_iter().fold(head, |argument, constructor| {
-            let span = span.to(constructor.span);
-            applied(constructor, vec![argument], span)
+            let span = span.to(constructor.name.span);
+            constructor.applied(vec![argument], span)
         })
     })
 }
 
 fn unsupported_type(upcoming: &[K]) -> Option<Feature> {
     match upcoming {
-        [K::Less, K::LowerName | K::UpperName | K::DoubleDot | K::Greater, ..] => {
-            Some(Feature::Objects)
-        }
-        [K::Hash, ..] => Some(Feature::Classes),
         [K::LeftParen, K::Module, ..] => Some(Feature::FirstClassModules),
         _ => starts::extension(upcoming),
     }
@@ -144,16 +153,35 @@ fn unsupported_type(upcoming: &[K]) -> Option<Feature> {
 fn arguments_or_parentheses(knots: &Knots) -> Rule<TypeExpr> {
     let list = separated(knots.type_expr.clone(), K::Comma)
         .delimited_by(token(K::LeftParen), need(K::RightParen));
-    let constructor = names::type_path();
+    let constructor = constructor();
     let either = move |input: &mut Input<'_>| {
         let start = position(input);
         let mut arguments = input.parse(&list)?;
         if arguments.len() == 1 {
             return Ok(arguments.remove(0));
         }
-        Ok(applied(input.parse(&constructor)?, arguments, span_from(input, start)))
+        Ok(input.parse(&constructor)?.applied(arguments, span_from(input, start)))
     };
     custom(either).boxed()
+}
+
+/// `t` or `#c`, without its arguments.
+struct Constructor {
+    name: Path,
+    kind: fn(Path, Vec<TypeExpr>) -> TypeExprKind,
+}
+
+impl Constructor {
+    fn applied(self, arguments: Vec<TypeExpr>, span: Span) -> TypeExpr {
+        TypeExpr::new((self.kind)(self.name, arguments), span)
+    }
+}
+
+fn constructor() -> Rule<Constructor> {
+    flag(K::Hash).then(names::type_path()).build(|(is_class, name), _| Constructor {
+        name,
+        kind: if is_class { TypeExprKind::Class } else { TypeExprKind::Constructor },
+    })
 }
 
 fn applied(constructor: Path, arguments: Vec<TypeExpr>, span: Span) -> TypeExpr {

@@ -56,6 +56,11 @@ impl Definitions {
             Namespace::Type => {
                 return Ok(self.type_item(name.value.last(), resolver.lookup_type(env, name)?.0));
             }
+            Namespace::Class | Namespace::ClassType => {
+                return Ok(
+                    self.type_item(name.value.last(), resolver.lookup_path(env, namespace, name)?)
+                );
+            }
             Namespace::Constructor => return self.constructor_item(resolver, name),
             Namespace::Field => {
                 let owner = resolver.fields(env, name)?.next().map(|field| field.owner);

@@ -88,6 +88,7 @@ impl<'a> Walk<'a> {
         descend(|| match self.types.shape(ty) {
             Shape::Var(_) | Shape::Universal(_) => self.placeholder("<poly>"),
             Shape::Arrow(_) => self.placeholder("<fun>"),
+            Shape::Object(_) => self.placeholder("<obj>"),
             Shape::Poly(body, _) => self.deeper(|this| this.value(value, body, place)),
             Shape::Tuple(parts) => self.tuple(self.fields(value), &parts),
             Shape::Variant(row) => self.tagged(value, &row, place),

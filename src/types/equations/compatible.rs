@@ -8,7 +8,9 @@ use rustc_hash::FxHashSet;
 
 use crate::control::descend;
 use crate::types::expand::Expansions;
-use crate::types::{Arguments, FieldDecl, Path, Presence, Row, Shape, Type, TypeKind, Types};
+use crate::types::{
+    Arguments, FieldDecl, Object, Path, Presence, Row, Shape, Type, TypeKind, Types,
+};
 
 impl Types {
     pub fn may_be_equal(&self, left: Type, right: Type) -> bool {
@@ -49,6 +51,9 @@ impl Compatibility<'_> {
             }
             (Shape::Tuple(one), Shape::Tuple(other)) => self.all(&one, &other),
             (Shape::Variant(one), Shape::Variant(other)) => self.rows(&one, &other),
+            (Shape::Object(one), Shape::Object(other)) => {
+                self.objects(&types.flatten(&one), &types.flatten(&other))
+            }
             (Shape::Poly(one, _), _) => self.types(one, right),
             (_, Shape::Poly(other, _)) => self.types(left, other),
             (one, other) => std::mem::discriminant(&one) == std::mem::discriminant(&other),
@@ -113,6 +118,13 @@ impl Compatibility<'_> {
                 (one.name, one.mutable) == (other.name, other.mutable)
                     && self.types(one.ty, other.ty)
             })
+    }
+
+    fn objects(&mut self, one: &Object, other: &Object) -> bool {
+        let aligned = one.align(other);
+        (other.rest.is_some() || aligned.only_found.is_empty())
+            && (one.rest.is_some() || aligned.only_expected.is_empty())
+            && aligned.shared.iter().all(|(one, other)| self.types(one.ty, other.ty))
     }
 
     /// Each tag that one row requires must be possible in the other, with a compatible argument.

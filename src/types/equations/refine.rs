@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::LocalType;
 use crate::control::descend;
 use crate::types::expand::Expansions;
-use crate::types::{Clash, Level, Mismatch, Path, Shape, Type, TypeKind, Types, Watcher};
+use crate::types::{Clash, Level, Mismatch, Object, Path, Shape, Type, TypeKind, Types, Watcher};
 
 impl Types {
     /// Assumes what it takes for a constructor's result, `found`, to be `expected`, in a case of
@@ -87,6 +87,14 @@ impl Refiner<'_> {
             (Shape::Constr(path, one), Shape::Constr(same, other)) if path == same => {
                 self.refine_arguments(path, &one, &other)
             }
+            (Shape::Poly(one, these), Shape::Poly(other, those))
+                if these.is_empty() && those.is_empty() =>
+            {
+                self.refine(one, other)
+            }
+            (Shape::Object(one), Shape::Object(other)) => {
+                self.refine_objects([left, right], &one, &other)
+            }
             _ => match (self.refinable(left), self.refinable(right)) {
                 (Some(one), Some(other)) if one.scope() <= other.scope() => {
                     self.equate(other, left)
@@ -112,13 +120,49 @@ impl Refiner<'_> {
         Ok(())
     }
 
+    /// The methods that both have may give equations, and so may a row that is a local type.
+    fn refine_objects(
+        &mut self,
+        [left, right]: [Type; 2],
+        one: &Object,
+        other: &Object,
+    ) -> Outcome {
+        let types = self.types;
+        for (found, expected) in types.flatten(one).align(&types.flatten(other)).shared {
+            self.refine(found.ty, expected.ty)?;
+        }
+        let (one, other) = (types.flatten(one), types.flatten(other));
+        let aligned = one.align(&other);
+        let is_free = |rest: &Type| types.is_var(*rest) || self.refinable(*rest).is_some();
+        let [found, expected] = [one.rest, other.rest].map(|rest| rest.filter(is_free));
+        let common = match (found, expected) {
+            (Some(found), Some(expected)) if types.equal(found, expected) => return Ok(()),
+            (Some(_), _) if aligned.only_found.is_empty() => other.rest,
+            (_, Some(_)) if aligned.only_expected.is_empty() => one.rest,
+            (Some(_), Some(_)) => Some(types.var()),
+            _ if types.may_be_equal(left, right) => return Ok(()),
+            _ => return self.unify_or_tolerate(left, right),
+        };
+        [(found, aligned.only_expected), (expected, aligned.only_found)].into_iter().try_for_each(
+            |(rest, methods)| match (rest, common) {
+                (None, _) => Ok(()),
+                (Some(rest), Some(common)) if methods.is_empty() => self.refine(rest, common),
+                (Some(rest), _) => {
+                    self.refine(rest, types.make(Object::new(methods, common).into()))
+                }
+            },
+        )
+    }
+
     /// No equation can be learnt of these two, which still may be one type behind a signature.
     fn unify_or_tolerate(&mut self, left: Type, right: Type) -> Outcome {
         let types = self.types;
         if types.unifiable(left, right) {
             return types.unify(left, right);
         }
-        let could_hide = |ty| matches!(types.shape(ty), Shape::Constr(..) | Shape::Variant(_));
+        let could_hide = |ty| {
+            matches!(types.shape(ty), Shape::Constr(..) | Shape::Variant(_) | Shape::Object(_))
+        };
         if could_hide(left) || could_hide(right) {
             self.skolemize_variables(left)?;
             self.skolemize_variables(right)?;
@@ -163,7 +207,7 @@ impl Refiner<'_> {
                 Shape::Constr(..) if let Some(inside) = self.types.expand_private_once(head) => {
                     descend(|| self.leads_to(inside, path, seen))
                 }
-                Shape::Variant(_) => false,
+                Shape::Variant(_) | Shape::Object(_) => false,
                 shape => descend(|| {
                     shape.children().into_iter().any(|child| self.leads_to(child, path, seen))
                 }),

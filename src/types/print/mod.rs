@@ -1,5 +1,6 @@
 //! Types as OCaml writes them.
 
+mod objects;
 mod paths;
 mod variables;
 
@@ -190,23 +191,25 @@ impl<'a> Printer<'a> {
     fn key(&self, ty: Type) -> Type {
         match self.types.shape(ty) {
             Shape::Variant(row) if !row.is_static() => self.types.find(row.rest),
-            _ => self.types.find(ty),
+            shape => self.types.object_rest(&shape).unwrap_or_else(|| self.types.find(ty)),
         }
     }
 
     /// A node is aliased if it contains itself, or is a row that can change and is shown twice.
     /// Two visits of each node are enough to tell. `visits` has their count, and if one is open.
     fn find_aliases(&mut self, ty: Type, visits: &mut FxHashMap<Type, (u8, bool)>) {
+        let ty = self.types.without_empty_quantifier(ty);
         let (key, shape) = (self.key(ty), self.types.shape(ty));
         if shape.is_leaf() || self.depth == DEPTH_LIMIT {
             return;
         }
         let (count, open) = visits.get(&key).copied().unwrap_or_default();
         let is_universal = matches!(self.types.shape(key), Shape::Universal(_));
-        if open || shape.is_variable() && (count > 0 || is_universal || self.is_weak_row(key)) {
+        let is_row = shape.is_variable() || self.types.object_rest(&shape).is_some();
+        if open || is_row && (count > 0 || is_universal || self.is_weak_row(key)) {
             self.aliased.insert(key);
         }
-        if open || count > 1 || count > 0 && shape.is_variable() {
+        if open || count > 1 || count > 0 && is_row {
             return;
         }
         visits.insert(key, (count + 1, true));
@@ -219,6 +222,10 @@ impl<'a> Printer<'a> {
                 (None, tags) => (tags.iter().flat_map(|(_, presence)| presence.arguments()))
                     .for_each(|&it| self.find_aliases(it, visits)),
             },
+            Shape::Object(object) => self
+                .shown_in_object(ty, object)
+                .into_iter()
+                .for_each(|it| self.find_aliases(it, visits)),
             Shape::Arrow(arrow) => {
                 let shown = self.shown_parameter(arrow).into_iter().chain([arrow.result]);
                 shown.for_each(|it| self.find_aliases(it, visits));
@@ -245,6 +252,7 @@ impl<'a> Printer<'a> {
             return doc.push_text("...");
         };
         self.budget = budget;
+        let ty = self.types.without_empty_quantifier(ty);
         let (key, shape) = (self.key(ty), self.types.shape(ty));
         let is_aliased = self.aliased.contains(&key);
         if is_aliased && !self.alias_printed.insert(key) {
@@ -294,6 +302,7 @@ impl<'a> Printer<'a> {
             }
             Shape::Constr(path, arguments) => self.write_application(doc, *path, arguments),
             Shape::Variant(row) => doc.push(self.row(row)),
+            Shape::Object(object) => self.write_object(doc, ty, object),
             Shape::Poly(body, bound) => {
                 let names = Doc::join(bound.iter().map(|&it| self.variable(it)), doc!("@ "));
                 let body = self.print(*body, Precedence::Alias);
@@ -337,6 +346,12 @@ impl<'a> Printer<'a> {
 
     fn write_application(&mut self, doc: &mut Doc, path: Path, arguments: &[Type]) {
         doc.open(BoxKind::Structural, 0);
+        self.write_arguments(doc, arguments);
+        doc.push_text(self.path_text(Namespace::Type, path));
+        doc.close();
+    }
+
+    fn write_arguments(&mut self, doc: &mut Doc, arguments: &[Type]) {
         if let [only] = arguments {
             self.write(doc, *only, Precedence::Atom);
         } else if !arguments.is_empty() {
@@ -349,8 +364,6 @@ impl<'a> Printer<'a> {
         if !arguments.is_empty() {
             doc.space();
         }
-        doc.push_text(self.path_text(Namespace::Type, path));
-        doc.close();
     }
 
     fn row(&mut self, row: &Row) -> Doc {

@@ -14,18 +14,21 @@ impl Unifier<'_> {
         let level = types.level_of(left).min(types.level_of(right));
         types.lower(expected, level)?;
         types.lower(found, level)?;
-        if types.same(left, right) || types.rectypes() && !self.assumed.insert((left, right)) {
+        let (one, other) = (types.shape(left), types.shape(right));
+        let may_be_cyclic = types.rectypes() || matches!(one, Shape::Object(_));
+        if types.same(left, right) || may_be_cyclic && !self.assumed.insert((left, right)) {
             return self.drop(left, right);
         }
         self.check_equations_apply(left, right)?;
         // A type that meets an abbreviation goes by that name from then on.
-        let (from, to) = match (left == found, right == expected) {
+        let direction = || match (left == found, right == expected) {
             (true, false) if !types.contains(expected, left) => (left, expected),
             (false, true) if !types.contains(found, right) => (right, found),
             (false, true) => (right, left),
             _ => (left, right),
         };
-        match (types.shape(left), types.shape(right)) {
+        let (from, to) = direction();
+        match (one, other) {
             (Shape::Var(_), _) => self.bind(left, expected),
             (_, Shape::Var(_)) => self.bind(right, found),
             (Shape::Variant(one), Shape::Variant(other)) => {
@@ -33,6 +36,15 @@ impl Unifier<'_> {
                 let survivor = if from == left { right } else { left };
                 types.commit_if_ok(|| self.unify_rows(&one, &other, survivor, (from, to)))?;
                 self.announce(Step::Decomposed);
+                Ok(())
+            }
+            (Shape::Object(one), Shape::Object(other)) => {
+                self.unify_objects((left, &one), (right, &other))?;
+                // Through a cycle the two may have met again, or come to contain each other.
+                if !types.same(left, right) {
+                    let (from, to) = direction();
+                    types.link(from, to);
+                }
                 Ok(())
             }
             _ => {

@@ -21,7 +21,9 @@ impl Unifier<'_> {
             return self.unify(found, expected);
         }
         types.commit_if_ok(|| self.unify(found, expected)).or_else(|_| {
-            Unifier { run: Run::Diagnostic, ..Unifier::new(types) }.unify(found, expected)
+            let quantifiers = self.quantifiers.clone();
+            Unifier { run: Run::Diagnostic, quantifiers, ..Unifier::new(types) }
+                .unify(found, expected)
         })
     }
 

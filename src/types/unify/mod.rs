@@ -14,7 +14,7 @@
 mod abbreviations;
 mod diagnosis;
 mod names;
-mod universals;
+mod objects;
 mod variants;
 mod watcher;
 
@@ -24,6 +24,7 @@ pub use watcher::{Step, Watcher};
 
 use self::diagnosis::Run;
 use super::expand::Expansions;
+use super::quantifiers::Quantifiers;
 use super::{Arrow, Clash, Mismatch, Shape, Type, Types};
 use crate::control::descend;
 
@@ -42,6 +43,16 @@ impl Types {
         Unifier { watcher, ..Unifier::new(self) }.solve(found, expected)
     }
 
+    /// Unifies two parts of types whose quantifiers are already open.
+    pub(super) fn unify_under(
+        &self,
+        quantifiers: Quantifiers,
+        found: Type,
+        expected: Type,
+    ) -> Outcome {
+        Unifier { quantifiers, ..Unifier::new(self) }.solve(found, expected)
+    }
+
     /// Whether the two would unify. Changes neither.
     pub fn unifiable(&self, found: Type, expected: Type) -> bool {
         self.probe(|| Unifier::new(self).unify(found, expected).is_ok())
@@ -53,18 +64,18 @@ struct Unifier<'t> {
     watcher: Option<&'t dyn Watcher>,
     run: Run,
     expansions: Expansions,
-    /// Under `-rectypes`, the pairs being decomposed, which a cycle may assume to be equal.
+    /// The pairs being decomposed that a cycle may assume to be equal: object types, and under
+    /// `-rectypes` all others.
     assumed: FxHashSet<(Type, Type)>,
-    /// The variables that the two sides quantify, in corresponding pairs.
-    universals: Vec<(Type, Type)>,
+    quantifiers: Quantifiers,
 }
 
 type Outcome = Result<(), Clash>;
 
 impl<'t> Unifier<'t> {
     fn new(types: &'t Types) -> Unifier<'t> {
-        let (expansions, assumed, universals) = Default::default();
-        Unifier { types, watcher: None, run: Run::First, expansions, assumed, universals }
+        let (expansions, assumed, quantifiers) = Default::default();
+        Unifier { types, watcher: None, run: Run::First, expansions, assumed, quantifiers }
     }
 
     fn unify(&mut self, found: Type, expected: Type) -> Outcome {
@@ -96,7 +107,7 @@ impl<'t> Unifier<'t> {
             self.announce(Step::Occurs { variable, inside: to });
             return Err(Mismatch::Occurs { inner: variable, outer: to }.into());
         }
-        self.check_no_universal_in(to)?;
+        self.quantifiers.check_escape(self.types, to)?;
         self.announce(Step::Bind { variable, to });
         names::pass_on(self.types, variable, to);
         self.unite(variable, to)
@@ -118,12 +129,17 @@ impl<'t> Unifier<'t> {
             (Shape::Constr(path, one), Shape::Constr(same, other)) if path == same => {
                 self.unify_parts(step, &one, &other)
             }
-            (Shape::Poly(one, bound), Shape::Poly(other, twins)) if bound.len() == twins.len() => {
-                self.under_quantifiers(&bound, &twins, |this| {
-                    this.unify_parts(step, &[one], &[other])
-                })
+            (Shape::Poly(one, _), Shape::Poly(other, _)) => {
+                self.quantifiers.enter(self.types, [left, right])?;
+                let outcome = self.unify_parts(step, &[one], &[other]);
+                self.quantifiers.leave();
+                outcome
             }
-            (Shape::Universal(_), Shape::Universal(_)) if self.are_twins(left, right) => Ok(()),
+            (Shape::Universal(_), Shape::Universal(_))
+                if self.quantifiers.pair(self.types, left, right) =>
+            {
+                Ok(())
+            }
             (one, other) => {
                 self.announce(Step::Clash(left, right));
                 Err(diagnosis::clash_of(&one, &other))

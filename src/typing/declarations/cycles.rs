@@ -46,7 +46,7 @@ impl<'t> CycleSearch<'t> {
         }
         interrupt::poll();
         descend(|| match types.shape(ty) {
-            Shape::Variant(_) => Ok(()),
+            Shape::Variant(_) | Shape::Object(_) => Ok(()),
             Shape::Constr(path, arguments) if self.group.contains(&path) => {
                 self.member(ty, path, &arguments)
             }

@@ -39,7 +39,7 @@ impl Checker<'_> {
         if [typed.ty, to].iter().all(|&ty| types.variables(ty).is_empty()) {
             self.check_subtype(env, span, typed.ty, to)?;
         } else {
-            let found = types.enlarge(to);
+            let found = types.enlarge(to).ty;
             self.constrain(typed.ty, found, Reason::new(inner.span, Rule::Coercion)).map_err(
                 |clash| Error::new(inner.span, env, ExprError::Coercion { target: to, clash }),
             )?;

@@ -144,6 +144,9 @@ impl Checker<'_> {
             }
             Written::Constraint(inner, written) => self.constraint(goal, inner, written),
             Written::Coerce { expr, from, to } => self.coerce(goal, expr, from.as_deref(), to),
+            Written::Object(_) | Written::New(_) | Written::Send(..) | Written::CopySelf(_) => {
+                Err(Error::new(goal.expr.span, goal.env, super::ErrorKind::Unsupported("Objects")))
+            }
             Written::SetInstanceVariable(name, _) => {
                 let is_bound = goal.env.value(self.types, name.value).is_some();
                 goal.fail(ExprError::InstanceVariable { name: name.value, is_bound })

@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::control::descend;
 use crate::types::{
-    Arguments, ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, ModuleType, Path, PathKind,
-    Row, Shape, Type, TypeDecl, TypeKind, Types, ValueDecl,
+    Arguments, ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, ModuleType, Object, Path,
+    PathKind, Row, Shape, Type, TypeDecl, TypeKind, Types, ValueDecl,
 };
 
 /// Fails with an identifier that cannot be done without.
@@ -211,6 +211,16 @@ impl<'t> Elimination<'t> {
             {
                 return self
                     .fill(copy, &Shape::Variant(Rc::new(Row { name: None, ..(**row).clone() })));
+            }
+            Shape::Object(object) => {
+                if let Some(Shape::Constr(path, _)) =
+                    self.types.object_rest(shape).map(|rest| self.types.shape(rest))
+                {
+                    self.check(path)?;
+                }
+                if object.name.as_ref().is_some_and(|(path, _)| self.check(*path).is_err()) {
+                    return self.fill(copy, &Object { name: None, ..(**object).clone() }.into());
+                }
             }
             _ => {}
         }

@@ -147,6 +147,13 @@ impl Checker<'_> {
                 let item = self.declare(env, name.value, ItemKind::ModuleType(Some(ty)), span);
                 exports.substitution().add_module_type(item.ident.into(), target);
             }
+            SignatureItemKind::Class(_) => {
+                return Err(Error::new(
+                    written.span,
+                    env,
+                    crate::typing::ErrorKind::Unsupported("Classes and objects"),
+                ));
+            }
             SignatureItemKind::Open(open) => self.open_path(env, &open.module)?,
             SignatureItemKind::Include(included) => {
                 let ty = self.module_type(env, included)?;

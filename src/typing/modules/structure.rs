@@ -175,6 +175,13 @@ impl Checker<'_> {
             StructureItemKind::ModuleType(declaration) => {
                 return Ok(vec![self.module_type_declaration(env, declaration)?]);
             }
+            StructureItemKind::Class(_) => {
+                return Err(Error::new(
+                    written.span,
+                    env,
+                    crate::typing::ErrorKind::Unsupported("Classes and objects"),
+                ));
+            }
             StructureItemKind::Open(open) => {
                 if let Some((opened, module)) = self.open(env, &open.module, *context)? {
                     match builder.opened {

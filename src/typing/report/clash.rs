@@ -2,7 +2,10 @@
 
 use super::Wording;
 use crate::text::{Doc, Symbol, doc};
-use crate::types::{Builtin, Clash, Label, Mismatch, Namespace, Shape, Side, TagMismatch, Type};
+use crate::types::{
+    Builtin, Clash, Label, MethodMismatch, Mismatch, Namespace, SELF_MARK, Shape, Side,
+    TagMismatch, Type,
+};
 
 /// What was found, and what was expected.
 type Pair = (Type, Type);
@@ -43,10 +46,10 @@ impl Wording<'_> {
         let Some(head) = clash.outermost() else { return first };
         let (parts, innermost) = self.telling_parts(clash);
         self.reserve_trace(clash);
-        // With no details to follow, OCaml does not spell out a variant that has a name.
+        // With no details to follow, OCaml does not spell out a variant or an object type that has a name.
         let is_alone = parts.is_empty() && innermost.is_none();
         let [found, expected] = [head.0, head.1].map(|ty| match self.types.head(ty) {
-            Shape::Variant(_) if is_alone => self.compared(ty, relation),
+            Shape::Variant(_) | Shape::Object(_) if is_alone => self.compared(ty, relation),
             _ => self.expansion(ty, relation),
         });
         let head = doc!("@[{}@;<1 2>{}@ {}@;<1 2>{}{}@]", first, found, second, expected, because);
@@ -135,6 +138,13 @@ impl Wording<'_> {
         };
         let mut doc: Doc = parts.into_iter().map(&mut line).collect();
         let innermost = innermost.map(line);
+        // A universal variable that escapes from a method is explained after that method.
+        let mut reasons = clash.trace.iter().filter(|mismatch| mismatch.types().is_none());
+        if let (Some(Mismatch::UniversalEscape(_)), Some(&Mismatch::Methods(method))) =
+            (reasons.next(), reasons.next())
+        {
+            doc.push(self.methods(method));
+        }
         doc.push(clash.trace.iter().find_map(|mismatch| self.reason(mismatch)).or(innermost));
         doc
     }
@@ -146,6 +156,9 @@ impl Wording<'_> {
             Mismatch::Occurs { inner, outer } => {
                 let (inner, outer) = (self.printer.quoted(inner), self.printer.quoted(outer));
                 doc!("@,@[<hov>The type variable {} occurs inside@ {}@]", inner, outer)
+            }
+            Mismatch::Escape(path) if path.name() == SELF_MARK => {
+                doc!("@,Self type cannot escape its class")
             }
             Mismatch::Escape(path) => {
                 let path = Doc::code(self.printer.path(Namespace::Type, path));
@@ -163,6 +176,7 @@ impl Wording<'_> {
             }
             Mismatch::Labels { found, expected } => labels(found, expected),
             Mismatch::Tags(ref mismatch) => self.tags(mismatch),
+            Mismatch::Methods(mismatch) => self.methods(mismatch),
         })
     }
 
@@ -186,6 +200,29 @@ impl Wording<'_> {
             ))
         } else {
             None
+        }
+    }
+
+    fn methods(&mut self, mismatch: MethodMismatch) -> Doc {
+        match mismatch {
+            MethodMismatch::Type { name, found, expected } => doc!(
+                "@,@[The method {} has type@ {},@ but the expected method type was@ {}@]",
+                Doc::code(name),
+                self.printer.quoted(found),
+                self.printer.quoted(expected)
+            ),
+            MethodMismatch::Missing(side, name) => {
+                doc!("@,@[The {} object type has no method {}@]", ordinal(side), Doc::code(name))
+            }
+            MethodMismatch::AbstractRow(side) => {
+                doc!(
+                    "@,@[The {} object type has an abstract row, it cannot be closed@]",
+                    ordinal(side)
+                )
+            }
+            MethodMismatch::ClosedSelf => {
+                doc!("@,Self type cannot be unified with a closed object type")
+            }
         }
     }
 

@@ -147,5 +147,7 @@ pub fn noun(namespace: Namespace) -> &'static str {
         Namespace::Field => "field",
         Namespace::Module => "module",
         Namespace::ModuleType => "module type",
+        Namespace::Class => "class",
+        Namespace::ClassType => "class type",
     }
 }

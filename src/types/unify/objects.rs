@@ -1,0 +1,147 @@
+//! Unifying two object types: the methods that both have are unified, and the row variable of each
+//! takes the methods that only the other has.
+
+use super::{Outcome, Step, Unifier};
+use crate::types::objects::Aligned;
+use crate::types::{
+    Clash, Method, MethodMismatch, Mismatch, Object, Privacy, SELF_MARK, Shape, Side, Type,
+};
+
+impl Unifier<'_> {
+    /// An object type may contain itself, so the two are assumed equal while their methods are
+    /// compared. The rows change last, which leaves them as they were for the message of a clash.
+    pub(super) fn unify_objects(
+        &mut self,
+        (left, found): (Type, &Object),
+        (right, expected): (Type, &Object),
+    ) -> Outcome {
+        let types = self.types;
+        self.announce(Step::Decompose(left, right));
+        let (mut one, mut other) = (types.flatten(found), types.flatten(expected));
+        loop {
+            let aligned = one.align(&other);
+            self.check_room(&other, &aligned.only_found, Side::Expected)?;
+            self.check_room(&one, &aligned.only_expected, Side::Found)?;
+            aligned.shared.iter().try_for_each(|(one, other)| self.unify_methods(one, other))?;
+            // Unifying the methods may have extended either row.
+            let is_unchanged = |rest: &Type| !matches!(types.shape(*rest), Shape::Object(_));
+            if one.rest.iter().chain(&other.rest).all(is_unchanged) {
+                self.unify_rests([one.rest, other.rest], aligned)?;
+                break;
+            }
+            (one, other) = (types.flatten(&one), types.flatten(&other));
+        }
+        self.announce(Step::Decomposed);
+        self.share_name([left, right]);
+        Ok(())
+    }
+
+    /// Checks that `object` can take the `extra` methods, or that they can be done without.
+    fn check_room(&self, object: &Object, extra: &[Method], side: Side) -> Outcome {
+        let is_needed = |it: &&Method| it.name == SELF_MARK || it.privacy() == Privacy::Public;
+        match (object.rest, extra.iter().find(is_needed)) {
+            (None, Some(method)) if method.name == SELF_MARK => {
+                Err(MethodMismatch::ClosedSelf.into())
+            }
+            (None, Some(method)) => Err(MethodMismatch::Missing(side, method.name).into()),
+            (Some(rest), Some(_)) if !self.types.is_var(rest) => Err(Clash::default()),
+            _ => Ok(()),
+        }
+    }
+
+    fn unify_methods(&mut self, one: &Method, other: &Method) -> Outcome {
+        let is_one_declaration = match (&one.privacy, &other.privacy) {
+            (Some(one), Some(other)) => std::rc::Rc::ptr_eq(one, other),
+            _ => false,
+        };
+        if one.name == SELF_MARK && !is_one_declaration {
+            let mark = self.types.row_path(one.ty).map(Mismatch::Escape);
+            return Err(mark.map(Clash::from).unwrap_or_default());
+        }
+        let (name, found, expected) = (one.name, one.ty, other.ty);
+        self.unify(found, expected).map_err(|clash| {
+            clash.within(Mismatch::Methods(MethodMismatch::Type { name, found, expected }))
+        })?;
+        if !is_one_declaration {
+            [one, other].iter().for_each(|method| method.settle(Privacy::Public));
+        }
+        Ok(())
+    }
+
+    fn unify_rests(&mut self, rests: [Option<Type>; 2], aligned: Aligned<'_>) -> Outcome {
+        let types = self.types;
+        let Aligned { only_found, only_expected, .. } = aligned;
+        let hide = |methods: &[Method]| methods.iter().for_each(|it| it.settle(Privacy::Hidden));
+        match rests.map(|rest| rest.filter(|&rest| types.is_var(rest))) {
+            [Some(one), Some(other)] if types.same(one, other) => {
+                let agree = only_found.is_empty() && only_expected.is_empty();
+                agree.then_some(()).ok_or_else(Clash::default)
+            }
+            [Some(one), Some(other)] if only_found.is_empty() => {
+                self.bind(one, types.row_extension(only_expected, Some(other)))
+            }
+            [Some(one), Some(other)] if only_expected.is_empty() => {
+                self.bind(other, types.row_extension(only_found, Some(one)))
+            }
+            [Some(one), Some(other)] => {
+                let rest = Some(types.make_at(types.level_of(one), Shape::Var(None)));
+                self.bind(other, types.row_extension(only_found, rest))?;
+                self.bind(one, types.row_extension(only_expected, rest))
+            }
+            [Some(one), None] => {
+                hide(&only_found);
+                self.bind(one, types.row_extension(only_expected, rests[1]))
+            }
+            [None, Some(other)] => {
+                hide(&only_expected);
+                self.bind(other, types.row_extension(only_found, rests[0]))
+            }
+            [None, None] => {
+                [only_found, only_expected].iter().for_each(|methods| hide(methods));
+                self.unify_fixed_rests(rests)
+            }
+        }
+    }
+
+    fn unify_fixed_rests(&mut self, rests: [Option<Type>; 2]) -> Outcome {
+        let types = self.types;
+        let abstract_row = |side, rest| match types.row_path(rest) {
+            Some(_) => Err(MethodMismatch::AbstractRow(side).into()),
+            None => Err(Clash::default()),
+        };
+        match rests {
+            [None, None] => Ok(()),
+            [Some(rest), None] => abstract_row(Side::Found, rest),
+            [None, Some(rest)] => abstract_row(Side::Expected, rest),
+            // A private row abbreviates the whole object type, so it must not be expanded here.
+            [Some(one), Some(other)] if types.object(one).or(types.object(other)).is_some() => {
+                let parts = [one, other].map(|rest| types.shape(rest).children());
+                match types.row_path(one) == types.row_path(other) {
+                    true => self.unify_parts(Step::Decompose(one, other), &parts[0], &parts[1]),
+                    false => Err(Clash::default()),
+                }
+            }
+            [Some(one), Some(other)] => self.unify(one, other),
+        }
+    }
+
+    /// If either type still has just the methods of its class, both go by that name.
+    fn share_name(&self, objects: [Type; 2]) {
+        let types = self.types;
+        let whole = objects.map(|ty| match types.shape(ty) {
+            Shape::Object(object) => Some(types.flatten(&object)),
+            _ => None,
+        });
+        if let Some(named) = whole.iter().rev().flatten().find(|object| object.name.is_some()) {
+            for (ty, _) in objects.into_iter().zip(&whole).filter(|(_, it)| it.is_some()) {
+                let level = types.level_of(ty);
+                let arguments = named.name.iter().flat_map(|(_, arguments)| arguments.iter());
+                let fits = named.name.as_ref().is_some_and(|(path, _)| path.scope() <= level)
+                    && arguments.into_iter().all(|&it| types.level_of(it) <= level);
+                if fits {
+                    types.set_shape(ty, named.clone().into());
+                }
+            }
+        }
+    }
+}
