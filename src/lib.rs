@@ -2,6 +2,9 @@
 //!
 //! Each module imports only from those that `docs/architecture.md` lists above it.
 
+// The browser's engine leaves out the terminal and Emacs, and so some of what they use.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
 mod calculi;
 mod compile;
 mod control;

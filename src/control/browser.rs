@@ -25,8 +25,27 @@ unsafe extern "C" {
     safe fn leave_stack() -> !;
     /// Whether it is time to give the worker a turn.
     safe fn is_turn_due() -> bool;
-    /// Lets the worker send and receive its messages, and tells whether one asked to stop.
-    safe fn take_turn() -> bool;
+    /// Lets the worker send and receive its messages.
+    safe fn take_turn() -> News;
+}
+
+/// What has happened outside the engine since the worker last told it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct News(u32);
+
+impl News {
+    pub const NONE: News = News(0);
+    const STOP: News = News(1);
+    const ALARM: News = News(2);
+
+    pub fn pass_to(self, request: &StopRequest) {
+        match self {
+            News::STOP => request.interrupt(),
+            News::ALARM => request.wake(),
+            _ => {}
+        }
+    }
 }
 
 thread_local! {
@@ -61,13 +80,14 @@ pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Raises `request` if the user has pressed Stop. Nothing else can, while the engine has the thread.
+/// Raises `request` if the user has pressed Stop, or the alarm is due. Nothing else can, while the
+/// engine has the thread.
 #[inline]
 pub fn listen_for_stop(request: &StopRequest) {
     let polls = POLLS.get().wrapping_add(1);
     POLLS.set(polls);
-    if polls.is_multiple_of(POLLS_PER_CALL) && is_turn_due() && take_turn() {
-        request.interrupt();
+    if polls.is_multiple_of(POLLS_PER_CALL) && is_turn_due() {
+        take_turn().pass_to(request);
     }
 }
 

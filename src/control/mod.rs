@@ -2,7 +2,7 @@
 
 #[cfg(target_family = "wasm")]
 #[expect(unsafe_code, reason = "it calls the page's worker, which calls back")]
-mod browser;
+pub mod browser;
 pub mod interrupt;
 #[cfg(not(target_family = "wasm"))]
 mod native;

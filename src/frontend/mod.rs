@@ -3,6 +3,8 @@
 //! Each is a loop that reads text, gives it to the toplevel, and has a [`Presenter`] show the
 //! answers in its own way.
 
+#[cfg(target_family = "wasm")]
+mod browser;
 mod completion;
 #[cfg(unix)]
 mod emacs;
@@ -28,6 +30,8 @@ use std::ffi::OsString;
 #[cfg(unix)]
 pub use unix::main;
 
+#[cfg(target_family = "wasm")]
+use self::browser as platform;
 use self::options::{Command, Mode};
 use self::streams::Output;
 #[cfg(unix)]

@@ -27,7 +27,7 @@ pub fn run(script: &Script, options: &Options) -> Result<i32, String> {
     Ok(status)
 }
 
-fn run_with(script: &Script, options: &Options, host: &mut dyn Host) -> Result<i32, String> {
+pub fn run_with(script: &Script, options: &Options, host: &mut dyn Host) -> Result<i32, String> {
     let input = Input::default();
     let toplevel = super::start(options.settings.clone(), input.console())?;
     let (name, text) = match script {

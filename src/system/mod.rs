@@ -5,6 +5,9 @@
 //! in a browser, where the files are in memory and much else is missing. A method with a default
 //! is one that such a system may leave out.
 
+#[cfg(target_family = "wasm")]
+#[expect(unsafe_code, reason = "it calls the page's worker, and grows the memory")]
+mod browser;
 mod error;
 mod file;
 mod posix;
@@ -20,6 +23,8 @@ use std::path::{Path, PathBuf};
 use std::ptr::NonNull;
 use std::time::Duration;
 
+#[cfg(target_family = "wasm")]
+pub use browser::{Browser as Native, HOME, Standard};
 pub use error::{Error, Result};
 pub use file::{Access, Creation, File, FileKind, Metadata, Opening};
 pub use posix::{

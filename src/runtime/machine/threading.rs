@@ -9,7 +9,7 @@
 //! function that runs both, after Ertl and Gregg's superinstructions (*The structure and
 //! performance of efficient interpreters*, 2003). The second stays in place, and can be jumped to.
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Packed};
 use super::{Machine, Pause, instructions};
 use crate::runtime::Place;
 use crate::runtime::bytecode::Instruction;
@@ -22,7 +22,7 @@ pub struct Threaded {
     pub place: Place,
 }
 
-pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Cursor;
+pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Packed;
 
 /// What one kind of instruction does.
 pub trait Action {
@@ -69,7 +69,7 @@ impl Machine {
     #[inline(always)]
     pub(super) unsafe fn run_chain(&mut self, at: Cursor, fuel: u32) -> Cursor {
         // SAFETY: the caller's promise.
-        unsafe { ((*at.code).handler)(at, self, fuel) }
+        unsafe { ((*at.code).handler)(at, self, fuel) }.unpack()
     }
 }
 
@@ -84,40 +84,40 @@ impl Threaded {
     }
 }
 
-pub unsafe fn single<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+pub unsafe fn single<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
     // SAFETY: `Threaded::new` chose this handler for its instruction.
     unsafe { perform_last::<A>(at, machine, fuel) }
 }
 
-unsafe fn pair<A: Action, B: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+unsafe fn pair<A: Action, B: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
     // SAFETY: `Threaded::new` chose this handler for its instruction and the next.
     unsafe {
         match A::perform(machine, at) {
             Flow::Next => perform_last::<B>(at.next(), machine, fuel),
             Flow::Go(at) => dispatch(at, machine, fuel),
-            Flow::Leave(at) => at,
+            Flow::Leave(at) => at.pack(),
         }
     }
 }
 
 #[inline(always)]
-unsafe fn perform_last<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+unsafe fn perform_last<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
     // SAFETY: the caller's promise.
     unsafe {
         match A::perform(machine, at) {
             Flow::Next => dispatch(at.next(), machine, fuel),
             Flow::Go(at) => dispatch(at, machine, fuel),
-            Flow::Leave(at) => at,
+            Flow::Leave(at) => at.pack(),
         }
     }
 }
 
 #[inline(always)]
-unsafe fn dispatch(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
+unsafe fn dispatch(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
     match fuel - 1 {
         0 => {
             std::hint::cold_path();
-            at
+            at.pack()
         }
         // SAFETY: the caller's promise.
         fuel => unsafe { ((*at.code).handler)(at, machine, fuel) },

@@ -6,7 +6,7 @@ use super::range_within;
 use crate::runtime::{Fault, Heap, Predefined, Value};
 
 /// `Sys.max_array_length`
-pub(super) const MAX_LENGTH: usize = (1 << 54) - 1;
+pub(super) const MAX_LENGTH: i64 = (1 << 54) - 1;
 
 primitives! {
     "caml_array_make" => |runtime, length, element| {
@@ -57,8 +57,15 @@ pub(super) fn elements(heap: &Heap, list: Value) -> Result<Vec<Value>, Fault> {
 }
 
 fn checked_length(length: Value, caller: &str) -> Result<usize, Fault> {
-    let length = usize::try_from(length.as_int()).ok().filter(|&length| length <= MAX_LENGTH);
-    length.ok_or_else(|| Fault::invalid_argument(caller))
+    length_up_to(MAX_LENGTH, length, caller)
+}
+
+/// A length that is allowed but that no address can span is given as one that no heap has room for.
+pub(super) fn length_up_to(most: i64, length: Value, caller: &str) -> Result<usize, Fault> {
+    match (0..=most).contains(&length.as_int()) {
+        true => Ok(usize::try_from(length.as_int()).unwrap_or(usize::MAX)),
+        false => Err(Fault::invalid_argument(caller)),
+    }
 }
 
 fn zeros(heap: &mut Heap, length: Value) -> Result<Value, Fault> {

@@ -141,6 +141,6 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
 /// The `count` places from `start`, if something of this `length` has them all.
 fn range_within(start: Value, count: Value, length: usize) -> Option<Range<usize>> {
     let start = usize::try_from(start.as_int()).ok()?;
-    let end = start + usize::try_from(count.as_int()).ok()?;
+    let end = start.checked_add(usize::try_from(count.as_int()).ok()?)?;
     (end <= length).then_some(start..end)
 }

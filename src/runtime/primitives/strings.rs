@@ -8,12 +8,11 @@ use crate::notation::number::{decimal, parse_integer};
 use crate::runtime::{BoxedKind, Fault, Heap, Value};
 
 /// `Sys.max_string_length`
-const MAX_LENGTH: usize = 8 * arrays::MAX_LENGTH - 1;
+const MAX_LENGTH: i64 = 8 * arrays::MAX_LENGTH - 1;
 
 primitives! {
-    "caml_create_bytes" => |runtime, length| match usize::try_from(length.as_int()) {
-        Ok(length @ ..=MAX_LENGTH) => runtime.heap.new_bytes(length),
-        _ => Err(Fault::invalid_argument("Bytes.create")),
+    "caml_create_bytes" => |runtime, length| {
+        runtime.heap.new_bytes(arrays::length_up_to(MAX_LENGTH, length, "Bytes.create")?)
     },
     "caml_fill_bytes" => |runtime, bytes, start, count, byte| {
         let range = part(&runtime.heap, bytes, start, count)?;

@@ -1,0 +1,7 @@
+// All the tests of the page, in one browser. They drive what `web/build` has written.
+
+import { after } from 'node:test';
+import { shutDown } from './tab';
+import './transcripts';
+
+after(shutDown);
