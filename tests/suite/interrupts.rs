@@ -57,11 +57,19 @@ impl Driven {
 
     /// Presses Ctrl-C once `phrase` has worked for `delay`, and waits for it to stop.
     fn interrupt_after(&mut self, phrase: &str, delay: Duration) {
+        self.begin(phrase);
+        self.interrupt(delay);
+    }
+
+    fn begin(&mut self, phrase: &str) {
         // A file is read at once, where a long phrase in the pipe would use up the delay.
         self.folder.write("long.ml", phrase);
         self.answers("");
-        let start = self.time_used();
         self.send("#use \"long.ml\";;\n#next_answer;;");
+    }
+
+    fn interrupt(&mut self, delay: Duration) {
+        let start = self.time_used();
         while self.time_used() < start + delay {
             if let Some(line) = self.next_line() {
                 assert!(!line.contains("next_answer"), "the phrase ended by itself");
@@ -82,6 +90,7 @@ impl Driven {
         loop {
             match self.next_line() {
                 Some(line) if line.ends_with(last) => return before,
+                Some(line) if line.contains("next_answer") => panic!("{last} never came"),
                 Some(line) => before += &(line + "\n"),
                 None => assert!(self.time_used() <= deadline, "still at work after:\n{before}"),
             }
@@ -161,12 +170,14 @@ fn the_check_for_missing_cases_stops() {
 
 #[test]
 fn compiling_stops() {
-    // Each function captures the parameters of all those around it.
-    const DEPTH: usize = 6000;
-    let functions = joined(DEPTH, "", |i| format!("fun x{i} -> (); "));
-    let all = joined(DEPTH, "; ", |i| format!("x{i}"));
+    // Each of many nested functions captures each of many variables.
+    let all = format!("[| {} |]", joined(30_000, "; ", |i| format!("x{i}")));
+    let functions = "fun () -> (); ".repeat(8000);
     let mut toplevel = Driven::start("");
-    toplevel.interrupt_after(&format!("ignore ({functions} [| {all} |]);;"), 4 * HEAD_START);
+    toplevel.begin(&format!("(fun {all} -> ignore ({functions} {all})) [||];;"));
+    // Warnings come once a phrase has been checked, however long that took.
+    toplevel.read_until("this pattern-matching is not exhaustive.", PATIENCE);
+    toplevel.interrupt(HEAD_START);
 }
 
 #[test]
