@@ -1,5 +1,6 @@
 //! What can be wrong with a text, and how that is worded.
 
+use super::ast::Attribute;
 use super::lexer::{FlawKind, Oddity, TokenKind};
 use crate::text::{Doc, Report, Span, Symbol, doc};
 
@@ -38,7 +39,10 @@ pub enum SyntaxErrorKind {
     Flaw(FlawKind, Vec<u8>),
     /// A comment's unterminated string starts here.
     StringInComment(Span),
-    Unsupported(Feature),
+    /// An extension node other than an expression or an item, which the checker rejects.
+    Extension(Attribute),
+    /// Why a module type can't be that of a first-class module.
+    InvalidPackage(&'static str),
     TooDeep,
 }
 
@@ -52,15 +56,6 @@ pub enum Wanted {
     Type,
     Module,
     ModuleType,
-}
-
-/// A part of OCaml that mutop recognises, but doesn't run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Feature {
-    FirstClassModules,
-    RecursiveModules,
-    Effects,
-    Extensions,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -106,7 +101,10 @@ impl SyntaxError {
                 error(doc!("This comment contains an unterminated string literal"))
                     .note(*string, "String literal begins here")
             }
-            SyntaxErrorKind::Unsupported(feature) => feature.report(self.span),
+            SyntaxErrorKind::Extension(node) => node.uninterpreted(),
+            SyntaxErrorKind::InvalidPackage(reason) => {
+                error(doc!("Syntax error: invalid package type: {}", *reason))
+            }
             SyntaxErrorKind::TooDeep => error(doc!(
                 "This is nested more than {} levels deep, which is mutop's limit.",
                 NESTING_LIMIT
@@ -115,15 +113,14 @@ impl SyntaxError {
     }
 }
 
-impl Feature {
-    fn report(self, span: Span) -> Report {
-        let name = match self {
-            Feature::FirstClassModules => "First-class modules",
-            Feature::RecursiveModules => "Recursive modules",
-            Feature::Effects => "Effects and their handlers",
-            Feature::Extensions => "Extension nodes (ppx)",
+impl Attribute {
+    /// The error for this as an extension node, which only a preprocessor could give a meaning.
+    pub fn uninterpreted(&self) -> Report {
+        let message = match self.text() {
+            Some(text) if self.is("error") => Doc::text(text),
+            _ => doc!("Uninterpreted extension '{}'.", self.name.value),
         };
-        Report::unsupported(span, name)
+        Report::error(self.name.span, message)
     }
 }
 

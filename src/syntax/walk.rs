@@ -16,6 +16,7 @@ macro_rules! walkers {
                     | ExprKind::Construct(_, None)
                     | ExprKind::Variant(_, None)
                     | ExprKind::New(_)
+                    | ExprKind::Extension(_)
                     | ExprKind::Unreachable
                     | ExprKind::Hole => {}
                     ExprKind::NewType(_, only)
@@ -99,6 +100,7 @@ macro_rules! walkers {
                         found.push(to);
                         found.push(body);
                     }
+                    ExprKind::Pack(module) => $in_module(module, &mut found),
                     ExprKind::LetModule(_, module, body) => {
                         $in_module(module, &mut found);
                         found.push(body);
@@ -147,6 +149,11 @@ macro_rules! walkers {
                         class.$children(found);
                     }
                 }
+                StructureItemKind::RecursiveModules(group) => {
+                    for ModuleBinding { module, .. } in group {
+                        $in_module(module, found);
+                    }
+                }
                 StructureItemKind::Module { module, .. }
                 | StructureItemKind::Open(Open { module, .. })
                 | StructureItemKind::Include(module) => $in_module(module, found),
@@ -160,6 +167,7 @@ macro_rules! walkers {
         ) {
             descend(|| match &$($mutable)? module.kind {
                 ModuleExprKind::Name(_) => {}
+                ModuleExprKind::Unpack(expr) => found.push(expr),
                 ModuleExprKind::Structure(items) => {
                     for item in items {
                         $in_items(item, found);
@@ -188,6 +196,7 @@ impl Pattern {
             | PatternKind::Literal(_)
             | PatternKind::Range(..)
             | PatternKind::TagsOf(_)
+            | PatternKind::Unpack(_)
             | PatternKind::Construct(_, None)
             | PatternKind::Variant(_, None) => Vec::new(),
             PatternKind::Alias(only, _)
@@ -198,7 +207,7 @@ impl Pattern {
             | PatternKind::Lazy(only)
             | PatternKind::Exception(only)
             | PatternKind::Open(_, only) => vec![only],
-            PatternKind::Or(left, right) => vec![left, right],
+            PatternKind::Or(left, right) | PatternKind::Effect(left, right) => vec![left, right],
             PatternKind::Tuple(items) | PatternKind::List(items) | PatternKind::Array(items) => {
                 items.iter().collect()
             }
@@ -222,6 +231,9 @@ impl TypeExpr {
             | TypeExprKind::Poly(_, only)
             | TypeExprKind::Open(_, only) => {
                 vec![only]
+            }
+            TypeExprKind::Package(package) => {
+                package.constraints.iter().map(|(_, ty)| ty).collect()
             }
             TypeExprKind::Variant { fields, .. } => fields
                 .iter()

@@ -134,6 +134,14 @@ impl<'t> Comparison<'t> {
                 self.quantifiers.leave();
                 outcome
             }
+            (Shape::Package(one), Shape::Package(other)) => {
+                let pairs = types.paired_constraints(&one, &other).ok_or_else(Clash::default)?;
+                pairs.into_iter().try_for_each(|(found, expected)| self.relate(found, expected))?;
+                match types.package_fits(&one, &other) && types.package_fits(&other, &one) {
+                    true => Ok(()),
+                    false => Err(Mismatch::Packages { found: left, expected: right }.into()),
+                }
+            }
             (Shape::Object(one), Shape::Object(other)) => {
                 self.relate_objects(&types.flatten(&one), &types.flatten(&other))
             }

@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Deferred, ExtensionDecl, FunctorParameter, Heading, Ident, Item, ItemKind, LocalType, Members,
-    ModuleType, Namespace, Path, PathKind, Shape, Signature, Subst, Type, TypeDecl, TypeKind,
-    Types, ValueDecl, Variance,
+    ModuleType, Namespace, Path, PathKind, Recursion, Shape, Signature, Subst, Type, TypeDecl,
+    TypeKind, Types, ValueDecl, Variance,
 };
 use crate::control::descend;
 use crate::text::{Span, Symbol};
@@ -95,6 +95,12 @@ impl Types {
         }
     }
 
+    /// Gives an identifier another meaning, after things may have been derived from the first.
+    pub fn redefine(&self, item: &Item) {
+        self.define(item);
+        self.definitions.forget_derived();
+    }
+
     /// Whether a type that may have no value was ever declared: a GADT, or a variant without
     /// constructors.
     pub fn has_empty_types(&self) -> bool {
@@ -102,7 +108,7 @@ impl Types {
     }
 
     pub fn define_module(&self, ident: Ident, ty: ModuleType, span: Span) {
-        self.define(&Item { ident, kind: ItemKind::Module(ty), span });
+        self.define(&Item { ident, kind: ItemKind::Module(ty, Recursion::Not), span });
     }
 
     pub fn define_deferred(&self, ident: Ident, module: Rc<dyn Deferred>) {
@@ -178,7 +184,11 @@ impl Types {
                 let defined = self.definitions.defined.borrow().get(&path).cloned();
                 defined.or_else(|| {
                     let ty = ModuleType::Signature(self.deferred(path)?.signature(self));
-                    Some(Item { ident, kind: ItemKind::Module(ty), span: Span::NONE })
+                    Some(Item {
+                        ident,
+                        kind: ItemKind::Module(ty, Recursion::Not),
+                        span: Span::NONE,
+                    })
                 })
             }
             PathKind::Dot(module, name) => {
@@ -222,7 +232,7 @@ impl Types {
             return Some(ty.clone());
         }
         match self.item(Namespace::Module, path)?.kind {
-            ItemKind::Module(ty) => Some(ty),
+            ItemKind::Module(ty, _) => Some(ty),
             _ => None,
         }
     }

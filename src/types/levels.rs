@@ -142,6 +142,12 @@ impl Types {
                     self.set_shape(ty, Shape::Variant(Rc::new(nameless)));
                     next = Some(ty);
                 }
+                Shape::Package(package) if package.path.scope() > level => {
+                    let older =
+                        package.renamed(self).ok_or(Mismatch::ModuleTypeEscape(package.path))?;
+                    self.set_shape(ty, Shape::Package(Rc::new(older)));
+                    next = Some(ty);
+                }
                 Shape::Object(object)
                     if object.name.as_ref().is_some_and(|it| it.0.scope() > level) =>
                 {

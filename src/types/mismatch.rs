@@ -23,6 +23,13 @@ pub enum Mismatch {
     },
     /// A type would be mentioned by a variable that is older than it.
     Escape(Path),
+    /// Likewise a module type, in the type of a first-class module.
+    ModuleTypeEscape(Path),
+    /// The module types of these two package types differ.
+    Packages {
+        found: Type,
+        expected: Type,
+    },
     /// This node relies on an equation, and would be reachable from outside its case.
     Ambiguous(Type),
     /// A universal variable would be mentioned outside its quantifier.
@@ -88,6 +95,7 @@ impl Clash {
         for mismatch in &mut self.trace {
             match mismatch {
                 Mismatch::Types { found, expected }
+                | Mismatch::Packages { found, expected }
                 | Mismatch::Methods(MethodMismatch::Type { found, expected, .. }) => {
                     std::mem::swap(found, expected)
                 }

@@ -21,6 +21,7 @@ mod members;
 mod mismatch;
 mod objects;
 mod occurs;
+mod package;
 mod path;
 pub mod print;
 mod quantifiers;
@@ -52,6 +53,7 @@ pub use levels::{GENERIC, Level};
 pub use members::{Constructor, Field, Members, RecordLayout, Tag};
 pub use mismatch::{Clash, MethodMismatch, Mismatch, Side, TagMismatch};
 pub use objects::{Method, Object, Privacy, SELF_MARK};
+pub use package::{ModuleInclusion, Package, member as package_member};
 pub use path::{Ident, Path, PathKind};
 pub use shape::{Arrow, Label, Presence, Row, Shape};
 pub use signature::{
@@ -72,6 +74,7 @@ use crate::text::Symbol;
 pub struct Types {
     graph: RefCell<graph::Graph>,
     definitions: definitions::Definitions,
+    inclusion: &'static dyn ModuleInclusion,
     level: Cell<Level>,
     assumptions: RefCell<Assumptions>,
     rectypes: Cell<bool>,
@@ -82,9 +85,10 @@ pub struct Types {
     spare_stack: Cell<Vec<Type>>,
 }
 
-impl Default for Types {
-    fn default() -> Types {
+impl Types {
+    pub fn new(inclusion: &'static dyn ModuleInclusion) -> Types {
         let types = Types {
+            inclusion,
             graph: RefCell::default(),
             definitions: definitions::Definitions::default(),
             level: Cell::new(levels::OUTERMOST),
@@ -98,9 +102,7 @@ impl Default for Types {
         types.define_builtins();
         types
     }
-}
 
-impl Types {
     /// Whether a type may contain itself anywhere, and not only under an object or a variant.
     pub fn rectypes(&self) -> bool {
         self.rectypes.get()

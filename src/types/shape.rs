@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Object, Path, Tags, Type};
+use super::{Object, Package, Path, Tags, Type};
 use crate::text::Symbol;
 
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub enum Shape {
     /// A polymorphic variant.
     Variant(Rc<Row>),
     Object(Rc<Object>),
+    /// A first-class module.
+    Package(Rc<Package>),
     /// `'a 'b. body`: the body, and the `Universal` nodes that it binds.
     Poly(Type, Rc<[Type]>),
     /// A rigid variable, bound by a `Poly`.
@@ -110,6 +112,7 @@ impl Shape {
                 }
             }
             Shape::Object(object) => object.for_each_child(visit),
+            Shape::Package(package) => package.constraints.iter().for_each(|&(_, ty)| visit(ty)),
             Shape::Poly(body, bound) => {
                 visit(*body);
                 bound.iter().copied().for_each(visit);
@@ -141,6 +144,7 @@ impl Shape {
                 ..**row
             })),
             Shape::Object(object) => object.map(change).into(),
+            Shape::Package(package) => Shape::Package(Rc::new(package.map(change))),
             Shape::Poly(body, bound) => Shape::Poly(change(*body), all(bound, change)),
         }
     }

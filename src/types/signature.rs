@@ -41,7 +41,8 @@ pub enum ItemKind {
     /// `Recursion::Not` marks an `exception`, and `Next` a constructor that continues the `+=` of
     /// the one before.
     Extension(Rc<ExtensionDecl>, Recursion),
-    Module(ModuleType),
+    /// `Recursion::First` and `Next` mark a `module rec` and its `and`s.
+    Module(ModuleType, Recursion),
     /// `None` if abstract.
     ModuleType(Option<ModuleType>),
 }
@@ -133,7 +134,7 @@ impl Item {
             ItemKind::Value(_) => Namespace::Value,
             ItemKind::Type(..) => Namespace::Type,
             ItemKind::Extension(..) => Namespace::Constructor,
-            ItemKind::Module(_) => Namespace::Module,
+            ItemKind::Module(..) => Namespace::Module,
             ItemKind::ModuleType(_) => Namespace::ModuleType,
         }
     }
@@ -141,7 +142,7 @@ impl Item {
     /// The type of a module, or the definition of a module type.
     pub fn module_type(&self) -> Option<&ModuleType> {
         match &self.kind {
-            ItemKind::Module(ty) | ItemKind::ModuleType(Some(ty)) => Some(ty),
+            ItemKind::Module(ty, _) | ItemKind::ModuleType(Some(ty)) => Some(ty),
             _ => None,
         }
     }
@@ -160,7 +161,7 @@ impl Item {
             ItemKind::Value(value) => vec![value.ty],
             ItemKind::Type(declaration, _) => declaration.types(),
             ItemKind::Extension(extension, _) => extension.as_constructor(self.ident.name).types(),
-            ItemKind::Module(_) | ItemKind::ModuleType(_) => Vec::new(),
+            ItemKind::Module(..) | ItemKind::ModuleType(_) => Vec::new(),
         }
     }
 
@@ -180,7 +181,7 @@ impl Item {
     pub fn has_slot(&self) -> bool {
         match &self.kind {
             ItemKind::Value(value) => value.primitive.is_none(),
-            ItemKind::Extension(..) | ItemKind::Module(_) => true,
+            ItemKind::Extension(..) | ItemKind::Module(..) => true,
             ItemKind::Type(..) => self.class().is_some_and(|class| class.kind == ClassKind::Class),
             ItemKind::ModuleType(_) => false,
         }

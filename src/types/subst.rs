@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::instance::SHALLOW;
 use super::{
-    ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Level, ModuleType, Object, Path,
-    PathKind, Row, Shape, Signature, Type, TypeDecl, Types, ValueDecl,
+    ExtensionDecl, FunctorParameter, Ident, Item, ItemKind, Level, ModuleType, Object, Package,
+    Path, PathKind, Row, Shape, Signature, Type, TypeDecl, Types, ValueDecl,
 };
 use crate::control::descend;
 
@@ -86,7 +86,7 @@ impl Subst {
         match item.kind {
             ItemKind::Value(_) | ItemKind::Extension(..) => {}
             ItemKind::Type(..) => self.add_type(item.ident.into(), Replacement::Path(to())),
-            ItemKind::Module(_) => self.add_module(item.ident.into(), to()),
+            ItemKind::Module(..) => self.add_module(item.ident.into(), to()),
             ItemKind::ModuleType(_) => {
                 self.add_module_type(item.ident.into(), ModuleType::Named(to()));
             }
@@ -184,7 +184,9 @@ impl Subst {
             ItemKind::Extension(extension, recursion) => {
                 ItemKind::Extension(Rc::new(self.extension(types, extension)), *recursion)
             }
-            ItemKind::Module(ty) => ItemKind::Module(self.module_type(types, ty, scope)),
+            ItemKind::Module(ty, recursion) => {
+                ItemKind::Module(self.module_type(types, ty, scope), *recursion)
+            }
             ItemKind::ModuleType(ty) => {
                 ItemKind::ModuleType(ty.as_ref().map(|ty| self.module_type(types, ty, scope)))
             }
@@ -247,6 +249,17 @@ impl Subst {
             Shape::Object(object) => {
                 let name = self.row_name(object.name.clone());
                 types.set_shape(copy, Object { name, ..(*object).clone() }.into());
+            }
+            Shape::Package(package) => {
+                // No package type is of a module type that `:=` replaces by one without a name.
+                let path = match self.module_type(types, &ModuleType::Named(package.path), 0) {
+                    ModuleType::Named(path) => path,
+                    _ => package.path,
+                };
+                types.set_shape(
+                    copy,
+                    Shape::Package(Rc::new(Package { path, ..(*package).clone() })),
+                );
             }
             shape => types.set_shape(copy, shape),
         }

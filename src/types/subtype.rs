@@ -82,6 +82,16 @@ impl Subtyping<'_> {
                     }
                 }
             }
+            (Shape::Package(one), Shape::Package(other)) => {
+                let forget = || {
+                    let pairs = types.required_of(&one, &other).ok_or(())?;
+                    let agree = pairs.into_iter().all(|(sub, sup)| types.unify(sub, sup).is_ok());
+                    (agree && types.package_fits(&one, &other)).then_some(()).ok_or(())
+                };
+                if types.commit_if_ok(forget).is_err() {
+                    self.equate(sub, sup);
+                }
+            }
             (Shape::Variant(one), Shape::Variant(other)) => {
                 match self.included_tags(&one, &other) {
                     Some(pairs) => pairs.into_iter().for_each(|(sub, sup)| self.require(sub, sup)),

@@ -99,6 +99,12 @@ impl Translator<'_, '_> {
                 Err(Error::new(span, env, super::ErrorKind::Unsupported("Objects")))
             }
             TypeExprKind::Poly(names, body) => self.poly(env, names, body, span),
+            TypeExprKind::Package(package) => {
+                let variables = &mut *self.variables;
+                self.checker.package_type(env, (package, span), |it, part| {
+                    it.translate(env, part, variables)
+                })
+            }
             TypeExprKind::Open(module, inner) => {
                 let mut opened = env.clone();
                 opened.open(&*self.checker.lookup_structure(env, module)?);

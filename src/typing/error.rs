@@ -31,6 +31,7 @@ pub enum ErrorKind {
     Coverage(coverage::Unrefuted),
     Declaration(declarations::Error),
     Module(modules::Error),
+    Extension(ast::Attribute),
     /// A feature that mutop lacks, in the plural.
     Unsupported(&'static str),
 }
@@ -138,6 +139,9 @@ pub enum ExprError {
     NoValueCase,
     MixedGuard,
     LoopIndex,
+    /// In `[%extension_constructor C]`, there is no `C`, or it is of an ordinary variant.
+    NoConstructorPayload,
+    NotAnExtensionConstructor,
     InstanceVariable {
         name: Symbol,
         is_bound: bool,
@@ -191,6 +195,10 @@ pub enum PatternError {
     },
     SidesDiffer(Symbol, Clash),
     Range,
+    /// `effect p, k` other than as a whole case.
+    Effect,
+    /// The `k` of `effect p, k` is not a name.
+    Continuation,
     Exception,
     NotAVariant(LongName),
     /// This constructor has existential types, which a pattern in this place has no scope for.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::error::LookupError;
 use super::tree::Reference;
-use super::{Checker, Env, Error, Missing, Result};
+use super::{Checker, Env, Error, Missing, Result, modules};
 use crate::control::descend;
 use crate::syntax::ast::LongName;
 use crate::text::{Spanned, Symbol};
@@ -48,6 +48,10 @@ impl<'a> Checker<'a> {
         let last = name.value.last();
         let module = self.qualifier(env, name)?;
         let found = match self.find_path(env, module.as_deref(), Namespace::Module, last) {
+            Some(path) if self.unoutlined_modules.contains(&path) => {
+                let error = modules::Error::Recursive(modules::RecursiveError::IllegalReference);
+                return Err(Error::new(name.span, env, error));
+            }
             Some(path) => self.library.prepare(self.types, path, name.span).map(|()| path),
             None if module.is_some_and(|module| !self.is_stdlib(module.path)) => {
                 Err(Missing::Unknown)

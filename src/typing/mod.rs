@@ -40,7 +40,7 @@ pub use warning::{Warning, WarningSet, WarningSettings};
 pub use warning_list::warning_help;
 
 use crate::text::{Report, Span, Spanned, Symbol};
-use crate::types::{Clash, Type, Types, Watcher};
+use crate::types::{Clash, Path, Type, Types, Watcher};
 
 /// The state of checking one phrase or one file.
 pub struct Checker<'a> {
@@ -57,6 +57,10 @@ pub struct Checker<'a> {
     annotation_variables: TypeVariables,
     /// The functions being defined without `rec`, each with the place of its `let`.
     not_recursive: Vec<(Symbol, Span)>,
+    /// The recursive modules that have no type yet, not even in outline.
+    unoutlined_modules: Vec<Path>,
+    /// The module types that a signature's `:=` replaces by one without a name.
+    substituted_module_types: Vec<Path>,
     usage: unused::Usage,
     known_types: expression::KnownTypes,
     /// The tag patterns of the current definition, with their types.
@@ -83,6 +87,8 @@ impl<'a> Checker<'a> {
             annotation_variables: TypeVariables::open(types.level() + 1),
             not_recursive: Vec::new(),
             known_types: expression::KnownTypes::default(),
+            unoutlined_modules: Vec::new(),
+            substituted_module_types: Vec::new(),
             usage: unused::Usage::default(),
             matched_tags: Vec::new(),
             delayed: Vec::new(),

@@ -42,6 +42,13 @@ pub(super) fn mentioned(types: &Types, guard: &Expr) -> FxHashSet<Ident> {
     uses.modes.into_keys().collect()
 }
 
+/// The names that a module mentions.
+pub(super) fn mentioned_by_module(types: &Types, module: &ModuleExpr) -> FxHashSet<Ident> {
+    let mut uses = Uses { types, modes: FxHashMap::default() };
+    uses.module(module, Mode::Dereference);
+    uses.modes.into_keys().collect()
+}
+
 /// How much of a value is needed, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Mode {
@@ -117,6 +124,12 @@ impl Uses<'_> {
                 self.expr(body, mode);
                 self.cases(handlers, mode);
             }
+            ExprKind::Handle { handled, effects } => {
+                self.expr(handled, mode);
+                self.cases(effects, mode);
+            }
+            ExprKind::Pack(module) => self.module(module, mode),
+            ExprKind::ExtensionConstructor(path) => self.path(*path, read),
             ExprKind::Tuple(parts) | ExprKind::List(parts) => self.all(parts, stored),
             ExprKind::Construct(constructor, arguments) => {
                 if let Tag::Extension(path) = constructor.tag {
@@ -167,6 +180,7 @@ impl Uses<'_> {
     }
 
     fn function(&mut self, function: &Function, mode: Mode) {
+        function.parameters.iter().for_each(|it| self.constructors(&it.pattern, mode));
         self.all(function.parameters.iter().flat_map(|parameter| &parameter.default), mode);
         match &function.body {
             FunctionBody::Expr(body) => self.expr(body, mode),
@@ -175,11 +189,13 @@ impl Uses<'_> {
     }
 
     fn cases(&mut self, cases: &[Case], mode: Mode) {
+        cases.iter().for_each(|case| self.constructors(&case.pattern, mode));
         self.all(cases.iter().flat_map(|case| &case.guard), mode.then(Mode::Dereference));
         self.all(cases.iter().map(|case| &case.body), mode);
     }
 
     fn bindings(&mut self, rec_flag: RecFlag, bindings: &[Binding], mode: Mode) {
+        bindings.iter().for_each(|binding| self.constructors(&binding.pattern, mode));
         let mut visited = vec![Mode::Ignore; bindings.len()];
         // Under `rec`, one definition may ask more of another than the body did.
         let mut changed = true;
@@ -192,6 +208,17 @@ impl Uses<'_> {
                 }
             }
         }
+    }
+
+    /// To match an extension constructor is to read the module that holds it.
+    fn constructors(&mut self, pattern: &Pattern, mode: Mode) {
+        pattern.walk(&mut |part| {
+            if let PatternKind::Construct(constructor, _) = &part.kind
+                && let Tag::Extension(path) = constructor.tag
+            {
+                self.path(path, mode.then(Mode::Dereference));
+            }
+        });
     }
 
     /// What a pattern, and the uses of its names, need of the value that it matches.
@@ -225,6 +252,9 @@ impl Uses<'_> {
                     mode.then(ident.map_or(Mode::Guard, |ident| self.bound(ident))),
                 );
             }
+            StructureItem::RecursiveModules(group) => {
+                group.iter().for_each(|it| self.module(&it.module, mode.then(Mode::Dereference)))
+            }
             StructureItem::Include(signature, module) => {
                 let needed = signature.iter().map(|item| self.bound(item.ident)).max();
                 self.module(module, mode.then(needed.unwrap_or(Mode::Guard)));
@@ -239,6 +269,7 @@ impl Uses<'_> {
             ModuleExprKind::Structure(structure) => {
                 structure.items.iter().rev().for_each(|it| self.item(it, mode))
             }
+            ModuleExprKind::Unpack(expr) => self.expr(expr, mode),
             ModuleExprKind::Functor(_, body) => self.module(body, mode.then(Mode::Delay)),
             ModuleExprKind::Apply(functor, argument) => {
                 [functor].into_iter().chain(argument).for_each(|it| self.module(it, read));
@@ -270,7 +301,11 @@ impl Uses<'_> {
                     .is_none_or(|it| matches!(it.kind, TypeKind::Abstract)),
             },
             Shape::Var(_) | Shape::Universal(_) | Shape::Poly(..) => true,
-            Shape::Arrow(_) | Shape::Tuple(_) | Shape::Variant(_) | Shape::Object(_) => false,
+            Shape::Arrow(_)
+            | Shape::Package(_)
+            | Shape::Tuple(_)
+            | Shape::Variant(_)
+            | Shape::Object(_) => false,
         }
     }
 }
@@ -301,6 +336,7 @@ fn has_known_size(types: &Types, expr: &Expr, sized: &mut FxHashSet<Ident>) -> b
             fields[0].1.iter().all(|inner| has_known_size(types, inner, sized))
         }
         ExprKind::Variable(Reference::Bound(ident)) => sized.contains(ident),
+        ExprKind::Pack(module) => is_built_here(module),
         ExprKind::Apply { function, arguments } => {
             is_ref(function) || arguments.iter().any(Option::is_none)
         }
@@ -308,11 +344,23 @@ fn has_known_size(types: &Types, expr: &Expr, sized: &mut FxHashSet<Ident>) -> b
         | ExprKind::Primitive(_)
         | ExprKind::Match { .. }
         | ExprKind::Try { .. }
+        | ExprKind::Handle { .. }
         | ExprKind::Field(..)
         | ExprKind::If { .. }
         | ExprKind::Assert(_) => false,
         _ => true,
     })
+}
+
+/// Whether the module's block is made by the module expression itself.
+fn is_built_here(mut module: &ModuleExpr) -> bool {
+    while let ModuleExprKind::Coerce(inner, Coercion::Identity) = &module.kind {
+        module = inner;
+    }
+    matches!(
+        module.kind,
+        ModuleExprKind::Structure(_) | ModuleExprKind::Functor(..) | ModuleExprKind::Coerce(..)
+    )
 }
 
 fn is_ref(function: &Expr) -> bool {

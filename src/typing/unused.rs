@@ -12,6 +12,8 @@ use crate::types::Ident;
 pub(super) enum Binder {
     LetOrAs,
     Pattern,
+    /// `(module M)`, which binds no value.
+    Unpack,
 }
 
 #[derive(Default)]
@@ -62,12 +64,14 @@ impl Usage {
 impl Checker<'_> {
     /// Warns at the end of the phrase about each of `variables` that is unused.
     pub(super) fn watch_usage(&mut self, variables: &[Variable], binder: Binder) {
-        if !(binder == Binder::LetOrAs && self.settings.is_active(26)
-            || self.settings.is_active(27))
+        if binder == Binder::Unpack
+            || !(binder == Binder::LetOrAs && self.settings.is_active(26)
+                || self.settings.is_active(27))
         {
             return;
         }
-        let variables = variables.to_vec();
+        let variables =
+            variables.iter().filter(|it| it.binder != Binder::Unpack).copied().collect::<Vec<_>>();
         self.delay(move |this| this.warn_unused(&variables, binder));
     }
 

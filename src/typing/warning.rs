@@ -177,10 +177,10 @@ impl Checker<'_> {
             _ if attribute.is("warnerror") => WarningSet::Fatal,
             _ => return,
         };
-        match attribute.text.as_ref().and_then(|list| self.settings.changed(list, set)) {
+        match attribute.text().and_then(|list| self.settings.changed(list, set)) {
             Some(settings) => self.settings = settings,
             None => {
-                let (name, is_text) = (attribute.name.value, attribute.text.is_some());
+                let (name, is_text) = (attribute.name.value, attribute.text().is_some());
                 self.warn(attribute.span, Warning::AttributePayload { attribute: name, is_text });
             }
         }

@@ -67,6 +67,12 @@ impl<'a> Lowering<'a> {
             ExprKind::Apply { function, arguments } => self.application(expr, function, arguments),
             ExprKind::Match { scrutinee, cases } => self.match_expr(scrutinee, cases, expr.span),
             ExprKind::Try { body, handlers } => self.try_expr(body, handlers),
+            ExprKind::Handle { handled, effects } => {
+                let call = self.handle(handled, effects);
+                self.at(expr.span, call)
+            }
+            ExprKind::Pack(module) => self.anonymous_module(module, Storage::Local),
+            ExprKind::ExtensionConstructor(path) => self.extension_at(*path),
             ExprKind::Tuple(parts) => tuple(self.exprs(parts)),
             ExprKind::Construct(constructor, arguments) => self.construct(constructor, arguments),
             ExprKind::List(elements) => {

@@ -11,6 +11,7 @@ mod expression;
 mod matching;
 mod modules;
 mod primitives;
+mod recursive_modules;
 mod sites;
 
 use std::cell::OnceCell;

@@ -42,6 +42,7 @@ impl<'a> Lowering<'a> {
                 let module = self.named_module(ident.name, module, storage);
                 self.define(*ident, module, storage, rest)
             }
+            StructureItem::RecursiveModules(group) => self.recursive_modules(group, storage, rest),
             StructureItem::Include(signature, module) => {
                 let mut prelude = Prelude::default();
                 let module = prelude.evaluate(self.anonymous_module(module, storage));
@@ -83,6 +84,7 @@ impl<'a> Lowering<'a> {
                     tuple(slots(&structure.signature).map(|item| this.defined(item)).collect())
                 })
             }
+            ModuleExprKind::Unpack(expr) => self.expr(expr),
             ModuleExprKind::Functor(parameter, body) => self.functor(*parameter, body),
             ModuleExprKind::Apply(functor, argument) => {
                 let argument =
@@ -133,6 +135,11 @@ impl<'a> Lowering<'a> {
         descend(|| self.structure_item(first, storage, others))
     }
 
+    /// What a structure holds for an alias of the module at `path`.
+    pub(super) fn alias_slot(&mut self, path: Path) -> Term {
+        if self.in_library(path).is_some() { Term::UNIT } else { self.module_at(path) }
+    }
+
     /// What a structure that is being built has bound for an item of its signature.
     fn defined(&mut self, item: &Item) -> Term {
         match item.namespace() {
@@ -155,12 +162,17 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn named_module(&mut self, name: Symbol, module: &ModuleExpr, storage: Storage) -> Term {
+    pub(super) fn named_module(
+        &mut self,
+        name: Symbol,
+        module: &ModuleExpr,
+        storage: Storage,
+    ) -> Term {
         let prefix = self.prefix.as_ref().map(|outer| format!("{outer}{name}."));
         self.inside(name, |this| this.module_called(prefix, module, storage))
     }
 
-    fn anonymous_module(&mut self, module: &ModuleExpr, storage: Storage) -> Term {
+    pub(super) fn anonymous_module(&mut self, module: &ModuleExpr, storage: Storage) -> Term {
         self.module_called(None, module, storage)
     }
 

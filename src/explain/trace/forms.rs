@@ -91,6 +91,8 @@ impl Form {
             PatternKind::Array(_) => "P-Array",
             PatternKind::Or(..) => "P-Or",
             PatternKind::Constraint(..) | PatternKind::Existentials(..) => "P-Annot",
+            PatternKind::Effect(..) => "P-Effect",
+            PatternKind::Unpack(_) => "P-Unpack",
             PatternKind::Lazy(_) => "P-Lazy",
             PatternKind::Exception(_) => "P-Exn",
             PatternKind::Variant(..) | PatternKind::TagsOf(_) | PatternKind::Open(..) => "Other",

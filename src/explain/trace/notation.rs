@@ -205,6 +205,16 @@ impl Writer<'_, '_> {
                 }
                 self.out += " ]";
             }
+            (Head::Package(path, names), parts) => {
+                self.out += "(module ";
+                self.out += &notation.paths.borrow_mut().path_text(Namespace::ModuleType, *path);
+                for (index, (name, &part)) in names.iter().zip(parts).enumerate() {
+                    self.out +=
+                        &format!(" {} type {name} = ", if index == 0 { "with" } else { "and" });
+                    self.write(part, Precedence::Arrow);
+                }
+                self.out += ")";
+            }
             (Head::Object(_), _) => self.write_object(term),
             (Head::Poly, [body, bound @ ..]) => {
                 self.out += &notation.quantifiers(bound);

@@ -59,6 +59,8 @@ pub enum Head {
     },
     /// The names of its methods. The parts are their types, then the rest of the row if it has one.
     Object(Vec<Symbol>),
+    /// Its module type, and the name of the type that each part constrains.
+    Package(Path, Vec<Symbol>),
     /// The body, then the variables that it binds.
     Poly,
 }
@@ -276,6 +278,10 @@ impl Terms {
                     Head::Object(names),
                     whole.public_methods().map(|it| it.ty).chain(whole.rest).collect(),
                 )
+            }
+            Shape::Package(package) => {
+                let (names, parts) = package.constraints.iter().copied().unzip();
+                (Head::Package(package.path, names), parts)
             }
             Shape::Poly(body, bound) => (Head::Poly, [&[body], &bound[..]].concat()),
         };

@@ -3,8 +3,8 @@
 use std::mem;
 
 use super::{
-    Attributes, ClassBody, ExtensionConstructor, Label, Literal, LongName, ModuleExpr, ModuleName,
-    Name, Open, Pattern, RecFlag, TypeExpr,
+    Attribute, Attributes, ClassBody, ExtensionConstructor, Label, Literal, LongName, ModuleExpr,
+    ModuleName, Name, Open, Pattern, RecFlag, TypeExpr,
 };
 use crate::control::{descend, dismantle};
 use crate::text::{Span, Spanned, Symbol};
@@ -107,6 +107,10 @@ pub enum ExprKind {
     /// The span is the place that `Assert_failure` gives: with `begin`, without parentheses.
     Assert(Box<Expr>, Span),
     Lazy(Box<Expr>),
+    /// `(module m)`
+    Pack(Box<ModuleExpr>),
+    /// `[%name payload]`
+    Extension(Box<Attribute>),
     /// The dot of a refutation case, `| p -> .`
     Unreachable,
     /// Takes any type. No source produces it: explanations put it in place of a suspect.

@@ -156,12 +156,30 @@ pub enum Label {
 pub struct Attribute {
     /// Dots included, as in `ocaml.warning`.
     pub name: Name,
-    /// The payload if it is one string literal. Other payloads are parsed and dropped.
-    pub text: Option<Rc<str>>,
+    pub payload: Payload,
     pub span: Span,
 }
 
+/// The few payloads that the compiler itself reads.
+#[derive(Clone, Debug)]
+pub enum Payload {
+    Empty,
+    /// `"text"`
+    Text(Rc<str>),
+    /// `name`, `M.C` or `true`, perhaps before a string.
+    Name(Spanned<LongName>, Option<Rc<str>>),
+    Other,
+}
+
 impl Attribute {
+    /// The payload, if it is one string literal.
+    pub fn text(&self) -> Option<&str> {
+        match &self.payload {
+            Payload::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
     /// Whether this is `[@name]` or `[@ocaml.name]`.
     pub fn is(&self, name: &str) -> bool {
         let written = self.name.value.as_str();

@@ -47,6 +47,10 @@ pub enum StructureItemKind {
     ModuleType(ModuleTypeDeclaration),
     /// Classes, or class types.
     Class(Vec<ClassDeclaration>),
+    /// `module rec A : S = a and B : T = b`
+    RecursiveModules(Vec<ModuleBinding>),
+    /// `[%%name payload]`
+    Extension(Attribute),
     Open(Open<ModuleExpr>),
     Include(ModuleExpr),
     /// `[@@@warning "-8"]`
@@ -80,6 +84,8 @@ pub enum SignatureItemKind {
         module_type: ModuleType,
         attributes: Attributes,
     },
+    /// `module rec A : S and B : T`
+    RecursiveModules(Vec<ModuleDeclaration>),
     /// `module M := N`
     ModuleSubstitution(Name, Spanned<LongName>),
     ModuleType(ModuleTypeDeclaration),
@@ -90,6 +96,25 @@ pub enum SignatureItemKind {
     Open(Open<Spanned<LongName>>),
     Include(ModuleType),
     Attribute(Attribute),
+}
+
+/// One module of a recursive group in a structure.
+#[derive(Clone, Debug)]
+pub struct ModuleBinding {
+    pub name: ModuleName,
+    pub module: ModuleExpr,
+    pub attributes: Attributes,
+    /// From its `module rec` or `and`.
+    pub span: Span,
+}
+
+/// One module of a recursive group in a signature.
+#[derive(Clone, Debug)]
+pub struct ModuleDeclaration {
+    pub name: ModuleName,
+    pub module_type: ModuleType,
+    pub attributes: Attributes,
+    pub span: Span,
 }
 
 /// None for `_`.
@@ -133,6 +158,8 @@ pub enum ModuleExprKind {
     Functor(FunctorParameter, Box<ModuleExpr>),
     /// `F (M)`, or `F ()` with no argument.
     Apply(Box<ModuleExpr>, Option<Box<ModuleExpr>>),
+    /// `(val e)`
+    Unpack(Box<Expr>),
     /// `(m : S)`
     Constraint(Box<ModuleExpr>, Box<ModuleType>),
 }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{Attributes, Literal, LongName, Name, TypeExpr};
+use super::{Attributes, Literal, LongName, ModuleName, Name, TypeExpr};
 use crate::control::{descend, dismantle};
 use crate::text::{Span, Spanned, Symbol};
 
@@ -47,6 +47,10 @@ pub enum PatternKind {
     TagsOf(Spanned<LongName>),
     Lazy(Box<Pattern>),
     Exception(Box<Pattern>),
+    /// `effect p, k`
+    Effect(Box<Pattern>, Box<Pattern>),
+    /// `(module M)`
+    Unpack(ModuleName),
     /// `M.(p)`
     Open(Spanned<LongName>, Box<Pattern>),
 }

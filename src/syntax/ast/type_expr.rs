@@ -35,8 +35,16 @@ pub enum TypeExprKind {
     Object { fields: Vec<ObjectField>, others: OtherFields },
     /// `(a, b) #c`
     Class(Spanned<LongName>, Vec<TypeExpr>),
+    /// `(module S with type t = u)`
+    Package(PackageType),
     /// `M.(t)`
     Open(Spanned<LongName>, Box<TypeExpr>),
+}
+
+#[derive(Clone, Debug)]
+pub struct PackageType {
+    pub name: Spanned<LongName>,
+    pub constraints: Vec<(Spanned<LongName>, TypeExpr)>,
 }
 
 #[derive(Clone, Debug)]

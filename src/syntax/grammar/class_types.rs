@@ -4,7 +4,7 @@ use super::combinators::*;
 use super::names::{self, Path, joined};
 use super::reader::nesting_change;
 use super::types::{self, Types};
-use super::{Knots, modules, starts};
+use super::{Knots, modules};
 use crate::syntax::ast::*;
 
 pub struct ClassTypes {
@@ -89,7 +89,7 @@ fn body_type(knots: &Knots, body: &Rule<ClassBodyType>) -> Rule<ClassBodyType> {
             .then(body.clone())
             .map(|(module, body)| (Vec::new(), ClassBodyTypeKind::Open(module, Box::new(body))))
             .boxed(),
-        unsupported(starts::extension).boxed(),
+        names::uninterpreted(),
         class_name(knots, names::type_path())
             .map(|name| (Vec::new(), ClassBodyTypeKind::Name(name)))
             .boxed(),
@@ -141,7 +141,7 @@ pub fn constraint_or_attribute(knots: &Knots) -> Rule<(Attributes, FieldSpecific
     any_of([
         names::keyword(K::Constraint).then(equation.map(FieldSpecification::Constraint)).boxed(),
         attribute.map(|attribute| (Vec::new(), attribute)).boxed(),
-        unsupported(starts::extension).boxed(),
+        names::uninterpreted(),
     ])
 }
 

@@ -120,7 +120,7 @@ fn class_expr(
             span,
             attributes,
         }),
-        unsupported(starts::extension).boxed(),
+        names::uninterpreted(),
         class_types::class_name(knots, names::field_path())
             .build(|name, span| node(ClassExprKind::Name(name), span)),
     ]);

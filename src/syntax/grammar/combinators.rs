@@ -12,7 +12,7 @@ use chumsky::{Boxed, extra};
 use super::reader::Reader;
 use crate::control::{descend, interrupt};
 use crate::syntax::error::NESTING_LIMIT;
-pub use crate::syntax::error::{Feature, SyntaxErrorKind, Wanted};
+pub use crate::syntax::error::{SyntaxErrorKind, Wanted};
 pub use crate::syntax::lexer::TokenKind as K;
 use crate::text::{Span, Spanned};
 
@@ -147,14 +147,6 @@ pub fn missing<T: 'static>(wanted: Wanted) -> impl Syntax<T> {
 /// Ends the parse, in OCaml's words, unless the next tokens can start `what`.
 pub fn expecting(starts: fn(&[K]) -> bool, what: &'static str) -> Rule<()> {
     lookahead(starts).or(fail(SyntaxErrorKind::Expecting(what))).boxed()
-}
-
-/// Ends the parse if the next tokens start a feature that `recognise` names.
-pub fn unsupported<T: 'static>(recognise: fn(&[K]) -> Option<Feature>) -> impl Syntax<T> {
-    custom(move |input: &mut Input<'_>| match recognise(upcoming(input)) {
-        Some(feature) => Err(stop(input, SyntaxErrorKind::Unsupported(feature))),
-        None => Err(EmptyErr::default()),
-    })
 }
 
 /// One level of nesting, which may need more stack, or be one too many.

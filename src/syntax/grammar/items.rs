@@ -9,7 +9,7 @@ use super::names::{self, joined};
 use super::reader::Reader;
 use super::{Knots, expressions, starts};
 use crate::syntax::ast::*;
-use crate::text::Span;
+use crate::text::{Span, Spanned};
 
 pub struct Items {
     pub structure: Rule<Structure>,
@@ -124,36 +124,43 @@ fn definition(
         );
     let module_type = module_type_head().then(after(K::Equal, knots.module_type.clone()));
     let include = names::keyword(K::Include).ignore_then(knots.module_expr.clone());
-    let kind = any_of([
-        bindings
-            .let_group
-            .clone()
-            .read(|(rec_flag, bindings), _, reader| let_item(rec_flag, bindings, reader)),
-        types.boxed(),
-        declarations.value.clone().map(Item::External).boxed(),
-        declarations.structure_exception.clone().map(Item::Exception).boxed(),
-        classes.in_structure.clone().map(Item::Class).boxed(),
-        unsupported(unsupported_item).boxed(),
-        module_type.then(names::item_attributes()).build(
-            |(((before, name), definition), after), span| {
-                Item::ModuleType(ModuleTypeDeclaration {
-                    name,
-                    definition,
-                    attributes: joined(before, after),
-                    span,
-                })
-            },
-        ),
-        module.boxed(),
-        modules
-            .open
-            .clone()
-            .then_ignore(names::item_attributes())
-            .map(|(_, open)| Item::Open(open))
-            .boxed(),
-        include.then_ignore(names::item_attributes()).map(Item::Include).boxed(),
-        names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
-    ]);
+    let kind =
+        any_of([
+            bindings
+                .let_group
+                .clone()
+                .read(|(rec_flag, bindings), _, reader| let_item(rec_flag, bindings, reader)),
+            types.boxed(),
+            declarations.value.clone().map(Item::External).boxed(),
+            declarations.structure_exception.clone().map(Item::Exception).boxed(),
+            classes.in_structure.clone().map(Item::Class).boxed(),
+            names::extension_node().map(Item::Extension).boxed(),
+            recursive_group(modules.binding.clone()).build(|group, _| {
+                let binding = |Spanned { value: (attributes, (name, module)), span }| {
+                    ModuleBinding { name, module, attributes, span }
+                };
+                Item::RecursiveModules(group.into_iter().map(binding).collect())
+            }),
+            module_type.then(names::item_attributes()).build(
+                |(((before, name), definition), after), span| {
+                    Item::ModuleType(ModuleTypeDeclaration {
+                        name,
+                        definition,
+                        attributes: joined(before, after),
+                        span,
+                    })
+                },
+            ),
+            module.boxed(),
+            modules
+                .open
+                .clone()
+                .then_ignore(names::item_attributes())
+                .map(|(_, open)| Item::Open(open))
+                .boxed(),
+            include.then_ignore(names::item_attributes()).map(Item::Include).boxed(),
+            names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
+        ]);
     kind.build(|kind, span| StructureItem { kind, span })
 }
 
@@ -169,6 +176,8 @@ fn specification(
         TypeItem::Substitute(declarations) => Item::TypeSubstitution(declarations),
         TypeItem::Extend(extension) => Item::TypeExtension(extension),
     });
+    let declared =
+        modules::module_name().then_ignore(need(K::Colon)).then(knots.module_type.clone());
     let open = modules::open(modules::whole(names::applied_module_path()));
     let include = names::keyword(K::Include).ignore_then(knots.module_type.clone());
     let kind = any_of([
@@ -176,7 +185,13 @@ fn specification(
         types.boxed(),
         declarations.signature_exception.clone().map(Item::Exception).boxed(),
         classes.in_signature.clone().map(Item::Class).boxed(),
-        unsupported(unsupported_item).boxed(),
+        names::uninterpreted(),
+        recursive_group(declared.boxed()).build(|group, _| {
+            let declaration = |Spanned { value: (attributes, (name, module_type)), span }| {
+                ModuleDeclaration { name, module_type, attributes, span }
+            };
+            Item::RecursiveModules(group.into_iter().map(declaration).collect())
+        }),
         module_type_specification(knots),
         module_specification(knots, modules),
         open.then_ignore(names::item_attributes()).map(|(_, open)| Item::Open(open)).boxed(),
@@ -186,11 +201,21 @@ fn specification(
     kind.build(|kind, span| SignatureItem { kind, span })
 }
 
-fn unsupported_item(upcoming: &[K]) -> Option<Feature> {
-    match upcoming {
-        [K::Module, K::Rec, ..] => Some(Feature::RecursiveModules),
-        _ => starts::extension(upcoming),
-    }
+/// `module rec a and b`, where `member` reads each after its keyword.
+fn recursive_group<T: 'static>(member: Rule<T>) -> Rule<Vec<Spanned<(Attributes, T)>>> {
+    let after_keyword = |keyword: Rule<Attributes>| {
+        let parts = group((keyword, member.clone(), names::item_attributes()));
+        parts.map(|(before, member, after)| (joined(before, after), member)).located()
+    };
+    let is_recursive = lookahead(|upcoming| match upcoming {
+        [K::Module, K::Attribute, rest @ ..] => {
+            matches!(rest.iter().skip_while(|&&it| it != K::RightBracket).nth(1), Some(K::Rec))
+        }
+        _ => matches!(upcoming, [K::Module, K::Rec, ..]),
+    });
+    let first = is_recursive.ignore_then(names::keyword(K::Module)).then_ignore(token(K::Rec));
+    let group = after_keyword(first.boxed()).then(many(after_keyword(names::keyword(K::And))));
+    group.map(|(first, others)| [first].into_iter().chain(others).collect()).boxed()
 }
 
 /// `module type S`

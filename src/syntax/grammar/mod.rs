@@ -23,6 +23,7 @@ mod items;
 mod modules;
 mod names;
 mod operands;
+mod packages;
 mod patterns;
 mod phrases;
 mod reader;

@@ -3,7 +3,7 @@
 use super::combinators::*;
 use super::declarations::Declarations;
 use super::names::{self, Path};
-use super::{Knots, starts};
+use super::{Knots, packages, starts};
 use crate::syntax::ast::*;
 use crate::text::{Span, Spanned};
 
@@ -120,10 +120,7 @@ pub fn module_expr(
     modules: &Modules,
     structure: &Rule<Structure>,
 ) -> Rule<ModuleExpr> {
-    let unpacked = unsupported(|upcoming| match upcoming {
-        [K::LeftParen, K::Val, ..] => Some(Feature::FirstClassModules),
-        _ => starts::extension(upcoming),
-    });
+    let unpacked = packages::module_expr(knots).or(names::uninterpreted());
     let inner = knots.module_expr.clone().then(after(K::Colon, knots.module_type.clone()));
     let parenthesised = enclosed(K::LeftParen, inner.boxed(), K::RightParen)
         .build(|(module, module_type), span| constrained(module, module_type, span));
@@ -183,7 +180,7 @@ pub fn module_type(
                 .boxed(),
         ),
         ahead!([K::Struct, ..]).ignore_then(mistaken_for("sig")).boxed(),
-        unsupported(starts::extension).boxed(),
+        names::uninterpreted(),
         missing(Wanted::ModuleType).boxed(),
     ]);
     let with =

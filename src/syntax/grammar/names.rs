@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::combinators::*;
 use super::reader::{Reader, nesting_change};
 use super::starts;
-use crate::syntax::ast::{Attribute, Attributes, Literal, LongName, Name, Number};
+use crate::syntax::ast::{Attribute, Attributes, Literal, LongName, Name, Number, Payload};
 use crate::text::{Span, Spanned, Symbol};
 
 pub type Path = Spanned<LongName>;
@@ -211,19 +211,56 @@ pub fn keyword(kind: K) -> Rule<Attributes> {
 }
 
 pub fn keyword_attributes() -> Rule<Attributes> {
-    let extension =
-        |upcoming: &[K]| matches!(upcoming, [K::Percent, ..]).then_some(Feature::Extensions);
-    unsupported(extension).or(attributes()).boxed()
+    let name = token(K::Percent).ignore_then(attribute_name());
+    let extension = name.map(|name| Attribute { name, payload: Payload::Empty, span: name.span });
+    rejected(extension).or(attributes()).boxed()
+}
+
+/// `[%name payload]`, `[%%name payload]` or `{%name|text|}`
+pub fn extension_node() -> Rule<Attribute> {
+    let quoted = token(K::QuotedExtension).read(|_, span, reader| {
+        let text = reader.text(span);
+        let start = 1 + text[1..].iter().take_while(|&&byte| byte == b'%').count();
+        let length = text[start..].iter().take_while(|it| !b" 	|".contains(it)).count();
+        let name = Symbol::new(&String::from_utf8_lossy(&text[start..start + length]));
+        let start = span.start + start as u32;
+        let name = Spanned::new(name, Span::new(start, start + length as u32));
+        Attribute { name, payload: Payload::Other, span }
+    });
+    any_of([attribute(K::Extension).boxed(), attribute(K::ItemExtension).boxed(), quoted])
+}
+
+/// Ends the parse at an extension node.
+pub fn uninterpreted<T: 'static>() -> Rule<T> {
+    rejected(extension_node())
+}
+
+fn rejected<T: 'static>(node: impl Syntax<Attribute>) -> Rule<T> {
+    let reject = move |input: &mut Input<'_>| {
+        let node = input.parse(&node)?;
+        let span = node.name.span;
+        input.state().reject(SyntaxErrorKind::Extension(node), span);
+        Err(want(input, Wanted::End))
+    };
+    custom(reject).boxed()
+}
+
+/// Words with dots between them, keywords included.
+fn attribute_name() -> impl Syntax<Name> + Copy {
+    let is_word = |kind: K| kind.is_keyword() || starts::name(&[kind]);
+    custom(move |input: &mut Input<'_>| {
+        let start = position(input);
+        input.parse(token_if(is_word).separated_by(token(K::Dot)).at_least(1))?;
+        let span = span_from(input, start);
+        Ok(input.state().name(span))
+    })
 }
 
 /// Only a payload's brackets are checked, since it may be written for a tool that mutop lacks.
 pub fn attribute(opening: K) -> impl Syntax<Attribute> + Copy {
-    let is_word = |kind: K| kind.is_keyword() || starts::name(&[kind]);
     custom(move |input: &mut Input<'_>| {
         let start = position(input);
-        input.parse(token(opening))?;
-        input.parse(token_if(is_word).separated_by(token(K::Dot)).at_least(1))?;
-        let name = span_from(input, start + 1);
+        let name = input.parse(token(opening).ignore_then(attribute_name()))?;
         let payload = position(input);
         let mut depth = 0;
         while let [next, ..] = *upcoming(input) {
@@ -236,19 +273,29 @@ pub fn attribute(opening: K) -> impl Syntax<Attribute> + Copy {
         let payload = payload..position(input);
         input.parse(need(K::RightBracket))?;
         let span = span_from(input, start);
-        let reader = input.state();
-        Ok(Attribute { name: reader.name(name), text: only_string(reader, payload), span })
+        Ok(Attribute { name, payload: read_payload(input.state(), payload), span })
     })
 }
 
-fn only_string(reader: &Reader, payload: std::ops::Range<usize>) -> Option<Rc<str>> {
-    let mut tokens =
-        payload.filter(|&index| !matches!(reader.kinds[index], K::LeftParen | K::RightParen));
-    match (tokens.next(), tokens.next()) {
-        (Some(only), None) if reader.kinds[only] == K::String => {
-            Some(as_text(&reader.literal(only)).into())
+fn read_payload(reader: &Reader, payload: std::ops::Range<usize>) -> Payload {
+    let is_parenthesis =
+        |&index: &usize| matches!(reader.kinds[index], K::LeftParen | K::RightParen);
+    let mut tokens: Vec<usize> = payload.filter(|index| !is_parenthesis(index)).collect();
+    let text = tokens.pop_if(|last| reader.kinds[*last] == K::String);
+    let text = text.map(|index| as_text(&reader.literal(index)).into());
+    let mut name: Option<Spanned<LongName>> = None;
+    for (position, &index) in tokens.iter().enumerate() {
+        match reader.kinds[index] {
+            K::Dot if position % 2 == 1 => {}
+            K::LowerName | K::UpperName | K::True | K::False if position % 2 == 0 => {
+                name = Some(qualified(name, reader.name(reader.spans[index])));
+            }
+            _ => return Payload::Other,
         }
-        _ => None,
+    }
+    match (name, text) {
+        (Some(name), text) => Payload::Name(name, text),
+        (None, text) => text.map_or(Payload::Empty, Payload::Text),
     }
 }
 

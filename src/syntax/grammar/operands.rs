@@ -4,7 +4,7 @@ use super::bindings::{constrained, variable};
 use super::combinators::*;
 use super::names::{self, Path};
 use super::types::Types;
-use super::{Knots, classes, starts};
+use super::{Knots, classes, packages, starts};
 use crate::syntax::ast::*;
 use crate::text::{Span, Spanned, Symbol};
 
@@ -244,7 +244,8 @@ fn atom(knots: &Knots, types: &Types) -> Rule<Expr> {
         }),
         qualified(knots, &delimited),
         names::special_constructor().map(|name| constructor(names::simple(name))).boxed(),
-        unsupported(unsupported_expr).boxed(),
+        packages::expr(knots),
+        names::extension_node().map(|node| ExprKind::Extension(Box::new(node))).build(Expr::new),
         delimited,
         names::parenthesised_operator().map(variable).boxed(),
         names::marked(K::Backquote)
@@ -271,13 +272,6 @@ fn atom(knots: &Knots, types: &Types) -> Rule<Expr> {
         }),
         missing(Wanted::Expression).boxed(),
     ])
-}
-
-fn unsupported_expr(upcoming: &[K]) -> Option<Feature> {
-    match upcoming {
-        [K::LeftParen, K::Module, ..] => Some(Feature::FirstClassModules),
-        _ => starts::extension(upcoming),
-    }
 }
 
 /// Tells `(-x)` from `(-)`.
@@ -321,7 +315,7 @@ fn qualified(knots: &Knots, delimited: &Rule<Expr>) -> Rule<Expr> {
             .ignore_then(special.clone())
             .map(|name| constructor(names::simple(name)))
             .boxed(),
-        unsupported(unsupported_expr).boxed(),
+        packages::expr(knots),
         delimited.clone(),
     ]);
     let member = any_of([

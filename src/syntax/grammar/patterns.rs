@@ -4,7 +4,7 @@ use chumsky::pratt::{infix, left, postfix, right};
 
 use super::combinators::*;
 use super::names::{self, Path};
-use super::{Knots, starts};
+use super::{Knots, packages, starts};
 use crate::syntax::ast::*;
 use crate::text::{Span, Spanned};
 
@@ -117,13 +117,15 @@ fn operand(simple: &Rule<Pattern>) -> Rule<Pattern> {
     operand.define(any_of([
         lookahead(starts::simple_pattern).ignore_then(custom(applied)).boxed(),
         prefixed(K::Lazy, simple.clone(), PatternKind::Lazy),
-        prefixed(K::Exception, argument, PatternKind::Exception),
-        unsupported(|upcoming| {
-            let is_handler = matches!(upcoming, [K::Effect, K::LeftParen | K::UpperName, ..]);
-            is_handler.then_some(Feature::Effects)
-        })
-        .boxed(),
-        token(K::Effect).or_not().ignore_then(missing(Wanted::Pattern)).boxed(),
+        prefixed(K::Exception, argument.clone(), PatternKind::Exception),
+        group((names::keyword(K::Effect), argument, need(K::Comma), simple.clone())).build(
+            |(attributes, effect, _, continuation), span| Pattern {
+                kind: PatternKind::Effect(Box::new(effect), Box::new(continuation)),
+                span,
+                attributes,
+            },
+        ),
+        missing(Wanted::Pattern).boxed(),
     ]));
     operand.boxed()
 }
@@ -136,11 +138,8 @@ fn simple(knots: &Knots) -> Rule<Pattern> {
         token(K::Underscore).build(|_, span| Pattern::new(PatternKind::Any, span)),
         node(qualified(knots, &delimited)),
         names::special_constructor().build(|name, span| constructor(names::simple(name), span)),
-        unsupported(|upcoming| match upcoming {
-            [K::LeftParen, K::Module, ..] => Some(Feature::FirstClassModules),
-            _ => starts::extension(upcoming),
-        })
-        .boxed(),
+        packages::pattern(knots),
+        names::uninterpreted(),
         parenthesised(knots),
         delimited,
         node(literal_or_range()),

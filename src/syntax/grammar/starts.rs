@@ -1,6 +1,6 @@
 //! Which tokens can start what.
 
-use super::combinators::{Feature, K};
+use super::combinators::K;
 
 pub fn literal(kind: K) -> bool {
     matches!(kind, K::Integer | K::Float | K::Char | K::String)
@@ -63,12 +63,6 @@ pub fn after_qualifier(mut upcoming: &[K]) -> &[K] {
         upcoming = rest;
     }
     upcoming
-}
-
-/// `[%name …]`, which may stand for anything.
-pub fn extension(upcoming: &[K]) -> Option<Feature> {
-    matches!(upcoming, [K::Extension | K::ItemExtension | K::QuotedExtension, ..])
-        .then_some(Feature::Extensions)
 }
 
 fn label(upcoming: &[K]) -> bool {

@@ -2,7 +2,7 @@
 
 use super::combinators::*;
 use super::names::{self, Path};
-use super::{Knots, class_types, starts};
+use super::{Knots, class_types, packages};
 use crate::syntax::ast::*;
 use crate::text::{Span, Spanned};
 
@@ -121,7 +121,8 @@ fn atomic(knots: &Knots) -> Rule<TypeExpr> {
             .build(|name, span| applied(names::simple(name), Vec::new(), span)),
         names::marked(K::Quote)
             .build(|name, span| TypeExpr::new(TypeExprKind::Variable(name.value), span)),
-        unsupported(unsupported_type).boxed(),
+        packages::type_expr(knots),
+        names::uninterpreted(),
         arguments_or_parentheses(knots),
         qualified,
         token(K::Underscore).build(|_, span| TypeExpr::new(TypeExprKind::Any, span)),
@@ -140,13 +141,6 @@ fn atomic(knots: &Knots) -> Rule<TypeExpr> {
             constructor.applied(vec![argument], span)
         })
     })
-}
-
-fn unsupported_type(upcoming: &[K]) -> Option<Feature> {
-    match upcoming {
-        [K::LeftParen, K::Module, ..] => Some(Feature::FirstClassModules),
-        _ => starts::extension(upcoming),
-    }
 }
 
 /// `(t)` or `(t, u) name`

@@ -27,7 +27,7 @@ impl Definitions {
             ItemKind::Value(value) => {
                 Description { signature: whole(), summary: self.summary(value.doc) }
             }
-            ItemKind::Module(_) => self.describe_module(&[], &name),
+            ItemKind::Module(..) => self.describe_module(&[], &name),
             ItemKind::ModuleType(_) => heading_only("module type", &name),
             ItemKind::Type(..) | ItemKind::Extension(..) => {
                 Description { signature: whole(), summary: None }

@@ -69,7 +69,10 @@ impl Definitions {
             }
             Namespace::Module => {
                 let declared = types.module_type(resolver.lookup_module(env, name)?);
-                ItemKind::Module(declared.ok_or_else(|| resolver.unbound(env, namespace, name))?)
+                ItemKind::Module(
+                    declared.ok_or_else(|| resolver.unbound(env, namespace, name))?,
+                    Recursion::Not,
+                )
             }
             Namespace::ModuleType => ItemKind::ModuleType(
                 types.module_type_definition(resolver.lookup_module_type(env, name)?),
@@ -95,8 +98,8 @@ impl Definitions {
         let types = &self.types;
         let next = |previous: &Item| {
             let kind = match previous.kind {
-                ItemKind::Module(ModuleType::Alias(path)) => {
-                    ItemKind::Module(types.module_type(path)?)
+                ItemKind::Module(ModuleType::Alias(path), _) => {
+                    ItemKind::Module(types.module_type(path)?, Recursion::Not)
                 }
                 ItemKind::ModuleType(Some(ModuleType::Named(path))) => {
                     ItemKind::ModuleType(types.module_type_definition(path))

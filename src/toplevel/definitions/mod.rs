@@ -45,7 +45,8 @@ pub struct Definitions {
 
 impl Definitions {
     pub fn new(warnings: WarningSettings) -> Definitions {
-        let (sources, types) = (SourceMap::new(), Types::default());
+        let (sources, types) =
+            (SourceMap::new(), Types::new(&crate::typing::modules::SignatureMatching));
         let library = Loader::new(&types, &sources);
         Definitions {
             env: library.initial_env(),

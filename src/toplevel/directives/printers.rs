@@ -56,7 +56,7 @@ impl Toplevel {
                         }
                     }
                 }
-                ItemKind::Module(ty @ (ModuleType::Signature(_) | ModuleType::Named(_))) => {
+                ItemKind::Module(ty @ (ModuleType::Signature(_) | ModuleType::Named(_)), _) => {
                     if let ModuleType::Signature(items) = types.expand_module_type(ty.clone()) {
                         let module = Some(path_of(reference));
                         descend(|| self.install_marked_printers(module, &items, host))?;

@@ -87,6 +87,7 @@ impl<'a> Walk<'a> {
         }
         descend(|| match self.types.shape(ty) {
             Shape::Var(_) | Shape::Universal(_) => self.placeholder("<poly>"),
+            Shape::Package(_) => self.placeholder("<module>"),
             Shape::Arrow(_) => self.placeholder("<fun>"),
             Shape::Object(_) => self.placeholder("<obj>"),
             Shape::Poly(body, _) => self.deeper(|this| this.value(value, body, place)),

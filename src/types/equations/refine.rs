@@ -95,6 +95,12 @@ impl Refiner<'_> {
             (Shape::Object(one), Shape::Object(other)) => {
                 self.refine_objects([left, right], &one, &other)
             }
+            (Shape::Package(one), Shape::Package(other))
+                if one.path == other.path
+                    && let Some(pairs) = types.paired_constraints(&one, &other) =>
+            {
+                pairs.into_iter().try_for_each(|(found, expected)| self.refine(found, expected))
+            }
             _ => match (self.refinable(left), self.refinable(right)) {
                 (Some(one), Some(other)) if one.scope() <= other.scope() => {
                     self.equate(other, left)

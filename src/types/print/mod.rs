@@ -302,6 +302,15 @@ impl<'a> Printer<'a> {
             }
             Shape::Constr(path, arguments) => self.write_application(doc, *path, arguments),
             Shape::Variant(row) => doc.push(self.row(row)),
+            Shape::Package(package) => {
+                let path = self.path(Namespace::ModuleType, package.path);
+                let keywords = std::iter::once("with").chain(std::iter::repeat("and"));
+                let constraints =
+                    package.constraints.iter().zip(keywords).map(|(&(name, ty), keyword)| {
+                        doc!(" {} type {} = {}", keyword, name, self.print(ty, Precedence::Alias))
+                    });
+                doc.push(doc!("@[<1>(module {}{})@]", path, constraints.collect::<Doc>()));
+            }
             Shape::Object(object) => self.write_object(doc, ty, object),
             Shape::Poly(body, bound) => {
                 let names = Doc::join(bound.iter().map(|&it| self.variable(it)), doc!("@ "));

@@ -15,6 +15,7 @@ mod abbreviations;
 mod diagnosis;
 mod names;
 mod objects;
+mod packages;
 mod variants;
 mod watcher;
 
@@ -139,6 +140,9 @@ impl<'t> Unifier<'t> {
                 if self.quantifiers.pair(self.types, left, right) =>
             {
                 Ok(())
+            }
+            (Shape::Package(one), Shape::Package(other)) => {
+                self.unify_packages((left, &one), (right, &other))
             }
             (one, other) => {
                 self.announce(Step::Clash(left, right));

@@ -7,7 +7,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Error;
 use crate::control::{descend, interrupt};
+use crate::text::{Span, Symbol};
 use crate::types::{Path, Shape, Type, TypeDecl, Types};
 
 /// One step on the way from a definition to the fault in it.
@@ -15,6 +17,48 @@ use crate::types::{Path, Shape, Type, TypeDecl, Types};
 pub enum Reach {
     Expands(Type, Type),
     Contains(Type, Type),
+}
+
+/// Checks the types that are `declared` at those places, whose definitions may lead through any
+/// type of `group`.
+pub fn check_abbreviations(
+    types: &Types,
+    group: &FxHashSet<Path>,
+    declared: &[(Path, Span)],
+) -> Result<(), (Span, Error)> {
+    let abbreviations = || {
+        let all = declared
+            .iter()
+            .filter_map(|&(path, span)| Some((path, span, types.declaration(path)?)));
+        all.filter(|(.., declaration)| declaration.manifest.is_some())
+    };
+    let applied =
+        |path, it: &TypeDecl| types.generic(Shape::Constr(path, it.parameters[..].into()));
+    let name = |path: Path| Symbol::new(&path.to_string());
+    let mut search = CycleSearch::new(types, group);
+    for (path, span, declaration) in abbreviations() {
+        let itself = applied(path, &declaration);
+        if let Some(&part) =
+            declaration.parameters.iter().find(|&&it| mentions_unguarded(types, it, path))
+        {
+            let way = vec![Reach::Contains(itself, part)];
+            return Err((span, Error::Cycle { name: name(path), is_own: true, way }));
+        }
+        if let Err((repeated, again)) = search.search(itself) {
+            let is_own = repeated == path;
+            search.way.extend(again.filter(|_| !is_own));
+            return Err((span, Error::Cycle { name: name(path), is_own, way: search.way }));
+        }
+    }
+    if abbreviations().all(|(.., it)| passes_parameters_on(types, group, &it)) {
+        return Ok(());
+    }
+    abbreviations().try_for_each(|(path, span, declaration)| {
+        irregular_use(types, group, path, &declaration).map_or(Ok(()), |(used, way)| {
+            let defined = applied(path, &declaration);
+            Err((span, Error::Irregular { name: name(path), defined, used, way }))
+        })
+    })
 }
 
 /// An abbreviation that was reached from its own definition, and its next expansion.
@@ -109,6 +153,16 @@ pub fn mentions(types: &Types, ty: Type, paths: &FxHashSet<Path>) -> bool {
     types.walk(&[ty], |_, shape| {
         found |= matches!(shape, Shape::Constr(path, _) if paths.contains(path));
         !found
+    });
+    found
+}
+
+/// Whether `path` occurs in `ty`, other than under a type that may contain itself.
+fn mentions_unguarded(types: &Types, ty: Type, path: Path) -> bool {
+    let mut found = false;
+    types.walk(&[ty], |_, shape| {
+        found |= matches!(shape, Shape::Constr(other, _) if *other == path);
+        !found && !matches!(shape, Shape::Variant(_) | Shape::Object(_))
     });
     found
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Error::*;
-use super::cycles::{self, CycleSearch, Reach};
+use super::cycles;
 use super::definition::{check_closed, written_parts};
 use super::generalized::check_separable;
 use super::inclusion::{self, TypeMismatch};
@@ -160,40 +160,10 @@ struct Group<'g> {
 
 impl Group<'_> {
     fn check_recursion(&self, members: &[Member]) -> Result<()> {
-        let types = self.types;
-        let abbreviations = || members.iter().filter(|it| it.declaration.manifest.is_some());
-        let mut search = CycleSearch::new(types, &self.paths);
-        for member in abbreviations() {
-            let (name, itself) = (member.ident.name, member.applied(types));
-            let own = FxHashSet::from_iter([member.ident.into()]);
-            if let Some(&part) =
-                member.declaration.parameters.iter().find(|&&it| cycles::mentions(types, it, &own))
-            {
-                return Err(member.error(
-                    self.env,
-                    Cycle { name, is_own: true, way: vec![Reach::Contains(itself, part)] },
-                ));
-            }
-            if let Err((repeated, again)) = search.search(itself) {
-                let is_own = repeated == member.ident.into();
-                search.way.extend(again.filter(|_| !is_own));
-                return Err(member.error(self.env, Cycle { name, is_own, way: search.way }));
-            }
-        }
-        if abbreviations()
-            .all(|it| cycles::passes_parameters_on(types, &self.paths, &it.declaration))
-        {
-            return Ok(());
-        }
-        for member in abbreviations() {
-            if let Some((used, way)) =
-                cycles::irregular_use(types, &self.paths, member.ident.into(), &member.declaration)
-            {
-                let (name, defined) = (member.ident.name, member.applied(types));
-                return Err(member.error(self.env, Irregular { name, defined, used, way }));
-            }
-        }
-        Ok(())
+        let declared: Vec<_> =
+            members.iter().map(|it| (it.ident.into(), it.written.span)).collect();
+        cycles::check_abbreviations(self.types, &self.paths, &declared)
+            .map_err(|(span, error)| Error::new(span, self.env, error))
     }
 
     fn complete(&self, members: &mut [Member]) -> Result<()> {
@@ -306,10 +276,6 @@ impl<'w> Member<'w> {
 
     fn define(&self, types: &Types) {
         types.define(&self.item(Recursion::First));
-    }
-
-    fn applied(&self, types: &Types) -> Type {
-        types.generic(Shape::Constr(self.ident.into(), self.declaration.parameters[..].into()))
     }
 
     fn is_constrained(&self, types: &Types) -> bool {

@@ -15,6 +15,7 @@ mod value;
 mod variance;
 
 use cycles::Reach;
+pub(super) use cycles::check_abbreviations;
 pub(super) use group::check_repetition;
 use inclusion::TypeMismatch;
 pub(super) use layout::unwrapped;

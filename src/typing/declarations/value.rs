@@ -23,14 +23,21 @@ impl Checker<'_> {
         written: &ast::ValueDescription,
     ) -> Result<Item> {
         let value = self.value_declaration(env, written)?;
-        let primitive =
-            value.primitive.ok_or_else(|| Error::new(written.span, env, ValueOutsideSignature))?;
-        if !self.library.allows_external(self.types, primitive, value.ty) {
-            return Err(Error::new(written.span, env, UnavailablePrimitive(primitive.name)));
-        }
+        value.primitive.ok_or_else(|| Error::new(written.span, env, ValueOutsideSignature))?;
+        self.check_primitive(env, &value)?;
         let item = item(written, value);
         env.add_item(self.types, &item);
         Ok(item)
+    }
+
+    /// Checks that the program may declare `value`, if it is an `external`.
+    pub(in crate::typing) fn check_primitive(&self, env: &Env, value: &ValueDecl) -> Result<()> {
+        match value.primitive {
+            Some(primitive) if !self.library.allows_external(self.types, primitive, value.ty) => {
+                Err(Error::new(value.span, env, UnavailablePrimitive(primitive.name)))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn value_declaration(

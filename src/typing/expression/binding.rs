@@ -103,9 +103,28 @@ impl Checker<'_> {
                 Accepts::Values,
             );
         }
+        if written.iter().any(|binding| unpacks(&binding.pattern)) {
+            // The modules are younger than the expected type, which therefore cannot mention them.
+            let ty = self.types.instance(goal.expected.ty);
+            let goal = Goal { expected: Expected { ty, ..goal.expected }, ..goal };
+            let mut typed = self.deeper(|this| this.plain_let(goal, rec_flag, written, body))?;
+            typed.ty = ty;
+            return Ok(typed);
+        }
+        self.plain_let(goal, rec_flag, written, body)
+    }
+
+    fn plain_let(
+        &mut self,
+        goal: Goal<'_>,
+        rec_flag: RecFlag,
+        written: &[ast::Binding],
+        body: &ast::Expr,
+    ) -> Result<Expr> {
         let (bindings, groups) = self.bindings(goal.env, rec_flag, written, Visibility::Local)?;
         let mut env = goal.env.clone();
         groups.iter().for_each(|variables| self.bind_variables(&mut env, variables));
+        groups.iter().try_for_each(|variables| self.bind_modules(&mut env, variables))?;
         let body = Box::new(self.check(&env, body, goal.passed_on())?);
         self.check_recursion(goal.env, rec_flag, &bindings)?;
         let ty = body.ty;
@@ -232,7 +251,8 @@ impl Checker<'_> {
         written: &[ast::Binding],
         place: Place,
     ) -> Result<Vec<Head>> {
-        let mut bound = Bound::for_let(place);
+        let mut bound =
+            Bound::for_let(place, (place != Place::Toplevel).then(|| self.types.level() - 1));
         let mut heads = Vec::new();
         for binding in written {
             heads.push(self.with_attributes(&binding.attributes, |this| {
@@ -303,6 +323,7 @@ impl Checker<'_> {
     ) -> Result<Vec<Expr>> {
         let mut env = env.clone();
         heads.iter().for_each(|head| self.bind_variables(&mut env, &head.variables));
+        heads.iter().try_for_each(|head| self.bind_modules(&mut env, &head.variables))?;
         let group: Vec<Ident> =
             heads.iter().flat_map(|head| &head.variables).map(|it| it.ident).collect();
         let owner = self.usage.open_group(&group);
@@ -395,11 +416,16 @@ fn has_constructor(pattern: &ast::Pattern) -> bool {
         || crate::control::descend(|| pattern.children().into_iter().any(has_constructor))
 }
 
+fn unpacks(pattern: &ast::Pattern) -> bool {
+    matches!(pattern.kind, WrittenPattern::Unpack(_))
+        || crate::control::descend(|| pattern.children().into_iter().any(unpacks))
+}
+
 fn is_variable(mut pattern: &ast::Pattern) -> bool {
     while let WrittenPattern::Constraint(inner, _) = &pattern.kind {
         pattern = inner;
     }
-    matches!(pattern.kind, WrittenPattern::Variable(_))
+    matches!(pattern.kind, WrittenPattern::Variable(_) | WrittenPattern::Unpack(_))
 }
 
 fn is_function(mut expr: &ast::Expr) -> bool {

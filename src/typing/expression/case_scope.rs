@@ -109,6 +109,7 @@ impl Checker<'_> {
             let mut env = env.clone();
             scope.named_types.iter().for_each(|&it| env.bind(Namespace::Type, it.name, it.into()));
             this.bind_variables(&mut env, &scope.variables);
+            this.bind_modules(&mut env, &scope.variables)?;
             for variable in &scope.variables {
                 this.watch_usage(std::slice::from_ref(variable), variable.binder);
             }

@@ -34,7 +34,9 @@ impl Checker<'_> {
         scrutinee: &ast::Expr,
         cases: &[ast::Case],
     ) -> Result<Expr> {
-        self.match_arms(goal, scrutinee, &Arm::all(cases), Accepts::ValuesAndExceptions)
+        self.with_effect_cases(goal, cases, |this, arms| {
+            this.match_arms(goal, scrutinee, arms, Accepts::ValuesAndExceptions)
+        })
     }
 
     /// What is inspected is generalised, so the variables of a pattern can be polymorphic.
@@ -67,18 +69,18 @@ impl Checker<'_> {
         &mut self,
         goal: Goal<'_>,
         body: &ast::Expr,
-        handlers: &[ast::Case],
+        arms: &[Arm<'_>],
     ) -> Result<Expr> {
-        let (env, arms) = (goal.env, Arm::all(handlers));
+        let env = goal.env;
         let body = Box::new(self.check(env, body, goal.passed_on())?);
         let handlers = self.cases(
             env,
-            &arms,
+            arms,
             self.types.builtin(Builtin::Exn),
             goal.passed_on(),
             Accepts::Values,
         )?;
-        self.check_coverage(env, &arms, &handlers, None)?;
+        self.check_coverage(env, arms, &handlers, None)?;
         let ty = body.ty;
         Ok(goal.typed(ExprKind::Try { body, handlers }, ty))
     }

@@ -9,7 +9,7 @@ use crate::types::{Builtin, Constructor, Presence, Row, Shape, Tag, Type};
 use crate::typing::error::{ExprError, Site};
 use crate::typing::members::check_arity;
 use crate::typing::tree::{Expr, ExprKind};
-use crate::typing::{Checker, Env, Result, Rule};
+use crate::typing::{Checker, Env, Error, ErrorKind, Result, Rule};
 
 impl Checker<'_> {
     pub(super) fn tuple(&mut self, goal: Goal<'_>, parts: &[ast::Expr]) -> Result<Expr> {
@@ -57,6 +57,21 @@ impl Checker<'_> {
             return goal.fail(ExprError::Private { ty, extension });
         }
         Ok(goal.typed(ExprKind::Construct(constructor, arguments), ty))
+    }
+
+    /// `[%extension_constructor C]` is the one extension node that needs no preprocessor.
+    pub(super) fn extension_node(&mut self, goal: Goal<'_>, node: &ast::Attribute) -> Result<Expr> {
+        if !node.is("extension_constructor") {
+            return Err(Error::new(node.name.span, goal.env, ErrorKind::Extension(node.clone())));
+        }
+        let ast::Payload::Name(name, None) = &node.payload else {
+            return goal.fail(ExprError::NoConstructorPayload);
+        };
+        let Tag::Extension(path) = self.lookup_constructor(goal.env, name)?.tag else {
+            return Err(Error::new(name.span, goal.env, ExprError::NotAnExtensionConstructor));
+        };
+        let ty = self.types.builtin(Builtin::ExtensionConstructor);
+        self.conclude(goal, ExprKind::ExtensionConstructor(path), ty, Rule::Constant)
     }
 
     pub(super) fn list(&mut self, goal: Goal<'_>, elements: &[ast::Expr]) -> Result<Expr> {

@@ -18,7 +18,9 @@ impl Expr {
             | ExprKind::Primitive(_)
             | ExprKind::Constant(_)
             | ExprKind::Function(_)
+            | ExprKind::ExtensionConstructor(_)
             | ExprKind::Unreachable => None,
+            ExprKind::Pack(module) => in_module(module),
             ExprKind::Array(elements) if elements.is_empty() => None,
             ExprKind::Let { bindings, body, .. } => {
                 in_bindings(bindings).or_else(|| body.expansive_part())
@@ -61,6 +63,7 @@ impl Expr {
             | ExprKind::Assert(inner) => inner.expansive_part(),
             ExprKind::Apply { .. }
             | ExprKind::Try { .. }
+            | ExprKind::Handle { .. }
             | ExprKind::Record { .. }
             | ExprKind::SetField(..)
             | ExprKind::Array(_)
@@ -86,6 +89,7 @@ fn in_bindings(bindings: &[Binding]) -> Option<Span> {
 fn in_item(item: &StructureItem, around: Span) -> Option<Span> {
     match item {
         StructureItem::Eval(_) => None,
+        StructureItem::RecursiveModules(group) => group.iter().find_map(|it| in_module(&it.module)),
         StructureItem::Let { bindings, .. } => in_bindings(bindings),
         StructureItem::Extension(extension) => extension.rebinds.is_none().then_some(around),
         StructureItem::Module(_, module) | StructureItem::Include(_, module) => in_module(module),
@@ -99,6 +103,7 @@ fn in_module(module: &ModuleExpr) -> Option<Span> {
         ModuleExprKind::Structure(structure) => {
             structure.items.iter().find_map(|item| in_item(item, module.span))
         }
+        ModuleExprKind::Unpack(expr) => expr.expansive_part(),
         ModuleExprKind::Apply(..) => Some(module.span),
     })
 }

@@ -13,6 +13,7 @@ mod coercion;
 mod construct;
 mod expansive;
 mod function;
+mod handler;
 mod operator;
 mod record;
 mod statement;
@@ -90,7 +91,7 @@ impl Checker<'_> {
         Error::new(span, env, ExprError::Mismatch { subject, clash, because: None })
     }
 
-    fn infer(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
+    pub(super) fn infer(&mut self, env: &Env, expr: &ast::Expr) -> Result<Expr> {
         self.check(env, expr, self.types.var().into())
     }
 
@@ -125,7 +126,9 @@ impl Checker<'_> {
                 self.application(goal, function, arguments)
             }
             Written::Match(scrutinee, cases) => self.match_with(goal, scrutinee, cases),
-            Written::Try(body, handlers) => self.try_with(goal, body, handlers),
+            Written::Try(body, handlers) => {
+                self.with_effect_cases(goal, handlers, |this, arms| this.try_with(goal, body, arms))
+            }
             Written::Tuple(parts) => self.tuple(goal, parts),
             Written::Construct(name, argument) => self.construct(goal, name, argument.as_deref()),
             Written::List(elements) => self.list(goal, elements),
@@ -162,6 +165,12 @@ impl Checker<'_> {
             Written::LetOperator { bindings, body } => self.let_operator(goal, bindings, body),
             Written::Assert(condition, span) => self.assert(goal, condition, *span),
             Written::Lazy(suspended) => self.lazy(goal, suspended),
+            Written::Pack(module) => {
+                let (module, ty) =
+                    self.pack(goal.env, (module, goal.expr.span), goal.expected.ty)?;
+                self.conclude(goal, ExprKind::Pack(Box::new(module)), ty, Rule::Annotation)
+            }
+            Written::Extension(node) => self.extension_node(goal, node),
             Written::Unreachable | Written::Hole => {
                 Ok(goal.typed(ExprKind::Unreachable, self.types.instance(goal.expected.ty)))
             }

@@ -190,7 +190,9 @@ fn path_of(module: &ModuleExpr) -> Option<Path> {
         ModuleExprKind::Apply(functor, argument) => {
             Some(path_of(functor)?.apply(path_of(argument.as_ref()?)?))
         }
-        ModuleExprKind::Structure(_) | ModuleExprKind::Functor(..) => None,
+        ModuleExprKind::Structure(_) | ModuleExprKind::Functor(..) | ModuleExprKind::Unpack(_) => {
+            None
+        }
     })
 }
 
@@ -213,7 +215,7 @@ fn result_type(
 }
 
 /// Whether a module of this type may hold a type that is equal to no other.
-fn makes_types(types: &Types, ty: &ModuleType) -> bool {
+pub(super) fn makes_types(types: &Types, ty: &ModuleType) -> bool {
     descend(|| match types.expand_module_type(ty.clone()) {
         ModuleType::Named(_) => true,
         ModuleType::Alias(_) => false,
@@ -222,7 +224,7 @@ fn makes_types(types: &Types, ty: &ModuleType) -> bool {
             ItemKind::Type(it, _) => {
                 it.manifest.is_none() || it.private && matches!(it.kind, TypeKind::Abstract)
             }
-            ItemKind::Module(ty) => makes_types(types, ty),
+            ItemKind::Module(ty, _) => makes_types(types, ty),
             ItemKind::ModuleType(_) => true,
             ItemKind::Value(_) | ItemKind::Extension(..) => false,
         }),

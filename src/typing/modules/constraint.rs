@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::Error::*;
 use super::exports::without;
 use super::inclusion::{Inclusion, Mismatch};
+use super::package::{PackageError, packs};
 use super::strengthen::{strengthen, strengthen_in_full};
 use crate::control::descend;
 use crate::syntax::ast::{LongName, TypeDeclaration, WithConstraint, WithConstraintKind};
@@ -66,6 +67,15 @@ impl Checker<'_> {
             }
         }
         this.check_aliases(&items)?;
+        if let Target::ModuleType(ty) = target
+            && !matches!(ty, ModuleType::Named(_))
+            && packs(types, &items, |path| this.paths.iter().any(|it| dotted(it) == Some(path)))
+        {
+            let name = Symbol::new(&written.name.value.to_string());
+            return Err(
+                this.error(Package(PackageError::SubstitutedByConstraint(name, ty.clone())))
+            );
+        }
         let items = subst.signature(types, &items, types.new_scope());
         if names.len() > 1 {
             check_applications(types, &ModuleType::Signature(items.clone())).map_err(
@@ -99,15 +109,14 @@ impl Constraining<'_, '_> {
             .ok_or_else(missing)?;
         let item = &entered[position];
         let kind = match (&item.kind, inner) {
-            (ItemKind::Module(ty), [_, ..]) => {
+            (ItemKind::Module(ty, recursion), [_, ..]) => {
                 let items = self.checker.as_signature(self.env, ty, self.span)?;
                 let items = descend(|| self.signature(&items, inner))?;
                 let stays_alias = matches!(ty, ModuleType::Alias(_)) && !self.written.destructive;
-                ItemKind::Module(if stays_alias {
-                    ty.clone()
-                } else {
-                    ModuleType::Signature(items)
-                })
+                ItemKind::Module(
+                    if stays_alias { ty.clone() } else { ModuleType::Signature(items) },
+                    *recursion,
+                )
             }
             _ => self.redefine(&entered, item)?,
         };
@@ -131,7 +140,7 @@ impl Constraining<'_, '_> {
                 let target = Replacement::of(types, &declaration).map(Target::Type);
                 (ItemKind::Type(Rc::new(declaration), *keyword), target)
             }
-            (WithConstraintKind::Module(name), ItemKind::Module(original)) => {
+            (WithConstraintKind::Module(name), ItemKind::Module(original, recursion)) => {
                 let path = self.checker.lookup_module(env, name)?;
                 let ty = match self.written.destructive {
                     true if types.can_alias(path) => ModuleType::Alias(path),
@@ -141,7 +150,7 @@ impl Constraining<'_, '_> {
                     }
                 };
                 inclusion.module_type(&ty, original).map_err(|it| self.mismatch(it))?;
-                (ItemKind::Module(ty), Some(Target::Module(path)))
+                (ItemKind::Module(ty, *recursion), Some(Target::Module(path)))
             }
             (WithConstraintKind::ModuleType(written), ItemKind::ModuleType(original)) => {
                 let ty = self.checker.module_type(env, written)?;
@@ -202,7 +211,7 @@ impl Constraining<'_, '_> {
             .collect();
         let mut outcome = Ok(());
         ModuleType::Signature(items.clone()).for_each_item(&mut |item| {
-            if let ItemKind::Module(ModuleType::Alias(module)) = item.kind
+            if let ItemKind::Module(ModuleType::Alias(module), _) = item.kind
                 && changed.contains(&module)
                 && outcome.is_ok()
             {

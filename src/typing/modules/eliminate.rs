@@ -112,7 +112,9 @@ impl<'t> Elimination<'t> {
             ItemKind::Extension(extension, recursion) => {
                 ItemKind::Extension(Rc::new(self.extension(extension)?), *recursion)
             }
-            ItemKind::Module(ty) => ItemKind::Module(self.within_module_type(ty, direction)?),
+            ItemKind::Module(ty, recursion) => {
+                ItemKind::Module(self.within_module_type(ty, direction)?, *recursion)
+            }
             ItemKind::ModuleType(None) => ItemKind::ModuleType(None),
             ItemKind::ModuleType(Some(ty)) => match self.within_module_type(ty, Direction::Exact) {
                 Err(_) if may_forget => ItemKind::ModuleType(None),
@@ -198,6 +200,10 @@ impl<'t> Elimination<'t> {
     fn fill(&mut self, copy: Type, shape: &Shape) -> Eliminated<()> {
         match shape {
             Shape::Constr(path, _) => self.check(*path)?,
+            Shape::Package(package) if let Err(ident) = self.check(package.path) => {
+                let older = package.renamed(self.types).ok_or(ident)?;
+                return self.fill(copy, &Shape::Package(Rc::new(older)));
+            }
             // The rest of a private row names its type, and is never expanded.
             Shape::Variant(row)
                 if !row.is_static()

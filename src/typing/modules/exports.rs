@@ -131,7 +131,10 @@ impl Entry {
 pub fn without(items: impl Iterator<Item = (Item, bool)>) -> Vec<Item> {
     let mut vacant = Recursion::Next;
     let keep = |(mut item, dropped): (Item, bool)| {
-        if let ItemKind::Type(_, keyword) | ItemKind::Extension(_, keyword) = &mut item.kind {
+        if let ItemKind::Type(_, keyword)
+        | ItemKind::Extension(_, keyword)
+        | ItemKind::Module(_, keyword) = &mut item.kind
+        {
             let inherited = mem::replace(&mut vacant, Recursion::Next);
             if *keyword == Recursion::Next {
                 *keyword = inherited;

@@ -22,11 +22,13 @@ pub struct Context {
     pub strengthens: bool,
     /// Every run of an applicative functor's body must give the same types.
     pub in_applicative: bool,
+    /// The recursive module, or the part of one, that this is the body of.
+    pub anchor: Option<Path>,
 }
 
 impl Context {
     pub const OUTERMOST: Context =
-        Context { may_alias: false, strengthens: true, in_applicative: false };
+        Context { may_alias: false, strengthens: true, in_applicative: false, anchor: None };
 
     /// The context of a part of this expression.
     pub fn inner(self) -> Context {
@@ -74,7 +76,11 @@ impl Checker<'_> {
                 })
             }
             ast::ModuleExprKind::Structure(items) => {
-                let structure = self.nested_structure(env, items, context.inner())?;
+                let structure = self.nested_structure(
+                    env,
+                    items,
+                    Context { anchor: context.anchor, ..context.inner() },
+                )?;
                 let ty = ModuleType::Signature(structure.signature.clone());
                 Ok(ModuleExpr { kind: ModuleExprKind::Structure(structure), ty, span })
             }
@@ -90,6 +96,7 @@ impl Checker<'_> {
                 let ty = ModuleType::Functor(parameter, Rc::new(body.ty.clone()));
                 Ok(ModuleExpr { kind: ModuleExprKind::Functor(ident, Box::new(body)), ty, span })
             }
+            ast::ModuleExprKind::Unpack(expr) => self.unpack(env, (expr, span), context),
             ast::ModuleExprKind::Apply(..) => self.functor_application(env, written, context),
             ast::ModuleExprKind::Constraint(module, expected) => {
                 let module =

@@ -295,7 +295,7 @@ impl<'t> Inclusion<'t> {
             (ItemKind::Value(value), _) if let Some(primitive) = value.primitive => {
                 return Slot::Primitive(primitive, value.ty);
             }
-            (ItemKind::Module(own), ItemKind::Module(wanted)) => (own, wanted),
+            (ItemKind::Module(own, _), ItemKind::Module(wanted, _)) => (own, wanted),
             _ => return Slot::Field(position, coercion),
         };
         let library_module = |side: usize, ty: &ModuleType| match *ty {
@@ -327,7 +327,7 @@ impl<'t> Inclusion<'t> {
             (ItemKind::Extension(one, _), ItemKind::Extension(other, _)) => {
                 declarations::extension(types, one, other).map_err(Fault::Extension)?;
             }
-            (ItemKind::Module(_), ItemKind::Module(other)) => {
+            (ItemKind::Module(..), ItemKind::Module(other, _)) => {
                 return self.module_at(path(), other).map_err(Fault::Module);
             }
             (ItemKind::ModuleType(one), ItemKind::ModuleType(Some(other))) => {

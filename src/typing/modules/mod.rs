@@ -12,7 +12,9 @@ mod exports;
 mod expression;
 mod functors;
 mod inclusion;
+mod package;
 pub mod print;
+mod recursive;
 mod report;
 mod signature;
 pub mod strengthen;
@@ -22,6 +24,8 @@ mod unit;
 use exports::Hiding;
 use functors::Argument;
 use inclusion::Mismatch;
+pub use package::{PackageError, SignatureMatching};
+pub use recursive::RecursiveError;
 pub use unit::UnitInterface;
 
 use crate::syntax::ast::LongName;
@@ -30,6 +34,8 @@ use crate::types::{Item, ModuleType, Namespace, Path, Type};
 
 pub enum Error {
     NotIncluded(Mismatch),
+    Package(PackageError),
+    Recursive(RecursiveError),
     /// A file does not match its interface, which is at this place.
     NotImplemented {
         interface: Span,

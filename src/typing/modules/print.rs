@@ -50,13 +50,18 @@ fn lines<'i>(printer: &mut Printer, items: &'i [Item], depth: Depth) -> Vec<(&'i
     let continues = |_: &Item, next: &Item| {
         matches!(
             next.kind,
-            ItemKind::Type(_, Recursion::Next) | ItemKind::Extension(_, Recursion::Next)
+            ItemKind::Type(_, Recursion::Next)
+                | ItemKind::Extension(_, Recursion::Next)
+                | ItemKind::Module(_, Recursion::Next)
         )
     };
     let mut lines = Vec::new();
     for group in items.chunk_by(continues) {
         interrupt::poll();
-        let is_recursive = matches!(group[0].kind, ItemKind::Type(_, Recursion::First));
+        let is_recursive = matches!(
+            group[0].kind,
+            ItemKind::Type(_, Recursion::First) | ItemKind::Module(_, Recursion::First)
+        );
         if is_recursive {
             enter(printer, group);
         }
@@ -83,7 +88,9 @@ fn item_to(printer: &mut Printer, item: &Item, depth: Depth) -> Doc {
         doc!("@[<2>{} {}{}@]", keyword(word), bound_name(name), definition)
     };
     match &item.kind {
-        ItemKind::Module(ty) => module("module", ":", Some(ty), depth),
+        ItemKind::Module(ty, Recursion::Not) => module("module", ":", Some(ty), depth),
+        ItemKind::Module(ty, Recursion::First) => module("module rec", ":", Some(ty), depth),
+        ItemKind::Module(ty, Recursion::Next) => module("and", ":", Some(ty), depth),
         ItemKind::ModuleType(definition) => {
             module("module type", "=", definition.as_ref(), Depth::Whole)
         }

@@ -11,7 +11,7 @@ use crate::syntax::ast::{
     self, Container, ModuleTypeKind, RecFlag, SignatureItemKind, TypeDeclarationKind,
 };
 use crate::text::{Span, Symbol};
-use crate::types::{Ident, Item, ItemKind, ModuleType, Path, Replacement, Signature};
+use crate::types::{Ident, Item, ItemKind, ModuleType, Path, Recursion, Replacement, Signature};
 use crate::typing::{Checker, Env, Error, Result};
 
 impl Checker<'_> {
@@ -21,9 +21,9 @@ impl Checker<'_> {
         self.with_attributes(&[], |this| {
             written.iter().try_for_each(|item| {
                 interrupt::poll();
-                this.signature_item(env, item, &mut exports)?
-                    .into_iter()
-                    .try_for_each(|it| exports.define(env, it))
+                this.signature_item(env, item, &mut exports)?.into_iter().try_for_each(|it| {
+                    this.check_packable(env, &it).and_then(|()| exports.define(env, it))
+                })
             })
         })?;
         exports.finish(self.types, env)
@@ -84,6 +84,11 @@ impl Checker<'_> {
                 let ty = descend(|| self.type_through_aliases(target));
                 strengthen_in_full(self.types, &ty, target)
             }
+            ty if let original = self.types.normalize_member(path)
+                && original != path =>
+            {
+                strengthen_in_full(self.types, &ty, original)
+            }
             ty if path.is_library_module() => strengthen_in_full(self.types, &ty, path),
             ty => ty,
         }
@@ -123,9 +128,13 @@ impl Checker<'_> {
                     return Err(Error::new(span, env, AliasOfParameter(path)));
                 }
                 if let Some(bound) = name.value {
-                    let item = self.declare(env, bound, ItemKind::Module(ty), span);
+                    let item = self.declare(env, bound, ItemKind::Module(ty, Recursion::Not), span);
+                    self.check_packable(env, &item)?;
                     exports.define_at(env, item, name.span)?;
                 }
+            }
+            SignatureItemKind::RecursiveModules(group) => {
+                return self.recursive_declarations(env, group);
             }
             SignatureItemKind::ModuleType(declaration) => {
                 return Ok(vec![self.module_type_declaration(env, declaration)?]);
@@ -135,8 +144,12 @@ impl Checker<'_> {
             }
             SignatureItemKind::ModuleSubstitution(name, target) => {
                 let path = self.lookup_module(env, target)?;
-                let item =
-                    self.declare(env, name.value, ItemKind::Module(ModuleType::Alias(path)), span);
+                let item = self.declare(
+                    env,
+                    name.value,
+                    ItemKind::Module(ModuleType::Alias(path), Recursion::Not),
+                    span,
+                );
                 let target = exports.substitution().module_path(path);
                 exports.substitution().add_module(item.ident.into(), target);
             }
@@ -145,6 +158,9 @@ impl Checker<'_> {
                 let target =
                     exports.substitution().module_type(self.types, &ty, self.types.level());
                 let item = self.declare(env, name.value, ItemKind::ModuleType(Some(ty)), span);
+                if !matches!(target, ModuleType::Named(_)) {
+                    self.substituted_module_types.push(item.ident.into());
+                }
                 exports.substitution().add_module_type(item.ident.into(), target);
             }
             SignatureItemKind::Class(_) => {
@@ -166,7 +182,7 @@ impl Checker<'_> {
         Ok(Vec::new())
     }
 
-    fn declare(&self, env: &mut Env, name: Symbol, kind: ItemKind, span: Span) -> Item {
+    pub(super) fn declare(&self, env: &mut Env, name: Symbol, kind: ItemKind, span: Span) -> Item {
         let item = Item { ident: Ident::scoped(name, self.types.new_scope()), kind, span };
         env.add_item(self.types, &item);
         item

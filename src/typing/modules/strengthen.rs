@@ -11,8 +11,8 @@ use rustc_hash::FxHashSet;
 use crate::control::descend;
 use crate::text::Symbol;
 use crate::types::{
-    FunctorParameter, Ident, Item, ItemKind, ModuleType, Path, Shape, Signature, TypeDecl,
-    TypeKind, Types,
+    FunctorParameter, Ident, Item, ItemKind, ModuleType, Path, Recursion, Shape, Signature,
+    TypeDecl, TypeKind, Types,
 };
 
 /// The type `ty` of the module at `path`, with each abstract part made equal to that module's.
@@ -58,13 +58,13 @@ fn remove_aliases(
             Some(remove_aliases(types, &target, inner).unwrap_or(target))
         }
         ModuleType::Signature(items)
-            if items.iter().any(|it| matches!(it.kind, ItemKind::Module(_))) =>
+            if items.iter().any(|it| matches!(it.kind, ItemKind::Module(..))) =>
         {
             let mut items = types.enter(&items).to_vec();
             inner.extend(items.iter().map(|item| item.ident));
             let mut changed = false;
             for item in &mut items {
-                if let ItemKind::Module(ty) = &mut item.kind
+                if let ItemKind::Module(ty, _) = &mut item.kind
                     && let Some(simpler) = remove_aliases(types, ty, inner)
                 {
                     *ty = simpler;
@@ -107,11 +107,13 @@ impl Strengthening<'_> {
                 ItemKind::Type(declaration, recursion) if !says_enough(declaration) => {
                     ItemKind::Type(Rc::new(equal_to(self.types, declaration, inner())), *recursion)
                 }
-                ItemKind::Module(ModuleType::Alias(_)) => item.kind.clone(),
-                ItemKind::Module(_) if self.by_alias => {
-                    ItemKind::Module(ModuleType::Alias(inner()))
+                ItemKind::Module(ModuleType::Alias(_), _) => item.kind.clone(),
+                ItemKind::Module(..) if self.by_alias => {
+                    ItemKind::Module(ModuleType::Alias(inner()), Recursion::Not)
                 }
-                ItemKind::Module(ty) => ItemKind::Module(self.module_type(ty, inner())),
+                ItemKind::Module(ty, recursion) => {
+                    ItemKind::Module(self.module_type(ty, inner()), *recursion)
+                }
                 ItemKind::ModuleType(definition) if self.by_alias || definition.is_none() => {
                     ItemKind::ModuleType(Some(ModuleType::Named(inner())))
                 }

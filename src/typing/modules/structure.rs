@@ -7,9 +7,11 @@ use super::strengthen::unfold;
 use crate::control::interrupt;
 use crate::syntax::ast::{self, Container, LongName, ModuleExprKind, StructureItemKind};
 use crate::text::{Span, Spanned};
-use crate::types::{Ident, Item, ItemKind, Level, ModuleType, Namespace, Signature, Subst};
+use crate::types::{
+    Ident, Item, ItemKind, Level, ModuleType, Namespace, Recursion, Signature, Subst,
+};
 use crate::typing::tree::{ModuleExpr, Structure, StructureItem};
-use crate::typing::{Checker, Env, Error, Result};
+use crate::typing::{Checker, Env, Error, ErrorKind, Result};
 
 /// A structure as far as it has been checked.
 struct Builder {
@@ -123,6 +125,7 @@ impl Checker<'_> {
         for item in written {
             interrupt::poll();
             for defined in self.structure_item(env, item, &mut builder)? {
+                context.anchor.inspect(|&anchor| self.anchor(&defined, anchor));
                 builder.exports.define(env, defined)?;
             }
         }
@@ -172,6 +175,14 @@ impl Checker<'_> {
                 items.push(made);
                 return Ok(Vec::from_iter(defined));
             }
+            StructureItemKind::RecursiveModules(group) => {
+                let (made, defined) = self.recursive_modules(env, group, *context)?;
+                items.push(made);
+                return Ok(defined);
+            }
+            StructureItemKind::Extension(node) => {
+                return Err(Error::new(node.name.span, env, ErrorKind::Extension(node.clone())));
+            }
             StructureItemKind::ModuleType(declaration) => {
                 return Ok(vec![self.module_type_declaration(env, declaration)?]);
             }
@@ -211,11 +222,16 @@ impl Checker<'_> {
     ) -> Result<(StructureItem, Option<Item>)> {
         let outer = self.types.level();
         let scope = self.types.new_scope();
-        let module = self.module_expr(env, written, Context { may_alias: true, ..context })?;
+        let anchor = context.anchor.zip(name.value).map(|(outer, name)| outer.dot(name));
+        let module =
+            self.module_expr(env, written, Context { may_alias: true, anchor, ..context })?;
         self.lower_weak_variables(&module.ty, outer);
         let ident = name.value.map(|name| Ident::scoped(name, scope));
-        let item =
-            ident.map(|ident| Item { ident, kind: ItemKind::Module(module.ty.clone()), span });
+        let item = ident.map(|ident| Item {
+            ident,
+            kind: ItemKind::Module(module.ty.clone(), Recursion::Not),
+            span,
+        });
         item.iter().for_each(|item| env.add_item(self.types, item));
         Ok((StructureItem::Module(ident, module), item))
     }
@@ -224,7 +240,7 @@ impl Checker<'_> {
     fn check_aliases(&self, env: &Env, item: &Item) -> Result<()> {
         let mut outcome = Ok(());
         let mut check = |inner: &Item| match inner.kind {
-            ItemKind::Module(ModuleType::Alias(path)) if !self.types.can_alias(path) => {
+            ItemKind::Module(ModuleType::Alias(path), _) if !self.types.can_alias(path) => {
                 outcome = Err(Error::new(item.span, env, CannotAlias(path)));
             }
             _ => {}
@@ -234,7 +250,7 @@ impl Checker<'_> {
     }
 
     /// From outside a module, its weak variables are older than all the types that it declares.
-    fn lower_weak_variables(&self, ty: &ModuleType, level: Level) {
+    pub(super) fn lower_weak_variables(&self, ty: &ModuleType, level: Level) {
         ty.for_each_item(&mut |item| {
             if let ItemKind::Value(value) = &item.kind {
                 // Lowering fails only for a type constructor that would escape, never for a variable.

@@ -58,7 +58,7 @@ impl Checker<'_> {
             ItemKind::Value(value) if is_weak(item) => {
                 Err(Error::new(item.span, env, WeakValue(value.ty)))
             }
-            ItemKind::Module(ty) => {
+            ItemKind::Module(ty, _) => {
                 let mut weak = None;
                 ty.for_each_item(&mut |inner| {
                     if weak.is_none() && is_weak(inner) {

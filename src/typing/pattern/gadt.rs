@@ -76,7 +76,7 @@ impl Checker<'_> {
         bound.is_refined = true;
         if !existentials.is_empty() {
             // Two uses of a polymorphic value may hide different types, so this is one use only.
-            let of_case = scope - Level::from(bound.is_in_choice);
+            let of_case = bound.case_scope().unwrap_or(scope);
             types.variables(expected).into_iter().for_each(|it| drop(types.lower(it, of_case)));
         }
         if let (Some(argument), [_, ..]) = (argument, names) {

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use gadt::Place;
 
 use super::error::PatternError;
+use super::modules::{self, PackageError};
 use super::tree::{Pattern, PatternKind};
 use super::unused::Binder;
 use super::{Checker, Env, Error, Event, Reason, Result, Rule};
@@ -59,8 +60,8 @@ impl Bound {
         }
     }
 
-    pub fn for_let(place: Place) -> Bound {
-        Bound { place, ..Bound::default() }
+    pub fn for_let(place: Place, scope: Option<Level>) -> Bound {
+        Bound { place, scope, ..Bound::default() }
     }
 
     /// The variables bound since the last call. Their names stay taken.
@@ -79,9 +80,16 @@ impl Bound {
         if !self.taken.insert(name.value) {
             return Err(Error::new(whole, env, PatternError::BoundTwice(name.value)));
         }
-        let ident = *self.idents.entry(name.value).or_insert_with(|| Ident::new(name.value));
+        let scope = self.case_scope().filter(|_| binder == Binder::Unpack).unwrap_or_default();
+        let ident =
+            *self.idents.entry(name.value).or_insert_with(|| Ident::scoped(name.value, scope));
         self.variables.push(Variable { ident, ty, span: whole, binder });
         Ok(ident)
+    }
+
+    /// The scope of the whole pattern, which is that of its modules even within a `|`.
+    fn case_scope(&self) -> Option<Level> {
+        self.scope.map(|scope| scope - Level::from(self.is_in_choice))
     }
 
     /// Takes back the variables after the first `kept`, and frees their names.
@@ -124,10 +132,18 @@ impl Checker<'_> {
     }
 
     pub(super) fn bind_variables(&self, env: &mut Env, variables: &[Variable]) {
-        for &Variable { ident, ty, span, .. } in variables {
+        for &Variable { ident, ty, span, .. } in
+            variables.iter().filter(|it| it.binder != Binder::Unpack)
+        {
             self.observe(|| Event::Bind { ident, span, ty });
             env.add_local(ident, ValueDecl::new(ty, span));
         }
+    }
+
+    /// Binds the modules among `variables`, which [`Checker::bind_variables`] leaves out.
+    pub(super) fn bind_modules(&self, env: &mut Env, variables: &[Variable]) -> Result<()> {
+        let mut modules = variables.iter().filter(|it| it.binder == Binder::Unpack);
+        modules.try_for_each(|module| self.bind_unpacked(env, module))
     }
 
     /// Raises the constraint that the pattern at `span`, of type `found`, has the expected type.
@@ -230,6 +246,23 @@ impl Checker<'_> {
             }
             Written::Construct(name, argument) => {
                 self.construct_pattern(goal, name, argument.as_deref(), bound)?
+            }
+            Written::Effect(..) => return Err(Error::new(span, env, PatternError::Effect)),
+            Written::Unpack(name) => {
+                let ty = types.instance(expected);
+                let Some(value) = name.value else {
+                    return Ok(Pattern { kind: PatternKind::Any, ty, span });
+                };
+                if bound.scope.is_none() {
+                    return Err(Error::new(
+                        span,
+                        env,
+                        modules::Error::Package(PackageError::NotAllowed),
+                    ));
+                }
+                bound.is_refined = true;
+                let name = Name { value, span: name.span };
+                (PatternKind::Variable(bound.add(env, name, span, ty, Binder::Unpack)?), ty)
             }
             Written::Existentials(_, inner) => return self.check_pattern(goal, inner, bound),
             Written::List(elements) => self.list_pattern(goal, elements, bound)?,

@@ -164,6 +164,11 @@ impl Wording<'_> {
                 let path = Doc::code(self.printer.path(Namespace::Type, path));
                 doc!("@,@[The type constructor@;<1 2>{}@ would escape its scope@]", path)
             }
+            Mismatch::ModuleTypeEscape(path) => {
+                let path = Doc::code(self.printer.path(Namespace::ModuleType, path));
+                doc!("@,@[The module type@;<1 2>{}@ would escape its scope@]", path)
+            }
+            Mismatch::Packages { found, expected } => self.package_mismatch(found, expected)?,
             Mismatch::Ambiguous(ty) => doc!(
                 "@,@[<hov>This instance of {} is ambiguous:@ it would escape the scope of its equation@]",
                 self.printer.quoted(self.types.expand_head(ty))

@@ -73,6 +73,13 @@ impl Wording<'_> {
                 Doc::code("gadt_pat"),
                 self.printer.quoted(end)
             ),
+            ExprError::NoConstructorPayload => doc!(
+                "Invalid {} payload, a constructor is expected.",
+                Doc::code("[%extension_constructor]")
+            ),
+            ExprError::NotAnExtensionConstructor => {
+                doc!("This constructor is not an extension constructor.")
+            }
             ExprError::RecursivePattern => {
                 doc!("Only variables are allowed as left-hand side of {}", code("let rec"))
             }

@@ -55,6 +55,7 @@ impl Error {
             ErrorKind::Format(error) => wording.error(error),
             ErrorKind::Coverage(error) => error.report(types, span),
             ErrorKind::Declaration(error) => error.report(wording),
+            ErrorKind::Extension(node) => node.uninterpreted(),
             ErrorKind::Module(error) => error.report(wording),
             ErrorKind::Unsupported(features) => Report::unsupported(span, features),
         };

@@ -74,6 +74,12 @@ impl Wording<'_> {
                     fault
                 )
             }
+            PatternError::Effect => {
+                doc!("@[Effect patterns must be at the top level of a match case.@]")
+            }
+            PatternError::Continuation => {
+                doc!("@[Invalid continuation pattern: only variables and _ are allowed .@]")
+            }
             PatternError::Range => doc!("@[Only character intervals are supported in patterns.@]"),
             PatternError::Exception => doc!("Exception patterns are not allowed in this position."),
             PatternError::NotAVariant(name) => {

@@ -49,6 +49,16 @@ pub enum ExprKind {
         body: Box<Expr>,
         handlers: Vec<Case>,
     },
+    /// A `Match` or a `Try` that has cases for effects too. Each is for a pair: the effect, and its
+    /// continuation.
+    Handle {
+        handled: Box<Expr>,
+        effects: Vec<Case>,
+    },
+    /// `(module m)`
+    Pack(Box<ModuleExpr>),
+    /// `[%extension_constructor C]`
+    ExtensionConstructor(Path),
     Tuple(Vec<Expr>),
     /// With as many arguments as the constructor has.
     Construct(Rc<Constructor>, Vec<Expr>),

@@ -23,8 +23,28 @@ pub enum StructureItem {
     },
     Extension(Extension),
     Module(Option<Ident>, ModuleExpr),
+    /// In the order of their evaluation.
+    RecursiveModules(Vec<RecursiveModule>),
     /// An `include`, or an `open` of a module that is not a path: binds each item that has a slot.
     Include(Signature, ModuleExpr),
+}
+
+#[derive(Debug)]
+pub struct RecursiveModule {
+    pub ident: Ident,
+    pub module: ModuleExpr,
+    /// What takes its place until it exists, if anything can.
+    pub stand_in: Option<StandIn>,
+}
+
+#[derive(Debug)]
+pub enum StandIn {
+    Function,
+    Lazy,
+    /// One for each slot.
+    Structure(Vec<StandIn>),
+    /// This module from outside the group, which needs none.
+    Alias(Path),
 }
 
 /// An exception, or a constructor of an extensible type.
@@ -51,6 +71,8 @@ pub enum ModuleExprKind {
     /// The argument is already coerced to the parameter's type. A generative functor has none.
     Apply(Box<ModuleExpr>, Option<Box<ModuleExpr>>),
     Coerce(Box<ModuleExpr>, Coercion),
+    /// `(val e)`
+    Unpack(Box<Expr>),
 }
 
 /// How to make a module of one type from a module of a richer one.

@@ -18,13 +18,14 @@
 
 mod decide;
 mod emit;
+mod handler;
 mod head;
 
 use decide::Decider;
 use emit::Emitter;
 
 use super::{Lowering, Prelude, Rest, Storage, field, tuple};
-use crate::compile::ir::{Catch, Label, Predefined, Raising, Term, Variable};
+use crate::compile::ir::{Builtin, Catch, Label, Predefined, Raising, Term, Variable};
 use crate::text::Span;
 use crate::typing::tree::{Binding, Case, Expr, ExprKind, Pattern, PatternKind};
 
@@ -47,6 +48,8 @@ enum Subject {
 enum Failure {
     MatchFailure(Span),
     Reraise(Variable),
+    /// Passes this effect and continuation on to the next handler.
+    Reperform([Variable; 2]),
 }
 
 /// Lowers the body of the clause with this index.
@@ -175,20 +178,7 @@ impl<'a> Lowering<'a> {
 
     /// `match … with exception …`, where a case may take both values and exceptions.
     fn match_with_handlers(&mut self, scrutinee: &Expr, cases: &[Case], span: Span) -> Term {
-        let (mut returned, mut raised) = (Vec::new(), Vec::new());
-        for (index, case) in cases.iter().enumerate() {
-            let alternatives = case.pattern.alternatives().into_iter().map(|it| (index, it));
-            let (exceptions, values): (Vec<_>, Vec<_>) =
-                alternatives.partition(|it| it.1.is_exception());
-            if exceptions.is_empty() {
-                returned.push((index, &case.pattern));
-            } else if values.is_empty() {
-                raised.push((index, &case.pattern));
-            } else {
-                returned.extend(values);
-                raised.extend(exceptions);
-            }
-        }
+        let [returned, raised] = by_sort(cases);
         let (value, exception, label) = (Variable::fresh(), Variable::fresh(), Label::fresh());
         let body = Box::new(Term::Exit(label, vec![self.expr(scrutinee)]));
         let clauses = clauses(cases);
@@ -206,9 +196,31 @@ impl<'a> Lowering<'a> {
     fn fail(&self, failure: Failure) -> Term {
         match failure {
             Failure::MatchFailure(span) => self.raise_at(Predefined::MatchFailure, span),
+            Failure::Reperform(pair) => {
+                Term::builtin(Builtin::Reperform, pair.map(Term::Variable).into())
+            }
             Failure::Reraise(exception) => Term::raise(Raising::Again, Term::Variable(exception)),
         }
     }
+}
+
+/// The patterns for values and those for exceptions, each with the index of its case.
+fn by_sort(cases: &[Case]) -> [Vec<(usize, &Pattern)>; 2] {
+    let (mut returned, mut raised) = (Vec::new(), Vec::new());
+    for (index, case) in cases.iter().enumerate() {
+        let alternatives = case.pattern.alternatives().into_iter().map(|it| (index, it));
+        let (exceptions, values): (Vec<_>, Vec<_>) =
+            alternatives.partition(|it| it.1.is_exception());
+        if exceptions.is_empty() {
+            returned.push((index, &case.pattern));
+        } else if values.is_empty() {
+            raised.push((index, &case.pattern));
+        } else {
+            returned.extend(values);
+            raised.extend(exceptions);
+        }
+    }
+    [returned, raised]
 }
 
 fn clauses(cases: &[Case]) -> Vec<Clause<'_>> {

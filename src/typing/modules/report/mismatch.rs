@@ -195,7 +195,9 @@ impl Wording<'_> {
         story.position.push((Namespace::ModuleType, items[0].ident.name));
         let (summary, mismatch) = match inequality {
             Inequality::Permutation(ty, coercion) => {
-                let example = self.transposition(ty, coercion, &mut Vec::new());
+                let example = self.transposition(ty, coercion, &mut Vec::new()).map(|(place, [one, other])| {
+                    doc!("@ @[For example,{}@]@ @[{}@ and {} are not in the same order@ in the expected and actual module types.@]", place, one, other)
+                });
                 return story.tell(doc!(
                     "@[<hv 2>Illegal permutation of runtime components in a module type.{}@]",
                     example
@@ -214,12 +216,12 @@ impl Wording<'_> {
     }
 
     /// Two items that `coercion` exchanges, in the structure `ty` or in one inside it.
-    fn transposition(
+    pub(super) fn transposition(
         &self,
         ty: &ModuleType,
         coercion: &Coercion,
         inside: &mut Vec<(Namespace, Symbol)>,
-    ) -> Option<Doc> {
+    ) -> Option<(Option<Doc>, [Doc; 2])> {
         let (ModuleType::Signature(items), Coercion::Structure(slots)) =
             (self.types.unfold_module_type(ty.clone()), coercion)
         else {
@@ -231,13 +233,18 @@ impl Wording<'_> {
             let other = items.get(*from as usize)?;
             if other.ident == item.ident {
                 inside.push((Namespace::Module, item.ident.name));
-                let example = item.module_type().and_then(|ty| descend(|| self.transposition(ty, inner, inside)));
+                let example = item
+                    .module_type()
+                    .and_then(|ty| descend(|| self.transposition(ty, inner, inside)));
                 inside.pop();
                 return example;
             }
-            let place = (!inside.is_empty()).then(|| doc!("@ @[<hv 2>at position@ {},@]", Doc::code(position(inside))));
-            let [one, other] = [item, other].map(|it| doc!("the {} {}", kind(it), Doc::code(it.ident.name)));
-            Some(doc!("@ @[For example,{}@]@ @[{}@ and {} are not in the same order@ in the expected and actual module types.@]", place, one, other))
+            let place = (!inside.is_empty())
+                .then(|| doc!("@ @[<hv 2>at position@ {},@]", Doc::code(position(inside))));
+            Some((
+                place,
+                [item, other].map(|it| doc!("the {} {}", kind(it), Doc::code(it.ident.name))),
+            ))
         })
     }
 

@@ -2,6 +2,8 @@
 
 mod functors;
 mod mismatch;
+mod package;
+mod recursive;
 mod size;
 
 use super::exports::Hiding;
@@ -19,6 +21,8 @@ impl Error {
                 return wording.still_needed(hidden, *hiding, user);
             }
             Error::WeakModule { ty, value } => return wording.weak_module(ty, value),
+            Error::Recursive(error) => return wording.recursive(error),
+            Error::Package(error) => wording.package(error),
             Error::NotIncluded(mismatch) => {
                 doc!("@[<v>Signature mismatch:@ {}@]", wording.module_mismatch(mismatch))
             }

@@ -64,7 +64,7 @@ impl Estimate<'_> {
         self.bytes += match &item.kind {
             ItemKind::Value(_) => VALUE,
             ItemKind::Extension(extension, _) => EXCEPTION + arguments(&extension.arguments),
-            ItemKind::Module(_) | ItemKind::ModuleType(_) => MODULE,
+            ItemKind::Module(..) | ItemKind::ModuleType(_) => MODULE,
             ItemKind::Type(declaration, _) => match &declaration.kind {
                 TypeKind::Abstract | TypeKind::Extensible => TYPE,
                 TypeKind::Record(all) => TYPE + fields(all),
