@@ -23,6 +23,6 @@ mod typing;
 
 #[cfg(unix)]
 pub use frontend::main;
-/// For `examples/train_blame.rs`. The features themselves change with the ranker.
+/// For `examples/train_blame`. The features themselves change with the ranker.
 #[doc(hidden)]
-pub use toplevel::candidate_features;
+pub use {explain::FixLesson, toplevel::candidate_features, toplevel::lesson};

@@ -3,6 +3,7 @@
 //! A phrase is checked under observation and then rolled back. What was seen is a [`trace`], which
 //! the other modules tell in their different ways as a [`view`].
 
+mod advice;
 mod algorithm_w;
 mod blame;
 mod cause;
@@ -16,7 +17,7 @@ mod trace;
 mod unification;
 pub mod view;
 
-pub use blame::Diagnosis;
-pub use cause::{Memory, Remark};
+pub use advice::{Advice, Fix, FixLesson, Hint, LoadedFiles, Rejected, Told};
+pub use cause::{Call, Frame, Memory, Remark, Uncaught};
 pub use context::Context;
 pub use phrase::Telling;

@@ -84,7 +84,7 @@ impl Presenter for Printer {
                     self.present(Answer::Note(advice), sources);
                 }
             }
-            Answer::Suspects(_) | Answer::Note(_) | Answer::NoteAt(..) => {
+            Answer::Suspects(_) | Answer::Fix(_) | Answer::Note(_) | Answer::NoteAt(..) => {
                 self.complaints.print(rich::plain(&answer, sources));
             }
         }

@@ -78,7 +78,7 @@ impl Presenter for Verdict {
             // Until better ones come, the place of the error is its only suspect.
             let suspects = Vec::from_iter(place(span));
             let message = message.to_string();
-            json!({ "message": message.trim_end(), "span": place(span), "suspects": suspects })
+            json!({ "message": message.trim_end(), "span": place(span), "suspects": suspects, "fix": null })
         };
         match answer {
             Answer::Report(report) if report.is_error() && self.error.is_null() => {
@@ -92,6 +92,9 @@ impl Presenter for Verdict {
             }
             Answer::Suspects(spans) if self.error.is_object() && !spans.is_empty() => {
                 self.error["suspects"] = json!(Vec::from_iter(spans.into_iter().filter_map(place)));
+            }
+            Answer::Fix(fix) if self.error.is_object() && fix.mends_all => {
+                self.error["fix"] = json!({ "span": place(fix.span), "text": fix.text });
             }
             _ => {}
         }

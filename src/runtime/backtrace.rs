@@ -86,21 +86,16 @@ impl Backtrace {
         Place(self.places.len() as u32)
     }
 
-    /// The sites that `exception` passed on its way out, innermost first, each with the number of
-    /// times that it came in a row. Of thousands, the middle ones are left out. Some are tail calls.
-    pub fn sites(&self, heap: &Heap, exception: Value) -> Vec<(Site, usize)> {
+    /// The frames that `exception` passed on its way out, innermost first, each with the number of
+    /// times that it came in a row. A frame has a site for each call that was inlined in it, and
+    /// some are tail calls. Of thousands of frames, the middle ones are left out.
+    pub fn sites(&self, heap: &Heap, exception: Value) -> Vec<(Vec<Site>, usize)> {
         if heap.global(self.exception) != Some(exception) {
             return Vec::new();
         }
-        let restored = self.restored.iter().map(|&place| (place, 1));
-        let trail = self
-            .trail
-            .iter()
-            .flat_map(|&step| self.unwound(step).map(move |place| (place, step.repeats)));
-        restored
-            .chain(trail)
-            .filter_map(|(place, repeats)| Some((self.site(place)?, repeats)))
-            .collect()
+        let restored = self.restored.iter().map(|&place| (Vec::from_iter(self.site(place)), 1));
+        let sites = |step| self.unwound(step).filter_map(|place| self.site(place)).collect();
+        restored.chain(self.trail.iter().map(|&step| (sites(step), step.repeats))).collect()
     }
 
     /// The latest backtrace as OCaml prints it, a line for each entry, if the program asked for one.

@@ -76,6 +76,7 @@ impl Toplevel {
         // Printing the exception may run code that raises others.
         let backtrace = self.runner.runtime().backtrace.lines();
         let backtrace = Doc::join(backtrace.into_iter().map(|line| doc!("@\n{}", line)), doc!(""));
+        let origin = self.origin_of(exception);
         let message = match self.printing.uncaught(&self.definitions, &mut self.runner, exception) {
             Ok(message) => message,
             Err(Stop::Exit(status)) => return Halt::Exit(status),
@@ -83,6 +84,7 @@ impl Toplevel {
         };
         let start = values::settle_standard_formatter(&mut self.runner);
         self.say(host, Answer::Failure(doc!("{}{}{}", start, message, backtrace)));
+        self.say_remarks(origin, host);
         Halt::Failed
     }
 

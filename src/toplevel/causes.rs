@@ -1,42 +1,105 @@
-//! `#weak`, `#why`, and the notes that follow a new weak variable or a type error.
+//! `#weak`, `#why`, and the hints that follow an error, an exception or a doubtful phrase.
 
-use super::definitions::{Definitions, dotted};
+use super::definitions::dotted;
 use super::phrase::Step;
 use super::{Answer, Audience, Host, Toplevel};
-use crate::explain::{Memory, Remark};
-use crate::syntax::parse;
-use crate::text::{Doc, Location, Origin, Span, doc};
-use crate::typing::{Log, WarningSettings};
+use crate::explain::{Advice, Call, Frame, Hint, Remark, Uncaught};
+use crate::runtime::{Predefined, Value};
+use crate::text::{Doc, Report, Severity, Span, doc};
+use crate::typing::Log;
 
 impl Toplevel {
     /// A log for the checker, unless nobody could ask about this phrase.
     pub(super) fn new_log(&self) -> Option<Log> {
-        (self.echoes || self.settings.explain_errors).then(Log::default)
+        self.keeps_a_log().then(|| self.explanations.memory.new_log())
+    }
+
+    /// Takes note of a phrase that checks, and gives any hints that it deserves.
+    pub(super) fn note_checked(&mut self, log: Log, warnings: &[(u8, Span)], host: &mut dyn Host) {
+        if self.settings.explain_errors {
+            for hint in self.explanations.hints_for_accepted(&self.definitions, &log, warnings) {
+                self.say_hint(hint, host);
+            }
+        }
+        self.explanations.note_checked(&self.definitions, log);
     }
 
     /// Remembers a phrase that was answered, and remarks on its weak variables.
     pub(super) fn remember(&mut self, host: &mut dyn Host) {
         let known = self.explanations.note_run(&self.definitions);
-        if self.settings.audience == Audience::Person && self.echoes {
-            let remarks = self.explanations.weak_remarks(&self.definitions, known);
-            self.say_remarks(remarks, host);
+        if (self.settings.audience == Audience::Person || self.settings.explain_errors)
+            && self.echoes
+        {
+            let past = self.explanations.memory.past();
+            for remark in past.weak_remarks(&self.definitions.context(), known) {
+                self.say(host, Answer::Note(remark));
+            }
         }
     }
 
-    /// Follows an error that was just reported with its likely cause.
-    pub(super) fn diagnose(&mut self, log: Log, host: &mut dyn Host) {
+    /// Reports an error of the checker, and follows it with one hint.
+    pub(super) fn report_type_error(&mut self, mut report: Report, log: Log, host: &mut dyn Host) {
         if !self.settings.explain_errors {
-            self.explanations.note_rejected(&self.definitions, log);
-        } else if let Some(diagnosis) = self.explanations.diagnose(&self.definitions, log) {
-            self.say(host, Answer::Suspects(diagnosis.suspects));
-            self.say_remarks(diagnosis.remarks, host);
+            self.say(host, Answer::Report(report));
+            return self.explanations.note_rejected(&self.definitions, log);
         }
+        let (place, general) = (report.span, std::mem::take(&mut report.advice));
+        self.say(host, Answer::Report(report));
+        let Advice { suspects, hints } = self.explanations.advise(&self.definitions, log, place);
+        self.say(host, Answer::Suspects(suspects));
+        if hints.iter().all(|hint| matches!(hint, Hint::Cause(_))) {
+            general.into_iter().for_each(|advice| self.say(host, Answer::Note(advice)));
+        }
+        hints.into_iter().for_each(|hint| self.say_hint(hint, host));
+    }
+
+    /// Reports a syntax error. A fix, if there is one, takes the place of the parser's own advice.
+    pub(super) fn report_syntax_error(&mut self, mut report: Report, host: &mut dyn Host) {
+        let fix = self.fix_for_text(report.span);
+        if fix.is_some() {
+            report.advice.clear();
+        }
+        self.say(host, Answer::Report(report));
+        fix.into_iter().for_each(|fix| self.say(host, fix));
+    }
+
+    /// A fix for the text that has something wrong at `error`, if hints are wanted.
+    pub(super) fn fix_for_text(&self, error: Span) -> Option<Answer> {
+        let source =
+            self.definitions.sources.source(error).filter(|_| self.settings.explain_errors)?;
+        self.definitions.context().advise_on_syntax(source.span(), error).map(Answer::Fix)
+    }
+
+    /// Where an exception came from. Call it before any more code runs.
+    pub(super) fn origin_of(&self, exception: Value) -> Vec<Remark> {
+        let runtime = self.runner.runtime();
+        let (heap, constructor) = (&runtime.heap, runtime.heap.exception_parts(exception).0);
+        let uncaught = match constructor == heap.predefined(Predefined::StackOverflow) {
+            true => Uncaught::StackOverflow,
+            false => Uncaught::Exception,
+        };
+        if !self.settings.explain_errors {
+            return Vec::new();
+        }
+        let sites = runtime.backtrace.sites(heap, exception).into_iter();
+        let frames = sites.map(|(sites, repeats)| {
+            let calls = sites.iter().map(|site| Call { span: site.span, function: site.function });
+            Frame { calls: calls.collect(), repeats: repeats as usize }
+        });
+        self.definitions.context().where_from(uncaught, &frames.collect::<Vec<_>>())
     }
 
     /// `#weak`
     pub(super) fn list_weak(&mut self, host: &mut dyn Host) -> Step {
+        if !self.keeps_a_log() {
+            let reason = doc!(
+                "A script keeps no record of its weak variables, unless it is run with {}.",
+                Doc::code("-explain-errors")
+            );
+            return Err(self.refuse(host, reason));
+        }
         self.definitions.types.follow_weak_names();
-        self.show(host, self.explanations.memory.list_weak(&self.definitions.context()))
+        self.show(host, self.explanations.memory.past().list_weak(&self.definitions.context()))
     }
 
     /// `#why`
@@ -58,15 +121,27 @@ impl Toplevel {
         let bare = name.trim_start_matches(['(', ' ']).trim_end_matches([')', ' ']);
         let found = self.definitions.resolver().lookup_value(&self.definitions.env, &dotted(bare));
         match found {
-            Ok((_, value)) => self.show(
-                host,
-                self.explanations.memory.why_name(&self.definitions.context(), name, &value),
-            ),
+            Ok((_, value)) => {
+                let past = self.explanations.memory.past();
+                self.show(host, past.why_name(&self.definitions.context(), name, &value))
+            }
             Err(error) => Err(self.reject(host, self.definitions.report(&error))),
         }
     }
 
-    fn say_remarks(&mut self, remarks: Vec<Remark>, host: &mut dyn Host) {
+    fn keeps_a_log(&self) -> bool {
+        self.echoes || self.settings.interactive || self.settings.explain_errors
+    }
+
+    fn say_hint(&mut self, hint: Hint, host: &mut dyn Host) {
+        match hint {
+            Hint::Fix(fix) => self.say(host, Answer::Fix(fix)),
+            Hint::Rule(rule) => self.say(host, Answer::Note(rule)),
+            Hint::Cause(remarks) => self.say_remarks(remarks, host),
+        }
+    }
+
+    pub(super) fn say_remarks(&mut self, remarks: Vec<Remark>, host: &mut dyn Host) {
         for Remark { place, text } in remarks {
             self.say(
                 host,
@@ -79,25 +154,11 @@ impl Toplevel {
     }
 }
 
-/// The candidates for the cause of the first type error in `program`: the place of each, as
-/// `[line, column, end line, end column]`, and its features. The ranker's trainer learns from these.
-pub fn candidate_features(program: &str) -> Vec<([usize; 4], Vec<String>)> {
-    let definitions = Definitions::new(WarningSettings::NONE);
-    let source = definitions.sources.add(Origin::Phrase, program.as_bytes().to_vec());
-    let mut checker = definitions.checker();
-    checker.log = Some(Log::default());
-    let items = parse::implementation(&source, source.span()).result.unwrap_or_default();
-    let passed = checker.implementation(&definitions.env, &items).is_ok();
-    let Some(Log { accepted, failed: Some((failed, snapshot)) }) = checker.log.filter(|_| !passed)
-    else {
-        return Vec::new();
+/// The number and the place of each warning.
+pub(super) fn numbered(warnings: &[Report]) -> Vec<(u8, Span)> {
+    let number = |report: &Report| match report.severity {
+        Severity::Warning { number, .. } => Some((number, report.span)),
+        _ => None,
     };
-    definitions.types.rollback(snapshot);
-    let context = definitions.context();
-    let place = |span| {
-        let Location { line, column, end_line, end_column, .. } = source.locate(span);
-        [line, column, end_line, end_column]
-    };
-    let candidates = context.candidates(Memory::default().with(&accepted), &failed);
-    candidates.into_iter().map(|(span, features)| (place(span), features)).collect()
+    warnings.iter().filter_map(number).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::directives::Tracer;
 use super::phrase::{Halt, Step};
-use super::{Audience, Host, Toplevel};
+use super::{Audience, Host, Toplevel, causes};
 use crate::runtime::{Stop, Value};
 use crate::syntax::ast::{self, PatternKind, RecFlag, StructureItemKind};
 use crate::text::{Spanned, Symbol};
@@ -71,17 +71,17 @@ impl Toplevel {
         {
             return Err(Halt::Rejected);
         }
+        let numbers = causes::numbered(&warnings);
         let warned = self.warn(host, warnings);
         let checked = match result {
             Ok(checked) => checked,
             Err(error) => {
-                let halt = self.reject(host, self.definitions.report(&error));
-                self.diagnose(log, host);
-                return Err(halt);
+                self.report_type_error(self.definitions.report(&error), log, host);
+                return Err(Halt::Rejected);
             }
         };
         warned?;
-        self.explanations.note_checked(&self.definitions, log);
+        self.note_checked(log, &numbers, host);
         self.definitions.warnings = settings;
         Ok(checked)
     }

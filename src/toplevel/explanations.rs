@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::definitions::Definitions;
 use crate::explain::view::View;
-use crate::explain::{Diagnosis, Memory, Remark};
-use crate::text::{Doc, doc};
+use crate::explain::{Advice, Hint, LoadedFiles, Memory, Rejected, Told};
+use crate::text::{Doc, Span, doc};
 use crate::types::Snapshot;
 use crate::typing::{Definition, Log};
 
@@ -14,45 +14,75 @@ use crate::typing::{Definition, Log};
 pub struct Explanations {
     /// What `#weak` and `#why` answer from.
     pub memory: Memory,
-    /// The definitions of the current phrase, which join the memory once they have run.
-    checked: Vec<Definition>,
+    checked: Checked,
+    told: Told,
+    files: LoadedFiles,
     /// What `#export` writes.
     last_view: Option<Rc<View>>,
+}
+
+/// The current phrase, whose definitions join the memory once they have run.
+#[derive(Default)]
+struct Checked {
+    phrase: Span,
+    definitions: Vec<Definition>,
+    /// The number of weak variables that there had been before it.
+    known: usize,
 }
 
 impl Explanations {
     /// Takes note of a phrase that the checker accepted.
     pub fn note_checked(&mut self, definitions: &Definitions, log: Log) {
-        self.memory.note_fixed(&definitions.types, &definitions.sources, &log.accepted);
-        self.checked = log.accepted;
+        self.checked = Checked {
+            phrase: log.phrase,
+            definitions: log.accepted,
+            known: self.memory.weak_count(),
+        };
+        if !log.phrase.is_none() {
+            self.memory.note_checked(&definitions.types, log.weak_watch, &log.weak_facts);
+        }
     }
 
     /// Remembers the phrase that was last checked, now that it has run. Gives the number of weak
-    /// variables that were known before it, for [`Self::weak_remarks`].
+    /// variables that were known before it.
     pub fn note_run(&mut self, definitions: &Definitions) -> usize {
-        let known = self.memory.weak_count();
-        self.memory.accept(&definitions.types, std::mem::take(&mut self.checked));
-        known
+        let checked = std::mem::take(&mut self.checked);
+        // A printer that it installed may have fixed a variable.
+        self.memory.note_changes(&definitions.types, checked.phrase);
+        self.memory.accept(checked.definitions);
+        checked.known
     }
 
-    /// A remark on each weak variable after the first `known`.
-    pub fn weak_remarks(&self, definitions: &Definitions, known: usize) -> Vec<Remark> {
-        self.memory.weak_remarks(&definitions.context(), known)
+    /// What there is to say about a phrase that the checker accepted, with these warnings.
+    pub fn hints_for_accepted(
+        &mut self,
+        definitions: &Definitions,
+        log: &Log,
+        warnings: &[(u8, Span)],
+    ) -> Vec<Hint> {
+        let context = definitions.context();
+        let stale = self.files.stale_name(&context, log.phrase).map(|it| Hint::Cause(vec![it]));
+        let hints = log
+            .accepted
+            .iter()
+            .filter_map(|it| context.advise_on_accepted(it, warnings, &mut self.told));
+        hints.chain(stale).collect()
     }
 
-    /// Remembers the definition at which the checker failed, and gives the likely cause of that.
-    pub fn diagnose(&mut self, definitions: &Definitions, log: Log) -> Option<Diagnosis> {
-        let failed = log.failed.map(|failed| undone(definitions, failed));
-        let diagnosis = failed
-            .as_ref()
-            .map(|failed| definitions.context().diagnose(self.memory.with(&log.accepted), failed));
-        self.memory.reject(failed);
-        diagnosis
+    /// Remembers the definition at which the checker failed, and gives advice on its error.
+    pub fn advise(&mut self, definitions: &Definitions, mut log: Log, error: Span) -> Advice {
+        let failed = log.failed.take().map(|failed| undone(definitions, failed));
+        let rejected = Rejected { phrase: log.phrase, error, definition: failed.as_ref() };
+        let advice = self
+            .memory
+            .with(&definitions.types, &log, |past| definitions.context().advise(past, rejected));
+        self.memory.reject(failed, log.accepted);
+        advice
     }
 
     /// Only remembers the definition at which the checker failed, for `#why`.
     pub fn note_rejected(&mut self, definitions: &Definitions, log: Log) {
-        self.memory.reject(log.failed.map(|failed| undone(definitions, failed)));
+        self.memory.reject(log.failed.map(|failed| undone(definitions, failed)), log.accepted);
     }
 
     pub fn note_view(&mut self, view: Rc<View>) {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::control::StopRequest;
+use crate::explain::Fix;
 use crate::explain::view::View;
 use crate::system::{File, System};
 use crate::text::{Doc, Report, SourceMap, Span};
@@ -39,6 +40,8 @@ pub enum Answer {
     Report(Report),
     /// The likeliest causes of the error just reported, best first.
     Suspects(Vec<Span>),
+    /// An edit that mends the error, or the warnings, just reported.
+    Fix(Fix),
     /// A remark that `ocaml` would not make. Filled to the width if it has break hints.
     Note(Doc),
     /// A remark about a place, shown above an excerpt of it.

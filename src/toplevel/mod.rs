@@ -19,6 +19,7 @@ mod files;
 mod host;
 mod language;
 mod later_errors;
+mod lessons;
 mod modules;
 mod phrase;
 mod printing;
@@ -30,9 +31,9 @@ mod views;
 use std::path::Path;
 use std::rc::Rc;
 
-pub use causes::candidate_features;
 pub use definitions::Description;
 pub use host::{Answer, Console, Host, PromptStyle, Request};
+pub use lessons::{candidate_features, lesson};
 pub use query::Namespace;
 pub use settings::{Audience, Settings};
 

@@ -29,7 +29,10 @@ impl Toplevel {
         match phrase {
             Phrase::Items(items) => self.run_definitions(items, host),
             Phrase::Directive(directive) => {
-                self.guarded(host, |this, host| this.obey(directive, host))
+                let step = self.guarded(host, |this, host| this.obey(directive, host));
+                // `#install_printer` can fix a weak variable.
+                self.explanations.memory.note_changes(&self.definitions.types, directive.span);
+                step
             }
         }
     }
@@ -79,7 +82,10 @@ impl Toplevel {
                 host,
                 warnings.into_iter().filter_map(|warning| settings.admit(warning.report())),
             );
-            let tree = result.map_err(|error| this.reject(host, error.report()))?;
+            let tree = result.map_err(|error| {
+                this.report_syntax_error(error.report(), host);
+                Halt::Rejected
+            })?;
             warned.map(|()| tree)
         })
     }

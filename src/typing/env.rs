@@ -99,6 +99,16 @@ impl Env {
         }
     }
 
+    /// Gives a name the meaning that it has in `other`, or none if it has none there.
+    pub fn restore(&mut self, namespace: Namespace, name: Symbol, other: &Env) {
+        match (namespace, other.values.get(&name), other.paths.get(&(namespace, name))) {
+            (Namespace::Value, Some(value), _) => self.values.insert_mut(name, *value),
+            (Namespace::Value, None, _) => _ = self.values.remove_mut(&name),
+            (_, _, Some(paths)) => self.paths.insert_mut((namespace, name), paths.clone()),
+            (_, _, None) => _ = self.paths.remove_mut(&(namespace, name)),
+        }
+    }
+
     pub fn open(&mut self, module: &Components) {
         module.headings.iter().for_each(|heading| self.open_one(module.path, heading));
     }

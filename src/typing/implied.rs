@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::error::{ExprError, MemberError, Site};
-use super::{Checker, Error, ErrorKind, Reason, Rule};
+use super::{Because, Checker, Error, ErrorKind, Reason, Rule};
 use crate::syntax::ast::LongName;
 use crate::text::{Spanned, Symbol};
 use crate::types::{Clash, Label, Namespace, Shape, Type};
@@ -16,7 +16,8 @@ impl Checker<'_> {
     pub fn clash_behind(&mut self, error: &Error) -> Option<Clash> {
         error.clash().cloned().or_else(|| {
             let (found, expected, rule) = self.implied(error)?;
-            self.constrain(found, expected, Reason::new(error.span, rule)).err()
+            let reason = Reason { span: error.span, rule, because: error.because() };
+            self.constrain(found, expected, reason).err()
         })
     }
 
@@ -62,6 +63,22 @@ impl Checker<'_> {
             rest = arrow.result;
         }
         rest
+    }
+}
+
+impl Error {
+    /// The construct that demanded the type which was not found, if one did.
+    pub fn because(&self) -> Option<Because> {
+        match self.kind {
+            ErrorKind::Expression(
+                ExprError::Mismatch { because, .. } | ExprError::NotAFunction { because, .. },
+            )
+            | ErrorKind::Member(
+                MemberError::WrongKind { site: Site::Expression(because), .. }
+                | MemberError::NotInType { site: Site::Expression(because), .. },
+            ) => because,
+            _ => None,
+        }
     }
 }
 

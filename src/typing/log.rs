@@ -1,14 +1,19 @@
 //! A record of top-level definitions, from which any of them can be checked again to explain it.
 
-use super::{Checker, Env, Result, TypeVariables};
+use super::{Checker, Env, Result, TypeVariables, WeakFact, WeakWatch};
+use crate::syntax::ast::StructureItem;
 use crate::text::{Span, Symbol};
 use crate::types::{Level, Snapshot, Type};
 
 #[derive(Default)]
 pub struct Log {
+    /// All the items of the phrase or the file.
+    pub phrase: Span,
     pub accepted: Vec<Definition>,
     /// The definition in which checking stopped, with the state of the types before it.
     pub failed: Option<(Definition, Snapshot)>,
+    pub weak_watch: WeakWatch,
+    pub weak_facts: Vec<WeakFact>,
 }
 
 /// A `let` of a structure, or an expression on its own.
@@ -30,7 +35,29 @@ pub struct Defined {
     pub expansive: Option<Span>,
 }
 
+impl Log {
+    pub fn new(weak_watch: WeakWatch) -> Log {
+        Log { weak_watch, ..Log::default() }
+    }
+}
+
 impl Checker<'_> {
+    /// The first structure that is checked is the whole phrase.
+    pub(super) fn log_structure(&mut self, items: &[StructureItem]) {
+        if let Some(log) = self.log.as_mut().filter(|log| log.phrase.is_none())
+            && let Some((first, last)) = items.first().zip(items.last())
+        {
+            log.phrase = first.span.to(last.span);
+        }
+    }
+
+    /// Any item may fix a weak variable: a signature does, and so does a functor's argument.
+    pub(super) fn log_item(&mut self, item: Span) {
+        if let Some(log) = &mut self.log {
+            log.weak_watch.note_changes(self.types, item, &mut log.weak_facts);
+        }
+    }
+
     /// Checks the definition at `span`, which has its own `'a`, `'b`, … in annotations. One that
     /// lies inside another, in a local module, is logged only as a part of that.
     pub(super) fn logged<T>(
@@ -53,6 +80,8 @@ impl Checker<'_> {
             let definition = Definition { span, env: env.clone(), level, names };
             if result.is_ok() {
                 types.commit(snapshot);
+                log.weak_watch.note_changes(types, span, &mut log.weak_facts);
+                log.weak_watch.note_names(types, &definition.names, span, &mut log.weak_facts);
                 log.accepted.push(definition);
             } else {
                 log.failed = Some((definition, snapshot));

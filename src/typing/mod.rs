@@ -29,6 +29,7 @@ pub mod tree;
 mod unused;
 mod warning;
 mod warning_list;
+mod weak_log;
 
 pub use annotation::TypeVariables;
 pub use env::{Dialect, Env};
@@ -38,6 +39,7 @@ pub use log::{Defined, Definition, Log};
 pub use observer::{Because, Event, Observer, Reason, Rule};
 pub use warning::{Warning, WarningSet, WarningSettings};
 pub use warning_list::warning_help;
+pub use weak_log::{Frozen, WeakFact, WeakWatch, naming_variable};
 
 use crate::text::{Report, Span, Spanned, Symbol};
 use crate::types::{Clash, Path, Type, Types, Watcher};

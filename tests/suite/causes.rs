@@ -36,10 +36,10 @@ fn a_huge_definition_still_gets_its_suspect() {
 
 #[test]
 fn the_search_leaves_no_trace() {
-    let phrases = "let r = ref [];;\nr := [1]; 1 + 1.5;;\nr;;\nlet s = ref [];;\n";
+    let phrases = "let r = ref [];;\nr := [1]; 1.5 + 1.5;;\nr;;\nlet s = ref [];;\n";
     let flags = ["-noinit", "-noprompt", "-no-version", "-explain-errors"];
     let output = Folder::with(&[]).run(&flags, phrases).output;
-    assert!(output.contains("Likely cause"), "{output}");
+    assert!(output.contains("Fix: "), "{output}");
     let answers =
         "- : '_weak1 list ref = {contents = []}\nval s : '_weak2 list ref = {contents = []}\n";
     assert!(output.contains(answers), "{output}");

@@ -23,11 +23,8 @@ fn a_weak_variable_keeps_its_number_across_expressions() {
 }
 
 #[test]
-fn a_type_error_is_followed_by_its_cause_and_a_fix() {
+fn a_type_error_is_followed_by_a_fix() {
     let screen = start().enter("let half x = x /. 2;;");
-    assert_shows(
-        &screen,
-        "Likely cause: this has type int, but the phrase would check with float.",
-    );
-    assert_shows(&screen, "Fix: write a float. This type-checks: 2.");
+    assert_shows(&screen, "Fix: a float is written with a dot");
+    assert_shows(&screen, "let half x = x /. 2.;;");
 }

@@ -6,8 +6,15 @@ use super::search::{Candidate, Search};
 use super::trial::Outcome;
 use crate::text::Origin;
 
+/// An expression of the failed definition that some edit repairs.
+pub struct Mended {
+    pub node: usize,
+    /// How far that edit is trusted, in a word.
+    pub trust: &'static str,
+}
+
 impl Search<'_> {
-    pub fn features(&self, candidate: &Candidate) -> Vec<String> {
+    pub fn features(&self, candidate: &Candidate, mended: &[Mended]) -> Vec<String> {
         let &Candidate { site, node, own, wanted, .. } = candidate;
         let (outline, facts) = (&self.sites[site].outline, &self.facts);
         let (kind, role, place) =
@@ -61,17 +68,19 @@ impl Search<'_> {
                 .push(format!("{role}: parent {}", if parent.fits { "fits" } else { "clashes" }));
         }
         features.extend(
-            self.evidence(candidate)
+            self.evidence(candidate, mended)
                 .into_iter()
                 .flat_map(|it| [it.to_string(), format!("{kind} {it}")]),
         );
+        let fixes = mended.iter().filter(|it| site == 0 && it.node == node);
+        features.extend(fixes.map(|fix| format!("has a {} fix", fix.trust)));
         features.sort();
         features.dedup();
         features
     }
 
     /// Its part in the failing run, and in the edits that worked.
-    fn evidence(&self, candidate: &Candidate) -> Vec<&'static str> {
+    fn evidence(&self, candidate: &Candidate, mended: &[Mended]) -> Vec<&'static str> {
         let (outline, facts, span) =
             (&self.sites[candidate.site].outline, &self.facts, self.node(candidate).span);
         let children = outline.children(candidate.node);
@@ -79,7 +88,7 @@ impl Search<'_> {
             facts.sides[side].as_ref().is_some_and(|it| it.origin == outline.nodes[node].span)
         };
         let is_edited =
-            |node: usize| candidate.site == 0 && self.fixes.iter().any(|it| it.0 == node);
+            |node: usize| candidate.site == 0 && mended.iter().any(|it| it.node == node);
         let binder = facts.uses.iter().find(|it| it.0 == span).map(|it| it.1);
         let twins = self
             .candidates
@@ -133,7 +142,7 @@ impl Search<'_> {
     }
 
     /// Where it is, seen from the error.
-    fn place(&self, candidate: &Candidate) -> &'static str {
+    pub fn place(&self, candidate: &Candidate) -> &'static str {
         let (outline, node) = (&self.sites[0].outline, candidate.node);
         let (Some(error), 0) = (self.facts.node, candidate.site) else {
             return "in an earlier phrase";
@@ -157,7 +166,7 @@ impl Search<'_> {
 }
 
 /// What a node is to its parent.
-fn role(outline: &Outline, node: usize) -> &'static str {
+pub fn role(outline: &Outline, node: usize) -> &'static str {
     let Some(parent) = outline.parent(node) else { return "definition" };
     let (position, is_last) =
         (outline.nodes[node].position, outline.children(parent).last() == Some(&node));

@@ -58,17 +58,22 @@ impl Outline {
         }
     }
 
-    /// The function or operator that `node` applies.
-    pub fn callee(&self, node: usize) -> Option<usize> {
-        let position = ["call", "infix"].iter().position(|&kind| kind == self.nodes[node].kind)?;
-        self.nodes[node].children.get(position).copied()
-    }
-
     pub fn expr(&self, node: usize) -> &Expr {
         let (root, path) = self.path(node);
         path.fold(self.item.children().swap_remove(root), |expr, position| {
             expr.children().swap_remove(position)
         })
+    }
+
+    /// The expression of each node, in order.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let (mut pending, mut found) = (self.item.children(), Vec::new());
+        pending.reverse();
+        while let Some(expr) = pending.pop() {
+            found.push(expr);
+            pending.extend(expr.children().into_iter().rev());
+        }
+        found
     }
 
     /// A copy of the item, with `change` applied to one node.

@@ -6,15 +6,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::edits::{self, Fix};
 use super::outline::{Node, Outline};
 use super::trial::{Change, Outcome, Site, head};
 use crate::explain::Context;
-use crate::explain::cause::{Chain, Past, Pitfall, Provenance};
+use crate::explain::cause::{Chain, Origin, Past, Provenance};
 use crate::text::{Doc, Span};
 use crate::types::{Mismatch, Side};
 use crate::typing::error::ExprError;
-use crate::typing::{Definition, Error, ErrorKind};
+use crate::typing::{Definition, Error, ErrorKind, Rule};
 
 /// The budget: so many runs of the checker, and fewer if they would exceed so many expressions.
 const TRIALS: usize = 600;
@@ -30,8 +29,6 @@ pub struct Search<'a> {
     pub sites: Vec<Site<'a>>,
     pub facts: Facts,
     pub candidates: Vec<Candidate>,
-    /// The edits that make the phrase check, each with the node that it is about.
-    pub fixes: Vec<(usize, Fix)>,
     trials_left: usize,
 }
 
@@ -49,7 +46,8 @@ pub struct Facts {
     pub passed: Vec<Span>,
     /// Each use of a name, with its binder.
     pub uses: Vec<(Span, Span)>,
-    pub pitfall: Option<Pitfall>,
+    /// How many expressions were entered.
+    pub progress: usize,
 }
 
 /// One of the two types that clashed, and where it entered.
@@ -58,6 +56,10 @@ pub struct Source {
     pub origin: Span,
     /// What completes "comes from …".
     pub source: Doc,
+    /// Whether it came from there through no variable.
+    pub is_direct: bool,
+    /// Whether it is the type of what is at `origin`, and not just a part of that.
+    pub is_whole: bool,
 }
 
 pub struct Candidate {
@@ -84,7 +86,7 @@ impl<'a> Search<'a> {
             Some(Site { definition, outline: Outline::new(context.reparse(definition)?) })
         };
         let mut sites = vec![site(failed)?];
-        let facts = Facts::gather(context, past, &sites[0])?;
+        let facts = Facts::gather(context, &sites[0])?;
         let mut earlier: Vec<&Definition> = Vec::new();
         for definition in
             facts.uses.iter().rev().take(16).filter_map(|&(_, binder)| past.definition_of(binder))
@@ -97,21 +99,10 @@ impl<'a> Search<'a> {
         sites.extend(earlier.into_iter().filter_map(site));
         let size: usize = sites.iter().map(|site| site.outline.nodes.len()).sum();
         let trials_left = TRIALS.min(EXPRESSIONS / size.max(1));
-        let mut search = Search {
-            context,
-            sites,
-            facts,
-            candidates: Vec::new(),
-            fixes: Vec::new(),
-            trials_left,
-        };
-        let is_about_types = search.facts.kind != "name";
-        if is_about_types {
-            search.descend(0, trials_left / 2);
-        }
-        search.try_edits();
-        for site in (1..search.sites.len()).filter(|_| is_about_types) {
-            search.descend(site, 0);
+        let mut search = Search { context, sites, facts, candidates: Vec::new(), trials_left };
+        if search.facts.kind != "name" {
+            search.descend(0, trials_left / 3);
+            (1..search.sites.len()).for_each(|site| search.descend(site, 0));
         }
         Some(search)
     }
@@ -194,38 +185,10 @@ impl<'a> Search<'a> {
         let progress = 10 * progress / failed.outline.nodes.len().max(1);
         (Some(Candidate { site, node, removed, detached, progress, own, wanted, fits }), trials)
     }
-
-    /// Tries the edits of each candidate and of the error's own place, the smallest first.
-    fn try_edits(&mut self) {
-        let (context, Site { definition, outline }) = (self.context, &self.sites[0]);
-        let mut nodes: Vec<usize> =
-            self.candidates.iter().map(|it| it.node).chain(self.facts.node).collect();
-        nodes.sort_by_key(|&node| (outline.nodes[node].size, node));
-        nodes.dedup();
-        let local = nodes.into_iter().flat_map(|node| {
-            edits::of(context, outline, node).into_iter().map(move |fix| (node, fix))
-        });
-        let recursion = self.facts.node.into_iter().flat_map(|node| {
-            edits::missing_rec(outline, node).into_iter().map(move |fix| (node, fix))
-        });
-        for (node, fix) in recursion.chain(local).take(self.trials_left / 3) {
-            self.trials_left -= 1;
-            if context
-                .replay_text(definition, &fix.rewrite.apply(context.sources, definition.span))
-                .is_some()
-            {
-                self.fixes.push((node, fix));
-            }
-        }
-    }
 }
 
 impl Facts {
-    fn gather(
-        context: &Context<'_>,
-        past: Past<'_>,
-        Site { definition, outline }: &Site<'_>,
-    ) -> Option<Facts> {
+    fn gather(context: &Context<'_>, Site { definition, outline }: &Site<'_>) -> Option<Facts> {
         let (types, provenance) = (context.types, Provenance::new(definition.span));
         context.before(definition, || {
             let (error, clash) = context.replay_failure(definition, &outline.item, &provenance)?;
@@ -237,7 +200,17 @@ impl Facts {
                     printer.reset();
                 }
                 let source = context.source(*ty, chain, definition)?;
-                Some(Source { ty: printer.quoted(*ty), origin: chain.origin?.span(), source })
+                let origin = chain.origin?;
+                let is_direct = chain.passed.iter().all(|it| it.rule != Rule::Variable);
+                let is_whole =
+                    matches!(origin, Origin::Rule(_)) || origin.name().is_some_and(|it| it == "[]");
+                Some(Source {
+                    ty: printer.quoted(*ty),
+                    origin: origin.span(),
+                    source,
+                    is_direct,
+                    is_whole,
+                })
             };
             let innermost = clash.and_then(|clash| clash.innermost());
             Some(Facts {
@@ -254,8 +227,7 @@ impl Facts {
                     .map(|it| it.span)
                     .collect(),
                 uses: provenance.uses(),
-
-                pitfall: past.memory.pitfall(context, &error, &provenance),
+                progress: provenance.progress(),
             })
         })
     }

@@ -46,7 +46,7 @@ pub struct Trial {
 
 impl Context<'_> {
     /// Checks `failed` after a change to `node` of `site`, and lets `look` see the result.
-    pub(super) fn trial<T>(
+    pub(in crate::explain) fn trial<T>(
         &self,
         failed: &Site<'_>,
         site: &Site<'_>,
@@ -85,6 +85,9 @@ pub fn head(types: &Types, ty: Option<Type>) -> &'static str {
     match ty.map(|ty| types.head(ty)) {
         None => "unknown",
         Some(Shape::Var(_)) => "any",
+        Some(Shape::Arrow(arrow)) if types.as_builtin(arrow.parameter) == Some(Builtin::Unit) => {
+            "thunk"
+        }
         Some(Shape::Arrow(_)) => "arrow",
         Some(Shape::Tuple(_)) => "tuple",
         Some(Shape::Constr(path, _)) => match path.builtin() {
@@ -94,8 +97,10 @@ pub fn head(types: &Types, ty: Option<Type>) -> &'static str {
                 | Builtin::Bool
                 | Builtin::Unit
                 | Builtin::String
+                | Builtin::Char
                 | Builtin::List,
             ) => path.name().as_str(),
+            _ if path.name() == "ref" => "reference",
             _ => "named",
         },
         Some(_) => "named",

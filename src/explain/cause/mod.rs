@@ -1,37 +1,36 @@
-//! Why a type is what it is: the life of a weak variable, the uses that forced a type, and the
-//! pitfalls that a plain type error does not name.
+//! Why a type is what it is: the life of a weak variable, and the uses that forced a type. Also
+//! where an exception came from.
 //!
-//! Nothing is recorded while a phrase is checked but where its definitions are. A question is
-//! answered by checking one of them again, under observation.
+//! Little is recorded while a phrase is checked: where its definitions are, and what became of the
+//! weak variables. Any other question is answered by checking one definition again, under
+//! observation.
 
-mod parameter;
-mod pitfall;
+mod exception;
 mod provenance;
 mod replay;
 mod weak;
 mod why;
 
-pub(super) use pitfall::Pitfall;
-pub(super) use provenance::{Chain, Provenance};
+use std::borrow::Cow;
+
+pub use exception::{Call, Frame, Uncaught};
+pub(super) use provenance::{Chain, Origin, Provenance};
 pub(super) use replay::Rewrite;
+pub(super) use weak::{Eta, eta_expansion, listed};
 
-use rustc_hash::FxHashMap;
-
+use self::weak::Lives;
 use crate::text::{Doc, Span};
-use crate::types::{Type, Types};
-use crate::typing::Definition;
+use crate::types::Types;
+use crate::typing::{Definition, Log, WeakFact, WeakWatch};
 
 /// What the toplevel remembers for the sake of later questions.
 #[derive(Default)]
 pub struct Memory {
     definitions: Vec<Definition>,
-    weak: Vec<weak::Weak>,
-    /// The indices in `weak` of those not yet fixed, by the key that their variable has now.
-    unfixed: FxHashMap<Type, Vec<usize>>,
-    /// How many bindings of variables `unfixed` has followed.
-    followed: usize,
-    /// The definition that was last rejected.
-    failure: Option<Definition>,
+    lives: Lives,
+    watch: WeakWatch,
+    /// The definition that was last rejected, and those before it in its phrase.
+    failure: Option<(Definition, Vec<Definition>)>,
 }
 
 /// A line for the user, perhaps about a place that is to be shown under it.
@@ -44,34 +43,62 @@ pub struct Remark {
 /// The memory, and the definitions that came before the error in a phrase that is being rejected.
 #[derive(Clone, Copy)]
 pub struct Past<'a> {
-    pub(super) memory: &'a Memory,
+    definitions: &'a [Definition],
     same_phrase: &'a [Definition],
+    pub(super) lives: &'a Lives,
 }
 
 impl<'a> Past<'a> {
     /// The definition that binds a name at `binder`.
     pub(super) fn definition_of(self, binder: Span) -> Option<&'a Definition> {
-        self.memory.definitions.iter().chain(self.same_phrase).rfind(|it| it.span.contains(binder))
+        self.definitions.iter().chain(self.same_phrase).rfind(|it| it.span.contains(binder))
     }
 }
 
 impl Memory {
-    pub fn with<'a>(&'a self, same_phrase: &'a [Definition]) -> Past<'a> {
-        Past { memory: self, same_phrase }
+    /// A log for the next phrase.
+    pub fn new_log(&self) -> Log {
+        Log::new(self.watch.clone())
     }
 
-    /// Takes in the accepted definitions of one phrase.
-    pub fn accept(&mut self, types: &Types, definitions: Vec<Definition>) {
-        definitions.iter().for_each(|definition| self.note_weak(types, definition));
+    pub fn past(&self) -> Past<'_> {
+        Past { definitions: &self.definitions, same_phrase: &[], lives: &self.lives }
+    }
+
+    /// Lets `look` see the past as it would be if all that `log` has accepted were remembered.
+    pub fn with<T>(&self, types: &Types, log: &Log, look: impl FnOnce(Past<'_>) -> T) -> T {
+        let mut lives = Cow::Borrowed(&self.lives);
+        if !log.weak_facts.is_empty() {
+            lives.to_mut().learn(types, &log.weak_facts);
+        }
+        look(Past { same_phrase: &log.accepted, lives: &lives, ..self.past() })
+    }
+
+    /// The number of weak variables that there have been.
+    pub fn weak_count(&self) -> usize {
+        self.lives.len()
+    }
+
+    /// Takes in what a phrase that checked did to weak variables, which stands even if it raises.
+    pub fn note_checked(&mut self, types: &Types, watch: WeakWatch, facts: &[WeakFact]) {
+        self.watch = watch;
+        self.lives.learn(types, facts);
+    }
+
+    /// Takes in what has happened to weak variables outside the checker, as the doing of `phrase`.
+    pub fn note_changes(&mut self, types: &Types, phrase: Span) {
+        let mut facts = Vec::new();
+        self.watch.note_changes(types, phrase, &mut facts);
+        self.lives.learn(types, &facts);
+    }
+
+    /// Takes in the definitions of a phrase that has run.
+    pub fn accept(&mut self, definitions: Vec<Definition>) {
         self.definitions.extend(definitions);
     }
 
-    pub fn reject(&mut self, definition: Option<Definition>) {
-        self.failure = definition;
-    }
-
-    fn definition_of(&self, binder: Span) -> Option<&Definition> {
-        self.with(&[]).definition_of(binder)
+    pub fn reject(&mut self, definition: Option<Definition>, same_phrase: Vec<Definition>) {
+        self.failure = definition.map(|definition| (definition, same_phrase));
     }
 }
 

@@ -11,6 +11,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use crate::explain::Context;
+use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{Clash, Mismatch, Shape, Side, Step, Type, Types, Watcher};
@@ -27,18 +28,36 @@ struct Notes {
     origins: FxHashMap<Type, Origin>,
     /// What a variable was bound to, or what a node is a copy of, and why.
     links: FxHashMap<Type, (Type, Reason)>,
+    /// The key that a weak variable had when it was first met, if an earlier phrase had changed it.
+    aliases: FxHashMap<Type, Type>,
     solving: Option<Reason>,
     /// The scheme of what a `match` inspects, while its patterns take their instances.
     inspected: Option<(Type, Span)>,
     /// Where each name that is used at a span was bound, in the order of checking.
     uses: Vec<(Span, Span)>,
     bound: FxHashMap<Span, Type>,
+    /// How many expressions were entered.
+    progress: usize,
+    /// The part that is not a value of each right-hand side just checked, with the variables that
+    /// are new in its type. They wait here for the names that are bound to it.
+    held_back: Vec<(Span, Vec<Type>)>,
+    restricted: Vec<Restricted>,
+}
+
+/// A local name that the value restriction kept from being polymorphic.
+#[derive(Clone)]
+pub struct Restricted {
+    pub binder: Span,
+    /// The part of its definition that is not a value.
+    pub expansive: Span,
+    /// The variables that would have been generalised.
+    pub variables: Vec<Type>,
 }
 
 #[derive(Clone, Copy)]
 pub enum Origin {
     /// The type of a name from outside the definition.
-    Name { name: Symbol, span: Span, scheme: Type },
+    Name { name: Symbol, span: Span, scheme: Type, instance: Type },
     /// The type that a rule gives to its own expression or pattern.
     Rule(Reason),
     /// The type that the context demands of an expression or pattern.
@@ -64,6 +83,7 @@ impl Provenance {
         let notes = self.notes.borrow();
         let mut passed: Vec<Reason> = Vec::new();
         for _ in 0..notes.links.len() {
+            ty = notes.aliases.get(&ty).copied().unwrap_or(ty);
             let Some(&(next, reason)) = notes.links.get(&ty) else { break };
             passed.push(reason);
             ty = next;
@@ -97,6 +117,15 @@ impl Provenance {
         self.notes.borrow().uses.clone()
     }
 
+    pub fn restricted(&self) -> Vec<Restricted> {
+        self.notes.borrow().restricted.clone()
+    }
+
+    /// How many expressions the checker entered.
+    pub fn progress(&self) -> usize {
+        self.notes.borrow().progress
+    }
+
     /// The type of the variable bound at `binder`.
     pub fn type_of(&self, binder: Span) -> Option<Type> {
         self.notes.borrow().bound.get(&binder).copied()
@@ -104,6 +133,10 @@ impl Provenance {
 }
 
 impl Origin {
+    pub fn name(self) -> Option<Symbol> {
+        if let Origin::Name { name, .. } = self { Some(name) } else { None }
+    }
+
     pub fn span(self) -> Span {
         match self {
             Origin::Name { span, .. } => span,
@@ -118,10 +151,15 @@ impl Notes {
         let mut pending = vec![ty];
         while let Some(ty) = pending.pop() {
             let shape = types.shape(ty);
-            if !matches!(shape, Shape::Var(_))
-                && !self.links.contains_key(&ty)
-                && !self.origins.contains_key(&ty)
+            if self.links.contains_key(&ty)
+                || self.origins.contains_key(&ty)
+                || self.aliases.contains_key(&ty)
             {
+                continue;
+            }
+            if matches!(shape, Shape::Var(_)) {
+                self.aliases.insert(ty, types.find(ty));
+            } else {
                 self.origins.insert(ty, origin);
                 shape.for_each_child(|child| pending.push(child));
             }
@@ -166,11 +204,23 @@ impl Observer for Provenance {
                     true => {
                         notes.link_copy(types, scheme, instance, Reason::new(span, Rule::Variable))
                     }
-                    false => notes.attribute(types, instance, Origin::Name { name, span, scheme }),
+                    false => notes.attribute(
+                        types,
+                        instance,
+                        Origin::Name { name, span, scheme, instance },
+                    ),
                 }
             }
             Event::Generalized { span, ty } => notes.inspected = Some((ty, span)),
-            Event::EnterExpr { .. } => notes.inspected = None,
+            Event::Generalizing { ty, expansive: Some(expansive), .. } => {
+                let mut variables = types.variables(ty);
+                variables.retain(|&it| types.level_of(it) > types.level());
+                notes.held_back.push((expansive, variables));
+            }
+            Event::EnterExpr { .. } => {
+                (notes.inspected, notes.progress) = (None, notes.progress + 1);
+                notes.held_back.clear();
+            }
             Event::EnterPattern { expected, .. } => {
                 let is_new =
                     !notes.links.contains_key(&expected) && !notes.origins.contains_key(&expected);
@@ -182,6 +232,11 @@ impl Observer for Provenance {
             }
             Event::Bind { span, ty, .. } => {
                 notes.bound.insert(span, ty);
+                for (expansive, mut variables) in notes.held_back.clone() {
+                    variables.retain(|&it| !types.is_generic(it) && types.contains(ty, it));
+                    let name = Restricted { binder: span, expansive, variables };
+                    notes.restricted.extend((!name.variables.is_empty()).then_some(name));
+                }
                 notes.attribute(types, ty, Origin::Demand(Reason::new(span, Rule::Annotation)));
             }
             _ => {}
@@ -236,8 +291,17 @@ impl Context<'_> {
             Origin::Demand(Reason { rule: Rule::Recursion, .. }) => {
                 doc!("the way that {}@ is defined", cited)
             }
-            Origin::Demand(_) => doc!("the annotation that covers@ {}", cited),
+            Origin::Demand(_) if self.has_annotation(definition) => {
+                doc!("the annotation that covers@ {}", cited)
+            }
+            Origin::Demand(_) => doc!("the place where@ {}@ stands", cited),
         }
+    }
+
+    fn has_annotation(&self, definition: &Definition) -> bool {
+        let text = self.sources.text(definition.span);
+        Lexer::new(text.as_bytes())
+            .any(|it| matches!(it.kind, TokenKind::Colon | TokenKind::ColonGreater))
     }
 
     /// The origin, and the variable that brought it along.

@@ -1,5 +1,7 @@
 //! Checking a definition again: as it was, or after a change to its text.
 
+use std::ops::Range;
+
 use crate::explain::Context;
 use crate::syntax::ast::StructureItem;
 use crate::syntax::parse;
@@ -9,12 +11,13 @@ use crate::types::{Clash, Signature};
 use crate::typing::{Checker, Definition, Env, Error, Observer, Result, WarningSettings};
 
 /// Replacements of disjoint pieces of source text.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Rewrite(Vec<(Span, String)>);
 
 impl Rewrite {
     pub fn replace(mut self, span: Span, text: impl Into<String>) -> Rewrite {
-        self.0.push((span, text.into()));
+        let text = text.into();
+        self.0.extend((span.start < span.end || !text.is_empty()).then_some((span, text)));
         self.0.sort_by_key(|(span, _)| *span);
         self
     }
@@ -29,6 +32,57 @@ impl Rewrite {
 
     pub fn len(&self) -> usize {
         self.0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(_, text)| text.as_str())
+    }
+
+    /// From the first piece to the last.
+    pub fn hull(&self) -> Span {
+        self.0.first().zip(self.0.last()).map_or(Span::NONE, |(first, last)| first.0.to(last.0))
+    }
+
+    /// Both rewrites at once, unless they overlap or `other` adds nothing.
+    pub fn merged(&self, other: &Rewrite) -> Option<Rewrite> {
+        let new = || other.0.iter().filter(|piece| !self.0.contains(piece));
+        let overlaps = |one: Span, other: Span| one.start < other.end && other.start < one.end;
+        let is_apart = new().all(|(span, _)| self.0.iter().all(|piece| !overlaps(piece.0, *span)));
+        let both =
+            || new().fold(self.clone(), |both, (span, text)| both.replace(*span, text.as_str()));
+        (is_apart && new().next().is_some()).then(both)
+    }
+
+    /// Where each replacement is in the text that [`Rewrite::apply`] gives for `whole`.
+    pub fn changes(&self, whole: Span) -> Vec<Range<usize>> {
+        let (mut done, mut offset) = (whole.start, 0);
+        let place = |(span, text): &(Span, String)| {
+            let start = offset + span.start.saturating_sub(done) as usize;
+            (done, offset) = (span.end, start + text.len());
+            start..offset
+        };
+        self.0.iter().map(place).collect()
+    }
+
+    /// The place that `range` of that text stands for. Within a replacement, it is all of the piece.
+    pub fn original(&self, whole: Span, range: Range<usize>) -> Span {
+        let pieces = || self.0.iter().map(|piece| piece.0).zip(self.changes(whole));
+        let after = |piece: Option<(Span, Range<usize>)>, offset: usize| match piece {
+            Some((span, change)) => span.end + offset.saturating_sub(change.end) as u32,
+            None => whole.start + offset as u32,
+        };
+        let start = match pieces().take_while(|it| it.1.start <= range.start).last() {
+            Some((span, change)) if range.start < change.end => span.start,
+            before => after(before, range.start),
+        };
+        Span::new(
+            start,
+            after(pieces().take_while(|it| it.1.start < range.end).last(), range.end).max(start),
+        )
     }
 
     /// The text at `whole`, which holds all the pieces, as it becomes.
@@ -117,7 +171,17 @@ impl Context<'_> {
         Doc::code(self.sources.brief(span))
     }
 
-    /// The same with its line, if `whole` has several.
+    /// ` (a.ml, line 3)`, or nothing for what was typed.
+    pub(in crate::explain) fn file_of(&self, span: Span) -> Doc {
+        let place = self.sources.locate(span).and_then(|it| Some((it.file?, it.line)));
+        place.map(|(file, line)| doc!(" ({}, line {})", file, line)).into()
+    }
+
+    pub(in crate::explain) fn quote_with_file(&self, span: Span) -> Doc {
+        doc!("{}{}", self.quote(span), self.file_of(span))
+    }
+
+    /// A quote with its line, if `whole` has several.
     pub(in crate::explain) fn cite(&self, span: Span, whole: Span) -> Doc {
         let has_lines = self.sources.locate(whole).is_some_and(|it| it.line != it.end_line);
         let line = self.sources.locate(span).filter(|_| has_lines && whole.contains(span));

@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::provenance::Chain;
-use super::{Memory, Provenance};
+use super::{Memory, Past, Provenance};
 use crate::explain::Context;
 use crate::text::{Doc, Span, doc};
 use crate::types::print::Printer;
@@ -13,15 +13,15 @@ use crate::typing::{Definition, Rule};
 /// The most parts of a type, or steps of a chain, that are listed.
 const LISTED: usize = 24;
 
-impl Memory {
+impl Past<'_> {
     /// `#why name`
-    pub fn why_name(&self, context: &Context<'_>, name: &str, value: &ValueDecl) -> Doc {
+    pub fn why_name(self, context: &Context<'_>, name: &str, value: &ValueDecl) -> Doc {
         let heading = doc!(
             "@[<2>val {} :@ {}@]",
             name,
             Printer::new(context.types, context.env).scheme(value.ty)
         );
-        let mut lines = self.weak_stories(context, value.span);
+        let mut lines = self.weak_stories(context, name, value.span);
         if lines.is_empty() {
             let parts =
                 self.definition_of(value.span).and_then(|it| forced_parts(context, it, value.span));
@@ -30,12 +30,14 @@ impl Memory {
         }
         doc!("@[<v>{}@,{}@]", heading, Doc::join(lines, doc!("@,")))
     }
+}
 
+impl Memory {
     /// `#why` on its own. `None` unless the last error was between two types.
     pub fn why_error(&self, context: &Context<'_>) -> Option<Doc> {
-        let definition = self.failure.as_ref()?;
+        let (definition, same_phrase) = self.failure.as_ref()?;
         let (item, provenance) = (context.reparse(definition)?, Provenance::new(definition.span));
-        context.before(definition, || {
+        let chains = context.before(definition, || {
             let (error, clash) = context.replay_failure(definition, &item, &provenance)?;
             let (clash, mut printer) = (&clash?, Printer::new(context.types, &error.env));
             let (found, expected) = clash.outermost()?;
@@ -44,7 +46,7 @@ impl Memory {
                 [found, expected].map(|it| printer.quoted(it)),
             );
             let mut doc = doc!(
-                "@[<v>@[<hov 2>At {},@ {}@ was found and@ {}@ was expected.@]",
+                "@[<hov 2>At {},@ {}@ was found and@ {}@ was expected.@]",
                 place,
                 found,
                 expected
@@ -57,8 +59,13 @@ impl Memory {
                     steps(context, ty, &chain, definition)
                 ));
             }
-            Some(doc!("{}@]", doc))
-        })
+            Some(doc)
+        })?;
+        let suspects = context.all_suspects(Past { same_phrase, ..self.past() }, definition);
+        let suspects: Doc = suspects.iter().map(|line| doc!("@,@[<hov 2>{}@]", line)).collect();
+        let suspects = (!suspects.is_empty())
+            .then(|| doc!("@,@[<v 2>The likeliest causes, in order:{}@]", suspects));
+        Some(doc!("@[<v>{}{}@]", chains, suspects))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod cells;
 mod excerpt;
+mod fix;
 mod highlight;
 
 pub use cells::{Cell, Ink, Palette, clip, fill, inked, width_of};
@@ -27,6 +28,12 @@ pub fn lay_out(answer: &Answer, sources: &SourceMap, width: usize, palette: Pale
         Answer::Refusal(doc) => page.prose(doc, Ink::Failure),
         Answer::Report(report) => page.report(report),
         Answer::Suspects(_) => {}
+        Answer::Fix(fix) => {
+            // The advice quotes signs, which colour alone would not set off from the sentence.
+            page.quotes = true;
+            page.remark(&fix.advice);
+            page.cells.extend(fix::changed_lines(fix, sources, width));
+        }
         Answer::Note(doc) => page.remark(doc),
         Answer::NoteAt(span, doc) => {
             page.remark(doc);

@@ -95,10 +95,12 @@ impl Toplevel {
             }
             (action, given) => {
                 let (wanted, given) = (action.argument_in_words(), given_in_words(given));
-                Err(self.misused(
-                    host,
-                    doc!("Directive {} expects {}, got {}.", Doc::code(name), wanted, given),
-                ))
+                let complaint =
+                    doc!("Directive {} expects {}, got {}.", Doc::code(name), wanted, given);
+                let halt = self.misused(host, complaint);
+                let fix = directive.argument.as_ref().and_then(|it| self.fix_for_text(it.span));
+                fix.into_iter().for_each(|fix| self.say(host, fix));
+                Err(halt)
             }
         }
     }

@@ -122,12 +122,14 @@ impl Checker<'_> {
     ) -> Result<Structure> {
         let mut builder =
             Builder { context, opened, items: Vec::new(), exports: Exports::default() };
+        self.log_structure(written);
         for item in written {
             interrupt::poll();
             for defined in self.structure_item(env, item, &mut builder)? {
                 context.anchor.inspect(|&anchor| self.anchor(&defined, anchor));
                 builder.exports.define(env, defined)?;
             }
+            self.log_item(item.span);
         }
         Ok(Structure { items: builder.items, signature: builder.exports.finish(self.types, env)? })
     }

@@ -1,0 +1,291 @@
+//! Calls and parameters: how many, in what order, and inside which parentheses.
+
+use super::lists::inside;
+use super::{counted, say};
+use crate::explain::advice::fix::Edit;
+use crate::explain::advice::spot::{Spot, call, parameters, simple_name};
+use crate::explain::cause::Rewrite;
+use crate::syntax::ast::{Expr, ExprKind, FunctionBody, Name, Pattern, PatternKind};
+use crate::text::Span;
+
+/// Calls with more arguments than this get no swaps or parentheses tried.
+const ARGUMENTS: usize = 5;
+/// How many of the names in scope are tried as an argument, or as a function.
+const NEAREST: usize = 6;
+/// How the names that people give to an accumulator start.
+const ACCUMULATORS: [&str; 6] = ["acc", "sum", "total", "res", "count", "sofar"];
+
+/// `max 0 -1`
+pub fn negative_argument(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some(("-" | "-.", minus, left, right)) = spot.infix() else { return Vec::new() };
+    // In `f -1 2`, what follows the sign is read as a call of `1`.
+    let number = call(right).filter(|_| !spot.is_parenthesised(right)).map_or(right, |it| it.0);
+    let is_prefix = left.span.end < minus.start && minus.end == number.span.start;
+    let advice = say("a negative argument needs parentheses, or its `-` subtracts", []);
+    Vec::from_iter(
+        is_prefix
+            .then(|| Edit::new(advice, Rewrite::default().wrap(minus.to(number.span), "(", ")"))),
+    )
+}
+
+/// `read_line` for `read_line ()`
+pub fn missing_unit(spot: &Spot<'_>) -> Vec<Edit> {
+    let is_name = matches!(spot.expr.kind, ExprKind::Variable(_) | ExprKind::Field(..))
+        || spot.call().is_some();
+    if !is_name || !spot.is_operand() || spot.own != "thunk" {
+        return Vec::new();
+    }
+    let (open, close) = if spot.must_be_atom() { ("(", " ())") } else { ("", " ()") };
+    let advice = say("this function runs only when it is given `()`", []);
+    vec![Edit::new(advice, Rewrite::default().wrap(spot.expr.span, open, close))]
+}
+
+/// `List.fold_left (fun x acc -> …)`
+pub fn accumulator_first(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some((fold, wanted)) = fold_around(spot) else { return Vec::new() };
+    let [one, other] = curried_parameters(spot.expr)[..] else { return Vec::new() };
+    let is_accumulator =
+        |it: &Pattern| ACCUMULATORS.iter().any(|start| spot.text(it.span).starts_with(start));
+    let advice = match wanted {
+        0 => "`{}` passes the accumulator first: swap the parameters",
+        _ => "`{}` passes the accumulator last: swap the parameters",
+    };
+    let is_misplaced = !is_accumulator([one, other][wanted]);
+    Vec::from_iter(
+        is_misplaced.then(|| Edit::new(say(advice, [&fold]), spot.swapped(one.span, other.span))),
+    )
+}
+
+/// The fold that the spot is given to, and which parameter that passes the accumulator as.
+fn fold_around(spot: &Spot<'_>) -> Option<(String, usize)> {
+    let (function, arguments) = call(spot.parent()?).filter(|it| it.1[0].span == spot.expr.span)?;
+    let name = spot.text(function.span);
+    let position = ["fold_left", "fold_right"].iter().position(|it| name.ends_with(it));
+    position.filter(|_| !arguments.is_empty()).map(|position| (name, position))
+}
+
+pub fn order_of_parameters(spot: &Spot<'_>) -> Vec<Edit> {
+    let all = curried_parameters(spot.expr);
+    // The rule for folds knows better.
+    let pairs = all.windows(2).filter(|_| fold_around(spot).is_none() && all.len() <= ARGUMENTS);
+    let edit = |pair: &[&Pattern]| {
+        let [one, other] = [0, 1].map(|it| spot.context.sources.brief(pair[it].span));
+        Edit::new(
+            say("swap the parameters `{}` and `{}`", [&one, &other]),
+            spot.swapped(pair[0].span, pair[1].span),
+        )
+    };
+    pairs.map(edit).collect()
+}
+
+/// `fun a b ->` where a pair is passed, and the reverse.
+pub fn tuple_of_parameters(spot: &Spot<'_>) -> Vec<Edit> {
+    let all = parameters(spot.expr);
+    let mut edits = Vec::new();
+    for pattern in all.iter().take(ARGUMENTS) {
+        if let PatternKind::Tuple(parts) = &pattern.kind
+            && parts.iter().all(|it| matches!(it.kind, PatternKind::Variable(_) | PatternKind::Any))
+        {
+            let names: Vec<String> = parts.iter().map(|it| spot.text(it.span)).collect();
+            let advice = say("this function is given its arguments one by one, not as a tuple", []);
+            let rewrite = Rewrite::default().replace(
+                pattern.span,
+                format!("{}{}", blank_before(spot, pattern.span), names.join(" ")),
+            );
+            edits.push(Edit::new(advice, rewrite).variant("apart"));
+        }
+    }
+    for run in (2..=all.len().min(ARGUMENTS)).map(|count| &all[all.len() - count..]) {
+        let names: Vec<String> = run.iter().map(|it| spot.text(it.span)).collect();
+        let rewrite = Rewrite::default()
+            .replace(run[0].span.to(run[run.len() - 1].span), format!("({})", names.join(", ")));
+        edits.push(
+            Edit::new(say("this function is given one tuple, not separate arguments", []), rewrite)
+                .variant("together"),
+        );
+    }
+    edits
+}
+
+/// `f g x` for `f (g x)`, and `f n - 1` for `f (n - 1)`.
+pub fn missing_parentheses(spot: &Spot<'_>) -> Vec<Edit> {
+    let enclosed =
+        |span, advice| Edit::new(say(advice, []), Rewrite::default().wrap(span, "(", ")"));
+    let mut edits = Vec::new();
+    if let Some((_, arguments)) = short_call(spot) {
+        for (index, first) in
+            arguments.iter().enumerate().filter(|it| !matches!(it.1.kind, ExprKind::Literal(_)))
+        {
+            let advice = "a call that is an argument needs parentheses";
+            edits.extend(
+                arguments[index + 1..]
+                    .iter()
+                    .map(|last| enclosed(first.span.to(last.span), advice).variant("call")),
+            );
+        }
+    }
+    if let Some((_, _, left, right)) = spot.infix().filter(|it| !spot.is_parenthesised(it.2)) {
+        let last = match &left.kind {
+            ExprKind::Construct(_, Some(argument)) if left.span.end == argument.span.end => {
+                Some(&**argument)
+            }
+            _ => call(left).and_then(|it| it.1.last().copied()),
+        };
+        // In `f n - 1 acc`, what follows the sign is read as a call of `1`.
+        let ends = [right]
+            .into_iter()
+            .chain(call(right).filter(|_| !spot.is_parenthesised(right)).map(|it| it.0));
+        let advice = "a call binds tighter than an operator, so this argument needs parentheses";
+        edits.extend(
+            ends.filter_map(|end| {
+                Some(enclosed(last?.span.to(end.span), advice).variant("operator"))
+            }),
+        );
+    }
+    edits
+}
+
+/// `f (a b)` for `f a b`.
+pub fn extra_parentheses(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some((_, arguments)) = short_call(spot) else { return Vec::new() };
+    let edit = |argument: &Expr| {
+        let text =
+            format!("{}{}", blank_before(spot, argument.span), spot.text(inside(argument.span)));
+        let advice = say("these parentheses make one argument out of several", []);
+        Edit::new(advice, Rewrite::default().replace(argument.span, text))
+    };
+    arguments
+        .into_iter()
+        .filter(|it| call(it).is_some() && spot.is_parenthesised(it))
+        .map(edit)
+        .collect()
+}
+
+/// `f (a, b)` for `f a b`, and the reverse.
+pub fn tuple_of_arguments(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some((function, arguments)) = short_call(spot) else { return Vec::new() };
+    let name = spot.context.sources.brief(function.span);
+    let mut edits = Vec::new();
+    for argument in &arguments {
+        if let ExprKind::Tuple(parts) = &argument.kind {
+            let parts: Vec<String> = parts.iter().map(|part| spot.atom(part)).collect();
+            let text = format!("{}{}", blank_before(spot, argument.span), parts.join(" "));
+            let advice = say("`{}` takes its arguments one by one, with no commas", [&name]);
+            edits.push(
+                Edit::new(advice, Rewrite::default().replace(argument.span, text)).variant("apart"),
+            );
+        }
+    }
+    if let [first, .., last] = arguments[..] {
+        let texts: Vec<String> = arguments.iter().map(|it| spot.text(it.span)).collect();
+        let rewrite =
+            Rewrite::default().replace(first.span.to(last.span), format!("({})", texts.join(", ")));
+        edits.push(
+            Edit::new(say("`{}` takes its arguments as one tuple", [&name]), rewrite)
+                .variant("together"),
+        );
+    }
+    edits
+}
+
+pub fn order_of_arguments(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some((function, arguments)) = short_call(spot) else { return Vec::new() };
+    let advice = || {
+        say(
+            "`{}` takes these arguments in the other order",
+            [&spot.context.sources.brief(function.span)],
+        )
+    };
+    let mut edits = Vec::new();
+    for (index, one) in arguments.iter().enumerate() {
+        edits.extend(
+            arguments[index + 1..]
+                .iter()
+                .map(|other| Edit::new(advice(), spot.swapped(one.span, other.span))),
+        );
+    }
+    edits
+}
+
+pub fn extra_argument(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some((function, arguments)) = short_call(spot).filter(|it| it.1.len() > 1) else {
+        return Vec::new();
+    };
+    let (name, takes) =
+        (spot.context.sources.brief(function.span), counted(arguments.len() - 1, "argument"));
+    let advice = say("`{}` takes {} here, not {}", [&name, &takes, &arguments.len().to_string()]);
+    let last =
+        Span::new(arguments[arguments.len() - 2].span.end, arguments[arguments.len() - 1].span.end);
+    vec![Edit::new(advice, Rewrite::default().replace(last, ""))]
+}
+
+pub fn missing_argument(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some((function, arguments)) = short_call(spot) else { return Vec::new() };
+    let name = spot.context.sources.brief(function.span);
+    let is_given = |it: &Name| {
+        arguments
+            .iter()
+            .chain([&function])
+            .any(|given| simple_name(given) == Some(it.value.as_str()))
+    };
+    let places = [(arguments[arguments.len() - 1].span.end, "last"), (function.span.end, "first")];
+    let mut edits = Vec::new();
+    for given in spot.names_in_scope().into_iter().filter(|it| !is_given(it)).take(NEAREST) {
+        for (offset, variant) in places {
+            let advice = say("`{}` needs one more argument, such as `{}`", [&name, &given.value]);
+            let rewrite = Rewrite::default().insert(offset, &format!(" {}", given.value));
+            edits.push(Edit::new(advice, rewrite).variant(if spot.is_used(given) {
+                variant
+            } else {
+                "unused"
+            }));
+        }
+    }
+    edits
+}
+
+/// `t` for `sum t`, inside `sum`.
+pub fn missing_call(spot: &Spot<'_>) -> Vec<Edit> {
+    let Some(name) = simple_name(spot.expr).filter(|_| spot.is_operand()) else {
+        return Vec::new();
+    };
+    let functions = spot.names_in_scope().into_iter().filter(|it| it.value != name);
+    let edit = |function: Name| {
+        let advice = say("apply `{}` to `{}`", [&function.value, name]);
+        let edit = Edit::new(advice, spot.applied(&function.value));
+        edit.variant(if spot.is_used(function) { "used" } else { "unused" })
+    };
+    functions.filter(|it| is_recursive_function(spot, *it)).map(edit).collect()
+}
+
+/// Whether `name` is bound by a `let rec` whose definition holds the spot.
+fn is_recursive_function(spot: &Spot<'_>, name: Name) -> bool {
+    spot.surroundings().any(|around| {
+        matches!(around.kind, ExprKind::Function(_))
+            && name.span.end <= around.span.start
+            && spot
+                .text(Span::new(name.span.end, around.span.start))
+                .trim_matches([' ', '\n', '='])
+                .is_empty()
+    })
+}
+
+fn short_call<'a>(spot: &Spot<'a>) -> Option<(&'a Expr, Vec<&'a Expr>)> {
+    spot.call().filter(|it| it.1.len() <= ARGUMENTS)
+}
+
+/// Those of `fun a b -> fun c -> …`
+fn curried_parameters(mut expr: &Expr) -> Vec<&Pattern> {
+    let mut all = Vec::new();
+    while let ExprKind::Function(function) = &expr.kind {
+        all.extend(parameters(expr));
+        let FunctionBody::Expr(body) = &function.body else { break };
+        expr = body;
+    }
+    all
+}
+
+/// What keeps `f(a, b)` from becoming `fa b`.
+fn blank_before(spot: &Spot<'_>, span: Span) -> &'static str {
+    if spot.text(Span::new(span.start - 1, span.start)).trim().is_empty() { "" } else { " " }
+}
