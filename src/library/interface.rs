@@ -46,7 +46,9 @@ impl Interface {
         let components = types.components(Ident::library(self.unit.name.into()).into());
         let externals = self.outline.definitions.iter().filter(|it| it.kind == Kind::External);
         externals.filter_map(move |definition| {
-            let value = components.as_ref()?.value(types, definition.heading()?.name)?;
+            // `Obj.magic` would allow any cast, to a program that never names `Obj`.
+            let name = definition.heading().map(|it| it.name).filter(|name| *name != "magic")?;
+            let value = components.as_ref()?.value(types, name)?;
             let declared = value.primitive?;
             (declared.name == primitive.name && declared.arity == primitive.arity)
                 .then_some(value.ty)

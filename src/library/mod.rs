@@ -167,7 +167,8 @@ impl Library for Loader {
     /// that: `%loc_LOC` is a string with none, and a function with one.
     fn allows_external(&self, types: &Types, primitive: Primitive, ty: Type) -> bool {
         let quoted = format!("\"{}\"", primitive.name);
-        catalog::public().filter(|unit| unit.interface.contains(&quoted)).any(|unit| {
+        let units = catalog::public().chain(catalog::find("CamlinternalPrimitives"));
+        units.filter(|unit| unit.interface.contains(&quoted)).any(|unit| {
             let interface = self.interface(types, unit);
             interface
                 .external_types(types, primitive)

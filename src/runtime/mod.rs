@@ -13,7 +13,7 @@ mod value;
 
 pub use backtrace::{Backtrace, Place, Raising, Site, SiteKind};
 pub use fault::{Fault, Interruption, Predefined, Stop};
-pub use heap::{Global, Heap};
+pub use heap::{Finalising, Global, Heap};
 pub use machine::{Builtin, Callee, MAX_REGISTERS, Machine, Needs, Pause, Procedure};
 pub use settings::Settings;
 pub use value::{BoxedKind, Comparison, Value, View, tag};

@@ -58,6 +58,8 @@ pub mod tag {
     pub const FORWARD: u8 = 250;
     /// Blocks with this tag or a greater one hold raw data, not values.
     pub const FIRST_RAW: u8 = 251;
+    /// An ephemeron or a weak array.
+    pub const ABSTRACT: u8 = 251;
     /// A string or bytes.
     pub const STRING: u8 = 252;
     pub const FLOAT: u8 = 253;
@@ -74,6 +76,8 @@ pub enum View<'heap> {
     /// Any block of values except a closure: its tag and its fields.
     Block(u8, &'heap [Value]),
     Closure,
+    /// A block that only the heap can look into.
+    Abstract,
     String(&'heap [u8]),
     Float(f64),
     FloatArray(&'heap [f64]),

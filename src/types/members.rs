@@ -38,6 +38,8 @@ pub struct Constructor {
 pub enum Tag {
     Constant(u32),
     Block(u32),
+    /// The only one of an `[@@unboxed]` type, whose value is its argument.
+    Unboxed,
     Extension(Path),
 }
 
@@ -62,6 +64,10 @@ pub enum RecordLayout {
     Block(u32),
     /// The block of this extension constructor, which itself takes the first slot.
     Extension(Path),
+    /// Every field is a float, and is stored as in an array of them.
+    Floats,
+    /// The record is its only field.
+    Unboxed,
 }
 
 /// The constructors or the fields of one type, in order.
@@ -175,7 +181,7 @@ impl Types {
         match &declaration.kind {
             TypeKind::Abstract | TypeKind::Extensible => {}
             TypeKind::Record(fields) => {
-                let layout = self.record_layout(owner);
+                let layout = self.record_layout(owner, declaration);
                 let describe = |(index, &FieldDecl { name, mutable, ty, span })| {
                     let (record, private) = (whole, *private);
                     Rc::new(Field {
@@ -208,6 +214,8 @@ impl Types {
                         inline_record: matches!(constructor.arguments, Arguments::Record(_)),
                         tag: if constant {
                             Tag::Constant(constants_seen)
+                        } else if declaration.unboxed {
+                            Tag::Unboxed
                         } else {
                             Tag::Block(index - constants_seen)
                         },
@@ -224,15 +232,17 @@ impl Types {
         members
     }
 
-    fn record_layout(&self, record: Path) -> RecordLayout {
+    fn record_layout(&self, record: Path, declaration: &TypeDecl) -> RecordLayout {
         match record.kind() {
             PathKind::Payload(constructor) => RecordLayout::Extension(constructor),
             PathKind::Inline(owner, name) => match self.members(owner).constructor(name) {
                 Some(constructor) if let Tag::Block(tag) = constructor.tag => {
                     RecordLayout::Block(tag)
                 }
-                _ => RecordLayout::Block(0),
+                _ => RecordLayout::Unboxed,
             },
+            _ if declaration.unboxed => RecordLayout::Unboxed,
+            _ if declaration.flat => RecordLayout::Floats,
             _ => RecordLayout::Block(0),
         }
     }

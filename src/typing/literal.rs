@@ -2,7 +2,7 @@
 
 use super::error::ExprError;
 use super::tree::Constant;
-use super::{Checker, Env, Error, ErrorKind, Result};
+use super::{Checker, Env, Error, Result};
 use crate::notation::number;
 use crate::syntax::ast::{Literal, Number};
 use crate::text::Span;
@@ -18,9 +18,6 @@ impl Checker<'_> {
         let (constant, builtin) = match literal {
             Literal::Char(byte) => Ok((Constant::Char(*byte), Builtin::Char)),
             Literal::String(text) => Ok((Constant::String(text.clone()), Builtin::String)),
-            Literal::Integer(Number { suffix: Some('n'), .. }) => {
-                return Err(Error::new(span, env, ErrorKind::Unsupported("Native integers")));
-            }
             Literal::Integer(written) => integer(*written).map_err(|overflow| {
                 overflow.map_or(ExprError::Suffix(*written), ExprError::Overflow)
             }),
@@ -40,6 +37,7 @@ fn integer(written: Number) -> Result<(Constant, Builtin), Option<Builtin>> {
         None => (Builtin::Int, 63, Constant::Int),
         Some('l') => (Builtin::Int32, 32, |value| Constant::Int32(value as i32)),
         Some('L') => (Builtin::Int64, 64, Constant::Int64),
+        Some('n') => (Builtin::NativeInt, 64, Constant::Nativeint),
         Some(_) => return Err(None),
     };
     // Read as a negative number, so that the digits of `min_int` are in range too.

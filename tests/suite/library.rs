@@ -69,6 +69,8 @@ fn an_external_must_be_public_and_keep_its_type() {
         r#"magic : 'a -> 'b = "%identity""#,
         r#"address : string -> int = "%identity""#,
         r#"first : int -> int = "%field0""#,
+        r#"cast : 'a -> int = "%identity""#,
+        r#"letter : int -> bool = "%identity""#,
         r#"size : 'a -> int = "%array_length""#,
         r#"digest : string -> string = "mutop_md5""#,
         r#"missing : int -> int = "no_such_primitive""#,
@@ -97,7 +99,12 @@ fn unsafe_accesses_are_checked() {
 
 #[test]
 fn what_is_left_out_says_so() {
-    for phrase in ["Obj.magic 1;;", "output_value stdout 1;;"] {
+    for phrase in [
+        "Domain.spawn;;",
+        "Thread.create;;",
+        "Bigarray.int;;",
+        "Marshal.(to_string succ [Closures]);;",
+    ] {
         assert!(answers(phrase).contains("not supported"), "{phrase}");
     }
 }
@@ -130,4 +137,27 @@ fn a_format_cannot_be_forged() {
         let answer = answers(format!("{attempt};;")).to_lowercase();
         assert!(answer.contains("private") || answer.contains("not supported"), "{answer}");
     }
+}
+
+/// The values are only walked, by `Marshal` and the collector, since their types are anyone's guess.
+#[test]
+fn damaged_marshalled_data_is_refused_or_well_formed() {
+    let phrase = r#"
+        let rec cycle = (1.5, [| 2. |], "text", 3l, 4n, Exit, max_int) :: cycle in
+        let whole = Marshal.to_bytes (cycle, Array.init 9 Option.some, String.make 40 'a') [] in
+        let outcomes = Hashtbl.create 3 in
+        Random.init 16;
+        for _ = 1 to 3000 do
+          let data = Bytes.copy whole in
+          for _ = 0 to Random.int 3 do
+            Bytes.set_uint8 data (Random.int (Bytes.length data)) (Random.int 256)
+          done;
+          Hashtbl.replace outcomes
+            (match Marshal.to_string (Marshal.from_bytes data 0) [] with
+            | _ -> "read"
+            | exception (Failure _ | Invalid_argument _) -> "refused") ()
+        done;
+        Gc.full_major ();
+        List.sort compare (List.of_seq (Hashtbl.to_seq_keys outcomes));;"#;
+    assert_eq!(answers(phrase), "- : string list = [\"read\"; \"refused\"]\n");
 }

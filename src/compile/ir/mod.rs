@@ -81,6 +81,7 @@ pub enum Constant {
     String(Vec<u8>),
     Int32(i32),
     Int64(i64),
+    Nativeint(i64),
     /// The constructor of a predefined exception.
     Exception(Predefined),
     Builtin(Builtin),

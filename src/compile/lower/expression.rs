@@ -86,7 +86,11 @@ impl<'a> Lowering<'a> {
             ExprKind::Record { fields, base } => self.record(fields, base.as_deref()),
             ExprKind::Field(record, field) => get_field(self.expr(record), field),
             ExprKind::SetField(record, field, value) => {
-                operate(Operation::SetField(slot(field)), [self.expr(record), self.expr(value)])
+                let set = match field.layout {
+                    RecordLayout::Floats => Operation::SetFloatField(slot(field)),
+                    _ => Operation::SetField(slot(field)),
+                };
+                operate(set, [self.expr(record), self.expr(value)])
             }
             ExprKind::Array(elements) => Term::Operation(Operation::Array, self.exprs(elements)),
             ExprKind::If { condition, then_branch, else_branch } => Term::branch(
@@ -181,6 +185,7 @@ impl<'a> Lowering<'a> {
         let mut fields = self.exprs(arguments);
         match constructor.tag {
             _ if constructor.inline_record => fields.swap_remove(0),
+            Tag::Unboxed => fields.swap_remove(0),
             Tag::Constant(number) => Term::int(number.into()),
             Tag::Block(tag) => block(tag as u8, fields),
             Tag::Extension(path) if fields.is_empty() => self.extension_at(path),
@@ -194,17 +199,23 @@ impl<'a> Lowering<'a> {
     fn record(&mut self, fields: &[(Rc<Field>, Option<Expr>)], base: Option<&Expr>) -> Term {
         let mut prelude = Prelude::default();
         let base = base.map(|base| prelude.evaluate(self.expr(base)));
-        let (tag, mut values) = match fields[0].0.layout {
-            RecordLayout::Block(tag) => (tag as u8, Vec::new()),
-            RecordLayout::Extension(path) => (0, vec![self.extension_at(path)]),
-        };
-        values.extend(fields.iter().filter_map(|(field, value)| match value {
+        let value = |(field, value): &(Rc<Field>, Option<Expr>)| match value {
             Some(value) => Some(self.expr(value)),
             None => Some(get_field(Term::Variable(base?), field)),
-        }));
+        };
+        let mut values: Vec<Term> = fields.iter().filter_map(value).collect();
         let changeable = fields.iter().map(|(field, _)| &**field).find(|field| field.mutable);
-        let mutability = changeable.map_or(Mutability::Immutable, mutability);
-        prelude.before(Term::Operation(Operation::Block(tag, mutability), values))
+        let block =
+            |tag| Operation::Block(tag, changeable.map_or(Mutability::Immutable, mutability));
+        prelude.before(match fields[0].0.layout {
+            RecordLayout::Unboxed => values.swap_remove(0),
+            RecordLayout::Floats => Term::Operation(Operation::FloatRecord, values),
+            RecordLayout::Block(tag) => Term::Operation(block(tag as u8), values),
+            RecordLayout::Extension(path) => {
+                values.insert(0, self.extension_at(path));
+                Term::Operation(block(0), values)
+            }
+        })
     }
 
     fn lazy(&mut self, delayed: &Expr) -> Term {
@@ -225,7 +236,8 @@ impl<'a> Lowering<'a> {
     fn is_record_or_variant(&self, ty: Type) -> bool {
         let Shape::Constr(path, _) = self.types.head(ty) else { return false };
         self.types.declaration(path).is_some_and(|declaration| {
-            matches!(declaration.kind, TypeKind::Record(_) | TypeKind::Variant(_))
+            !declaration.unboxed
+                && matches!(declaration.kind, TypeKind::Record(_) | TypeKind::Variant(_))
         })
     }
 }
@@ -240,7 +252,11 @@ pub(super) fn mutability(field: &Field) -> Mutability {
 }
 
 fn get_field(record: Term, field: &Field) -> Term {
-    operate(Operation::Field(slot(field), mutability(field)), [record])
+    match field.layout {
+        RecordLayout::Unboxed => record,
+        RecordLayout::Floats => operate(Operation::FloatField(slot(field)), [record]),
+        _ => operate(Operation::Field(slot(field), mutability(field)), [record]),
+    }
 }
 
 fn constant(value: &Constant) -> Term {
@@ -251,6 +267,7 @@ fn constant(value: &Constant) -> Term {
         Constant::String(text) => ir::Constant::String(text.to_vec()),
         Constant::Int32(value) => ir::Constant::Int32(*value),
         Constant::Int64(value) => ir::Constant::Int64(*value),
+        Constant::Nativeint(value) => ir::Constant::Nativeint(*value),
         Constant::Block(tag, fields) => {
             return descend(|| block(*tag as u8, fields.iter().map(constant).collect()));
         }

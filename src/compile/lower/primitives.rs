@@ -7,7 +7,7 @@ use crate::compile::ir::{
     Raising, Term, Variable,
 };
 use crate::control::descend;
-use crate::runtime::primitives::find;
+use crate::runtime::primitives::{find, usual_name};
 use crate::text::{Span, Symbol};
 use crate::types::{Builtin, Primitive, Shape, Tag, Type};
 use crate::typing::tree::{Expr, ExprKind};
@@ -57,6 +57,7 @@ fn meaning(name: &str) -> Option<Meaning> {
     use Meaning::Plain;
     let integer = |operation| Plain(Operation::Integer(operation), 2);
     let float = |operation| Plain(Operation::Float(operation), 2);
+    let name = usual_name(name);
     Some(match name {
         "%addint" => integer(IntegerOperation::Add),
         "%subint" => integer(IntegerOperation::Subtract),

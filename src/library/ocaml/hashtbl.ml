@@ -9,8 +9,9 @@ type ('k, 'v) t = {
   mutable count : int;
   mutable buckets : ('k, 'v) chain array;
   seed : int;
-  initial_size : int;
-  mutable walked : bool;  (** A walk is under way, so growing must not relink its entries. *)
+  mutable initial_size : int;
+      (** Negated while a walk is under way, when growing must not relink the entries. A field for
+          that would keep OCaml from reading a marshalled table, and mutop from reading OCaml's. *)
 }
 
 type statistics = {
@@ -42,7 +43,7 @@ let rec size_for wanted size =
 
 let create ?(random = !randomized) wanted =
   let initial_size = size_for wanted 16 and seed = if random then fresh_seed () else 0 in
-  { count = 0; buckets = Array.make initial_size End; seed; initial_size; walked = false }
+  { count = 0; buckets = Array.make initial_size End; seed; initial_size }
 
 let length table = table.count
 
@@ -52,7 +53,7 @@ let clear table =
 
 let reset table =
   table.count <- 0;
-  table.buckets <- Array.make table.initial_size End
+  table.buckets <- Array.make (abs table.initial_size) End
 
 (* Makes [chain] follow [previous], or start bucket [i] if [previous] is no entry. *)
 let link buckets i previous chain =
@@ -75,19 +76,19 @@ let deal ~relink index size source =
 
 let copy table =
   let buckets = deal ~relink:false (fun i _ -> i) (Array.length table.buckets) table.buckets in
-  { table with buckets; walked = false }
+  { table with buckets; initial_size = abs table.initial_size }
 
 let grow hash table =
   let size = 2 * Array.length table.buckets in
   let index _ key = hash table.seed key land (size - 1) in
-  table.buckets <- deal ~relink:(not table.walked) index size table.buckets
+  table.buckets <- deal ~relink:(table.initial_size > 0) index size table.buckets
 
 let walking table walk =
-  let outer = table.walked in
-  table.walked <- true;
+  let outer = table.initial_size in
+  table.initial_size <- -abs outer;
   match walk table.buckets with
-  | result -> table.walked <- outer; result
-  | exception failure -> table.walked <- outer; raise failure
+  | result -> table.initial_size <- outer; result
+  | exception failure -> table.initial_size <- outer; raise failure
 
 let fold f table state =
   let rec fold_chain state = function
@@ -206,7 +207,8 @@ let of_seq seq =
 let rebuild ?(random = !randomized) table =
   let seed = if random then fresh_seed () else table.seed and size = Array.length table.buckets in
   let index _ key = seeded_hash seed key land (size - 1) in
-  { table with seed; buckets = deal ~relink:false index size table.buckets; walked = false }
+  let buckets = deal ~relink:false index size table.buckets in
+  { table with seed; buckets; initial_size = abs table.initial_size }
 
 (* Tables with their own equality *)
 

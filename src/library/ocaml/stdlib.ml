@@ -127,7 +127,7 @@ let output_binary_int channel n =
     output_byte channel (n asr (8 * byte))
   done
 
-let output_value _ _ = failwith "output_value: marshalling is not supported"
+let output_value channel value = output_string channel (Marshal.to_string value [])
 
 let close_out channel =
   flush channel;
@@ -177,7 +177,10 @@ let input_binary_int channel =
   done;
   (!n lsl 31) asr 31
 
-let input_value _ = failwith "input_value: marshalling is not supported"
+(* To other modules a channel is abstract. *)
+external outward : int -> Stdlib.in_channel = "%identity"
+
+let input_value channel = Marshal.from_channel (outward channel)
 
 module LargeFile = struct
   external widen : int -> int64 = "%int64_of_int"

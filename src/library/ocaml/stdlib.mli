@@ -466,7 +466,7 @@ val output_binary_int : out_channel -> int -> unit
 (** Writes an integer as four bytes, the highest first. *)
 
 val output_value : out_channel -> 'a -> unit
-(** Not supported: raises [Failure]. *)
+(** Writes a value as [Marshal] does. *)
 
 val seek_out : out_channel -> int -> unit
 (** Moves to the offset at which writing will go on. *)
@@ -517,7 +517,7 @@ val input_binary_int : in_channel -> int
 (** Reads a signed integer of four bytes, the highest first. *)
 
 val input_value : in_channel -> 'a
-(** Not supported: raises [Failure]. *)
+(** Reads what [output_value] wrote. Nothing checks that it has the type that it is used at. *)
 
 val seek_in : in_channel -> int -> unit
 (** Moves to the offset at which reading will go on. *)

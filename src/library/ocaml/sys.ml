@@ -73,3 +73,20 @@ let sigxfsz = -28
 
 let catch_break catches =
   set_signal sigint (if catches then Signal_handle (fun _ -> raise Break) else Signal_default)
+
+module Immediate64 = struct
+  module type Non_immediate = sig
+    type t
+  end
+
+  module type Immediate = sig
+    type t [@@immediate]
+  end
+
+  module Make (Immediate : Immediate) (Non_immediate : Non_immediate) = struct
+    type t = Immediate.t
+    type 'a repr = Immediate : Immediate.t repr | Non_immediate : Non_immediate.t repr
+
+    let repr = Immediate
+  end
+end

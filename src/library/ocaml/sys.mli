@@ -213,3 +213,21 @@ val runtime_warnings_enabled : unit -> bool
 
 external opaque_identity : 'a -> 'a = "%opaque"
 (** Gives back its argument. *)
+
+module Immediate64 : sig
+  module type Non_immediate = sig
+    type t
+  end
+
+  module type Immediate = sig
+    type t [@@immediate]
+  end
+
+  module Make (Immediate : Immediate) (Non_immediate : Non_immediate) : sig
+    type t [@@immediate64]
+    type 'a repr = Immediate : Immediate.t repr | Non_immediate : Non_immediate.t repr
+
+    val repr : t repr
+    (** Which of the two types [t] is. With words of 64 bits, it is the immediate one. *)
+  end
+end

@@ -19,6 +19,7 @@ impl Heap {
         unsafe {
             match self.header(value).tag() {
                 tag::CLOSURE => View::Closure,
+                tag::ABSTRACT => View::Abstract,
                 tag::STRING => View::String(value.contents()),
                 tag::FLOAT => View::Float(value.float()),
                 tag::FLOAT_ARRAY => View::FloatArray(value.contents()),

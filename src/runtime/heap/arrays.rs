@@ -11,9 +11,18 @@ impl Heap {
             None => self.empty_array(),
             Some(&first) if self.is_float(first) => {
                 let floats: Vec<f64> = elements.iter().map(|&float| self.float(float)).collect();
-                self.new_filled(tag::FLOAT_ARRAY, &floats)
+                self.new_floats(&floats)
             }
             Some(_) => self.new_filled(0, elements),
+        }
+    }
+
+    /// An array of floats, or a record of them.
+    pub fn new_floats(&mut self, floats: &[f64]) -> Value {
+        if floats.is_empty() {
+            self.empty_array()
+        } else {
+            self.new_filled(tag::FLOAT_ARRAY, floats)
         }
     }
 

@@ -17,6 +17,8 @@ impl Heap {
         let moves = Moves::new(marks);
         self.for_each_root(|root| *root = moves.destination(*root));
         self.stacks.for_each_value(|value| *value = moves.destination(*value));
+        // SAFETY: the cells that are left are live, and have not moved yet.
+        unsafe { self.cells.for_each_value(|value| *value = moves.destination(*value)) };
         let (mut offset, mut next) = (0, start);
         while let Some(found) = moves.marks.next_marked(offset, used) {
             // SAFETY: a marked word that follows a block or a gap starts a live block, and blocks

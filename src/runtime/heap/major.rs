@@ -22,6 +22,7 @@ impl Heap {
         unsafe {
             self.stacks.running.iter().for_each(|&stack| marks.add_stacks(Some(stack)));
             self.for_each_root(|root| marks.mark_from(&[*root], |_| {}));
+            self.cells.settle(&mut marks);
         }
         self.stacks.sweep(&marks.reached_stacks);
         let live = marks.live_words();
@@ -30,7 +31,11 @@ impl Heap {
         if !is_dense {
             // SAFETY: the marks are complete.
             unsafe { self.compact(marks) };
+            self.counts.compactions += 1;
         }
+        self.counts.major_collections += 1;
+        (self.counts.peak, self.counts.garbage) =
+            (self.counts.peak.max(used), self.old_words() - live);
         let (stacks, charged) = (self.stacks.words, live + self.stacks.charged_words());
         let room = self.limit.saturating_sub(charged).max(self.limit / 8);
         self.stacks_threshold = stacks + (stacks + live).max(LEAST_GROWTH).min(room);

@@ -34,6 +34,8 @@ impl Heap {
                 scan = scan.add(header.words());
             }
         }
+        self.counts.young += distance(self.nursery, self.next);
+        self.counts.promoted += distance(self.old_next, copier.next);
         self.old_next = copier.next;
         self.scanned = copier.next;
     }

@@ -21,7 +21,11 @@ mod marks;
 mod minor;
 mod region;
 mod stacks;
+mod statistics;
 mod survey;
+mod weak;
+
+pub use weak::Finalising;
 
 pub(super) use block::Header;
 pub(super) use stacks::{Stack, StackId};
@@ -71,7 +75,9 @@ pub struct Heap {
     has_hit_limit: Cell<bool>,
     stress: bool,
     collections: u64,
-    exceptions_made: i64,
+    counts: statistics::Statistics,
+    cells: weak::Cells,
+    identities_given: i64,
     region: Region,
 }
 
@@ -120,7 +126,9 @@ impl Heap {
             has_hit_limit: Cell::new(false),
             stress: settings.stress,
             collections: 0,
-            exceptions_made: 0,
+            counts: Default::default(),
+            cells: Default::default(),
+            identities_given: 0,
             region,
         };
         for (index, (_, name)) in (0..).zip(Predefined::ALL) {
@@ -167,8 +175,14 @@ impl Heap {
 
     /// A new exception constructor, given its name as a string.
     pub fn new_exception(&mut self, name: Value) -> Value {
-        self.exceptions_made += 1;
-        self.new_block(tag::OBJECT, &[name, Value::int(self.exceptions_made)])
+        let identity = self.new_identity();
+        self.new_block(tag::OBJECT, &[name, identity])
+    }
+
+    /// A number that no other exception constructor or object has.
+    pub fn new_identity(&mut self) -> Value {
+        self.identities_given += 1;
+        Value::int(self.identities_given)
     }
 
     /// Completes a `let rec`: gives `placeholder` the contents of `block`, which has its size.
@@ -271,11 +285,20 @@ impl Heap {
 
     #[cold]
     fn allocate_old(&mut self, words: usize) -> *mut i64 {
+        // A small block is here only because the nursery is full.
+        if words <= LARGE {
+            self.request_collection();
+        }
+        self.allocate_lasting(words)
+    }
+
+    fn allocate_lasting(&mut self, words: usize) -> *mut i64 {
+        self.counts.direct += words;
         assert!(words <= self.old_room(), "a primitive allocated far beyond the heap's limit");
         let block = self.old_next;
         self.old_next = block.wrapping_add(words);
         let unscanned = distance(self.scanned, self.old_next);
-        if words <= LARGE || unscanned > NURSERY || self.old_words() > self.major_threshold {
+        if unscanned > NURSERY || self.old_words() > self.major_threshold {
             self.request_collection();
         }
         block

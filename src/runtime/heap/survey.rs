@@ -57,7 +57,7 @@ impl Heap {
     }
 
     /// The fields of a block that are values: none of a string's, and not a closure's code.
-    fn values_in(&self, block: Value) -> &[Value] {
+    pub fn values_in(&self, block: Value) -> &[Value] {
         match self.view(block) {
             View::Block(_, fields) => fields,
             // SAFETY: the fields of a closure after the first are the values that it captured.
@@ -83,6 +83,9 @@ impl Heap {
                 unsafe { survey.reach(value) };
             }
         }
+        // The collection that follows decides on these. Until then, their code may be needed.
+        // SAFETY: no cell holds a value that has been freed.
+        unsafe { self.cells.for_each_value(|value| survey.reach(*value)) };
         survey
     }
 

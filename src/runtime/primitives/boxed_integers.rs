@@ -1,14 +1,12 @@
-//! `Int32` and `Int64`.
+//! `Int32`, `Int64` and `Nativeint`.
 
 use crate::notation::number::{decimal, parse_integer};
 use crate::runtime::{BoxedKind, Fault, Predefined, Runtime, Value};
 
 primitives! {
     "%int64_of_int32" => |runtime, n| rebox(runtime, n, BoxedKind::Int64),
-    "caml_nativeint_of_string" => |runtime, text| match parse_integer(runtime.heap.bytes(text), 64) {
-        Some(n) => Ok(runtime.heap.new_boxed_int(BoxedKind::Nativeint, n)),
-        None => Err(Fault::failure("Nativeint.of_string")),
-    },
+    "%nativeint_of_int32" => |runtime, n| rebox(runtime, n, BoxedKind::Nativeint),
+    "%nativeint_to_int32" => |runtime, n| rebox(runtime, n, BoxedKind::Int32),
     "%int64_to_int32" => |runtime, n| rebox(runtime, n, BoxedKind::Int32),
     "%int64_of_nativeint" => |runtime, n| rebox(runtime, n, BoxedKind::Int64),
     "%int64_to_nativeint" => |runtime, n| rebox(runtime, n, BoxedKind::Nativeint),
@@ -109,6 +107,7 @@ macro_rules! name {
 
 width!(int32, Int32, i32, u32, f32);
 width!(int64, Int64, i64, u64, f64);
+width!(nativeint, Nativeint, i64, u64, f64);
 
 fn rebox(runtime: &mut Runtime, number: Value, kind: BoxedKind) -> Result<Value, Fault> {
     let number = runtime.heap.boxed_int(number);

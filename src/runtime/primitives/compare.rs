@@ -60,6 +60,9 @@ pub fn compare(
             (View::Closure, View::Closure) => {
                 return Err(Fault::invalid_argument("compare: functional value"));
             }
+            (View::Abstract, View::Abstract) => {
+                return Err(Fault::invalid_argument("compare: abstract value"));
+            }
             (left, right) => compare_flat(left, right, sort),
         };
         if order != Some(Ordering::Equal) {
@@ -109,6 +112,7 @@ fn rank(view: View) -> Option<u8> {
         View::Int(_) => None,
         View::Block(tag, _) => Some(tag),
         View::Closure => Some(tag::CLOSURE),
+        View::Abstract => Some(tag::ABSTRACT),
         View::String(_) => Some(tag::STRING),
         View::Float(_) => Some(tag::FLOAT),
         View::FloatArray(_) => Some(tag::FLOAT_ARRAY),

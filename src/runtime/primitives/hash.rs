@@ -49,7 +49,7 @@ impl Murmur {
                 View::BoxedInt(_, number) => self.word(number),
                 View::Closure => self.mix(tag::CLOSURE.into()),
                 View::Block(tag::OBJECT, fields) => self.word(fields[1].as_int()),
-                View::Block(tag::CONTINUATION, _) => meaningful += 1,
+                View::Abstract | View::Block(tag::CONTINUATION, _) => meaningful += 1,
                 View::Block(tag, fields) => {
                     meaningful += 1;
                     self.mix((fields.len() << 10) as u32 | u32::from(tag));

@@ -24,14 +24,19 @@ mod backtraces;
 mod boxed_integers;
 mod channel;
 mod compare;
+mod customary;
 mod descriptors;
+mod digest;
 pub mod exceptions;
 mod floats;
 mod format;
 mod hash;
 mod io;
 pub mod layout;
+mod marshal;
+mod memory;
 mod random;
+mod raw;
 mod regexp;
 mod signals;
 mod strings;
@@ -42,6 +47,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub use compare::{Order, compare};
+pub use customary::usual_name;
 
 use super::{Fault, Global, Primitive, Runtime, Value};
 use crate::system::{File, System};
@@ -60,6 +66,8 @@ pub struct World {
     pub interactive: bool,
     pub formatters: layout::Formatters,
     signals: signals::Behaviours,
+    /// The function of `Gc` that runs the finalisers that are due.
+    finalising: Option<Global>,
     regexps: regexp::Cache,
 }
 
@@ -74,6 +82,7 @@ impl World {
             interactive: false,
             formatters: layout::Formatters::default(),
             signals: Default::default(),
+            finalising: None,
             regexps: Default::default(),
         }
     }
@@ -123,6 +132,7 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
         hash::PRIMITIVES,
         boxed_integers::int32::PRIMITIVES,
         boxed_integers::int64::PRIMITIVES,
+        boxed_integers::nativeint::PRIMITIVES,
         boxed_integers::PRIMITIVES,
         exceptions::PRIMITIVES,
         backtraces::PRIMITIVES,
@@ -130,6 +140,11 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
         system::PRIMITIVES,
         signals::PRIMITIVES,
         regexp::PRIMITIVES,
+        raw::PRIMITIVES,
+        memory::PRIMITIVES,
+        marshal::PRIMITIVES,
+        digest::PRIMITIVES,
+        customary::PRIMITIVES,
         unix::PRIMITIVES,
         unix::files::PRIMITIVES,
         unix::processes::PRIMITIVES,

@@ -11,10 +11,6 @@ primitives! {
         words.copy_from_slice(&state.map(u64::to_le_bytes));
         Ok(runtime.heap.new_boxed_int(BoxedKind::Int64, drawn.cast_signed()))
     },
-    "mutop_md5" => |runtime, text| {
-        let digest = md5::compute(runtime.heap.bytes(text));
-        Ok(runtime.heap.new_string(&digest.0))
-    },
     "caml_sys_random_seed" => |runtime, _| {
         let seed = [(); 2].map(|()| Value::int(runtime.world.system.entropy().cast_signed()));
         Ok(runtime.heap.new_array(&seed))

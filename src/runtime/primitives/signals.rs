@@ -19,9 +19,11 @@ const IGNORE: Value = Value::int(1);
 impl Runtime {
     /// What to do now that the request to stop has been raised. `None` carries on.
     pub(in crate::runtime) fn next_interruption(&mut self) -> Option<Interruption> {
-        let signal = match self.stop.take_interrupt() {
-            true => Signal::INTERRUPT,
-            false => self.world.system.take_signal()?,
+        let pressed = self.stop.take_interrupt().then_some(Signal::INTERRUPT);
+        let Some(signal) = pressed.or_else(|| self.world.system.take_signal()) else {
+            let run_due = self.world.finalising.filter(|_| self.heap.has_due_finaliser())?;
+            let handler = self.heap.global(run_due)?;
+            return Some(Interruption::Handle { handler, signal: Value::UNIT });
         };
         // There may be more.
         self.stop.wake();

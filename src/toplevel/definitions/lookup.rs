@@ -115,7 +115,7 @@ impl Definitions {
         let constructor = resolver.lookup_constructor(&self.env, name)?;
         let extension = match constructor.tag {
             Tag::Extension(path) => self.types.extension(path),
-            Tag::Constant(_) | Tag::Block(_) => None,
+            Tag::Constant(_) | Tag::Block(_) | Tag::Unboxed => None,
         };
         let Some(extension) = extension else {
             let prefix = if is_in_library_module(constructor.owner) { "Stdlib." } else { "" };

@@ -7,12 +7,21 @@ use crate::runtime::{Predefined, Value, View, tag};
 use crate::text::Style;
 use crate::types::{Builtin, Constructor, Path, Row, Shape, Tag, Type, TypeKind};
 
-impl Walk<'_> {
+/// Where the arguments of a constructor or the fields of a record are.
+#[derive(Clone, Copy)]
+enum Contents<'a> {
+    Fields(&'a [Value]),
+    Floats(&'a [f64]),
+    /// The type is `[@@unboxed]`.
+    Itself(Value),
+}
+
+impl<'a> Walk<'a> {
     pub fn named(&mut self, value: Value, ty: Type, path: Path, arguments: &[Type], place: Place) {
         let declaration = self.types.declaration(path);
         match declaration.as_ref().map(|declaration| &declaration.kind) {
             Some(TypeKind::Variant(_)) => self.variant(value, path, arguments, place),
-            Some(TypeKind::Record(_)) => self.record(self.fields(value), path, arguments),
+            Some(TypeKind::Record(_)) => self.record(self.contents(value, path), path, arguments),
             Some(TypeKind::Extensible) => self.extension(value, ty, arguments, place),
             Some(TypeKind::Abstract) | None => match self.types.expand_private_once(ty) {
                 Some(expansion) => self.value(value, expansion, place),
@@ -40,8 +49,59 @@ impl Walk<'_> {
         }
     }
 
+    /// A float that is stored flat has one of these types if the type is unboxed.
+    pub fn wrapped_float(&mut self, number: f64, path: Path, arguments: &[Type], place: Place) {
+        let members = self.types.members(path);
+        match members.with_tag(Tag::Unboxed) {
+            Some(constructor) => {
+                let name = self.constructor_name(constructor);
+                self.construction(
+                    &name,
+                    constructor,
+                    Contents::Floats(&[number]),
+                    arguments,
+                    place,
+                );
+            }
+            None if members.fields.is_empty() => self.placeholder("<abstr>"),
+            None => self.record(Contents::Floats(&[number]), path, arguments),
+        }
+    }
+
+    /// The parts of a value of the variant or record type at `path`.
+    fn contents(&self, value: Value, path: Path) -> Contents<'a> {
+        match self.heap.view(value) {
+            _ if self.types.declaration(path).is_some_and(|it| it.unboxed) => {
+                Contents::Itself(value)
+            }
+            View::FloatArray(floats) => Contents::Floats(floats),
+            _ => Contents::Fields(self.fields(value)),
+        }
+    }
+
+    fn content(&mut self, contents: Contents, index: usize, ty: Type, place: Place) {
+        match contents {
+            Contents::Fields(fields) if let Some(&field) = fields.get(index) => {
+                self.part(field, ty, place)
+            }
+            Contents::Floats(floats) if let Some(&float) = floats.get(index) => {
+                self.deeper(|this| this.flat_float(float, ty, place));
+            }
+            Contents::Itself(value) => self.deeper(|this| this.value(value, ty, place)),
+            _ => self.placeholder("<abstr>"),
+        }
+    }
+
+    fn constructor_name(&self, constructor: &Constructor) -> String {
+        let in_scope =
+            self.printer.scope.constructor_owner(constructor.name) == Some(constructor.owner);
+        literal::member(constructor.owner, constructor.name, in_scope)
+    }
+
     fn variant(&mut self, value: Value, path: Path, arguments: &[Type], place: Place) {
+        let contents = self.contents(value, path);
         let tag = match self.heap.view(value) {
+            _ if matches!(contents, Contents::Itself(_)) => Some(Tag::Unboxed),
             View::Int(number) => Some(Tag::Constant(number as u32)),
             View::Block(tag, _) => Some(Tag::Block(tag.into())),
             _ => None,
@@ -50,16 +110,20 @@ impl Walk<'_> {
         let Some(constructor) = tag.and_then(|tag| members.with_tag(tag)) else {
             return self.placeholder("<unknown constructor>");
         };
-        let in_scope = self.printer.scope.constructor_owner(constructor.name) == Some(path);
-        let name = literal::member(path, constructor.name, in_scope);
-        self.construction(&name, constructor, self.fields(value), arguments, place);
+        self.construction(
+            &self.constructor_name(constructor),
+            constructor,
+            contents,
+            arguments,
+            place,
+        );
     }
 
     fn construction(
         &mut self,
         name: &str,
         constructor: &Constructor,
-        values: &[Value],
+        contents: Contents,
         arguments: &[Type],
         place: Place,
     ) {
@@ -67,12 +131,14 @@ impl Walk<'_> {
         let types: Vec<Type> = constructor.arguments.iter().map(instantiate).collect();
         let Some(&first) = types.first() else { return self.out.styled(Style::Constructor, name) };
         self.application(place, 1, (Style::Constructor, name), |this| {
-            match (this.types.shape(first), values) {
+            match (this.types.shape(first), contents) {
                 (Shape::Constr(record, arguments), _) if constructor.inline_record => {
-                    this.record(values, record, &arguments);
+                    this.record(contents, record, &arguments);
                 }
-                (_, &[value]) => this.part(value, first, Place::Argument),
-                _ => this.argument_list(|this| this.parts(values, &types)),
+                (_, Contents::Fields(values)) if types.len() > 1 => {
+                    this.argument_list(|this| this.parts(values, &types));
+                }
+                _ => this.content(contents, 0, first, Place::Argument),
             }
         });
     }
@@ -83,10 +149,10 @@ impl Walk<'_> {
         self.out.text(")");
     }
 
-    fn record(&mut self, values: &[Value], path: Path, arguments: &[Type]) {
+    fn record(&mut self, contents: Contents, path: Path, arguments: &[Type]) {
         let members = self.types.members(path);
         self.brackets("{", "}", |this| {
-            for (index, (field, &value)) in members.fields.iter().zip(values).enumerate() {
+            for (index, field) in members.fields.iter().enumerate() {
                 // The first field tells the type, and so the others need no qualifying.
                 let in_scope =
                     index > 0 || this.printer.scope.field_owner(field.name) == Some(path);
@@ -97,7 +163,7 @@ impl Walk<'_> {
                 this.out.space();
                 this.out.text("=");
                 this.out.space();
-                this.resuming(|this| this.part(value, ty, Place::Free));
+                this.resuming(|this| this.content(contents, index, ty, Place::Free));
                 this.out.close();
             }
         });
@@ -116,7 +182,7 @@ impl Walk<'_> {
         match self.extensions.get(&name) {
             None => drop(self.unknown_extensions.insert(name)),
             Some(Some((constructor, known))) if *known == identity.as_int() => {
-                self.construction(&name, constructor, values, arguments, place);
+                self.construction(&name, constructor, Contents::Fields(values), arguments, place);
             }
             Some(_) if self.types.as_builtin(ty) == Some(Builtin::Exn) => {
                 self.untyped_exception(&name, values, place);

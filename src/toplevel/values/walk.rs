@@ -170,15 +170,14 @@ impl Walk<'_> {
         self.number(&literal::float(number), place);
     }
 
-    fn flat_float(&mut self, number: f64, ty: Type) {
+    pub fn flat_float(&mut self, number: f64, ty: Type, place: Place) {
         if !self.step() || self.custom(Subject::Float(number), ty) {
             return;
         }
         let shape = self.types.shape(self.types.representation(ty));
         match shape {
-            Shape::Constr(path, _) if path == Builtin::Float.path() => {
-                self.float(number, Place::Free)
-            }
+            Shape::Constr(path, _) if path == Builtin::Float.path() => self.float(number, place),
+            Shape::Constr(path, arguments) => self.wrapped_float(number, path, &arguments, place),
             _ => self.placeholder("<abstr>"),
         }
     }
@@ -242,7 +241,9 @@ impl Walk<'_> {
                 }
                 this.separator(index, ";");
                 match floats.get(index) {
-                    Some(&float) => this.deeper(|this| this.flat_float(float, element)),
+                    Some(&float) => {
+                        this.deeper(|this| this.flat_float(float, element, Place::Free))
+                    }
                     None => this.part(values[index], element, Place::Free),
                 }
             }
@@ -327,7 +328,7 @@ impl<'a> Walk<'a> {
         self.out.styled(Style::Faint, text);
     }
 
-    fn deeper(&mut self, inside: impl FnOnce(&mut Self)) {
+    pub fn deeper(&mut self, inside: impl FnOnce(&mut Self)) {
         self.depth -= 1;
         inside(self);
         self.depth += 1;

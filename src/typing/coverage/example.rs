@@ -125,6 +125,7 @@ fn other_constant(split: &Split, one: &Pattern) -> Option<PatternKind> {
         PatternKind::Constant(Constant::Int(_)) => Constant::Int(integer()? as i64),
         PatternKind::Constant(Constant::Int32(_)) => Constant::Int32(integer()? as i32),
         PatternKind::Constant(Constant::Int64(_)) => Constant::Int64(integer()? as i64),
+        PatternKind::Constant(Constant::Nativeint(_)) => Constant::Nativeint(integer()? as i64),
         PatternKind::Constant(Constant::Float(..)) => {
             let whole = first_without(|number| Key::Float((number as f64).to_bits()))?;
             Constant::Float(whole as f64, Symbol::new(&format!("{whole}.")))

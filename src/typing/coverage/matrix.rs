@@ -293,9 +293,9 @@ pub(super) fn keys(pattern: &Pattern) -> impl Iterator<Item = Key> + use<> {
             None
         }
         PatternKind::Constant(Constant::Char(code)) => Some(Key::Char(*code)),
-        PatternKind::Constant(Constant::Int(value) | Constant::Int64(value)) => {
-            Some(Key::Integer(*value))
-        }
+        PatternKind::Constant(
+            Constant::Int(value) | Constant::Int64(value) | Constant::Nativeint(value),
+        ) => Some(Key::Integer(*value)),
         PatternKind::Constant(Constant::Int32(value)) => Some(Key::Integer((*value).into())),
         PatternKind::Constant(Constant::Float(value, _)) => {
             Some(Key::Float((value + 0.0).to_bits()))

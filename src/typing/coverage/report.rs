@@ -209,6 +209,7 @@ fn literal(constant: &Constant) -> Vec<u8> {
     match constant {
         Constant::Int(value) => value.to_string().into(),
         Constant::Int32(value) => format!("{value}l").into(),
+        Constant::Nativeint(value) => format!("{value}n").into(),
         Constant::Int64(value) => format!("{value}L").into(),
         Constant::Char(code) => escape::char_literal(*code),
         Constant::String(text) => escape::string_literal(text),

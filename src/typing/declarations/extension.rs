@@ -189,7 +189,7 @@ impl Checker<'_> {
         types.unify(found, expected).map_err(wrong_type)?;
         let original = match constructor.tag {
             Tag::Extension(path) => types.extension(path).map(|original| (original, path)),
-            Tag::Constant(_) | Tag::Block(_) => None,
+            Tag::Constant(_) | Tag::Block(_) | Tag::Unboxed => None,
         };
         let (original, path) =
             original.ok_or_else(|| wrong_type(Mismatch::Types { found, expected }.into()))?;

@@ -1,10 +1,9 @@
-//! What OCaml knows of how a type's values are laid out. mutop has one layout for all, but must
-//! refuse the declarations that OCaml does.
+//! What a declaration tells of how a type's values are laid out.
 
 use rustc_hash::FxHashSet;
 
 use crate::control::descend;
-use crate::types::{Immediacy, Shape, Type, TypeDecl, TypeKind, Types};
+use crate::types::{Builtin, Immediacy, Shape, Type, TypeDecl, TypeKind, Types};
 
 /// The most that a declaration could promise. An abbreviation is as immediate as the type
 /// constructor that it applies, whatever the arguments.
@@ -31,6 +30,14 @@ pub fn unwrapped(types: &Types, ty: Type) -> Type {
         ty = types.representation(inside);
     }
     ty
+}
+
+/// Whether this is `t -> int`, where each value of `t` is an integer at run time.
+pub fn gives_number(types: &Types, function: Type) -> bool {
+    let Shape::Arrow(arrow) = types.head(function) else { return false };
+    types.as_builtin(arrow.result) == Some(Builtin::Int)
+        && head_immediacy(types, unwrapped(types, arrow.parameter), own_immediacy)
+            == Immediacy::Always
 }
 
 fn wrapped(declaration: &TypeDecl) -> Option<Type> {

@@ -1,6 +1,7 @@
 //! `val` and `external`.
 
 use super::Error::{PrimitiveNotFunction, UnavailablePrimitive, ValueOutsideSignature};
+use super::layout::gives_number;
 use crate::syntax::ast::{self, TypeExpr, TypeExprKind};
 use crate::text::{Span, Symbol};
 use crate::types::{Ident, Item, ItemKind, Primitive, ValueDecl};
@@ -33,7 +34,10 @@ impl Checker<'_> {
     /// Checks that the program may declare `value`, if it is an `external`.
     pub(in crate::typing) fn check_primitive(&self, env: &Env, value: &ValueDecl) -> Result<()> {
         match value.primitive {
-            Some(primitive) if !self.library.allows_external(self.types, primitive, value.ty) => {
+            Some(primitive)
+                if !(primitive.name == "%identity" && gives_number(self.types, value.ty))
+                    && !self.library.allows_external(self.types, primitive, value.ty) =>
+            {
                 Err(Error::new(value.span, env, UnavailablePrimitive(primitive.name)))
             }
             _ => Ok(()),

@@ -183,6 +183,7 @@ impl Wording<'_> {
                 Some(Builtin::Float) => '.',
                 Some(Builtin::Int32) => 'l',
                 Some(Builtin::Int64) => 'L',
+                Some(Builtin::NativeInt) => 'n',
                 _ => return report,
             },
             _ => return report,

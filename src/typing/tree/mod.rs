@@ -114,6 +114,7 @@ pub enum Constant {
     String(Rc<[u8]>),
     Int32(i32),
     Int64(i64),
+    Nativeint(i64),
     /// An immutable block with this tag. Only format strings make them.
     Block(u32, Vec<Constant>),
 }

@@ -233,6 +233,7 @@ impl<'a> Simplifier<'a> {
             Constant::Float(value) => heap.new_float(value),
             Constant::String(ref bytes) => heap.new_string(bytes),
             Constant::Int32(value) => heap.new_boxed_int(BoxedKind::Int32, value.into()),
+            Constant::Nativeint(value) => heap.new_boxed_int(BoxedKind::Nativeint, value),
             Constant::Int64(value) => heap.new_boxed_int(BoxedKind::Int64, value),
             Constant::Exception(exception) => heap.predefined(exception),
             Constant::Builtin(builtin) => self.machine.builtin(builtin),

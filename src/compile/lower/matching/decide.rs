@@ -9,7 +9,7 @@ use super::{Clause, Failure, Subject};
 use crate::compile::ir::{Label, Mutability, Variable};
 use crate::compile::lower::expression::{mutability, slot};
 use crate::control::{descend, interrupt};
-use crate::types::Ident;
+use crate::types::{Ident, RecordLayout, Tag};
 use crate::typing::tree::{Pattern, PatternKind};
 
 /// How many tests and bindings may be copied for each node of the patterns.
@@ -58,6 +58,8 @@ pub(super) enum Part {
     Variable(Variable),
     Tuple(Vec<PartId>),
     Field(PartId, u32, Mutability),
+    /// A field of a flat record of floats.
+    FloatField(PartId, u32),
     Element(PartId, usize),
     Forced(PartId),
 }
@@ -261,7 +263,9 @@ impl<'t> Decider<'t> {
             match self.tree.parts[inner] {
                 Part::Forced(_) => read.push(inner),
                 _ if matches!(child.kind, PatternKind::Any) => {}
-                Part::Field(_, _, Mutability::Mutable) | Part::Element(..) => read.push(inner),
+                Part::Field(_, _, Mutability::Mutable)
+                | Part::FloatField(..)
+                | Part::Element(..) => read.push(inner),
                 _ => {}
             }
         }
@@ -273,10 +277,16 @@ impl<'t> Decider<'t> {
         let field = |index: usize| Part::Field(parent, index as u32, Mutability::Immutable);
         self.part(match &pattern.kind {
             _ if let Part::Tuple(parts) = &self.tree.parts[parent] => return parts[index],
-            PatternKind::Construct(constructor, _) if constructor.inline_record => return parent,
-            PatternKind::Record(fields) => {
-                Part::Field(parent, slot(&fields[index].0), mutability(&fields[index].0))
+            PatternKind::Construct(it, _) if it.inline_record || it.tag == Tag::Unboxed => {
+                return parent;
             }
+            PatternKind::Record(fields) => match &fields[index].0 {
+                field if field.layout == RecordLayout::Unboxed => return parent,
+                field if field.layout == RecordLayout::Floats => {
+                    Part::FloatField(parent, slot(field))
+                }
+                field => Part::Field(parent, slot(field), mutability(field)),
+            },
             PatternKind::Array(_) => Part::Element(parent, index),
             PatternKind::Lazy(_) => Part::Forced(parent),
             PatternKind::Variant(..) => field(1),

@@ -118,6 +118,9 @@ impl<'e, 'a> Emitter<'e, 'a> {
             Part::Field(block, index, mutability) => {
                 operate(Operation::Field(*index, *mutability), [read(*block)])
             }
+            Part::FloatField(record, index) => {
+                operate(Operation::FloatField(*index), [read(*record)])
+            }
             Part::Element(array, index) => operate(
                 Operation::ArrayGet(Elements::Unknown),
                 [read(*array), Term::int(*index as i64)],

@@ -16,6 +16,7 @@ pub(super) enum Head {
     /// The bits of the float.
     Float(u64),
     Int32(i32),
+    /// Also a `nativeint`, which compares equal to the `int64` of its value.
     Int64(i64),
     String(Rc<[u8]>),
     /// An array of this many elements.
@@ -78,10 +79,13 @@ pub(super) fn heads(pattern: &Pattern) -> Vec<Head> {
         // Adding zero makes `-0.` and `0.` one head.
         PatternKind::Constant(Constant::Float(value, _)) => Head::Float((value + 0.0).to_bits()),
         PatternKind::Constant(Constant::Int32(value)) => Head::Int32(*value),
-        PatternKind::Constant(Constant::Int64(value)) => Head::Int64(*value),
+        PatternKind::Constant(Constant::Int64(value) | Constant::Nativeint(value)) => {
+            Head::Int64(*value)
+        }
         PatternKind::Constant(Constant::String(text)) => Head::String(text.clone()),
         PatternKind::Construct(constructor, arguments) => match constructor.tag {
             Tag::Extension(path) => Head::Extension { path, constant: arguments.is_empty() },
+            Tag::Unboxed => Head::Only,
             _ if head_count(pattern) == Some(1) => Head::Only,
             Tag::Constant(number) => Head::Int(number.into()),
             Tag::Block(tag) => Head::Tag(tag as u8),

@@ -1,0 +1,5 @@
+(** Open this to get [Hashtbl], [Map] and [Set] with labelled arguments. *)
+
+module Hashtbl = CamlinternalHashtblLabels
+module Map = CamlinternalMapLabels
+module Set = CamlinternalSetLabels
