@@ -13,6 +13,7 @@ mod frontend;
 mod generate;
 mod library;
 mod notation;
+mod project;
 mod runtime;
 mod syntax;
 mod system;

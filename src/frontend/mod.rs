@@ -20,6 +20,7 @@ mod rich;
 mod script;
 mod start_up;
 mod streams;
+mod tasks;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]
@@ -108,6 +109,7 @@ fn obey(command: Command) -> Result<i32, String> {
     match &options.mode {
         Mode::Interactive => platform::converse(&options),
         Mode::Emacs => platform::serve_emacs(&options),
+        Mode::Project(task) => tasks::run(task, &options),
         Mode::Script(script) => script::run(script, &options),
     }
 }

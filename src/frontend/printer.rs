@@ -16,6 +16,7 @@ pub struct Printer {
     advises: bool,
     /// Since the last typed phrase, something was printed that a blank line must set off.
     separates: bool,
+    sets_reports_apart: bool,
 }
 
 impl Printer {
@@ -27,7 +28,13 @@ impl Printer {
             colors: options.colors(Output::Errors),
             advises: options.settings.explain_errors || (watched && complaints == Output::Errors),
             separates: false,
+            sets_reports_apart: true,
         }
+    }
+
+    /// For a compiler's messages, which follow each other with no blank line.
+    pub fn for_batch(options: &Options) -> Printer {
+        Printer { sets_reports_apart: false, ..Printer::new(options, Output::Errors) }
     }
 
     /// Ends the prompt's line, where the input has ended.
@@ -79,7 +86,7 @@ impl Presenter for Printer {
             Answer::Refusal(doc) => self.print(self.complaints, &doc),
             Answer::Report(report) => {
                 self.print_apart(self.complaints, &report.to_doc(sources));
-                self.separates = true;
+                self.separates = self.sets_reports_apart;
                 for advice in if self.advises { report.advice } else { Vec::new() } {
                     self.present(Answer::Note(advice), sources);
                 }

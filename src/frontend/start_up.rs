@@ -1,13 +1,15 @@
-//! What comes before the first phrase: the modules of `-open`, and the start-up file.
+//! What comes before the first phrase: the project, the packages of `-require`, the modules of
+//! `-open`, and the start-up file.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::FAILURE;
 use super::options::Options;
+use crate::project::Root;
 use crate::system::{Native, System};
 use crate::text::{Doc, SourceMap};
-use crate::toplevel::{Answer, Host, Outcome, Toplevel};
+use crate::toplevel::{Answer, Host, Loading, Outcome, Toplevel};
 
 /// The toplevel whose start-up file is looked for first. The other's serves if it has none.
 #[derive(Clone, Copy)]
@@ -18,16 +20,53 @@ pub enum Model {
 
 /// Starts as utop does.
 pub fn run(options: &Options, toplevel: &mut Toplevel, host: &mut dyn Host) -> Outcome {
+    if options.project.is_none()
+        && !options.no_project
+        && let Some(root) =
+            Native.current_folder().ok().and_then(|here| Root::around(&Native, &here))
+    {
+        toplevel.open_project(root, Loading::AtOnce, host);
+    }
     match open_modules(options, toplevel, host) {
         Outcome::Done => run_file(Model::Utop, options, toplevel, host),
         failure => failure,
     }
 }
 
-/// A module that can't be opened ends mutop, as any other mistake on the command line does.
+/// A project, package or module that can't be had ends mutop, as any other mistake on the command line does.
 pub fn open_modules(options: &Options, toplevel: &mut Toplevel, host: &mut dyn Host) -> Outcome {
+    if options.project.is_some() {
+        let loading =
+            if options.settings.interactive { Loading::AtOnce } else { Loading::WhenNamed };
+        match project_root(options) {
+            Ok(root) => {
+                root.into_iter().for_each(|root| _ = toplevel.open_project(root, loading, host))
+            }
+            Err(complaint) => {
+                host.answer(Answer::Refusal(Doc::text(complaint)), &SourceMap::new());
+                return Outcome::Exit(FAILURE);
+            }
+        }
+    }
+    if !options.required.iter().all(|names| toplevel.require_packages(names, host) == Outcome::Done)
+    {
+        return Outcome::Exit(FAILURE);
+    }
     let opens = |module: &String| toplevel.open_module(module, host) == Outcome::Done;
     if options.opened.iter().all(opens) { Outcome::Done } else { Outcome::Exit(FAILURE) }
+}
+
+/// The project that `-project` names, or else the one here. The error is a sentence.
+pub fn project_root(options: &Options) -> Result<Option<Root>, String> {
+    let folder = options.project.as_deref().unwrap_or(Path::new("."));
+    let named = Root::at(&Native, folder).map_err(|error| {
+        format!("Cannot open the project {}: {}.", folder.display(), error.in_plain_words())
+    })?;
+    Ok(match options.project {
+        Some(_) => Some(named),
+        None => Root::around(&Native, &named.folder.join(&named.here))
+            .or(Some(named).filter(|root| root.is_plain)),
+    })
 }
 
 pub fn run_file(

@@ -4,27 +4,38 @@
 //! ([`outline`]). One of an interface is checked when a phrase first looks at it ([`interface`]).
 //! One of an implementation is checked, compiled and run when code that needs it is about to run
 //! ([`implementation`]). So `List.map` costs one line of `list.mli` and a few of `list.ml`.
+//! The built-in [`packages`] are loaded in the same way.
+//!
+//! The same loader serves the files of a project or of an installed package, as [`units`].
 
 mod catalog;
+mod collection;
 mod implementation;
 mod interface;
 mod outline;
 mod packages;
+mod units;
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub use self::collection::{
+    Collection, Contents, Flags, Module, ModuleCode, ModuleInterface, Naming, Obstacle, Role,
+    SourceFile, module_name,
+};
 use self::implementation::Implementation;
 use self::interface::Interface;
 pub use self::packages::Package;
+use self::units::Units;
+pub use self::units::{Binding, Declared, Health};
 use crate::compile::{Globals, LibraryItem, Runner};
 use crate::control::interrupt;
 use crate::runtime::{Global, Stop, Value};
 use crate::syntax::parse::Parsed;
-use crate::text::{Geometry, Report, SourceMap, Symbol};
-use crate::types::{Namespace, Primitive, Type, Types};
+use crate::text::{Geometry, Report, SourceMap, Span, Symbol};
+use crate::types::{Namespace, Path, Primitive, Type, Types};
 use crate::typing::{self, Checker, Env, Library, Missing, WarningSettings};
 
 /// What has been loaded of the library, for one toplevel.
@@ -41,6 +52,7 @@ struct Loaded {
     /// What every file but those of `Stdlib` starts with.
     initial: OnceCell<Env>,
     predefined: Env,
+    units: Units,
     /// The packages whose modules a phrase can name.
     required: RefCell<Vec<&'static Package>>,
 }
@@ -71,7 +83,10 @@ impl Loader {
 
     /// From now on, a phrase can name the modules of this package.
     pub fn require(&self, package: &'static Package) {
-        self.loaded.required.borrow_mut().push(package);
+        let mut required = self.loaded.required.borrow_mut();
+        if !required.contains(&package) {
+            required.push(package);
+        }
     }
 
     /// The modules that a phrase can use.
@@ -122,6 +137,20 @@ impl Loader {
         implementations.get(&Symbol::new(unit)).is_some_and(|it| it.has_defined(name))
     }
 
+    /// Forgets which definitions have run, for a machine on which none has.
+    pub fn forget_runs(&self) {
+        self.loaded.implementations.take();
+    }
+
+    /// Loads a module that is not for the library's own code alone.
+    fn load_public(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
+        if catalog::is_unsupported(&name) {
+            Err(Missing::Unsupported)
+        } else {
+            Insider(self).load(types, name)
+        }
+    }
+
     fn env_for(&self, unit: &catalog::Unit) -> Env {
         if unit.name == catalog::STDLIB.name {
             self.loaded.predefined.clone()
@@ -151,12 +180,15 @@ impl Loader {
 
 impl Library for Loader {
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
-        if catalog::is_unsupported(&name) {
-            return Err(Missing::Unsupported);
-        } else if !self.is_in_reach(&name) {
-            return Err(Missing::Unknown);
+        if self.is_in_reach(&name) { self.load_public(types, name) } else { Err(Missing::Unknown) }
+    }
+
+    fn prepare(&self, types: &Types, module: Path, span: Span) -> Result<(), Missing> {
+        if self.check_outermost(types, module, span) == Health::Broken {
+            Err(Missing::Broken)
+        } else {
+            Ok(())
         }
-        Insider(self).load(types, name)
     }
 
     fn module_names(&self) -> Vec<Symbol> {

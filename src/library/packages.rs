@@ -3,6 +3,7 @@
 //! Their modules are units of the [`catalog`](super::catalog) like any other, except that they are
 //! no part of `Stdlib`, and can be named only where the package was asked for.
 
+#[derive(PartialEq)]
 pub struct Package {
     /// The usual name, and then older ones and those of its parts.
     pub names: &'static [&'static str],
@@ -53,6 +54,15 @@ impl Package {
     /// None for a module of `Stdlib`.
     pub fn holding(module: &str) -> Option<&'static Package> {
         PACKAGES.iter().find(|package| package.modules.contains(&module))
+    }
+
+    /// Those that are worth naming in a list.
+    pub fn usual_names() -> impl Iterator<Item = &'static str> {
+        PACKAGES.iter().map(Package::name).filter(|&name| name != "stdlib")
+    }
+
+    pub fn is_built_in_preprocessor(name: &str) -> bool {
+        Package::named(name).is_some_and(|package| package.name() == "ppx_deriving")
     }
 
     pub fn name(&self) -> &'static str {

@@ -15,6 +15,11 @@ pub trait Posix {
 
     fn fork(&self) -> Result<i32>;
 
+    /// Forks a child that leads a group of its own, so that it gets Ctrl-C only if the parent passes
+    /// that on. The parent is given its number and a lifeline: the group is killed once that is
+    /// closed, however the parent ends.
+    fn fork_dependent(&self) -> Result<Option<(i32, Box<dyn File>)>>;
+
     /// `waitpid`. Gives nothing if it was not to wait, and no child has changed.
     fn wait(&self, process: i32, waiting: Waiting) -> Result<Option<(i32, ProcessStatus)>>;
 

@@ -3,9 +3,10 @@
 use super::directives::Tracer;
 use super::phrase::{Halt, Step};
 use super::{Audience, Host, Toplevel, causes};
+use crate::library::Package;
 use crate::runtime::{Stop, Value};
 use crate::syntax::ast::{self, PatternKind, RecFlag, StructureItemKind};
-use crate::text::{Spanned, Symbol};
+use crate::text::{Doc, Spanned, Symbol, doc};
 use crate::typing::tree::{Structure, StructureItem};
 use crate::typing::{self, Checker, Env};
 
@@ -29,6 +30,7 @@ impl Toplevel {
             if implicit.is_some() {
                 this.definitions.use_up_implicit_name();
             }
+            this.projects.note_links(&this.definitions, written);
             this.install_marked_printers(None, &structure.signature, host)?;
             // `ocaml` does this only before it prints definitions, so an expression can rename a
             // weak variable. A person is spared that.
@@ -72,11 +74,19 @@ impl Toplevel {
             return Err(Halt::Rejected);
         }
         let numbers = causes::numbered(&warnings);
+        self.say_unit_reports(None, host);
         let warned = self.warn(host, warnings);
         let checked = match result {
             Ok(checked) => checked,
             Err(error) => {
-                self.report_type_error(self.definitions.report(&error), log, host);
+                let mut report = self.definitions.report(&error);
+                if let Some(package) =
+                    error.unbound_module().and_then(|name| Package::holding(&name))
+                {
+                    let directive = Doc::code(format!("#require \"{}\";;", package.name()));
+                    report.hints = vec![doc!("@{<hint>Hint@}: {} loads it.", directive)];
+                }
+                self.report_type_error(report, log, host);
                 return Err(Halt::Rejected);
             }
         };

@@ -7,9 +7,10 @@ use super::Audience;
 use super::language::Stretch;
 use super::modules::FileModules;
 use super::phrase::{Halt, Step};
-use super::{Answer, Host, Settings, Toplevel, directives};
+use super::{Answer, Host, Settings, Toplevel, archived_package, directives};
 use crate::control::descend;
 use crate::generate::{self, Generated};
+use crate::project::Reuse;
 use crate::syntax::ast::{DirectiveArgument, Phrase};
 use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::syntax::parse;
@@ -30,8 +31,8 @@ pub struct Files {
     audience: Audience,
     /// Where a bare file name is looked for, in order. The empty path is the current folder.
     pub search_path: Vec<PathBuf>,
-    /// The files being run, outermost first.
-    running: Vec<PathBuf>,
+    /// The files being run, outermost first: the absolute name of each, and the one it was given by.
+    running: Vec<(PathBuf, PathBuf)>,
     /// What `#reload` does again.
     pub last_used: Option<(Usage, String)>,
     pub modules: FileModules,
@@ -81,6 +82,18 @@ impl Files {
             .map_err(|error| Doc::text(format!("Cannot write {name}: {}.", error.in_plain_words())))
     }
 
+    /// The one absolute name of the file that `find` gives.
+    pub fn identity(&self, name: &str) -> Option<PathBuf> {
+        self.system.canonical_path(&self.find(name).ok()??.path).ok()
+    }
+
+    /// The file of this name beside the one that is being run.
+    pub fn sibling(&self, name: &str) -> Option<File> {
+        let (_, running) = self.running.last()?;
+        let path = running.with_file_name(name);
+        Some(File { text: self.read(&path).ok()?, path })
+    }
+
     /// The first file of this name on the search path. The error is a sentence.
     pub fn find(&self, name: &str) -> Result<Option<File>, Doc> {
         let is_bare = matches!(Path::new(name).components().next(), Some(Component::Normal(_)));
@@ -106,8 +119,12 @@ impl Toplevel {
     }
 
     pub(super) fn use_file(&mut self, usage: Usage, name: &str, host: &mut dyn Host) -> Step {
-        if self.files.running.is_empty() {
+        // In `ocaml` it defines `#require`, which is built in here.
+        if Path::new(name).ends_with("topfind") {
+            return Ok(());
+        } else if self.files.running.is_empty() {
             self.files.last_used = Some((usage, name.to_owned()));
+            self.reload_project(Reuse::Always, self.files.identity(name).as_deref(), host)?;
             self.refresh_file_modules(host)?;
         }
         let step = match (self.files.find(name), usage) {
@@ -126,12 +143,12 @@ impl Toplevel {
     /// Parses the whole file, or as far as a change of calculus, and then runs its phrases until one fails.
     pub(super) fn run_file(&mut self, path: &Path, text: &[u8], host: &mut dyn Host) -> Step {
         let identity = self.files.system.canonical_path(path).unwrap_or_else(|_| path.to_owned());
-        if self.files.running.contains(&identity) {
+        if self.files.running.iter().any(|(other, _)| *other == identity) {
             let name = path.display().to_string();
             return Err(self.refuse(host, doc!("Cannot use {}: it uses itself.", name)));
         }
         let (source, span) = self.add_file(path, text, host)?;
-        self.files.running.push(identity);
+        self.files.running.push((identity, path.to_owned()));
         let step = descend(|| self.run_stretches(&source, span, host));
         self.files.running.pop();
         step
@@ -176,7 +193,7 @@ impl Toplevel {
         if skipped > 0 {
             let (plural, path) = (if skipped == 1 { "" } else { "s" }, path.display());
             let notice =
-                format!("Skipped {skipped} phrase{plural} in {path} (#require, topfind, UTop).");
+                format!("Skipped {skipped} phrase{plural} in {path} (other packages, UTop).");
             self.say(host, Answer::Note(notice.into()));
         }
         phrases.iter().try_for_each(|phrase| match self.run_phrase(phrase, host) {
@@ -230,6 +247,7 @@ impl Toplevel {
         text: &[u8],
         host: &mut dyn Host,
     ) -> Step<(Rc<Source>, Span)> {
+        self.bring_siblings(path, host)?;
         let name = match self.settings.absolute_names.then(|| self.system.current_folder()) {
             Some(Ok(folder)) => folder.join(path).components().collect(),
             _ => path.to_owned(),
@@ -251,12 +269,21 @@ impl Toplevel {
         Ok((source, span))
     }
 
-    fn is_for_utop(&self, phrase: &Phrase) -> bool {
+    fn is_for_utop(&mut self, phrase: &Phrase) -> bool {
         if let Phrase::Directive(directive) = phrase {
             let argument = directive.argument.as_ref().map(|argument| &argument.value);
-            return !directives::is_supported(&directive.name.value)
-                || directive.name.value == "require"
-                || matches!(argument, Some(DirectiveArgument::String(file)) if file.ends_with(b"topfind") || file.ends_with(b".top"));
+            let Some(DirectiveArgument::String(text)) = argument else {
+                return !directives::is_supported(&directive.name.value);
+            };
+            let text = String::from_utf8_lossy(text);
+            return match directive.name.value.as_str() {
+                "require" => !self.can_require(&text),
+                "load" | "load_rec" => {
+                    !archived_package(&text).is_some_and(|name| self.can_require(&name))
+                }
+                "use_output" => !text.starts_with("dune "),
+                name => !directives::is_supported(name) || text.ends_with(".top"),
+            };
         }
         let text = self.definitions.sources.text(phrase.span());
         let mut modules =

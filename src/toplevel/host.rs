@@ -71,6 +71,7 @@ pub enum PromptStyle {
 }
 
 /// The outside world, as a toplevel and the programs that it runs see it.
+#[derive(Clone)]
 pub struct Console {
     pub system: Rc<dyn System>,
     /// Phrases may come from the same stream, so it must never be read ahead.

@@ -5,7 +5,8 @@
 //!
 //! Its state is with a few owners, none of which knows the host: [`Definitions`] (the names in
 //! scope), [`Printing`] (how values are shown), [`Explanations`] (what `#why` and its kin answer
-//! from) and [`Language`] (the calculus in use). The methods of `Toplevel` take a phrase from one
+//! from), [`Language`] (the calculus in use) and [`Projects`] (the files that are modules).
+//! The methods of `Toplevel` take a phrase from one
 //! to the next, and say what came of it.
 
 mod answers;
@@ -23,6 +24,7 @@ mod lessons;
 mod modules;
 mod phrase;
 mod printing;
+mod projects;
 mod query;
 mod settings;
 mod values;
@@ -34,6 +36,7 @@ use std::rc::Rc;
 pub use definitions::Description;
 pub use host::{Answer, Console, Host, PromptStyle, Request};
 pub use lessons::{candidate_features, lesson};
+pub use projects::{Ending, Loading, Task, TestResult, archived_package};
 pub use query::Namespace;
 pub use settings::{Audience, Settings};
 
@@ -44,6 +47,7 @@ use self::files::Files;
 use self::language::{Language, Stretch};
 use self::phrase::{Halt, Step};
 use self::printing::Printing;
+use self::projects::Projects;
 use crate::compile::Runner;
 use crate::control::StopRequest;
 use crate::runtime::primitives::exceptions;
@@ -69,6 +73,7 @@ pub struct Toplevel {
     explanations: Explanations,
     language: Language,
     files: Files,
+    projects: Projects,
     history: History,
 }
 
@@ -107,6 +112,7 @@ impl Toplevel {
         }
         let system = Rc::clone(&console.system);
         let stop = console.stop.clone();
+        let projects = Projects::new(&definitions, console.clone());
         let runner = runner(&settings, console, &definitions.sources);
         Ok(Toplevel {
             stop,
@@ -119,6 +125,7 @@ impl Toplevel {
             explanations: Explanations::default(),
             language: Language { calculus, ..Language::default() },
             files: Files::new(&settings, system),
+            projects,
             history: History::default(),
             settings,
         })

@@ -10,11 +10,11 @@ use super::phrase::{Halt, Step};
 use super::{Audience, Host, Toplevel};
 use crate::control::descend;
 use crate::generate;
+use crate::library;
 use crate::syntax::ast::*;
 use crate::syntax::parse;
 use crate::text::{Span, Spanned, Symbol, doc};
-use crate::types::Namespace;
-use crate::typing::{Error, ErrorKind, LookupError};
+use crate::typing::Error;
 
 #[derive(Default)]
 pub struct FileModules {
@@ -50,14 +50,7 @@ impl Toplevel {
 
     /// Whether `error` is the lack of a module that a file can supply.
     pub(super) fn wants_file_as_module(&mut self, error: &Error) -> bool {
-        let ErrorKind::Lookup(LookupError::Unbound {
-            namespace: Namespace::Module,
-            name: LongName::Simple(name),
-            ..
-        }) = error.kind
-        else {
-            return false;
-        };
+        let Some(name) = error.unbound_module() else { return false };
         if self.settings.audience != Audience::Person || self.files.modules.loading.contains(&name)
         {
             return false;
@@ -65,11 +58,14 @@ impl Toplevel {
         let mut letters = name.chars();
         let uncapitalized: String =
             letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
-        let find = |stem: &str| {
-            let mut extensions = generate::EXTENSIONS.iter().chain(&["ml"]);
-            extensions.find_map(|it| self.files.find(&format!("{stem}.{it}")).ok().flatten())
-        };
-        let found = [uncapitalized.as_str(), &name].into_iter().find_map(find);
+        let files = generate::EXTENSIONS
+            .into_iter()
+            .chain(["ml"])
+            .flat_map(|it| [format!("{uncapitalized}.{it}"), format!("{name}.{it}")]);
+        let files: Vec<String> = files.collect();
+        let beside = files.iter().find_map(|file| self.files.sibling(file));
+        let found =
+            beside.or_else(|| files.iter().find_map(|file| self.files.find(file).ok().flatten()));
         self.files.modules.wanted = found;
         self.files.modules.wanted.is_some()
     }
@@ -150,9 +146,5 @@ impl Toplevel {
 }
 
 fn module_name(path: &Path) -> Symbol {
-    let stem = path.file_prefix().unwrap_or_default().to_string_lossy();
-    let mut letters = stem.chars();
-    Symbol::new(
-        &letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>(),
-    )
+    library::module_name(&path.file_prefix().unwrap_or_default().to_string_lossy())
 }

@@ -1,6 +1,7 @@
 //! What the command line decides about a toplevel.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use crate::text::ErrorStyle;
 use crate::typing::Dialect;
@@ -36,6 +37,10 @@ pub struct Settings {
     pub explain_errors: bool,
     /// When a file is checked, go on after its first error.
     pub later_errors: bool,
+    /// Keep what each test prints for its result, and don't show it.
+    pub captures_tests: bool,
+    /// A test is interrupted each time that it has run this long.
+    pub test_time_limit: Option<Duration>,
     pub calculus: Option<String>,
     /// In bytes.
     pub heap_limit: Option<usize>,

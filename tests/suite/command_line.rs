@@ -76,7 +76,7 @@ fn a_mistake_in_the_flags_is_named() {
             "wrong argument '12'; option '-heap-limit' expects a size such as 512M or 2G.",
         ),
         (&["-w", "zz9"], "Ill-formed list of warnings."),
-        (&["-json", "typed.ml"], "option '-json' needs '-check'."),
+        (&["-json", "typed.ml"], "option '-json' needs '-check', '-build' or '-test'."),
     ];
     for (arguments, complaint) in mistakes {
         let finished = run(arguments, "");

@@ -18,6 +18,7 @@ mod library;
 mod machine;
 mod mutants;
 mod pipe;
+mod projects;
 mod run;
 mod soundness;
 mod syntax;

@@ -42,6 +42,11 @@ impl Folder {
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_mutop"));
         command.current_dir(self.0.path()).env("HOME", self.0.path());
+        for variable in
+            ["OCAMLPATH", "OPAM_SWITCH_PREFIX", "OPAMROOT", "OPAMSWITCH", "DUNE_PROFILE"]
+        {
+            command.env_remove(variable);
+        }
         command.env_remove("XDG_CONFIG_HOME").env_remove("XDG_STATE_HOME");
         // A stack of the usual size takes seconds and gigabytes to overflow.
         command.env("OCAMLRUNPARAM", "l=4M");

@@ -14,7 +14,7 @@ fn a_missing_feature_is_named_and_the_toplevel_goes_on() {
         ("module rec A : sig end = struct end", "Recursive modules"),
         ("let%lwt x = 1 in x", "Extension nodes (ppx)"),
         ("[%show: int] 1", "Extension nodes (ppx)"),
-        ("#load \"str.cma\"", "Compiled files (#load)"),
+        ("#load \"a.cmo\"", "Compiled files (#load)"),
     ];
     let input: String = phrases.iter().map(|(phrase, _)| format!("{phrase};;\n")).collect();
     let answers = answers(input + "1;;");

@@ -129,7 +129,7 @@ fn a_start_up_file_for_utop_costs_one_line() {
     let finished = Folder::with(&[("init.ml", start_up)]).run(&flags, "ready;;\n");
     let lines: Vec<&str> = finished.output.trim_end().lines().collect();
     assert!(
-        matches!(lines[..], [notice, "- : bool = true"] if notice.contains("Skipped 3 phrases")),
+        matches!(lines[..], [notice, "- : bool = true"] if notice.contains("Skipped 1 phrase")),
         "{lines:?}"
     );
 }

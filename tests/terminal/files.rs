@@ -71,7 +71,7 @@ fn a_start_up_file_for_utop_costs_one_line() {
     let setup = Setup::new().file(".ocamlinit", init).size(200, 30).arguments(&["-no-version"]);
     let screen = setup.start().enter("mine;;");
     let rows: Vec<&str> = screen.lines().collect();
-    assert_shows(rows[0], "Skipped 4 phrases in ");
+    assert_shows(rows[0], "Skipped 3 phrases in ");
     assert_shows(rows[1], "< command 0 >");
     assert_eq!(rows[3], "- : int = 5");
 }

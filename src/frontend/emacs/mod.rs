@@ -100,9 +100,7 @@ impl Server {
             }
             // Each entry is saved as it is entered.
             "save-history" => {}
-            "require" => self
-                .client
-                .send("stderr", format!("mutop has no packages: {argument} is not loaded.")),
+            "require" => return Some(self.toplevel.require_packages(&argument, &mut self.client)),
             "exit" => return Some(Outcome::Exit(argument.parse().unwrap_or(0))),
             _ => self
                 .client

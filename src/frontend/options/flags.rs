@@ -3,9 +3,11 @@
 
 use std::ffi::OsStr;
 use std::fmt::Write;
+use std::time::Duration;
 
 use super::{Color, Mode, Options, Script, USAGE, error_style_named};
 use crate::frontend::OCAML_VERSION;
+use crate::toplevel::Task;
 use crate::typing::warning_help;
 
 struct Flag {
@@ -52,7 +54,21 @@ const FLAGS: &[Flag] = flags! {
         Take(|options, file| options.mode = Mode::Script(Script::File(file.into())));
     "-check", "Type the script, print its signature, and run nothing",
         Set(|options| options.check = true);
-    "-json", "With -check, print the error and its suspects as JSON",
+    "-build", "Check the project, as dune build does",
+        Set(|options| options.mode = Mode::Project(Task::Build));
+    "-test", "Run the project's tests, as dune test does",
+        Set(|options| options.mode = Mode::Project(Task::Test));
+    "-exec" "<program>", "Run a program of the project, with the arguments that follow",
+        Take(|options, name| options.mode = Mode::Project(Task::Execute(name.display().to_string())));
+    "-timeout" "<seconds>", "With -test, interrupt a test each time it has run this long",
+        Parse(set_time_limit);
+    "-project" "<folder>", "Use the project in <folder>, with or without dune files",
+        Take(|options, folder| options.project = Some(folder.into()));
+    "-no-project", "Don't open the dune project that the prompt starts in",
+        Set(|options| options.no_project = true);
+    "-require" "<package>", "Load <package> first, as #require does",
+        Take(|options, names| options.required.push(names.display().to_string()));
+    "-json", "With -check, -build or -test, print the results as JSON",
         Set(|options| (options.json, options.settings.later_errors) = (true, true));
     "-args" "<file>", "Read more arguments from <file>, one on each line",
         Expand(b'\n');
@@ -152,7 +168,6 @@ const REFUSED: &[(&[&str], &str)] = &[
     (&["-nostdlib", "-nopervasives"], "the standard library is built in"),
     (&["-H"], "mutop reads no compiled interfaces, so it has none to hide"),
     (&["-ppx"], "mutop runs no preprocessor"),
-    (&["-require"], "mutop has its standard library only"),
     (&["-dsource", "-dparsetree", "-dtypedtree", "-dshape", "-drawlambda", "-dlambda", "-dinstr",
        "-dno-unique-ids", "-dno-locations"],
         "it is about the inner forms of OCaml's own compiler"),
@@ -166,6 +181,13 @@ fn set_error_style(options: &mut Options, style: &OsStr) -> Result<(), &'static 
 
 fn set_color(options: &mut Options, when: &OsStr) -> Result<(), &'static str> {
     options.color = Some(when.to_str().and_then(Color::named).ok_or("one of: auto always never")?);
+    Ok(())
+}
+
+fn set_time_limit(options: &mut Options, seconds: &OsStr) -> Result<(), &'static str> {
+    let limit = seconds.to_str().and_then(|it| Duration::try_from_secs_f64(it.parse().ok()?).ok());
+    options.settings.test_time_limit =
+        Some(limit.filter(|it| !it.is_zero()).ok_or("a number of seconds")?);
     Ok(())
 }
 

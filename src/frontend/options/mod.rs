@@ -14,7 +14,7 @@ use super::streams::Output;
 use crate::syntax::source_file;
 use crate::system::{Native, path_from_bytes};
 use crate::text::ErrorStyle;
-use crate::toplevel::{Audience, Settings};
+use crate::toplevel::{Audience, Settings, Task, archived_package};
 
 pub const USAGE: &str = "Usage: mutop <options> [<script> <arguments>]\n\
                          Try 'mutop -help' for more information.\n";
@@ -41,6 +41,10 @@ pub struct Options {
     pub json: bool,
     /// The argument of each `-open`, in order.
     pub opened: Vec<String>,
+    pub project: Option<PathBuf>,
+    pub no_project: bool,
+    /// The argument of each `-require`, and the package of each archive, in order.
+    pub required: Vec<String>,
     color: Option<Color>,
     error_style: Option<ErrorStyle>,
 }
@@ -51,6 +55,7 @@ pub enum Mode {
     Interactive,
     Emacs,
     Script(Script),
+    Project(Task),
 }
 
 pub enum Script {
@@ -73,17 +78,24 @@ pub fn parse(arguments: Vec<OsString>) -> Result<Command, String> {
             own_arguments = before;
         }
     }
-    let is_script = options.has_script();
-    if options.json && !options.check {
-        return Err("option '-json' needs '-check'.".into());
+    if options.json
+        && !options.check
+        && !matches!(options.mode, Mode::Project(Task::Build | Task::Test))
+    {
+        return Err("option '-json' needs '-check', '-build' or '-test'.".into());
     }
-    if options.check && !is_script {
+    if let Mode::Project(Task::Execute(name)) = &options.mode {
+        // dune needs a `--` before the program's own flags, and people are used to writing it.
+        words.unread.pop_front_if(|word| word == "--");
+        own_arguments = [name.into()].into_iter().chain(words.unread).collect();
+    }
+    if options.check && !matches!(options.mode, Mode::Script(_)) {
         return Err("option '-check' needs a file.".into());
     }
     options.settings.error_style =
         options.error_style.or_else(inherited_error_style).unwrap_or_default();
-    options.settings.interactive = !is_script;
-    options.settings.explain_errors |= options.json;
+    options.settings.interactive = matches!(options.mode, Mode::Interactive | Mode::Emacs);
+    options.settings.explain_errors |= options.json && options.check;
     options.settings.arguments =
         own_arguments.iter().map(|word| word.as_encoded_bytes().into()).collect();
     Ok(Command::Run(Box::new(options)))
@@ -119,6 +131,10 @@ impl Options {
     /// Takes a flag and its argument off `words`. Gives the text to print, if that is all it asks.
     fn read_one(&mut self, words: &mut Words) -> Result<Option<String>, String> {
         let Some(word) = words.unread.pop_front() else { return Ok(None) };
+        if let Some(package) = word.to_str().and_then(archived_package) {
+            self.required.push(package);
+            return Ok(None);
+        }
         if !word.as_encoded_bytes().starts_with(b"-") {
             return self.set_script(Script::File(word.into())).map(|()| None);
         }
@@ -157,12 +173,16 @@ impl Options {
     }
 
     fn has_script(&self) -> bool {
-        matches!(self.mode, Mode::Script(_))
+        matches!(self.mode, Mode::Script(_) | Mode::Project(Task::Execute(_)))
     }
 
     fn set_script(&mut self, script: Script) -> Result<(), String> {
         if self.has_script() {
             return Err("option '-check' takes one file.".into());
+        } else if matches!(self.mode, Mode::Project(_)) {
+            return Err(
+                "options '-build' and '-test' take no file; '-project' names a folder.".into()
+            );
         }
         self.mode = Mode::Script(script);
         Ok(())

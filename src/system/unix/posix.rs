@@ -28,6 +28,33 @@ impl Posix for Unix {
         checked(unsafe { libc::fork() })
     }
 
+    fn fork_dependent(&self) -> Result<Option<(i32, Box<dyn File>)>> {
+        let (mut watched, lifeline) = std::io::pipe()?;
+        let process = self.fork()?;
+        // Both sides make the group, since either may run first.
+        // SAFETY: the call takes only numbers.
+        unsafe { libc::setpgid(process, process) };
+        if process != 0 {
+            return Ok(Some((
+                process,
+                Box::new(std::fs::File::from(std::os::fd::OwnedFd::from(lifeline))),
+            )));
+        }
+        drop(lifeline);
+        // The watching thread is born with every signal blocked, so that the program gets them all.
+        let all: Vec<Signal> = (1..32).map(Signal).collect();
+        let before = self.mask_signals(MaskChange::Replace, &all)?;
+        let watch = std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
+            std::io::copy(&mut watched, &mut std::io::sink()).ok();
+            // SAFETY: the call takes only numbers.
+            unsafe { libc::kill(0, libc::SIGKILL) };
+        });
+        // Without the thread, the child runs all the same.
+        drop(watch);
+        self.mask_signals(MaskChange::Replace, &before)?;
+        Ok(None)
+    }
+
     fn wait(&self, process: i32, waiting: Waiting) -> Result<Option<(i32, ProcessStatus)>> {
         processes::wait(process, waiting)
     }

@@ -17,10 +17,20 @@ impl Definitions {
     /// function still uses them. This takes time in proportion to the scope, and may move values.
     pub fn free_unnamed(&self, runner: &mut Runner, also: Option<Global>) {
         let in_scope: FxHashSet<Ident> = self.reachable_paths().filter_map(Path::root).collect();
-        let (mut bound, globals) = (self.bound.borrow_mut(), self.globals.borrow());
+        let (mut bound, mut globals) = (self.bound.borrow_mut(), self.globals.borrow_mut());
         let lost = bound.extract_if(.., |ident| !in_scope.contains(ident));
-        let lost: Vec<Global> = lost.filter_map(|ident| globals.get(ident)).chain(also).collect();
+        let mut lost: Vec<Global> =
+            lost.filter_map(|ident| globals.get(ident)).chain(also).collect();
+        let is_lost = |unit: &mut Path| unit.root().is_none_or(|root| !in_scope.contains(&root));
+        for unit in self.superseded.borrow_mut().extract_if(.., is_lost) {
+            lost.push(globals.unit(unit, &mut runner.runtime_mut().heap));
+        }
         runner.retire(&lost);
+    }
+
+    /// Says that these modules of files have been reloaded, and are to go once they are out of scope.
+    pub fn supersede(&mut self, units: Vec<Path>) {
+        self.superseded.get_mut().extend(units);
     }
 
     /// The paths whose values a phrase could ask for, or the modules that hold them.

@@ -20,7 +20,7 @@ use crate::library::{Loader, Machine};
 use crate::runtime::{Stop, Value};
 use crate::text::{Origin, Report, SourceMap, Span, Symbol};
 use crate::types::print::Printer;
-use crate::types::{Arrow, Ident, Shape, Snapshot, Type, Types};
+use crate::types::{Arrow, Ident, Path, Shape, Snapshot, Type, Types};
 use crate::typing::tree::Reference;
 use crate::typing::{self, Checker, Env, WarningSettings};
 
@@ -35,6 +35,8 @@ pub struct Definitions {
     globals: RefCell<Globals>,
     /// The names that phrases have given a global, unless they were found to be out of scope.
     bound: RefCell<Vec<Ident>>,
+    /// The modules of files that were reloaded, unless they were found to be out of scope.
+    superseded: RefCell<Vec<Path>>,
     pub env: Env,
     pub warnings: WarningSettings,
     /// The state of the types before the current phrase, until that phrase is accepted.
@@ -55,6 +57,7 @@ impl Definitions {
             library,
             globals: RefCell::default(),
             bound: RefCell::default(),
+            superseded: RefCell::default(),
             warnings,
             snapshot: None,
             implicit_names: 0,
@@ -137,19 +140,34 @@ impl Definitions {
         std::iter::successors(arrow(ty), move |previous| arrow(previous.result)).take(MOST_ARROWS)
     }
 
-    /// Lowers something, and defines the items of the library that it names.
+    /// Lowers something, and runs the files and defines the items of the library that it uses.
     pub fn link(
         &self,
         runner: &mut Runner,
         lower: impl FnOnce(Lowering<'_>) -> Lowered,
     ) -> Result<Term, Stop> {
-        let globals = &mut *self.globals.borrow_mut();
+        let (globals, bound) = (&mut *self.globals.borrow_mut(), &mut *self.bound.borrow_mut());
         let heap = &mut runner.runtime_mut().heap;
-        let Lowered { term, needs, binds, .. } =
+        let Lowered { term, needs, units, binds } =
             lower(Lowering::new(&self.types, &self.sources, heap, globals));
-        self.bound.borrow_mut().extend(binds);
-        self.library.provide(&mut Machine { types: &self.types, globals, runner }, &needs)?;
+        bound.extend(binds);
+        let machine = &mut Machine { types: &self.types, globals, runner };
+        self.library.run_units(machine, &units, bound)?;
+        self.library.provide(machine, &needs)?;
         Ok(term)
+    }
+
+    /// Runs the modules of files, and those that they use, unless they have run.
+    pub fn run_units(&self, runner: &mut Runner, units: &[Path]) -> Result<(), Stop> {
+        let globals = &mut *self.globals.borrow_mut();
+        let machine = &mut Machine { types: &self.types, globals, runner };
+        self.library.run_units(machine, units, &mut self.bound.borrow_mut())
+    }
+
+    /// Forgets all that has run, for a new machine. No phrase may have defined a value.
+    pub fn forget_runs(&mut self) {
+        (self.globals, self.bound) = Default::default();
+        self.library.forget_runs();
     }
 
     pub fn value(&self, runner: &mut Runner, reference: Reference) -> Result<Value, Stop> {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::library::Package;
+use crate::project::Reuse;
 use crate::text::{Doc, Report, Span, doc};
 use crate::toplevel::phrase::Step;
 use crate::toplevel::{Host, Toplevel};
@@ -12,19 +12,14 @@ pub const ILL_FORMED_WARNINGS: &str = "Ill-formed list of warnings.";
 
 impl Toplevel {
     pub(super) fn reload(&mut self, host: &mut dyn Host) -> Step {
+        let used = self.files.last_used.as_ref().and_then(|(_, name)| self.files.identity(name));
+        self.reload_project(Reuse::IfSound, used.as_deref(), host)?;
         match self.files.last_used.clone() {
             Some((usage, name)) => self.use_file(usage, &name, host),
             None if self.files.modules.has_loaded() => self.refresh_file_modules(host),
+            None if self.projects.is_open() => Ok(()),
             None => Err(self.refuse(host, doc!("No file has been used yet."))),
         }
-    }
-
-    pub(super) fn require(&mut self, name: &str, host: &mut dyn Host) -> Step {
-        let package = Package::named(name);
-        let package =
-            package.ok_or_else(|| self.refuse(host, doc!("No such package: {}", name)))?;
-        self.definitions.library.require(package);
-        Ok(())
     }
 
     pub(super) fn change_folder(&mut self, folder: &str, host: &mut dyn Host) -> Step {

@@ -39,8 +39,12 @@ const FILES: &[Row] = &[
         "Run the phrases of a file, up to the first that fails."),
     row("mod_use", String(|top, file, host| top.use_file(Usage::Module, file, host)),
         "Run a file as a module that is named after it."),
-    row("reload", Plain(Toplevel::reload), "Repeat the last #use or #mod_use."),
+    row("reload", Plain(Toplevel::reload), "Pick up the edits to the project, and repeat the last #use or #mod_use."),
     row("require", String(Toplevel::require), "Load packages, such as ounit2 or qcheck."),
+    row("list", Plain(Toplevel::list_packages), "List the packages that #require can find."),
+    row("load", String(Toplevel::load_archive), "Load a package by its archive, such as str.cma."),
+    row("load_rec", String(Toplevel::load_archive), "The same."),
+    row("use_output", String(Toplevel::use_output), "With \"dune top\" alone: open the dune project here."),
     row("cd", String(Toplevel::change_folder), "Change the current folder."),
     row("pwd", Plain(Toplevel::show_current_folder), "Print the current folder."),
     row("directory", String(Toplevel::add_folder), "Look for files in this folder too."),
@@ -157,11 +161,7 @@ const PROMPT: &[Row] = &[
 
 #[rustfmt::skip]
 const UNSUPPORTED: &[Row] = &[
-    row("load", Unsupported("Compiled files (#load)"), "Use #mod_use on the source instead."),
-    row("load_rec", Unsupported("Compiled files (#load_rec)"), "Use #mod_use on the source instead."),
     row("ppx", Unsupported("Preprocessors (#ppx)"), "mutop runs no preprocessor."),
-    row("use_output", Unsupported("Commands as sources (#use_output)"),
-        "Write the output to a file, and #use that."),
     row("debug", Unsupported("Debugging events (#debug)"), "mutop records no backtraces."),
     row("show_class", Unsupported("Classes and objects"), "mutop has no classes."),
     row("show_class_type", Unsupported("Classes and objects"), "mutop has no classes."),
