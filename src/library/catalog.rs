@@ -63,6 +63,7 @@ static UNITS: &[Unit] = &[
     unit!("CamlinternalLexer", "camlinternalLexer"),
     unit!("CamlinternalMapLabels", "camlinternalMapLabels", Code::SharedWith("Map")),
     unit!("CamlinternalParser", "camlinternalParser"),
+    unit!("CamlinternalOO", "camlinternalOO"),
     unit!("CamlinternalPrimitives", "camlinternalPrimitives", Code::Own("")),
     unit!("CamlinternalSetLabels", "camlinternalSetLabels", Code::SharedWith("Set")),
     unit!("Char", "char"),
@@ -90,6 +91,7 @@ static UNITS: &[Unit] = &[
     unit!("MoreLabels", "moreLabels", Code::Own("")),
     unit!("Nativeint", "nativeint"),
     unit!("Obj", "obj"),
+    unit!("Oo", "oo"),
     unit!("Option", "option"),
     unit!("Out_channel", "out_channel"),
     unit!("Parsing", "parsing"),
@@ -117,7 +119,7 @@ static UNITS: &[Unit] = &[
 
 /// The modules of OCaml's `Stdlib` that programs can't use here.
 pub const LEFT_OUT: &[&str] =
-    &["Bigarray", "Callback", "Condition", "Domain", "Effect", "Mutex", "Oo", "Semaphore"];
+    &["Bigarray", "Callback", "Condition", "Domain", "Effect", "Mutex", "Semaphore"];
 
 /// The modules that OCaml installs beside `Stdlib`, which programs can't use either.
 const BESIDE: &[&str] = &[

@@ -74,6 +74,7 @@ fn names_defined(item: &StructureItem) -> Option<Vec<Symbol>> {
         }
         StructureItemKind::Exception(exception) => vec![exception.name.value],
         StructureItemKind::Module { name, .. } => Vec::from_iter(name.value),
+        StructureItemKind::Class(classes) => classes.iter().map(|it| it.name.value).collect(),
         StructureItemKind::ModuleType(declaration) => vec![declaration.name.value],
         _ => return None,
     })

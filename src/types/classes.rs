@@ -4,10 +4,13 @@
 //! a signature: the declaration of the object type, which carries a [`ClassDecl`].
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{GENERIC, Instance, Label, Namespace, Object, Path, Shape, Type, Types};
+use super::{
+    GENERIC, Instance, Item, ItemKind, Label, Namespace, Object, Path, Shape, Type, Types,
+};
 use crate::text::Symbol;
 
 #[derive(Clone, Debug)]
@@ -113,9 +116,32 @@ impl ClassType {
     }
 }
 
+impl Item {
+    /// The class type that comes with a class.
+    pub fn as_class_type(&self) -> Item {
+        self.with_class(|class| {
+            let ty = class.ty.clone().map(|ty| ClassType { arrows: Vec::new(), ..ty });
+            Some(ClassDecl { kind: ClassKind::ClassType, ty, constructor: None, ..class.clone() })
+        })
+    }
+
+    /// The object type that comes with a class or a class type.
+    pub fn as_object_type(&self) -> Item {
+        self.with_class(|_| None)
+    }
+
+    fn with_class(&self, change: impl FnOnce(&ClassDecl) -> Option<ClassDecl>) -> Item {
+        let mut item = self.clone();
+        if let ItemKind::Type(declaration, _) = &mut item.kind {
+            Rc::make_mut(declaration).class = self.class().and_then(change).map(Rc::new);
+        }
+        item
+    }
+}
+
 impl Types {
     /// The class or class type that the type at `path` comes from.
-    pub fn class(&self, path: Path) -> Option<std::rc::Rc<ClassDecl>> {
+    pub fn class(&self, path: Path) -> Option<Rc<ClassDecl>> {
         self.declaration(path)?.class.clone()
     }
 

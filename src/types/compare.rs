@@ -63,7 +63,7 @@ impl Types {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     MoreGeneral,
     Renaming,

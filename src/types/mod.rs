@@ -46,6 +46,7 @@ pub use declaration::{
 };
 pub use deferred::{Deferred, Heading};
 pub use definitions::Components;
+pub use enlarge::Enlarged;
 pub use equations::{Assumptions, LocalType};
 pub use graph::{Snapshot, Type};
 pub use instance::Instance;

@@ -161,9 +161,29 @@ impl Types {
         Some(self.find(rest))
     }
 
-    /// `ty` as the type of a method that is not polymorphic.
-    pub fn monomorphic(&self, ty: Type) -> Type {
-        self.make(Shape::Poly(ty, self.no_arguments.clone()))
+    /// The variable for the rest of `shape`, if it is a variant or an object type that can change.
+    pub fn row_variable(&self, shape: &Shape) -> Option<Type> {
+        let rest = match shape {
+            Shape::Variant(row) if !row.is_static() => Some(self.find(row.rest)),
+            _ => self.object_rest(shape),
+        };
+        rest.filter(|&rest| self.is_var(rest))
+    }
+
+    /// Has the object type `ty` printed as `#c`, for as long as it gains no method.
+    pub fn name_object(&self, ty: Type, class: Path, arguments: &[Type]) {
+        if let Shape::Object(object) = self.shape(ty) {
+            let name = Some((class, arguments.into()));
+            self.set_shape(ty, Object { name, ..self.flatten(&object) }.into());
+        }
+    }
+
+    /// `ty` as the type of a method: under a quantifier, if only an empty one.
+    pub fn as_method(&self, ty: Type) -> Type {
+        match self.shape(ty) {
+            Shape::Poly(..) => ty,
+            _ => self.make(Shape::Poly(ty, self.no_arguments.clone())),
+        }
     }
 
     /// `ty` without a `Poly` that quantifies nothing.

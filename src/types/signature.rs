@@ -147,6 +147,11 @@ impl Item {
         }
     }
 
+    /// Every namespace in which it binds its name. A class is a class type and a type too.
+    pub fn namespaces(&self) -> impl Iterator<Item = Namespace> {
+        self.class().into_iter().flat_map(ClassDecl::namespaces).copied().chain([self.namespace()])
+    }
+
     /// The class or class type that this item declares along with a type.
     pub fn class(&self) -> Option<&ClassDecl> {
         match &self.kind {

@@ -1,5 +1,7 @@
 //! From a type as written to a node of the type graph.
 
+mod objects;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -95,9 +97,8 @@ impl Translator<'_, '_> {
             }
             TypeExprKind::Alias(inner, name) => self.alias(env, inner, *name),
             TypeExprKind::Variant { fields, bound } => self.variant(env, fields, bound, span),
-            TypeExprKind::Object { .. } | TypeExprKind::Class(..) => {
-                Err(Error::new(span, env, super::ErrorKind::Unsupported("Objects")))
-            }
+            TypeExprKind::Object { fields, others } => self.object(env, fields, *others),
+            TypeExprKind::Class(name, arguments) => self.class(env, name, arguments, span),
             TypeExprKind::Poly(names, body) => self.poly(env, names, body, span),
             TypeExprKind::Package(package) => {
                 let variables = &mut *self.variables;
@@ -162,7 +163,8 @@ impl Translator<'_, '_> {
             let parameters = Instance::new(types).copy_all(&declaration.parameters);
             for ((&argument, parameter), part) in arguments.iter().zip(parameters).zip(written) {
                 // A declaration in progress has no constraints yet, and must not gain any here.
-                if !declaration.parameters.contains(&parameter) {
+                // A class in progress does: all its uses have the same arguments.
+                if !declaration.parameters.contains(&parameter) || declaration.class.is_some() {
                     (types.unify(parameter, argument)).map_err(|clash| {
                         Error::new(part.span, env, AnnotationError::Argument(clash.swapped()))
                     })?;
@@ -182,10 +184,10 @@ impl Translator<'_, '_> {
         let (variable, ty) = (variable?, self.translate(env, inner)?);
         (types.unify(variable, ty))
             .map_err(|clash| Error::new(name.span, env, AnnotationError::Alias(clash.swapped())))?;
-        if let Shape::Variant(row) = types.shape(ty)
-            && matches!(types.shape(row.rest), Shape::Var(None))
+        if let Some(rest) = types.row_variable(&types.shape(ty))
+            && matches!(types.shape(rest), Shape::Var(None))
         {
-            types.set_shape(row.rest, Shape::Var(Some(name.value)));
+            types.set_shape(rest, Shape::Var(Some(name.value)));
         }
         Ok(ty)
     }
@@ -208,7 +210,7 @@ impl Translator<'_, '_> {
             };
             let variable = match types.shape(variable) {
                 Shape::Variant(row) if !row.is_static() => row.rest,
-                _ => variable,
+                shape => types.object_rest(&shape).unwrap_or(variable),
             };
             if !types.is_var(variable) || types.level_of(variable) <= types.level() {
                 return Err(Error::new(
@@ -306,19 +308,19 @@ impl Translator<'_, '_> {
         Ok(types.make(Shape::Variant(Rc::new(Row { name, ..row }))))
     }
 
+    /// While its group is read, a type is abstract, and its declaration has not ended yet.
+    fn is_being_defined(&self, path: Path, used_at: Span) -> bool {
+        let declaration = self.checker.types.declaration(path);
+        self.variables.new_at.is_none()
+            && declaration.is_some_and(|it| it.span.end > used_at.start && it.manifest.is_none())
+    }
+
     fn inherited(&self, env: &Env, ty: Type, span: Span) -> Result<Rc<Row>> {
         let types = self.checker.types;
-        // While its group is read, a type is abstract, and its declaration has not ended yet.
-        let is_being_defined = |path: Path| {
-            self.variables.new_at.is_none()
-                && types
-                    .declaration(path)
-                    .is_some_and(|it| it.span.end > span.start && it.manifest.is_none())
-        };
         let error = match types.head(ty) {
             Shape::Variant(row) if row.is_static() => return Ok(row),
             Shape::Var(_) if !types.is_var(ty) => AnnotationError::NotFullyDefined(ty),
-            Shape::Constr(path, _) if is_being_defined(path) => {
+            Shape::Constr(path, _) if self.is_being_defined(path, span) => {
                 AnnotationError::NotFullyDefined(ty)
             }
             _ => AnnotationError::NotAVariant(ty),

@@ -1,5 +1,6 @@
 //! What can be wrong with a program's types. [`report`](super::report) puts it into words.
 
+use super::objects::ObjectError;
 use super::pattern::Place;
 use super::{Because, Env, coverage, declarations, modules};
 use crate::notation::format::FormatError;
@@ -27,6 +28,7 @@ pub enum ErrorKind {
     Expression(ExprError),
     Pattern(PatternError),
     Member(MemberError),
+    Object(ObjectError),
     Format(FormatError),
     Coverage(coverage::Unrefuted),
     Declaration(declarations::Error),
@@ -142,14 +144,13 @@ pub enum ExprError {
     /// In `[%extension_constructor C]`, there is no `C`, or it is of an ordinary variant.
     NoConstructorPayload,
     NotAnExtensionConstructor,
-    InstanceVariable {
-        name: Symbol,
-        is_bound: bool,
-    },
+    NotAnInstanceVariable(Symbol),
     NotSubtype(NotSubtype),
     Coercion {
         target: Type,
         clash: Clash,
+        /// The type that it started from leaves out some subtypes of the target.
+        is_partial: bool,
     },
     Operator(OperatorPart, Clash),
 }
@@ -168,6 +169,8 @@ pub enum Subject {
     SomeConstructor,
     /// What is before the first dot, if it is short enough to quote, and the fields after it.
     Access(Box<Subject>, Vec<LongName>),
+    /// `e#m`
+    Send(Box<Subject>, Symbol),
 }
 
 /// What was declared to be polymorphic.
@@ -175,6 +178,7 @@ pub enum Subject {
 pub enum Universal {
     Definition,
     Field,
+    Method,
 }
 
 pub enum OperatorPart {
@@ -271,6 +275,9 @@ impl Subject {
             ExprKind::Construct(..) | ExprKind::Variant(..) | ExprKind::List(_) => {
                 Subject::SomeConstructor
             }
+            ExprKind::Send(object, name) => {
+                Subject::Send(Box::new(crate::control::descend(|| Subject::of(object))), name.value)
+            }
             ExprKind::Apply { .. } => Subject::Application,
             ExprKind::If { .. } => Subject::Keyword("if-then-else"),
             ExprKind::For { .. } => Subject::Keyword("for"),
@@ -329,6 +336,7 @@ error_kinds!(
     Expression(ExprError),
     Pattern(PatternError),
     Member(MemberError),
+    Object(ObjectError),
     Format(FormatError),
     Coverage(coverage::Unrefuted),
     Declaration(declarations::Error),

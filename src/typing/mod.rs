@@ -6,6 +6,7 @@
 //! its reason, where an [`Observer`] can see it.
 
 mod annotation;
+pub mod classes;
 mod coverage;
 pub mod declarations;
 mod env;
@@ -20,6 +21,7 @@ mod log;
 mod lookup;
 mod members;
 pub mod modules;
+mod objects;
 mod observer;
 mod pattern;
 mod recursion;
@@ -64,6 +66,7 @@ pub struct Checker<'a> {
     /// The module types that a signature's `:=` replaces by one without a name.
     substituted_module_types: Vec<Path>,
     usage: unused::Usage,
+    objects: objects::Objects,
     known_types: expression::KnownTypes,
     /// The tag patterns of the current definition, with their types.
     matched_tags: Vec<(Spanned<Symbol>, Type)>,
@@ -92,6 +95,7 @@ impl<'a> Checker<'a> {
             unoutlined_modules: Vec::new(),
             substituted_module_types: Vec::new(),
             usage: unused::Usage::default(),
+            objects: objects::Objects::default(),
             matched_tags: Vec::new(),
             delayed: Vec::new(),
         }

@@ -109,6 +109,12 @@ pub enum Rule {
     /// A pattern has the type of what it matches.
     Pattern,
     BindingOperator,
+    /// An `object … end`, a `new` or a copy of `self` has its object type.
+    Object,
+    /// The left of `#m` has that method.
+    Receiver,
+    /// `e#m` has the type of the method.
+    Method,
 }
 
 /// Where a construct itself demands a type, OCaml's message says so.

@@ -35,6 +35,20 @@ pub(super) fn illegal_definition(types: &Types, group: &[Binding]) -> Option<Spa
     values.filter(|it| !matches!(it.kind, ExprKind::Function(_))).find(is_illegal).map(|it| it.span)
 }
 
+/// Whether the `let`s that a class starts with could use a class of its `group` before it is made.
+pub(super) fn needs_classes(
+    types: &Types,
+    shared: &[(RecFlag, Vec<Binding>)],
+    group: &[Ident],
+) -> bool {
+    let mut uses = Uses { types, modes: FxHashMap::default() };
+    shared
+        .iter()
+        .rev()
+        .for_each(|(rec_flag, bindings)| uses.bindings(*rec_flag, bindings, Mode::Return));
+    group.iter().any(|class| uses.modes.get(class).is_some_and(|&mode| mode > Mode::Guard))
+}
+
 /// The names that a guard mentions.
 pub(super) fn mentioned(types: &Types, guard: &Expr) -> FxHashSet<Ident> {
     let mut uses = Uses { types, modes: FxHashMap::default() };
@@ -174,6 +188,10 @@ impl Uses<'_> {
                 self.all([&**from, to], read);
                 self.expr(body, stored);
             }
+            ExprKind::Object(object) => {
+                object.class().into_iter().for_each(|class| self.path(class, read));
+                self.all(object.children(), read);
+            }
             ExprKind::Lazy(inner) if inner.is_evaluated() => self.expr(inner, mode),
             ExprKind::Lazy(inner) => self.expr(inner, mode.then(Mode::Delay)),
         }
@@ -243,6 +261,13 @@ impl Uses<'_> {
         match item {
             StructureItem::Eval(expr) => self.expr(expr, mode.then(Mode::Guard)),
             StructureItem::Let { rec_flag, bindings } => self.bindings(*rec_flag, bindings, mode),
+            StructureItem::Classes(classes) => {
+                let read = mode.then(Mode::Dereference);
+                for class in classes {
+                    self.expr(&class.constructor, read);
+                    self.all(class.shared.iter().flat_map(|it| &it.1).map(|it| &it.value), read);
+                }
+            }
             StructureItem::Extension(extension) => {
                 extension.rebinds.into_iter().for_each(|it| self.path(it, mode))
             }
@@ -346,6 +371,7 @@ fn has_known_size(types: &Types, expr: &Expr, sized: &mut FxHashSet<Ident>) -> b
         | ExprKind::Try { .. }
         | ExprKind::Handle { .. }
         | ExprKind::Field(..)
+        | ExprKind::Object(_)
         | ExprKind::If { .. }
         | ExprKind::Assert(_) => false,
         _ => true,

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Checker;
+use super::objects::MemberSort;
 use crate::syntax::ast::Attribute;
 use crate::text::{Report, Severity, Span, Symbol};
 
@@ -15,12 +16,27 @@ pub enum Warning {
     IgnoredExtraArgument,
     NonReturningStatement,
     UselessRecordWith,
-    UnusedVariable { name: Symbol, suspicious: bool },
+    UnusedVariable {
+        name: Symbol,
+        suspicious: bool,
+    },
     WildcardArgumentToConstant,
     UnusedRec,
     NonOptionalLabel(Symbol),
-    AttributePayload { attribute: Symbol, is_text: bool },
+    AttributePayload {
+        attribute: Symbol,
+        is_text: bool,
+    },
     ExpectedTailCall,
+    /// A definition, or else the parent that they come `by`, replaces these without a `!`.
+    Overridden {
+        sort: MemberSort,
+        by: Option<String>,
+        names: Vec<Symbol>,
+    },
+    ImplicitPublicMethods(Vec<Symbol>),
+    UndeclaredVirtualMethod(Symbol),
+    UnusedAncestor(Symbol),
     FragileLiteralPattern,
     ConstraintOnGadt,
 }

@@ -320,6 +320,9 @@ impl Function {
 }
 
 impl Variable {
+    /// Older than, and so ordered before, every fresh one.
+    pub const OLDEST: Variable = Variable(0);
+
     pub fn fresh() -> Variable {
         Variable(fresh_stamp())
     }

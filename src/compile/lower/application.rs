@@ -39,6 +39,10 @@ impl Lowering<'_> {
         {
             return term;
         }
+        if let ExprKind::Object(callee) = &function.kind {
+            let arguments = self.exprs(arguments.iter().copied());
+            return self.object_call(callee, arguments, span);
+        }
         let call = apply(self.expr(function), self.exprs(arguments.iter().copied()));
         self.at(span, call)
     }

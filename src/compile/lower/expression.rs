@@ -121,6 +121,7 @@ impl<'a> Lowering<'a> {
                     condition => Term::branch(condition, Term::UNIT, failure),
                 }
             }
+            ExprKind::Object(object) => self.object(object, expr.span),
             ExprKind::Lazy(delayed) => self.lazy(delayed),
             ExprKind::Unreachable => unavailable("This expression"),
         }
@@ -149,7 +150,7 @@ impl<'a> Lowering<'a> {
         Term::LetRec(definitions, Box::new(self.store(&idents, storage, rest)))
     }
 
-    fn function(&mut self, name: Symbol, function: &Function, ty: Type) -> Term {
+    pub(super) fn function(&mut self, name: Symbol, function: &Function, ty: Type) -> Term {
         let has_cases = matches!(function.body, FunctionBody::Cases { .. });
         let arity = function.parameters.len() + usize::from(has_cases);
         let variables: Vec<_> = (0..arity).map(|_| Variable::fresh()).collect();

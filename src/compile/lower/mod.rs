@@ -7,9 +7,11 @@
 //! Code that runs once keeps each name in a global of its own, so that later code sees a constant.
 
 mod application;
+mod classes;
 mod expression;
 mod matching;
 mod modules;
+mod objects;
 mod primitives;
 mod recursive_modules;
 mod sites;
@@ -67,6 +69,7 @@ pub struct Lowering<'a> {
     needed: FxHashSet<LibraryItem>,
     binds: Vec<Ident>,
     units: Vec<Path>,
+    classes: classes::Classes,
     /// `__MODULE__`, in a compilation unit.
     unit_name: Option<Symbol>,
     /// What the name of an exception defined here starts with. `None` in a module with no path.
@@ -123,6 +126,7 @@ impl<'a> Lowering<'a> {
             prefix,
             definitions,
             function_name: OnceCell::new(),
+            classes: classes::Classes::default(),
         }
     }
 
@@ -161,6 +165,7 @@ impl<'a> Lowering<'a> {
 
     fn finish(mut self, lower: impl FnOnce(&mut Self) -> Term) -> Lowered {
         let term = lower(&mut self);
+        let term = self.classes.caches.before(term);
         Lowered { term, needs: self.needs, units: self.units, binds: self.binds }
     }
 
@@ -176,7 +181,9 @@ impl<'a> Lowering<'a> {
 
     fn read(&self, ident: Ident) -> Term {
         match (self.locals.get(&ident), self.globals.get(ident)) {
-            (Some(&variable), _) => Term::Variable(variable),
+            (Some(&variable), _) => {
+                self.captured(ident, variable).unwrap_or(Term::Variable(variable))
+            }
             (None, Some(global)) => Term::Global(global),
             (None, None) => unavailable(ident.name),
         }

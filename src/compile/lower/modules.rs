@@ -27,6 +27,7 @@ impl<'a> Lowering<'a> {
             StructureItem::Let { rec_flag, bindings } => {
                 self.bindings(*rec_flag, bindings, storage, rest)
             }
+            StructureItem::Classes(group) => self.classes(group, storage, rest),
             StructureItem::Extension(extension) => {
                 let constructor = self.new_extension(extension);
                 self.define(extension.ident, constructor, storage, rest)

@@ -82,6 +82,23 @@ impl Maker<'_> {
                 let argument = Variable::fresh();
                 Term::function(vec![argument], Term::apply(target, vec![Term::Variable(argument)]))
             }),
+            // A class is two functions: its constructor, and the one that links it.
+            StandIn::Class => self.forwarder(lowering, fields, |target| {
+                let (get, unit) = (Variable::fresh(), Variable::fresh());
+                let part = |index| {
+                    let class = Term::apply(Term::Variable(get), vec![Term::UNIT]);
+                    let (function, argument) = (
+                        operate(Operation::Field(index, Mutability::Mutable), [class]),
+                        Variable::fresh(),
+                    );
+                    Term::function(
+                        vec![argument],
+                        Term::apply(function, vec![Term::Variable(argument)]),
+                    )
+                };
+                let class = operate(Operation::Block(0, Mutability::Mutable), [part(0), part(1)]);
+                Term::bind(get, Term::function(vec![unit], target), class)
+            }),
             StandIn::Lazy => self.forwarder(lowering, fields, |target| {
                 let thunk =
                     Term::function(vec![Variable::fresh()], operate(Operation::Force, [target]));

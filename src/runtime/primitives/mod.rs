@@ -35,6 +35,7 @@ mod io;
 pub mod layout;
 mod marshal;
 mod memory;
+mod objects;
 mod random;
 mod raw;
 mod regexp;
@@ -125,6 +126,7 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
     let tables = [
         strings::PRIMITIVES,
         arrays::PRIMITIVES,
+        objects::PRIMITIVES,
         io::PRIMITIVES,
         floats::PRIMITIVES,
         format::PRIMITIVES,

@@ -142,6 +142,18 @@ pub enum ObjectField {
     Inherit(TypeExpr),
 }
 
+impl ClassField {
+    /// Whether its keyword has a `!`.
+    pub fn overrides(&self) -> bool {
+        match *self {
+            ClassField::Inherit { overrides, .. }
+            | ClassField::Variable { overrides, .. }
+            | ClassField::Method { overrides, .. } => overrides,
+            ClassField::Initializer(_) | ClassField::Declaration(_) => false,
+        }
+    }
+}
+
 impl ObjectField {
     pub fn type_expr(&self) -> &TypeExpr {
         let (ObjectField::Method(_, type_expr) | ObjectField::Inherit(type_expr)) = self;

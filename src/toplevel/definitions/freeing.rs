@@ -36,8 +36,10 @@ impl Definitions {
     /// The paths whose values a phrase could ask for, or the modules that hold them.
     fn reachable_paths(&self) -> impl Iterator<Item = Path> {
         let env = &self.env;
-        let modules = env.names(Namespace::Module).into_iter();
-        let modules = modules.filter_map(|name| env.path(Namespace::Module, name));
+        let visible = move |namespace| {
+            env.names(namespace).into_iter().filter_map(move |name| env.path(namespace, name))
+        };
+        let modules = visible(Namespace::Module).chain(visible(Namespace::Class));
         // An expected type can choose a shadowed constructor, if it extends another type.
         let extensions = env.names(Namespace::Constructor).into_iter().flat_map(move |name| {
             let mut extended = FxHashSet::default();

@@ -19,10 +19,20 @@ pub enum Kind {
     Constructor,
     Module,
     ModuleType,
+    Class,
+    ClassType,
 }
 
-const ALL_KINDS: [Kind; 6] =
-    [Kind::Value, Kind::Type, Kind::Exception, Kind::Constructor, Kind::Module, Kind::ModuleType];
+const ALL_KINDS: [Kind; 8] = [
+    Kind::Value,
+    Kind::Type,
+    Kind::Exception,
+    Kind::Constructor,
+    Kind::Module,
+    Kind::ModuleType,
+    Kind::Class,
+    Kind::ClassType,
+];
 
 /// Where `#doc` and `#typeof` look, in order.
 const NAMESPACES: [Namespace; 6] = [
@@ -89,8 +99,14 @@ impl Definitions {
             Kind::Exception | Kind::Constructor => Namespace::Constructor,
             Kind::Module => Namespace::Module,
             Kind::ModuleType => Namespace::ModuleType,
+            Kind::Class => Namespace::Class,
+            Kind::ClassType => Namespace::ClassType,
         };
-        let first = self.find_item(namespace, name)?;
+        let first = match (self.find_item(namespace, name)?, kind) {
+            (class, Kind::ClassType) => class.as_class_type(),
+            (class, Kind::Type) => class.as_object_type(),
+            (item, _) => item,
+        };
         let is_exception = matches!(first.kind, ItemKind::Extension(_, Recursion::Not));
         if is_exception != (kind == Kind::Exception) {
             return Ok(Vec::new());

@@ -72,6 +72,10 @@ const NAMES: &[Row] = &[
         "Print the signature of a module."),
     row("show_module_type", Name(|top, name, host| top.show_one(Kind::ModuleType, name, host)),
         "Print the definition of a module type."),
+    row("show_class", Name(|top, name, host| top.show_one(Kind::Class, name, host)),
+        "Print the type of a class."),
+    row("show_class_type", Name(|top, name, host| top.show_one(Kind::ClassType, name, host)),
+        "Print the definition of a class type."),
     row("doc", Name(|top, name, host| top.show_name(name, Toplevel::show_doc, host)),
         "Print the type of a name, and its line of documentation."),
     row("typeof", String(Toplevel::show_type_of),
@@ -163,8 +167,6 @@ const PROMPT: &[Row] = &[
 const UNSUPPORTED: &[Row] = &[
     row("ppx", Unsupported("Preprocessors (#ppx)"), "mutop runs no preprocessor."),
     row("debug", Unsupported("Debugging events (#debug)"), "mutop records no backtraces."),
-    row("show_class", Unsupported("Classes and objects"), "mutop has no classes."),
-    row("show_class_type", Unsupported("Classes and objects"), "mutop has no classes."),
 ];
 
 fn ask(host: &mut dyn Host, request: Request) -> Step {

@@ -8,7 +8,7 @@ use super::layout::unwrapped;
 use super::report::redefines_unit;
 use super::{Boxed, Holder};
 use crate::syntax::ast::{
-    self, ConstructorArguments, RowBound, TypeDeclarationKind, TypeExpr, TypeExprKind,
+    self, ConstructorArguments, OtherFields, RowBound, TypeDeclarationKind, TypeExpr, TypeExprKind,
 };
 use crate::text::Span;
 use crate::types::{
@@ -37,7 +37,7 @@ impl Checker<'_> {
     }
 
     /// The parameters, and a table in which no other variable may be named.
-    pub(super) fn parameters(
+    pub(in crate::typing) fn parameters(
         &self,
         env: &Env,
         written: &[ast::TypeParameter],
@@ -119,12 +119,9 @@ impl Checker<'_> {
                 .map_err(|clash| Error::new(span, env, InconsistentConstraint(clash)))?;
         }
         if let Some(manifest) = manifest.filter(|_| is_private_row) {
-            match types.shape(manifest) {
-                Shape::Variant(row)
-                    if !row.is_static()
-                        && !parameters.iter().any(|&it| types.same(it, manifest)) =>
-                {
-                    types.link(row.rest, types.constr(path, &parameters));
+            match types.row_variable(&types.shape(manifest)) {
+                Some(rest) if !parameters.iter().any(|&it| types.same(it, manifest)) => {
+                    types.link(rest, types.constr(path, &parameters));
                 }
                 _ => return Err(Error::new(written.span, env, StaticPrivateRow(manifest))),
             }
@@ -279,7 +276,11 @@ fn is_private_row(written: &ast::TypeDeclaration) -> bool {
     }
     written.private
         && matches!(written.kind, TypeDeclarationKind::Abstract)
-        && matches!(manifest, Some(TypeExprKind::Variant { bound, .. }) if !matches!(bound, RowBound::Exactly))
+        && match manifest {
+            Some(TypeExprKind::Variant { bound, .. }) => !matches!(bound, RowBound::Exactly),
+            Some(TypeExprKind::Object { others, .. }) => *others == OtherFields::Ignored,
+            other => matches!(other, Some(TypeExprKind::Class(..))),
+        }
 }
 
 fn why_boxed(kind: &TypeDeclarationKind) -> Option<Boxed> {

@@ -152,6 +152,20 @@ pub fn check_repetition(
         .map_err(|it| fail(Some(it)))
 }
 
+/// Gives their variances to the object types of a group of classes, and checks their marks.
+pub fn infer_variances<'w>(
+    types: &Types,
+    env: &Env,
+    group: impl Iterator<Item = (&'w ast::TypeDeclaration, Ident, TypeDecl)>,
+) -> Result<Vec<TypeDecl>> {
+    let mut members: Vec<Member> =
+        group.map(|(written, ident, declaration)| Member { written, ident, declaration }).collect();
+    Group { types, env, paths: members.iter().map(|it| it.ident.into()).collect() }
+        .infer_variances(&mut members);
+    members.iter().try_for_each(|member| member.check_marks(types, env))?;
+    Ok(members.into_iter().map(|member| member.declaration).collect())
+}
+
 struct Group<'g> {
     types: &'g Types,
     env: &'g Env,

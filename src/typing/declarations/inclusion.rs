@@ -6,8 +6,8 @@ use super::layout::immediacy;
 use super::variance::Polarity;
 use crate::text::Symbol;
 use crate::types::{
-    Arguments, Clash, ConstructorDecl, ExtensionDecl, FieldDecl, GENERIC, Immediacy, Path,
-    Presence, Row, Shape, Side, Type, TypeDecl, TypeKind, Types, ValueDecl, Variance,
+    Arguments, Clash, ConstructorDecl, ExtensionDecl, FieldDecl, GENERIC, Immediacy, Method,
+    Object, Path, Presence, Row, Shape, Side, Type, TypeDecl, TypeKind, Types, ValueDecl, Variance,
 };
 
 #[derive(Clone, Debug)]
@@ -51,6 +51,7 @@ pub enum RowMismatch {
     OnlyIn(Side, Symbol),
     NotPresent(Symbol),
     Argument(Symbol),
+    MissingMethod(Symbol),
 }
 
 #[derive(Clone, Debug)]
@@ -211,6 +212,11 @@ impl Pair<'_> {
         {
             return self.private_row(&one, &other);
         }
+        if types.is_private_row(expected)
+            && let (Some(one), Some(other)) = (types.object(itself), types.object(other))
+        {
+            return self.private_object(&one, &other);
+        }
         let may_look_inside = expected.private && matches!(expected.kind, TypeKind::Abstract);
         let mut one = one;
         while let Err(clash) = self.equal(&[one], &[other]) {
@@ -252,6 +258,17 @@ impl Pair<'_> {
                 }
             }
         }
+        self.equal(&left, &right).map_err(TypeMismatch::Manifest)
+    }
+
+    /// A private object type hides which other methods it has.
+    fn private_object(&self, found: &Object, expected: &Object) -> Result<(), TypeMismatch> {
+        let own = |method: &Method| {
+            let missing = TypeMismatch::PrivateRow(RowMismatch::MissingMethod(method.name));
+            found.method(method.name).map(|own| (own.ty, method.ty)).ok_or(missing)
+        };
+        let pairs = expected.methods.iter().map(own).collect::<Result<Vec<_>, _>>()?;
+        let (left, right): (Vec<Type>, Vec<Type>) = pairs.into_iter().unzip();
         self.equal(&left, &right).map_err(TypeMismatch::Manifest)
     }
 

@@ -16,7 +16,7 @@ mod variance;
 
 use cycles::Reach;
 pub(super) use cycles::check_abbreviations;
-pub(super) use group::check_repetition;
+pub(super) use group::{check_repetition, infer_variances};
 use inclusion::TypeMismatch;
 pub(super) use layout::unwrapped;
 use variance::BadVariance;

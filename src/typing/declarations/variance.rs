@@ -299,6 +299,13 @@ impl<'t> Uses<'t> {
                     self.add(row.rest, variance);
                 }
             }
+            Shape::Object(object) => {
+                let whole = types.flatten(&object);
+                let parts = whole.methods.iter().map(|method| method.ty);
+                parts
+                    .chain(whole.rest.filter(|&rest| types.is_var(rest)))
+                    .for_each(|part| self.add(part, variance));
+            }
             shape => shape.for_each_child(|child| self.add(child, variance)),
         });
     }

@@ -345,7 +345,7 @@ impl Checker<'_> {
         }
     }
 
-    fn option(&self, content: Option<Expr>, ty: Type, span: Span) -> Expr {
+    pub(super) fn option(&self, content: Option<Expr>, ty: Type, span: Span) -> Expr {
         let constructors = &self.types.members(Builtin::Option.path()).constructors;
         let constructor = constructors[usize::from(content.is_some())].clone();
         Expr { kind: ExprKind::Construct(constructor, Vec::from_iter(content)), ty, span }
@@ -360,7 +360,11 @@ fn is_primitive(function: &Expr, name: &str) -> bool {
 fn is_inferred(mut expr: &ast::Expr) -> bool {
     loop {
         expr = match &expr.kind {
-            Written::Variable(_) | Written::Apply { .. } | Written::Field(..) => return true,
+            Written::Variable(_)
+            | Written::Apply { .. }
+            | Written::Field(..)
+            | Written::Send(..)
+            | Written::New(_) => return true,
             Written::Constraint(..) | Written::Coerce { .. } => return true,
             Written::Sequence(_, last) | Written::Open(_, last) => last,
             Written::If { then_branch, else_branch: Some(else_branch), .. }

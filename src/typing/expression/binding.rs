@@ -31,8 +31,9 @@ struct Head {
 
 /// Who can use the names of a `let`. Only a local name is known to be unused.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Visibility {
+pub(super) enum Visibility {
     Local,
+    InClass,
     Exported,
 }
 
@@ -168,7 +169,7 @@ impl Checker<'_> {
     }
 
     /// The typed bindings, and the variables of each.
-    fn bindings(
+    pub(super) fn bindings(
         &mut self,
         env: &Env,
         rec_flag: RecFlag,
@@ -177,6 +178,7 @@ impl Checker<'_> {
     ) -> Result<(Vec<Binding>, Vec<Vec<Variable>>)> {
         let place = match (visibility, rec_flag, written) {
             (Visibility::Exported, ..) => Place::Toplevel,
+            (Visibility::InClass, ..) => Place::ClassDefinition,
             (_, RecFlag::Recursive, _) => Place::Recursive,
             (_, _, [_]) => Place::WithAttributes,
             _ => Place::Group,
@@ -184,7 +186,7 @@ impl Checker<'_> {
         let (heads, values) = self.deeper(|this| {
             let heads = this.heads(env, rec_flag, written, place)?;
             for (head, binding) in
-                heads.iter().zip(written).filter(|_| visibility == Visibility::Local)
+                heads.iter().zip(written).filter(|_| visibility != Visibility::Exported)
             {
                 this.with_attributes(&binding.attributes, |this| {
                     this.watch_usage(&head.variables, Binder::LetOrAs)
@@ -251,8 +253,8 @@ impl Checker<'_> {
         written: &[ast::Binding],
         place: Place,
     ) -> Result<Vec<Head>> {
-        let mut bound =
-            Bound::for_let(place, (place != Place::Toplevel).then(|| self.types.level() - 1));
+        let has_body = !matches!(place, Place::Toplevel | Place::ClassDefinition);
+        let mut bound = Bound::for_let(place, has_body.then(|| self.types.level() - 1));
         let mut heads = Vec::new();
         for binding in written {
             heads.push(self.with_attributes(&binding.attributes, |this| {
@@ -349,12 +351,7 @@ impl Checker<'_> {
                 this.coerce(Goal { env, expr, expected }, expr, from.as_ref(), to)
             }
             Some(BindingConstraint::LocallyAbstract(names, ty)) => {
-                let (value, found) = this.with_new_types(env, names, |this, env| {
-                    let ty = this.annotation(env, ty)?;
-                    this.argument(env, expr, ty.into())
-                        .map(|value| (value, this.types.instance(ty)))
-                })?;
-                this.meet(Goal { env, expr, expected }, found, Rule::Annotation).map(|()| value)
+                this.with_abstract_types(Goal { env, expr, expected }, names, ty)
             }
         };
         self.with_attributes(&binding.attributes, |this| match this.types.shape(head.ty) {
@@ -368,7 +365,26 @@ impl Checker<'_> {
         })
     }
 
-    fn check_recursion(&self, env: &Env, rec_flag: RecFlag, bindings: &[Binding]) -> Result<()> {
+    /// Checks the goal against `type a b. ty`.
+    pub(super) fn with_abstract_types(
+        &mut self,
+        goal: Goal<'_>,
+        names: &[ast::Name],
+        ty: &ast::TypeExpr,
+    ) -> Result<Expr> {
+        let (value, found) = self.with_new_types(goal.env, names, |this, env| {
+            let ty = this.annotation(env, ty)?;
+            this.argument(env, goal.expr, ty.into()).map(|value| (value, this.types.instance(ty)))
+        })?;
+        self.meet(goal, found, Rule::Annotation).map(|()| value)
+    }
+
+    pub(super) fn check_recursion(
+        &self,
+        env: &Env,
+        rec_flag: RecFlag,
+        bindings: &[Binding],
+    ) -> Result<()> {
         match rec_flag
             .is_recursive()
             .then(|| recursion::illegal_definition(self.types, bindings))

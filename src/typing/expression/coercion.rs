@@ -3,7 +3,7 @@
 use super::Goal;
 use crate::syntax::ast::{self, TypeExpr};
 use crate::text::Span;
-use crate::types::Type;
+use crate::types::{Enlarged, Type};
 use crate::typing::error::{ExprError, Subject};
 use crate::typing::tree::Expr;
 use crate::typing::{Checker, Env, Error, Reason, Result, Rule};
@@ -36,12 +36,21 @@ impl Checker<'_> {
         }
         let to = types.instance(self.annotation(env, to)?);
         let typed = self.infer(env, inner)?;
+        if self.defers_coercion(goal, &typed, to) {
+            return self.retype(goal, typed, to, Rule::Coercion);
+        }
         if [typed.ty, to].iter().all(|&ty| types.variables(ty).is_empty()) {
             self.check_subtype(env, span, typed.ty, to)?;
         } else {
-            let found = types.enlarge(to).ty;
+            let Enlarged { ty: found, is_partial } = types.enlarge(to);
             self.constrain(typed.ty, found, Reason::new(inner.span, Rule::Coercion)).map_err(
-                |clash| Error::new(inner.span, env, ExprError::Coercion { target: to, clash }),
+                |clash| {
+                    Error::new(
+                        inner.span,
+                        env,
+                        ExprError::Coercion { target: to, clash, is_partial },
+                    )
+                },
             )?;
         }
         self.retype(goal, typed, to, Rule::Coercion)

@@ -7,7 +7,7 @@
 use crate::control::descend;
 use crate::text::Span;
 use crate::typing::tree::{
-    Binding, Expr, ExprKind, ModuleExpr, ModuleExprKind, PatternKind, StructureItem,
+    Binding, Expr, ExprKind, ModuleExpr, ModuleExprKind, ObjectExpr, PatternKind, StructureItem,
 };
 
 impl Expr {
@@ -61,6 +61,11 @@ impl Expr {
             | ExprKind::Sequence(_, inner)
             | ExprKind::Lazy(inner)
             | ExprKind::Assert(inner) => inner.expansive_part(),
+            ExprKind::Object(object) => match &**object {
+                ObjectExpr::New { takes_arguments: true, .. } => None,
+                ObjectExpr::Literal { has_state: false, .. } => first(object.children()),
+                _ => Some(self.span),
+            },
             ExprKind::Apply { .. }
             | ExprKind::Try { .. }
             | ExprKind::Handle { .. }
@@ -91,6 +96,7 @@ fn in_item(item: &StructureItem, around: Span) -> Option<Span> {
         StructureItem::Eval(_) => None,
         StructureItem::RecursiveModules(group) => group.iter().find_map(|it| in_module(&it.module)),
         StructureItem::Let { bindings, .. } => in_bindings(bindings),
+        StructureItem::Classes(_) => Some(around),
         StructureItem::Extension(extension) => extension.rebinds.is_none().then_some(around),
         StructureItem::Module(_, module) | StructureItem::Include(_, module) => in_module(module),
     }

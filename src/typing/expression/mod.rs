@@ -12,8 +12,10 @@ mod cases;
 mod coercion;
 mod construct;
 mod expansive;
+mod for_classes;
 mod function;
 mod handler;
+mod objects;
 mod operator;
 mod record;
 mod statement;
@@ -147,13 +149,11 @@ impl Checker<'_> {
             }
             Written::Constraint(inner, written) => self.constraint(goal, inner, written),
             Written::Coerce { expr, from, to } => self.coerce(goal, expr, from.as_deref(), to),
-            Written::Object(_) | Written::New(_) | Written::Send(..) | Written::CopySelf(_) => {
-                Err(Error::new(goal.expr.span, goal.env, super::ErrorKind::Unsupported("Objects")))
-            }
-            Written::SetInstanceVariable(name, _) => {
-                let is_bound = goal.env.value(self.types, name.value).is_some();
-                goal.fail(ExprError::InstanceVariable { name: name.value, is_bound })
-            }
+            Written::Object(body) => self.object(goal, body),
+            Written::New(class) => self.new_object(goal, class),
+            Written::Send(receiver, name) => self.send(goal, receiver, *name),
+            Written::CopySelf(fields) => self.copy_self(goal, fields),
+            Written::SetInstanceVariable(name, value) => self.set_variable(goal, *name, value),
             Written::LetModule(name, module, body) => self
                 .let_item(goal, body, |this, env| this.local_module(env, name, module).map(Some)),
             Written::LetException(written, body) => {
@@ -200,6 +200,7 @@ impl Checker<'_> {
         let is_inline =
             |ty| matches!(self.types.shape(ty), Shape::Constr(path, _) if path.is_inline_record());
         let (kind, scheme, ty) = self.instantiate_value(goal.env, name)?;
+        let kind = self.in_object(goal, kind)?;
         match (goal.expected.inline_record, is_inline(scheme)) {
             (InlineRecord::Rejected, true) => goal.fail(ExprError::InlineRecordEscapes),
             (InlineRecord::Required, false)

@@ -195,7 +195,13 @@ fn collect_results(expr: &ast::Expr, results: &mut Vec<(Span, bool)>) {
         other => {
             return results.push((
                 expr.span,
-                matches!(other, Written::Apply { .. } | Written::LetOperator { .. }),
+                matches!(
+                    other,
+                    Written::Apply { .. }
+                        | Written::LetOperator { .. }
+                        | Written::Send(..)
+                        | Written::New(_)
+                ),
             ));
         }
     };

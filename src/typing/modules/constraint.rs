@@ -105,7 +105,9 @@ impl Constraining<'_, '_> {
         };
         let position = entered
             .iter()
-            .position(|it| (it.namespace(), it.ident.name) == (namespace, name))
+            .position(|it| {
+                (it.namespace(), it.ident.name) == (namespace, name) && it.class().is_none()
+            })
             .ok_or_else(missing)?;
         let item = &entered[position];
         let kind = match (&item.kind, inner) {

@@ -132,6 +132,10 @@ impl<'t> Elimination<'t> {
         let may_forget = direction == Direction::Weaker;
         let mut result = TypeDecl { manifest: None, ..declaration.clone() };
         self.all(&result.parameters)?;
+        // A class has nothing to give up.
+        if declaration.class.is_some() {
+            self.all(&declaration.types())?;
+        }
         if let Err(ident) = self.all(&result.types()) {
             may_forget.then_some(()).ok_or(ident)?;
             result = TypeDecl { kind: TypeKind::Abstract, unboxed: false, flat: false, ..result };

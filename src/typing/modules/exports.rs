@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Error::{RepeatedName, StillNeeded};
 use super::eliminate::Elimination;
+use crate::syntax::ast::ClassDeclaration;
 use crate::text::{Span, Symbol};
 use crate::types::{Ident, Item, ItemKind, Namespace, Recursion, Signature, Subst, Types};
 use crate::typing::{Env, Error, Result};
@@ -48,6 +49,18 @@ impl Exports {
     /// `span` is blamed if the name is taken.
     pub fn define_at(&mut self, env: &Env, item: Item, span: Span) -> Result<()> {
         self.add(env, span, Entry { item, included_at: None, hiding: None })
+    }
+
+    pub fn define_classes(
+        &mut self,
+        env: &Env,
+        items: Vec<Item>,
+        written: &[ClassDeclaration],
+    ) -> Result<()> {
+        items
+            .into_iter()
+            .zip(written)
+            .try_for_each(|(item, it)| self.define_at(env, item, it.name.span))
     }
 
     pub fn include(&mut self, env: &Env, items: &[Item], span: Span) -> Result<()> {
@@ -102,6 +115,11 @@ impl Exports {
         let (namespace, name) = (entry.item.namespace(), entry.item.ident.name);
         if let Some(earlier) = self.visible.insert((namespace, name), self.entries.len()) {
             let earlier = &mut self.entries[earlier];
+            let shared = entry
+                .item
+                .namespaces()
+                .find(|&it| earlier.item.namespaces().any(|other| other == it));
+            let namespace = shared.unwrap_or(namespace);
             let included_at =
                 earlier.included_at.or((namespace == Namespace::Value).then_some(Span::NONE));
             let included_at =

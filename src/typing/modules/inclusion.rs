@@ -13,6 +13,7 @@ use crate::types::{
     Builtin, FunctorParameter, Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind,
     Signature, Subst, Types,
 };
+use crate::typing::classes::{ClassMismatch, included_declaration};
 use crate::typing::declarations::inclusion::{
     self as declarations, ExtensionMismatch, TypeMismatch, ValueMismatch,
 };
@@ -49,6 +50,7 @@ pub enum Symptom {
 pub enum Fault {
     Value(ValueMismatch),
     Type(TypeMismatch),
+    Class(Vec<ClassMismatch>),
     Extension(ExtensionMismatch),
     Module(Mismatch),
     ModuleType(Inequality),
@@ -260,7 +262,11 @@ impl<'t> Inclusion<'t> {
             by_name.insert(role(item), (item, size));
             size += u32::from(item.has_slot());
         }
-        let partner = |item: &Item| by_name.get(&role(item)).copied();
+        let partner = |item: &Item| {
+            let provides =
+                |own: &Item| item.namespaces().all(|it| own.namespaces().any(|other| other == it));
+            by_name.get(&role(item)).copied().filter(|(own, _)| provides(own))
+        };
         let missing: Vec<Item> =
             expected.iter().filter(|item| partner(item).is_none()).cloned().collect();
         if !missing.is_empty() {
@@ -322,6 +328,9 @@ impl<'t> Inclusion<'t> {
                 declarations::value(types, one, other).map_err(Fault::Value)?
             }
             (ItemKind::Type(one, _), ItemKind::Type(other, _)) => {
+                if let (Some(one), Some(other)) = (&one.class, &other.class) {
+                    included_declaration(types, one, other).map_err(Fault::Class)?;
+                }
                 declarations::type_declaration(types, path(), one, other).map_err(Fault::Type)?;
             }
             (ItemKind::Extension(one, _), ItemKind::Extension(other, _)) => {

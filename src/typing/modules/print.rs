@@ -4,6 +4,7 @@ use crate::control::{descend, interrupt};
 use crate::text::{Doc, doc};
 use crate::types::print::Printer;
 use crate::types::{FunctorParameter, Item, ItemKind, ModuleType, Namespace, Recursion};
+use crate::typing::classes;
 use crate::typing::declarations::print::{self as declarations, bound_name, keyword};
 
 /// The lines of the toplevel's answer, each with the first item that it shows. The items stay in
@@ -95,6 +96,9 @@ fn item_to(printer: &mut Printer, item: &Item, depth: Depth) -> Doc {
             module("module type", "=", definition.as_ref(), Depth::Whole)
         }
         ItemKind::Value(value) => declarations::value(printer, name, value),
+        ItemKind::Type(_, recursion) if let Some(class) = item.class() => {
+            classes::print::declaration(printer, name, class, *recursion)
+        }
         ItemKind::Type(declaration, recursion) => {
             declarations::type_declaration(printer, name, declaration, *recursion)
         }

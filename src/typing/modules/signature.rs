@@ -163,12 +163,9 @@ impl Checker<'_> {
                 }
                 exports.substitution().add_module_type(item.ident.into(), target);
             }
-            SignatureItemKind::Class(_) => {
-                return Err(Error::new(
-                    written.span,
-                    env,
-                    crate::typing::ErrorKind::Unsupported("Classes and objects"),
-                ));
+            SignatureItemKind::Class(written) => {
+                let (declared, _) = self.classes(env, written)?;
+                exports.define_classes(env, declared, written)?;
             }
             SignatureItemKind::Open(open) => self.open_path(env, &open.module)?,
             SignatureItemKind::Include(included) => {

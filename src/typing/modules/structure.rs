@@ -83,7 +83,11 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn open_path(&mut self, env: &mut Env, name: &Spanned<LongName>) -> Result<()> {
+    pub(in crate::typing) fn open_path(
+        &mut self,
+        env: &mut Env,
+        name: &Spanned<LongName>,
+    ) -> Result<()> {
         let path = self.lookup_module(env, name)?;
         let components = self.types.components(path).ok_or_else(|| {
             Error::new(name.span, env, NotAStructure(unfold(self.types, &self.declared_type(path))))
@@ -188,12 +192,10 @@ impl Checker<'_> {
             StructureItemKind::ModuleType(declaration) => {
                 return Ok(vec![self.module_type_declaration(env, declaration)?]);
             }
-            StructureItemKind::Class(_) => {
-                return Err(Error::new(
-                    written.span,
-                    env,
-                    crate::typing::ErrorKind::Unsupported("Classes and objects"),
-                ));
+            StructureItemKind::Class(written) => {
+                let (defined, classes) = self.classes(env, written)?;
+                exports.define_classes(env, defined, written)?;
+                items.extend((!classes.is_empty()).then_some(StructureItem::Classes(classes)));
             }
             StructureItemKind::Open(open) => {
                 if let Some((opened, module)) = self.open(env, &open.module, *context)? {

@@ -23,6 +23,8 @@ pub enum Place {
     WithAttributes,
     #[default]
     ClassArguments,
+    ClassDefinition,
+    SelfPattern,
 }
 
 impl Bound {

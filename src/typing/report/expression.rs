@@ -93,6 +93,7 @@ impl Wording<'_> {
                 let what = match what {
                     Universal::Definition => "definition",
                     Universal::Field => "field value",
+                    Universal::Method => "method",
                 };
                 self.between(
                     doc!("This {} has type", what),
@@ -140,20 +141,22 @@ impl Wording<'_> {
             ExprError::LoopIndex => {
                 doc!("@[Invalid for-loop index: only variables and {} are allowed.@]", code("_"))
             }
-            ExprError::InstanceVariable { name, is_bound: true } => {
+            ExprError::NotAnInstanceVariable(name) => {
                 doc!("The value {} is not an instance variable", Doc::code(name))
             }
-            ExprError::InstanceVariable { name, .. } => {
-                doc!("Unbound instance variable {}", Doc::code(name))
-            }
             ExprError::NotSubtype(ref failure) => self.not_subtype(failure),
-            ExprError::Coercion { target, ref clash } => {
+            ExprError::Coercion { target, ref clash, is_partial } => {
                 let target = Doc::code(self.expansion(target, Relation::Unifiable));
                 let first = doc!(
                     "This expression cannot be coerced to type@;<1 2>{};@ it has type",
                     target
                 );
-                self.clash(clash, first, "but is here used with type")
+                let advice = is_partial.then(|| doc!(
+                    ".@.@[<hov>This simple coercion was not fully general.@ @{<hint>Hint@}: Consider using a fully \
+                     explicit coercion@ of the form: {}@]",
+                    Doc::code("(foo : ty1 :> ty2)")
+                ));
+                doc!("{}{}", self.clash(clash, first, "but is here used with type"), advice)
             }
             ExprError::Operator(OperatorPart::Operator(name), ref clash) => self.clash(
                 clash,
@@ -204,6 +207,7 @@ impl Wording<'_> {
             Subject::Constant(_) => "constant",
             Subject::Constructor(_) | Subject::Tag(_) | Subject::SomeConstructor => "constructor",
             Subject::Access(..) => "field access",
+            Subject::Send(..) => "method call",
         };
         let first = match quotation(subject) {
             Some(text) => doc!("The {} {} has type", noun, Doc::code(text)),
@@ -327,6 +331,9 @@ fn quotation(subject: &Subject) -> Option<String> {
         Subject::Constant(Literal::Char(byte)) => Some(
             String::from_utf8_lossy(&crate::notation::escape::char_literal(*byte)).into_owned(),
         ),
+        Subject::Send(object, name) => {
+            Some(format!("{}#{name}", crate::control::descend(|| quotation(object))?))
+        }
         Subject::Access(record, fields) => {
             Some(fields.iter().fold(quotation(record)?, |text, field| format!("{text}.{field}")))
         }

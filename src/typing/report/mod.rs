@@ -52,6 +52,7 @@ impl Error {
             ErrorKind::Expression(error) => wording.expression(error),
             ErrorKind::Pattern(error) => wording.pattern(error),
             ErrorKind::Member(error) => wording.member(error),
+            ErrorKind::Object(error) => error.report(wording),
             ErrorKind::Format(error) => wording.error(error),
             ErrorKind::Coverage(error) => error.report(types, span),
             ErrorKind::Declaration(error) => error.report(wording),

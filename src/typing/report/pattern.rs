@@ -35,6 +35,8 @@ impl Wording<'_> {
             PatternError::Existentials(place, constructor) => {
                 let place = match place {
                     Place::Toplevel | Place::Case => doc!("toplevel bindings"),
+                    Place::ClassDefinition => "bindings inside class definition".into(),
+                    Place::SelfPattern => "self patterns".into(),
                     Place::Group => doc!("{} bindings", Doc::code("let ... and ...")),
                     Place::Recursive => doc!("recursive bindings"),
                     Place::WithAttributes => doc!("presence of attributes"),

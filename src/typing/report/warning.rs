@@ -1,6 +1,7 @@
 //! The warnings of expressions and patterns.
 
 use crate::text::{Doc, Report, Span, Symbol};
+use crate::typing::objects::MemberSort;
 use crate::typing::{Warning, warning_list};
 
 impl Warning {
@@ -12,6 +13,7 @@ impl Warning {
     fn wording(&self) -> (u8, String) {
         let list =
             |names: &[Symbol]| names.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ");
+        let words = |names: &[Symbol]| list(names).replace(',', "");
         match self {
             Warning::IgnoredPartialApplication => {
                 (5, "this function application is partial,\nmaybe some arguments are missing.".into())
@@ -53,6 +55,18 @@ impl Warning {
             Warning::ConstraintOnGadt => {
  (62, "Type constraints do not apply to GADT cases of variant types.".into())
 }
+            Warning::Overridden { sort, by, names } => {
+                let (number, noun) = (if *sort == MemberSort::Method { 7 } else { 13 }, sort.noun());
+                match by {
+                    None => (number, format!("the {noun} {} is overridden.", list(names))),
+                    Some(class) => (number, format!("the following {noun}s are overridden by the class {class} :\n  {}", words(names))),
+                }
+            }
+            Warning::ImplicitPublicMethods(names) => {
+                (15, format!("the following private methods were made public implicitly:\n {}.", words(names)))
+            }
+            Warning::UndeclaredVirtualMethod(name) => (17, format!("the virtual method {name} is not declared.")),
+            Warning::UnusedAncestor(name) => (36, format!("unused ancestor variable {name}.")),
             Warning::ExpectedTailCall => (51, "expected tailcall".into()),
             Warning::FragileLiteralPattern => (
                 52,

@@ -1,12 +1,14 @@
 //! The typed tree. Names are resolved, annotations are gone, and each node has its type.
 
 mod module;
+mod object;
 mod query;
 
 use std::mem;
 use std::rc::Rc;
 
 pub use module::*;
+pub use object::*;
 
 use crate::control::{descend, dismantle};
 pub use crate::syntax::ast::{Direction, RecFlag};
@@ -92,6 +94,7 @@ pub enum ExprKind {
     },
     Assert(Box<Expr>),
     Lazy(Box<Expr>),
+    Object(Box<ObjectExpr>),
     /// The dot of a refutation case, or a hole. It is never run.
     Unreachable,
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Binding, Expr, RecFlag};
+use super::{Binding, Class, Expr, RecFlag};
 use crate::text::Span;
 use crate::types::{ExtensionDecl, Ident, ModuleType, Path, Primitive, Signature, Type};
 
@@ -22,6 +22,7 @@ pub enum StructureItem {
         bindings: Vec<Binding>,
     },
     Extension(Extension),
+    Classes(Vec<Class>),
     Module(Option<Ident>, ModuleExpr),
     /// In the order of their evaluation.
     RecursiveModules(Vec<RecursiveModule>),
@@ -41,6 +42,7 @@ pub struct RecursiveModule {
 pub enum StandIn {
     Function,
     Lazy,
+    Class,
     /// One for each slot.
     Structure(Vec<StandIn>),
     /// This module from outside the group, which needs none.

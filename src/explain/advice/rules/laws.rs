@@ -117,9 +117,7 @@ pub fn shared_member(failure: &Failure<'_>) -> Option<Doc> {
 /// `x <- 6`, `x := 6`
 pub fn immutable_variable(failure: &Failure<'_>) -> Option<Doc> {
     let name = match &failure.error.kind {
-        ErrorKind::Expression(ExprError::InstanceVariable { name, is_bound: true }) => {
-            name.as_str()
-        }
+        ErrorKind::Expression(ExprError::NotAnInstanceVariable(name)) => name.as_str(),
         _ => {
             let node = failure.outline.around(failure.error.span)?;
             let (sign, _, left, _) = infix(failure.outline.expr(failure.outline.parent(node)?))?;

@@ -219,6 +219,9 @@ fn private_row(mismatch: &RowMismatch, Roles { found, expected, noun }: Roles) -
                 found
             )
         }
+        RowMismatch::MissingMethod(name) => {
+            doc!("The implementation is missing the method {}", Doc::code(name))
+        }
         RowMismatch::Argument(tag) => doc!("Types for tag `{} are incompatible", tag),
     }
 }

@@ -194,10 +194,7 @@ impl Wording<'_> {
         // A row that is prepared twice is printed with the name of its variable.
         let mut rows = Vec::new();
         types.walk(&parts, |node, shape| {
-            rows.extend(
-                matches!(shape, Shape::Variant(row) if types.same(row.rest, variable))
-                    .then_some(node),
-            );
+            rows.extend((types.row_variable(shape) == Some(types.find(variable))).then_some(node));
             true
         });
         let printer = &mut self.printer;
@@ -296,7 +293,7 @@ fn polarity(Polarity { positive, negative, injective }: Polarity) -> String {
     format!("{}{direction}", if injective { "injective " } else { "" })
 }
 
-fn ordinal(number: usize) -> String {
+pub fn ordinal(number: usize) -> String {
     let suffix = match (number % 100, number % 10) {
         (11..=13, _) | (_, 0 | 4..) => "th",
         (_, 1) => "st",

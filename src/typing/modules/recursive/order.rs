@@ -105,6 +105,7 @@ fn stand_in(types: &Types, group: &[Ident], path: Path, span: Span) -> Result<St
                 Shape::Constr(path, _) if path == Builtin::Lazy.path() => Ok(StandIn::Lazy),
                 _ => Err(Unsafe { noun: "value", name, span }),
             },
+            ItemKind::Type(..) => Ok(StandIn::Class),
             ItemKind::Module(..) => descend(|| stand_in(types, group, path.dot(name), span)),
             _ => Err(Unsafe { noun: "extension constructor", name, span }),
         }

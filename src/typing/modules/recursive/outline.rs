@@ -9,6 +9,7 @@ use crate::text::{Span, Symbol};
 use crate::types::{
     FunctorParameter, Item, ItemKind, ModuleType, Namespace, Recursion, Shape, TypeDecl,
 };
+use crate::typing::classes::outline_of_class;
 use crate::typing::{Checker, Env, Result};
 
 impl Checker<'_> {
@@ -53,6 +54,18 @@ impl Checker<'_> {
             SignatureItemKind::Type { declarations, .. } => {
                 for it in declarations {
                     items.push(self.outline_type(env, it.name.value, it.parameters.len(), span));
+                }
+            }
+            SignatureItemKind::Class(classes) => {
+                for class in classes {
+                    let (declaration, name) =
+                        (Rc::new(outline_of_class(self.types, class)), class.name.value);
+                    items.push(self.declare(
+                        env,
+                        name,
+                        ItemKind::Type(declaration, Recursion::First),
+                        span,
+                    ));
                 }
             }
             SignatureItemKind::Module { name, module_type, .. } => {

@@ -4,6 +4,7 @@ use super::{item_noun, size};
 use crate::control::descend;
 use crate::text::{Doc, Origin, Span, Symbol, doc};
 use crate::types::{Item, ItemKind, ModuleType, Namespace, Recursion};
+use crate::typing::classes::ClassMismatch;
 use crate::typing::declarations::inclusion::ExtensionMismatch;
 use crate::typing::declarations::report::Roles;
 use crate::typing::modules::inclusion::{Fault, Inequality, Mismatch, Symptom, is_exception};
@@ -70,16 +71,18 @@ impl Wording<'_> {
             Symptom::CannotAlias(path) => story.tell(self.cannot_alias(*path)),
             Symptom::Missing(_) if story.detail == Detail::Brief => {}
             Symptom::Missing(items) => {
-                let required = |item: &Item| {
+                let required = |(item, kind): (&Item, &str)| {
                     let place = self.declared_at(item.span, "Expected");
                     doc!(
                         "The {} {} is required but not provided{}",
-                        kind(item),
+                        kind,
                         Doc::code(item.ident.name),
                         place
                     )
                 };
-                story.tell(Doc::join(items.iter().map(required), doc!("@ ")));
+                let all =
+                    items.iter().flat_map(|item| kinds(item).into_iter().map(move |it| (item, it)));
+                story.tell(Doc::join(all.map(required), doc!("@ ")));
             }
             Symptom::Item { scope, items, fault } => {
                 print::enter(&mut self.printer, scope);
@@ -137,6 +140,7 @@ impl Wording<'_> {
                 return self.tell_mismatch(story, mismatch, Demand::Inclusion);
             }
             Fault::ModuleType(inequality) => return self.tell_inequality(story, items, inequality),
+            Fault::Class(mismatches) => return self.tell_classes(story, items, mismatches),
             Fault::Value(mismatch) => {
                 (doc!("@[<hv>{}@]", show("Values")), self.value_mismatch(mismatch))
             }
@@ -150,6 +154,22 @@ impl Wording<'_> {
             ),
         };
         story.tell(doc!("@[<v>{}@ {}{}@]", shown, reason, self.both_declared_at(items)));
+    }
+
+    fn tell_classes(
+        &mut self,
+        story: &mut Story,
+        [found, expected]: &[Item; 2],
+        mismatches: &[ClassMismatch],
+    ) {
+        let is_class = expected.has_slot();
+        let found = if is_class { found.clone() } else { found.as_class_type() };
+        let shown = [&found, expected].map(|item| print::item(&mut self.printer, &alone(item)));
+        let subject = if is_class { "Class declarations" } else { "Class type declarations" };
+        let [one, other] = shown;
+        let pair = opposed(subject, one, "does not match", other, Doc::new());
+        let places = self.both_declared_at(&[found, expected.clone()]);
+        story.tell(doc!("@[<v>{}@ {}{}@]", pair, self.class_mismatches(mismatches), places));
     }
 
     fn extension_mismatch(
@@ -280,7 +300,19 @@ fn position(steps: &[(Namespace, Symbol)]) -> Doc {
 }
 
 fn kind(item: &Item) -> &'static str {
-    if is_exception(item) { "exception" } else { item_noun(item.namespace()) }
+    if is_exception(item) {
+        "exception"
+    } else {
+        item_noun(item.namespaces().next().unwrap_or(item.namespace()))
+    }
+}
+
+/// A class is missed as a class type too.
+fn kinds(item: &Item) -> Vec<&'static str> {
+    match item.class() {
+        Some(class) => class.namespaces().iter().map(|&namespace| item_noun(namespace)).collect(),
+        None => vec![kind(item)],
+    }
 }
 
 /// The item as it is shown out of its group.

@@ -15,6 +15,8 @@ const LIMIT: usize = 430;
 
 const VALUE: usize = 31;
 const TYPE: usize = 49;
+const CLASS: usize = 260;
+const CLASS_TYPE: usize = 200;
 const EXCEPTION: usize = 49;
 const MODULE: usize = 37;
 const CONSTRUCTOR: usize = 35;
@@ -63,6 +65,8 @@ impl Estimate<'_> {
         self.bytes += item.ident.name.len();
         self.bytes += match &item.kind {
             ItemKind::Value(_) => VALUE,
+            ItemKind::Type(..) if item.has_slot() => CLASS,
+            ItemKind::Type(..) if item.class().is_some() => CLASS_TYPE,
             ItemKind::Extension(extension, _) => EXCEPTION + arguments(&extension.arguments),
             ItemKind::Module(..) | ItemKind::ModuleType(_) => MODULE,
             ItemKind::Type(declaration, _) => match &declaration.kind {

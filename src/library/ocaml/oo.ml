@@ -1,0 +1,3 @@
+external duplicate : 'a -> 'a = "mutop_object_copy"
+
+let copy original = duplicate original
