@@ -1,9 +1,17 @@
-//! Tells the crate whether it is being optimised, which decides how the interpreter is built.
+//! Tells the crate whether it is being optimised, which decides how the interpreter is built, and
+//! whether it has a back end for native code.
 
 fn main() {
+    let variable = |name| std::env::var(name).unwrap_or_default();
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(optimised)");
-    if std::env::var("OPT_LEVEL").is_ok_and(|level| level != "0") {
+    println!("cargo::rustc-check-cfg=cfg(optimised, native)");
+    if variable("OPT_LEVEL") != "0" {
         println!("cargo::rustc-cfg=optimised");
+    }
+    if variable("CARGO_FEATURE_NATIVE") == "1"
+        && variable("CARGO_CFG_TARGET_FAMILY") == "unix"
+        && ["x86_64", "aarch64"].contains(&&*variable("CARGO_CFG_TARGET_ARCH"))
+    {
+        println!("cargo::rustc-cfg=native");
     }
 }

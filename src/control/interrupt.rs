@@ -50,6 +50,12 @@ impl StopRequest {
         self.0.raised.load(Ordering::Relaxed)
     }
 
+    /// What `is_raised` reads, for native code to read too.
+    #[cfg(native)]
+    pub fn flag(&self) -> &AtomicBool {
+        &self.0.raised
+    }
+
     /// Lowers the request, and tells whether it was raised. The machine then looks for the reason.
     pub fn take(&self) -> bool {
         self.0.raised.swap(false, Ordering::Relaxed)

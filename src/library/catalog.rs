@@ -70,6 +70,7 @@ static UNITS: &[Unit] = &[
     unit!("Complex", "complex"),
     unit!("Digest", "digest"),
     unit!("Dynarray", "dynarray"),
+    unit!("Effect", "effect"),
     unit!("Either", "either"),
     unit!("Ephemeron", "ephemeron"),
     unit!("Filename", "filename"),
@@ -119,7 +120,7 @@ static UNITS: &[Unit] = &[
 
 /// The modules of OCaml's `Stdlib` that programs can't use here.
 pub const LEFT_OUT: &[&str] =
-    &["Bigarray", "Callback", "Condition", "Domain", "Effect", "Mutex", "Semaphore"];
+    &["Bigarray", "Callback", "Condition", "Domain", "Mutex", "Semaphore"];
 
 /// The modules that OCaml installs beside `Stdlib`, which programs can't use either.
 const BESIDE: &[&str] = &[

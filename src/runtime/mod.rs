@@ -15,6 +15,8 @@ pub use backtrace::{Backtrace, Place, Raising, Site, SiteKind};
 pub use fault::{Fault, Interruption, Predefined, Stop};
 pub use heap::{Finalising, Global, Heap};
 pub use machine::{Builtin, Callee, MAX_REGISTERS, Machine, Needs, Pause, Procedure};
+#[cfg(native)]
+use settings::Compiling;
 pub use settings::Settings;
 pub use value::{BoxedKind, Comparison, Value, View, tag};
 

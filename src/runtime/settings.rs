@@ -13,12 +13,24 @@ pub struct Settings {
     pub ocaml_stack: u64,
     /// Whether `Printexc.backtrace_status` starts as true.
     pub records_backtraces: bool,
+    #[cfg(native)]
+    pub compiling: Compiling,
     /// Collect at every allocation, and check the heap. For testing the machine.
     pub stress: bool,
 }
 
+/// When bytecode is compiled to native code.
+#[cfg(native)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Compiling {
+    Never,
+    WhenHot,
+    /// At each function's first call. For testing the compiler.
+    Always,
+}
+
 impl Settings {
-    /// Reads `OCAMLRUNPARAM` and `MUTOP_GC_STRESS` from the environment.
+    /// Reads `OCAMLRUNPARAM`, `MUTOP_NATIVE` and `MUTOP_GC_STRESS` from the environment.
     pub fn new(system: Rc<dyn System>) -> Settings {
         let variable = |name: &str| String::from_utf8(system.variable(name.as_bytes())?).ok();
         let parameters = variable("OCAMLRUNPARAM").or_else(|| variable("CAMLRUNPARAM"));
@@ -27,6 +39,12 @@ impl Settings {
             heap_limit: None,
             ocaml_stack: parameter('l').unwrap_or(128 << 20),
             records_backtraces: parameter('b').is_some_and(|level| level > 0),
+            #[cfg(native)]
+            compiling: match variable("MUTOP_NATIVE").as_deref() {
+                Some("never") => Compiling::Never,
+                Some("always") => Compiling::Always,
+                _ => Compiling::WhenHot,
+            },
             stress: variable("MUTOP_GC_STRESS").is_some(),
             system,
         }

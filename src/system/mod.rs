@@ -129,6 +129,12 @@ pub trait System {
     /// Sets aside address space, if there is that much. `bytes` is a multiple of 64 KiB.
     fn reserve(&self, bytes: usize) -> Option<Box<dyn Reservation>>;
 
+    /// Sets aside address space for machine code, if the system allows a program to make any.
+    #[cfg(native)]
+    fn reserve_code(&self, _bytes: usize) -> Option<Box<dyn CodeSpace>> {
+        None
+    }
+
     /// The bytes of memory that this process can fill: the machine's, or its container's share.
     fn memory_size(&self) -> u64;
 
@@ -150,6 +156,15 @@ pub unsafe trait Reservation {
     /// Says that the contents at these offsets, which are multiples of 64 KiB, are no longer
     /// needed. The range stays usable, and holds anything afterwards.
     fn release(&mut self, _offsets: Range<usize>) {}
+}
+
+/// Address space for machine code, which goes back when it is dropped.
+#[cfg(native)]
+pub trait CodeSpace {
+    fn start(&self) -> NonNull<u8>;
+
+    /// Puts code at an offset and makes it executable. None of the space's code may be running.
+    fn write(&mut self, offset: usize, code: &[u8]) -> Result<()>;
 }
 
 /// The path that an OCaml string names. Only on Unix can it be other than UTF-8.

@@ -6,6 +6,7 @@ use super::definitions::{Definitions, dotted, unwritten};
 use super::values::{self, InstalledPrinter, Limits, Printed, ValuePrinter};
 use crate::compile::Runner;
 use crate::compile::ir::Term;
+use crate::runtime::primitives::exceptions;
 use crate::runtime::{Global, Predefined, Stop, Value};
 use crate::text::{Doc, Symbol, doc};
 use crate::types::{Builtin, Constructor, Ident, Namespace, Path, Tag, Type};
@@ -122,6 +123,10 @@ impl Printing {
                 return Ok(Doc::text(heap.bytes(heap.field(text, 0))));
             }
             exception = heap.global(kept).unwrap_or(exception);
+        }
+        let heap = &runner.runtime().heap;
+        if heap.exception_parts(exception).0 == heap.predefined(Predefined::Unhandled) {
+            return Ok(Doc::text(&exceptions::describe(heap, exception)[..]));
         }
         let ty = definitions.types.builtin(Builtin::Exn);
         Ok(doc!("{}.", self.printer(definitions).print(runner, exception, ty)?.doc))

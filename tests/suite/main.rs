@@ -17,6 +17,8 @@ mod layers;
 mod library;
 mod machine;
 mod mutants;
+#[cfg(native)]
+mod native;
 mod pipe;
 mod projects;
 mod run;

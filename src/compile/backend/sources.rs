@@ -89,8 +89,8 @@ impl Sources {
     }
 
     /// Has every function compiled anew at its next call.
-    pub fn forget_code(&self) {
-        self.by_procedure.values().for_each(|source| source.procedure.undefine());
+    pub fn forget_code(&self, machine: &Machine) {
+        self.by_procedure.values().for_each(|source| machine.undefine(&source.procedure));
     }
 }
 

@@ -69,7 +69,7 @@ impl Runner {
         let copy = self.machine.new_closure(&procedure, &captures);
         let [closure, copy] = [closure, copy].map(|value| self.machine.runtime.heap.keep(value));
         self.sources.are_opaque = true;
-        self.sources.forget_code();
+        self.sources.forget_code(&self.machine);
         let wrapper = self.wrapper(id, TraceRoute::Closure, arrows).around(Term::Global(copy), 0);
         self.redirect_to_term(closure, &wrapper);
         self.traced.push(Traced { id, closure, copy, stand_in: None, procedure });
@@ -96,7 +96,7 @@ impl Runner {
             self.redirect_to_term(stand_in, &Term::function(vec![argument], call));
         }
         self.sources.are_opaque = !self.traced.is_empty();
-        self.sources.forget_code();
+        self.sources.forget_code(&self.machine);
     }
 
     fn wrapper(&mut self, id: usize, route: TraceRoute, arrows: usize) -> Wrapper {

@@ -5,6 +5,37 @@ use std::rc::Rc;
 use super::{Instruction, Register, Target};
 use crate::runtime::{Callee, Primitive, Procedure, Value};
 
+/// Lists the targets of an instruction, by shared or mutable reference.
+macro_rules! visit_targets {
+    ($instruction:expr, $visit:ident, $each:ident, $values:ident) => {{
+        use Instruction::*;
+        match $instruction {
+            Jump { target }
+            | JumpIfEqual { target, .. }
+            | JumpIfNotEqual { target, .. }
+            | JumpIfLess { target, .. }
+            | JumpIfLessOrEqual { target, .. }
+            | JumpIfEqualInt { target, .. }
+            | JumpIfNotEqualInt { target, .. }
+            | JumpIfLessInt { target, .. }
+            | JumpIfGreaterInt { target, .. }
+            | JumpIfFloats { target, .. }
+            | JumpIfTest { target, .. }
+            | JumpIfInt { target, .. }
+            | JumpIfBlock { target, .. }
+            | Next { target, .. }
+            | PushTrap { target, .. }
+            | PopTrap { target, .. } => $visit(target),
+            SwitchInt { target, table, .. } => table.$each().chain([target]).for_each($visit),
+            SwitchTag { target, on_int, table, .. } => {
+                table.$each().chain([target, on_int]).for_each($visit);
+            }
+            SwitchString { target, table, .. } => table.$values().chain([target]).for_each($visit),
+            _ => {}
+        }
+    }};
+}
+
 /// Short lists of operands have forms of their own, which are quicker.
 impl Instruction {
     pub fn call(
@@ -81,34 +112,13 @@ impl Instruction {
 
 impl Instruction {
     /// Applies `visit` to each place that the instruction can jump to.
-    pub fn for_each_target(&mut self, mut visit: impl FnMut(&mut Target)) {
-        use Instruction::*;
-        match self {
-            Jump { target }
-            | JumpIfEqual { target, .. }
-            | JumpIfNotEqual { target, .. }
-            | JumpIfLess { target, .. }
-            | JumpIfLessOrEqual { target, .. }
-            | JumpIfEqualInt { target, .. }
-            | JumpIfNotEqualInt { target, .. }
-            | JumpIfLessInt { target, .. }
-            | JumpIfGreaterInt { target, .. }
-            | JumpIfFloats { target, .. }
-            | JumpIfTest { target, .. }
-            | JumpIfInt { target, .. }
-            | JumpIfBlock { target, .. }
-            | Next { target, .. }
-            | PushTrap { target, .. }
-            | PopTrap { target, .. } => visit(target),
-            SwitchInt { target, table, .. } => table.iter_mut().chain([target]).for_each(visit),
-            SwitchTag { target, on_int, table, .. } => {
-                table.iter_mut().chain([target, on_int]).for_each(visit);
-            }
-            SwitchString { target, table, .. } => {
-                table.values_mut().chain([target]).for_each(visit)
-            }
-            _ => {}
-        }
+    #[cfg(native)]
+    pub fn for_each_target(&self, mut visit: impl FnMut(&Target)) {
+        visit_targets!(self, visit, iter, values);
+    }
+
+    pub fn change_each_target(&mut self, mut visit: impl FnMut(&mut Target)) {
+        visit_targets!(self, visit, iter_mut, values_mut);
     }
 
     /// Whether the next instruction can run after this one.
@@ -133,6 +143,8 @@ impl Instruction {
                 | ReturnConstant { .. }
                 | PopTrap { .. }
                 | Raise { .. }
+                | Forced
+                | ForceFailed
         )
     }
 

@@ -66,6 +66,7 @@ pub enum Elements {
 }
 
 #[derive(Debug)]
+#[cfg_attr(not(native), expect(dead_code, reason = "only native code reads `elements`"))]
 #[repr(u8)]
 #[rustfmt::skip]
 pub enum Instruction {

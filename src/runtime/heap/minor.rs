@@ -20,7 +20,7 @@ impl Heap {
         // and the old space has room for all that it holds.
         unsafe {
             self.stacks.drain_changes(|slot| copier.promote(slot));
-            self.remembered.drain(..).for_each(|slot| copier.promote(slot));
+            self.remembered.drain().iter().for_each(|&slot| copier.promote(slot));
             for global in self.recent_globals.drain(..) {
                 self.globals[global.0 as usize].iter_mut().for_each(|slot| copier.promote(slot));
             }

@@ -20,6 +20,7 @@ mod major;
 mod marks;
 mod minor;
 mod region;
+mod remembered;
 mod stacks;
 mod statistics;
 mod survey;
@@ -36,6 +37,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Predefined, Settings, Value, tag};
 use region::Region;
+use remembered::Remembered;
 use stacks::Stacks;
 
 /// A numbered root: the home of a top-level value, or of any value that Rust wants to keep.
@@ -52,7 +54,7 @@ pub struct Heap {
     old_next: *mut i64,
     /// How far the last minor collection scanned the old space.
     scanned: *mut i64,
-    remembered: Vec<*mut Value>,
+    pub(super) remembered: Remembered,
     pub(super) stacks: Stacks,
     /// The size of all stacks, in words, that sets off the next major collection.
     stacks_threshold: usize,
@@ -112,7 +114,7 @@ impl Heap {
             nursery,
             old_next: start,
             scanned: start,
-            remembered: Vec::new(),
+            remembered: Remembered::new(),
             stacks: Stacks::default(),
             stacks_threshold: LEAST_GROWTH,
             pinned: Vec::new(),
@@ -239,11 +241,12 @@ impl Heap {
         // SAFETY: the caller's promise.
         let field = unsafe { &mut *slot };
         // A field that already points into the nursery is already remembered.
-        if self.is_young(value) && slot.cast() < self.nursery && !self.is_young(*field) {
-            if self.remembered.len() == self.remembered.capacity() {
-                return false;
-            }
-            self.remembered.push(slot);
+        if self.is_young(value)
+            && slot.cast() < self.nursery
+            && !self.is_young(*field)
+            && !self.remembered.try_push(slot)
+        {
+            return false;
         }
         *field = value;
         true
@@ -255,7 +258,13 @@ impl Heap {
         if self.remembered.len() >= NURSERY / 4 || self.stress {
             self.request_collection();
         }
-        self.remembered.reserve(self.remembered.len() + 1024);
+        self.remembered.grow();
+    }
+
+    /// Every young block is at or above this address, and every old one below it.
+    #[cfg(native)]
+    pub(super) fn nursery(&self) -> *mut i64 {
+        self.nursery
     }
 
     #[inline(always)]
@@ -379,8 +388,10 @@ impl Heap {
         let words = if self.stress { wanted } else { wanted.clamp(NURSERY, room) };
         if self.stress {
             self.poison_nursery();
-            // The next store that needs remembering will then collect as well.
-            self.remembered.shrink_to_fit();
+        }
+        // Under stress, the next store that needs remembering will collect as well.
+        if self.stress || self.remembered.room() > NURSERY {
+            self.remembered.set_room(0);
         }
         self.next = self.nursery;
         self.end = self.nursery.wrapping_add(words);

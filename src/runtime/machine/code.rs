@@ -21,6 +21,8 @@ pub struct Procedure {
     waiting: RefCell<Vec<*const Callee>>,
     /// The address of its latest code.
     code: Cell<Option<*const Threaded>>,
+    #[cfg(native)]
+    pub(super) native: super::native::Entries,
 }
 
 /// Where a direct call goes.
@@ -33,7 +35,10 @@ pub struct Code {
     /// handler can return to the start.
     instructions: Vec<Threaded>,
     /// The procedures that they call directly.
-    callees: Vec<u32>,
+    pub(super) callees: Vec<u32>,
+    /// The index of its procedure.
+    #[cfg_attr(not(native), expect(dead_code))]
+    pub(super) procedure: usize,
     safe_points: Vec<(usize, Register)>,
 }
 
@@ -57,15 +62,28 @@ impl Machine {
             stub: stub.map(|instruction| Threaded::new(instruction, Place::default(), None)),
             waiting: RefCell::default(),
             code: Cell::new(None),
+            #[cfg(native)]
+            native: Default::default(),
         });
-        procedure.undefine();
+        self.undefine(&procedure);
         self.procedures.push(Rc::clone(&procedure));
         procedure
     }
 
     /// Gives a procedure its code.
     pub fn define(&mut self, procedure: &Procedure, code: Bytecode) {
-        let entry = self.install(code);
+        self.link_in(procedure, code);
+        self.note_first_call(procedure);
+    }
+
+    /// Makes the next call pause the run again, unless it is a direct call that is already installed.
+    pub fn undefine(&self, procedure: &Procedure) {
+        procedure.entry.set(procedure.stub.as_ptr());
+        self.native.forget(procedure);
+    }
+
+    pub(super) fn link_in(&mut self, procedure: &Procedure, code: Bytecode) {
+        let entry = self.install(procedure, code);
         procedure.code.set(Some(entry));
         procedure.entry.set(entry);
         for callee in procedure.waiting.take() {
@@ -135,14 +153,14 @@ impl Machine {
     }
 
     /// Makes jumps relative, constants roots and calls direct, and keeps the code for good.
-    fn install(&mut self, bytecode: Bytecode) -> *const Threaded {
+    fn install(&mut self, procedure: &Procedure, bytecode: Bytecode) -> *const Threaded {
         let Bytecode { instructions, places, safe_points } = bytecode;
         let mut code = Vec::with_capacity(1 + instructions.len());
         code.push(Threaded::new(Instruction::Stopped, Place::default(), None));
         let mut instructions = (0..).zip(instructions).peekable();
         while let Some((index, mut instruction)) = instructions.next() {
             let size = size_of::<Threaded>() as Target;
-            instruction.for_each_target(|target| *target = (*target - index) * size);
+            instruction.change_each_target(|target| *target = (*target - index) * size);
             let place = places.get(index as usize).copied().unwrap_or_default();
             code.push(Threaded::new(instruction, place, instructions.peek().map(|(_, next)| next)));
         }
@@ -155,14 +173,26 @@ impl Machine {
             callees.extend(instruction.callee().map(|callee| self.link(callee)));
         }
         let entry = code.as_ptr().wrapping_add(1);
-        self.code.insert(entry, Code { instructions: code, callees, safe_points });
+        self.code.insert(
+            entry,
+            Code { instructions: code, callees, procedure: procedure.index(), safe_points },
+        );
         entry
+    }
+
+    /// The installed code that has an instruction: its start, the code, and the instruction's index.
+    pub(super) fn locate(
+        &self,
+        instruction: *const Threaded,
+    ) -> Option<(*const Threaded, &Code, usize)> {
+        let (&start, code) = self.code.range(..=instruction).next_back()?;
+        let index = (instruction.addr() - start.addr()) / size_of::<Threaded>();
+        (index < code.instructions().len()).then_some((start, code, index))
     }
 
     /// The `top` of an instruction, if it is a safe point.
     pub(super) fn safe_point(&self, instruction: *const Threaded) -> Option<Register> {
-        let (entry, code) = self.code.range(..=instruction).next_back()?;
-        let index = (instruction.addr() - entry.addr()) / size_of::<Threaded>();
+        let (_, code, index) = self.locate(instruction)?;
         let found = code.safe_points.binary_search_by_key(&index, |&(index, _)| index).ok()?;
         Some(code.safe_points[found].1)
     }
@@ -184,6 +214,10 @@ impl Machine {
 }
 
 impl Code {
+    pub(super) fn instructions(&self) -> &[Threaded] {
+        &self.instructions[1..]
+    }
+
     fn add_needs(&self, needs: &mut Needs, mut on_constant: impl FnMut(Value)) {
         use Instruction::*;
         needs.procedures.extend(self.callees.iter().map(|&callee| callee as usize));
@@ -213,11 +247,6 @@ impl Procedure {
     /// The operand of a direct call of this procedure.
     pub fn callee(&self) -> Callee {
         Callee(Cell::new(self.stub.as_ptr()))
-    }
-
-    /// Makes the next call pause the run again, unless it is a direct call that is already installed.
-    pub fn undefine(&self) {
-        self.entry.set(self.stub.as_ptr());
     }
 
     /// Field 0 of its closures.

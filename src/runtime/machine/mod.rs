@@ -14,6 +14,8 @@ mod effects;
 mod forcing;
 mod instructions;
 mod interruptions;
+#[cfg_attr(not(native), path = "native/absent.rs")]
+mod native;
 mod operations;
 mod stack;
 mod threading;
@@ -56,6 +58,7 @@ pub struct Machine {
     adapters: Vec<Vec<Option<Rc<Procedure>>>>,
     builtins: FxHashMap<Builtin, Global>,
     stubs: Stubs,
+    native: native::Native,
 }
 
 /// Why [`Machine::resume`] returned.
@@ -95,6 +98,7 @@ impl Machine {
             code: BTreeMap::new(),
             adapters: Vec::new(),
             builtins: FxHashMap::default(),
+            native: native::Native::new(settings),
             stubs: Stubs {
                 running: null(),
                 handling: null(),
@@ -122,7 +126,7 @@ impl Machine {
     pub fn resume(&mut self) -> Pause {
         let at = *self.current_run();
         // SAFETY: this is where the run left off, and the machine trusts its code.
-        unsafe { self.interpret(at) }
+        self.with_native_stack(|machine| unsafe { machine.interpret(at) })
     }
 
     /// Ends the latest run where it stands.
@@ -198,7 +202,7 @@ impl Machine {
         use Instruction::*;
         let mut define = |code: Vec<Instruction>| {
             let procedure = self.declare(1);
-            self.define(&procedure, code.into());
+            self.link_in(&procedure, code.into());
             procedure
         };
         let raise = Raise { raising: Raising::Anew, from: 0 };

@@ -171,7 +171,7 @@ impl Machine {
 
     /// Settles the commonest cases without the general traversal. `None` leaves a fault.
     #[inline(never)]
-    unsafe fn order_blocks(
+    pub(super) unsafe fn order_blocks(
         &mut self,
         left: Value,
         right: Value,

@@ -9,6 +9,8 @@
 //! function that runs both, after Ertl and Gregg's superinstructions (*The structure and
 //! performance of efficient interpreters*, 2003). The second stays in place, and can be jumped to.
 
+use std::cell::Cell;
+
 use super::cursor::{Cursor, Packed};
 use super::{Machine, Pause, instructions};
 use crate::runtime::Place;
@@ -17,9 +19,12 @@ use crate::runtime::bytecode::Instruction;
 /// An instruction, ready to run.
 #[derive(Debug)]
 pub struct Threaded {
-    handler: Handler,
+    pub handler: Cell<Handler>,
     pub instruction: Instruction,
     pub place: Place,
+    /// Its number among the spots where native code may be entered, from 1, or else 0.
+    #[cfg(native)]
+    pub spot: Cell<u32>,
 }
 
 pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Packed;
@@ -61,6 +66,7 @@ impl Machine {
                     _ if self.runtime.stop.is_raised() => self.step_towards_safety(at),
                     _ => self.run_chain(at, FUEL),
                 };
+                self.watch_heat(at);
             }
         }
     }
@@ -69,7 +75,7 @@ impl Machine {
     #[inline(always)]
     pub(super) unsafe fn run_chain(&mut self, at: Cursor, fuel: u32) -> Cursor {
         // SAFETY: the caller's promise.
-        unsafe { ((*at.code).handler)(at, self, fuel) }.unpack()
+        unsafe { (*at.code).handler.get()(at, self, fuel) }.unpack()
     }
 }
 
@@ -77,9 +83,11 @@ impl Threaded {
     pub fn new(instruction: Instruction, place: Place, next: Option<&Instruction>) -> Threaded {
         let both = next.and_then(|next| pair_handler(&instruction, next));
         Threaded {
-            handler: both.unwrap_or_else(|| instructions::handler(&instruction)),
+            handler: Cell::new(both.unwrap_or_else(|| instructions::handler(&instruction))),
             instruction,
             place,
+            #[cfg(native)]
+            spot: Cell::new(0),
         }
     }
 }
@@ -117,10 +125,11 @@ unsafe fn dispatch(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
     match fuel - 1 {
         0 => {
             std::hint::cold_path();
+            machine.native.count(FUEL);
             at.pack()
         }
         // SAFETY: the caller's promise.
-        fuel => unsafe { ((*at.code).handler)(at, machine, fuel) },
+        fuel => unsafe { (*at.code).handler.get()(at, machine, fuel) },
     }
 }
 
@@ -142,27 +151,9 @@ macro_rules! pairs {
     };
 }
 
-// Pairs take long to build, and gain nothing unless they are optimised. The tests' profile is.
-#[cfg(not(optimised))]
 pairs! {
-    leaders: Constant JumpIfEqualInt Block2;
-    followers: Field Block2 Call1 Return JumpIfEqualInt
-}
-
-#[cfg(optimised)]
-pairs! {
-    leaders:
-        Move Constant Field Field2 SetField Length ArrayGet ArraySet StringGet
-        Add Subtract AddInt MultiplyInt AndInt AddFloat SubtractFloat MultiplyFloat
-        Block1 Block2 SmallClosure
-        JumpIfEqual JumpIfNotEqual JumpIfLess JumpIfLessOrEqual
-        JumpIfEqualInt JumpIfNotEqualInt JumpIfLessInt JumpIfGreaterInt JumpIfBlock;
+    leaders: Move Constant Field Field2 ArrayGet AddInt JumpIfEqualInt JumpIfNotEqualInt;
     followers:
-        Move Constant Field Field2 SetField ArrayGet ArraySet
-        Add Subtract AddInt AndInt AddFloat SubtractFloat MultiplyFloat
-        Block2 SmallClosure SmallPrimitive SwitchTag
-        Jump JumpIfEqual JumpIfNotEqual JumpIfLess JumpIfLessOrEqual
-        JumpIfEqualInt JumpIfNotEqualInt JumpIfLessInt JumpIfGreaterInt JumpIfTest Next
-        Call1 Call2 Call3 TailCall1 TailCall2 TailCall3 TailCall4
-        Apply1 Apply2 TailApply1 TailApply2 Return ReturnConstant
+        Move Constant Field Field2 ArrayGet Add AddInt Block2 SwitchTag Jump JumpIfEqualInt
+        JumpIfNotEqualInt Call1 Call2 Apply1 Return
 }

@@ -61,10 +61,19 @@ impl Machine {
         unsafe {
             if backtrace.is_recorded() && backtrace.begin(heap, exception, raising) {
                 backtrace.note((*at.code).place);
-                places(at.frame, self.trap).for_each(|place| backtrace.note(place));
-                backtrace.end((*reveal::<Threaded>(*self.trap)).place);
+                self.note_calls(at.frame);
             }
             self.unwind(exception)
+        }
+    }
+
+    /// Ends a backtrace with the calls that lead from the innermost `try` to `frame`.
+    pub(super) unsafe fn note_calls(&mut self, frame: *mut Value) {
+        let backtrace = &mut self.runtime.backtrace;
+        // SAFETY: the module's requirement.
+        unsafe {
+            places(frame, self.trap).for_each(|place| backtrace.note(place));
+            backtrace.end((*reveal::<Threaded>(*self.trap)).place);
         }
     }
 
@@ -152,16 +161,18 @@ impl Machine {
         to: Register,
         result: Value,
     ) -> Cursor {
-        // SAFETY: the registers below `top` hold values, and now so does `to`.
+        // SAFETY: the registers below `top` hold values, and now so does `top`.
         unsafe {
-            at.give(to, result);
-            let top = top.max(to + 1);
+            at.give(top, result);
             if self.runtime.heap.wants_collection()
-                && let Err(handler) = self.collect_below(at, at.slot(top), 0)
+                && let Err(handler) = self.collect_below(at, at.slot(top + 1), 0)
             {
                 return handler;
             }
-            self.interrupt(at.next(), top)
+            at.give(to, at.get(top));
+            // The result of a `try` can overwrite its trap, and then nothing may raise until it ends.
+            let is_last_act = at.slot(to) <= self.trap;
+            if is_last_act { at.next() } else { self.interrupt(at.next(), top.max(to + 1)) }
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::notation::escape::string_literal;
 use crate::notation::number::string_of_float;
-use crate::runtime::{Heap, Value, View};
+use crate::runtime::{Heap, Predefined, Value, View};
 
 primitives! {
     "mutop_exception_name" => |runtime, exception| {
@@ -23,6 +23,8 @@ pub fn describe(heap: &Heap, exception: Value) -> Vec<u8> {
     let (constructor, arguments) = heap.exception_parts(exception);
     let name = heap.bytes(heap.field(constructor, 0));
     let show = |&argument: &Value| match heap.view(argument) {
+        // An effect is made like an exception.
+        _ if constructor == heap.predefined(Predefined::Unhandled) => describe(heap, argument),
         View::Int(number) => number.to_string().into_bytes(),
         View::Float(float) => string_of_float(float).into_bytes(),
         View::String(text) => string_literal(text),

@@ -1,5 +1,7 @@
 //! The [`System`] of Linux and macOS.
 
+#[cfg(native)]
+mod code;
 mod files;
 mod memory;
 mod posix;
@@ -147,6 +149,11 @@ impl System for Unix {
 
     fn reserve(&self, bytes: usize) -> Option<Box<dyn Reservation>> {
         Some(Box::new(memory::Mapping::new(bytes)?))
+    }
+
+    #[cfg(native)]
+    fn reserve_code(&self, bytes: usize) -> Option<Box<dyn super::CodeSpace>> {
+        Some(Box::new(code::Pages::new(bytes)?))
     }
 
     fn memory_size(&self) -> u64 {

@@ -23,11 +23,14 @@ fn survive(command: &mut Command, input: &str) -> String {
 }
 
 #[test]
-fn well_typed_programs_run_alike_however_often_they_collect() {
+fn well_typed_programs_run_alike_however_they_are_compiled_and_collected() {
     let (folder, program) = (Folder::with(&[]), program(1, 60, Generator::well_typed));
     let answers = survive(&mut folder.command(), &program);
     assert!(!answers.contains("Error:"), "{answers}");
-    assert_eq!(survive(folder.command().env("MUTOP_GC_STRESS", "1"), &program), answers);
+    let (stress, native) = (("MUTOP_GC_STRESS", "1"), ("MUTOP_NATIVE", "always"));
+    for variables in [&[stress][..], &[native], &[native, stress]] {
+        assert_eq!(survive(folder.command().envs(variables.iter().copied()), &program), answers);
+    }
 }
 
 #[test]

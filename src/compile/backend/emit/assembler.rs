@@ -64,7 +64,7 @@ impl Assembler {
                 return;
             }
         }
-        instruction.for_each_target(|label| self.labels[*label as usize].uses += 1);
+        instruction.change_each_target(|label| self.labels[*label as usize].uses += 1);
         self.code.push(instruction);
         self.places.push(self.origin);
     }
@@ -89,7 +89,7 @@ impl Assembler {
         }
         let prologue = usize::from(registers > SMALL_FRAME);
         for instruction in &mut self.code {
-            instruction.for_each_target(|label| {
+            instruction.change_each_target(|label| {
                 *label = (prologue + onward[self.labels[*label as usize].position]) as Target
             });
         }
