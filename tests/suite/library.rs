@@ -43,6 +43,20 @@ fn a_labelled_interface_is_the_plain_one_with_labels() {
     }
 }
 
+/// A functor's result is a block in the order of its signature, so shared code needs one order.
+#[test]
+fn labelled_functors_keep_the_order_of_their_items() {
+    let names = |file: &str| {
+        let text = fs::read_to_string(format!("src/library/ocaml/{file}.mli")).unwrap();
+        let values = text.lines().filter_map(|line| line.trim().strip_prefix("val "));
+        values.map(|rest| rest.split(' ').next().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    for plain in ["Hashtbl", "Map", "Set"] {
+        assert_eq!(names(&format!("camlinternal{plain}Labels")), names(&plain.to_lowercase()));
+    }
+    assert_eq!(names("unixLabels"), names("unix"));
+}
+
 #[test]
 fn every_value_has_a_doc_line() {
     for (name, text) in interfaces().iter().filter(|(name, _)| !name.ends_with("Labels")) {

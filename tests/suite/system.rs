@@ -126,6 +126,8 @@ fn catch_break_makes_ctrl_c_an_exception() {
         "let rec spin n = spin (n + 1) in spin 0",
         "let rec l = 1 :: l and m = 1 :: m in ignore (l = m)",
         "ignore (open_in \"fifo\")",
+        "Unix.sleep 1000",
+        r"ignore (Str.string_match (Str.regexp {|\(a*a*\)*b|}) (String.make 99 'a') 0)",
     ] {
         let program = format!(
             "Sys.catch_break true;
@@ -136,4 +138,26 @@ fn catch_break_makes_ctrl_c_an_exception() {
         assert_eq!(interrupted(&folder, &QUIET), "caught\n", "{wait}");
         assert_eq!(interrupted(&folder, &["a.ml"]), "caught\n", "{wait}");
     }
+}
+
+#[test]
+fn a_signal_between_runs_waits_for_the_next_and_interrupts_nothing() {
+    let phrases = r#"
+        let rung = ref 0;;
+        Sys.set_signal Sys.sigalrm (Signal_handle (fun _ -> incr rung));
+        ignore (Unix.setitimer ITIMER_REAL { it_interval = 0.002; it_value = 0.002 });;
+        let module M = Map.Make (String) in Format.asprintf "@[%d@]" M.(cardinal empty);;
+        while !rung < 3 do () done;;"#;
+    assert_eq!(
+        answers(phrases),
+        "val rung : int ref = {contents = 0}\n- : unit = ()\n- : string = \"0\"\n- : unit = ()\n"
+    );
+}
+
+#[test]
+fn a_program_that_closes_its_output_leaves_the_toplevel_its_own() {
+    assert_eq!(
+        answers("Unix.close Unix.stdout;;\nprint_endline \"lost\";;\n1;;"),
+        "- : unit = ()\nException: Sys_error \"Bad file descriptor\".\n- : int = 1\n"
+    );
 }

@@ -14,6 +14,12 @@ type ('k, 'v) t = {
           that would keep OCaml from reading a marshalled table, and mutop from reading OCaml's. *)
 }
 
+(* One that was marshalled before OCaml 4 has only two fields, and was filled by another hash. *)
+external fields : (_, _) t -> int = "%array_length"
+
+let check_format table =
+  if fields table < 4 then invalid_arg "Hashtbl: unsupported hash table format"
+
 type statistics = {
   num_bindings : int;
   num_buckets : int;
@@ -52,6 +58,7 @@ let clear table =
   table.count <- 0
 
 let reset table =
+  check_format table;
   table.count <- 0;
   table.buckets <- Array.make (abs table.initial_size) End
 
@@ -75,6 +82,7 @@ let deal ~relink index size source =
   buckets
 
 let copy table =
+  check_format table;
   let buckets = deal ~relink:false (fun i _ -> i) (Array.length table.buckets) table.buckets in
   { table with buckets; initial_size = abs table.initial_size }
 
@@ -84,6 +92,7 @@ let grow hash table =
   table.buckets <- deal ~relink:(table.initial_size > 0) index size table.buckets
 
 let walking table walk =
+  check_format table;
   let outer = table.initial_size in
   table.initial_size <- -abs outer;
   match walk table.buckets with
@@ -175,7 +184,9 @@ let collect locate key chain =
 
 (* Polymorphic tables *)
 
-let index table key = seeded_hash_param 10 100 table.seed key land (Array.length table.buckets - 1)
+let index table key =
+  check_format table;
+  seeded_hash_param 10 100 table.seed key land (Array.length table.buckets - 1)
 
 let rec locate key = function
   | Entry entry when compare key entry.key <> 0 -> locate key entry.next
@@ -205,10 +216,11 @@ let of_seq seq =
   table
 
 let rebuild ?(random = !randomized) table =
-  let seed = if random then fresh_seed () else table.seed and size = Array.length table.buckets in
+  let size = size_for (Array.length table.buckets) 16 in
+  let seed, initial_size = if fields table < 4 then (0, size) else (table.seed, abs table.initial_size) in
+  let seed = if random then fresh_seed () else seed in
   let index _ key = seeded_hash seed key land (size - 1) in
-  let buckets = deal ~relink:false index size table.buckets in
-  { table with seed; buckets; initial_size = abs table.initial_size }
+  { count = table.count; buckets = deal ~relink:false index size table.buckets; seed; initial_size }
 
 (* Tables with their own equality *)
 
@@ -216,7 +228,9 @@ module MakeSeeded (H : SeededHashedType) = struct
   type key = H.t
   type nonrec 'a t = (key, 'a) t
 
-  let index table key = H.seeded_hash table.seed key land (Array.length table.buckets - 1)
+  let index table key =
+    check_format table;
+    H.seeded_hash table.seed key land (Array.length table.buckets - 1)
 
   let rec locate key = function
     | Entry entry when not (H.equal key entry.key) -> locate key entry.next

@@ -92,3 +92,9 @@ let default_uncaught_exception_handler failure trace =
 
 (* A toplevel catches every exception itself, so the handler would never be called. *)
 let set_uncaught_exception_handler _ = ()
+
+external extension_text : Obj.t -> string = "mutop_exception_text"
+
+let string_of_extension_constructor value =
+  ignore (Obj.Extension_constructor.of_val value);
+  extension_text value

@@ -114,3 +114,6 @@ val exn_slot_id : exn -> int
 
 val exn_slot_name : exn -> string
 (** The name of the exception's constructor. *)
+
+val string_of_extension_constructor : Obj.t -> string
+(** Shows a value of any extensible type as [to_string_default] shows an exception. *)

@@ -27,7 +27,7 @@ val int32 : Int32.t -> Int32.t
 val int32_in_range : min:int32 -> max:int32 -> int32
 (** An integer from [min] to [max], both included. *)
 
-val nativeint : nativeint -> nativeint
+val nativeint : Nativeint.t -> Nativeint.t
 (** An integer from 0 up to, but not including, any positive bound. *)
 
 val nativeint_in_range : min:nativeint -> max:nativeint -> nativeint
@@ -51,7 +51,7 @@ val bits32 : unit -> Int32.t
 val bits64 : unit -> Int64.t
 (** Sixty-four random bits. *)
 
-val nativebits : unit -> nativeint
+val nativebits : unit -> Nativeint.t
 (** Sixty-four random bits. *)
 
 module State : sig
@@ -84,7 +84,7 @@ module State : sig
   val int32_in_range : t -> min:int32 -> max:int32 -> int32
   (** An integer from [min] to [max], both included. *)
 
-  val nativeint : t -> nativeint -> nativeint
+  val nativeint : t -> Nativeint.t -> Nativeint.t
   (** An integer from 0 up to, but not including, any positive bound. *)
 
   val nativeint_in_range : t -> min:nativeint -> max:nativeint -> nativeint
@@ -108,7 +108,7 @@ module State : sig
   val bits64 : t -> Int64.t
   (** Sixty-four random bits. *)
 
-  val nativebits : t -> nativeint
+  val nativebits : t -> Nativeint.t
   (** Sixty-four random bits. *)
 
   val split : t -> t

@@ -1,5 +1,7 @@
 //! Floats to and from text, as C writes and reads them.
 
+use std::num::IntErrorKind;
+
 use super::integer::split_sign;
 
 /// No float has more significant digits, or more digits after the point, than this.
@@ -45,8 +47,26 @@ pub fn parse_float(text: &[u8]) -> Option<f64> {
             let magnitude = parse_hexadecimal(str::from_utf8(digits).ok()?)?;
             Some(if negative { -magnitude } else { magnitude })
         }
+        (negative, [b'n' | b'N', b'a' | b'A', b'n' | b'N', b'(', payload @ .., b')']) => {
+            Some(if negative { -nan_with(payload)? } else { nan_with(payload)? })
+        }
         _ => str::from_utf8(text).ok()?.parse().ok(),
     }
+}
+
+/// C's `nan(123)`. A word that is no number gives the usual NaN.
+fn nan_with(payload: &[u8]) -> Option<f64> {
+    let payload = str::from_utf8(payload).ok()?.to_ascii_lowercase();
+    let (radix, digits) = match payload.strip_prefix("0x") {
+        Some(digits) => (16, digits),
+        None => (if payload.starts_with('0') { 8 } else { 10 }, &payload[..]),
+    };
+    let bits = u64::from_str_radix(digits, radix).unwrap_or_else(|error| match error.kind() {
+        IntErrorKind::PosOverflow => u64::MAX,
+        _ => 0,
+    });
+    let is_word = payload.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    is_word.then(|| f64::from_bits(f64::NAN.to_bits() | bits & ((1 << 51) - 1)))
 }
 
 fn fixed(value: f64, precision: usize) -> String {
