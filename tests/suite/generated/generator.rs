@@ -7,13 +7,14 @@ use fastrand::Rng;
 pub const PRELUDE: &str = include_str!("prelude.ml");
 const RULES: &str = include_str!("rules.txt");
 
-const SIMPLE: [&str; 12] = [
-    "int", "int", "int", "bool", "float", "string", "char", "int64", "unit", "shape", "tags", "exn",
+const SIMPLE: [&str; 13] = [
+    "int", "int", "int", "bool", "float", "string", "char", "int64", "unit", "shape", "tags",
+    "exn", "point",
 ];
 /// Those that can be compared come first.
-const COMPOUND: [&str; 9] =
-    ["list", "option", "pair", "tree", "array", "ref", "cell", "lazy", "fun"];
-const COMPARABLE: usize = 4;
+const COMPOUND: [&str; 10] =
+    ["list", "option", "pair", "tree", "bare", "array", "ref", "cell", "lazy", "fun"];
+const COMPARABLE: usize = 5;
 const DEPTH: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -10,6 +10,8 @@ let concat a b = if String.length a + String.length b > 40 then a else a ^ b;;
 type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree;;
 type 'a cell = { key : int; mutable content : 'a; weight : float };;
 type shape = Dot | Blank | Circle of float | Box of { mutable wide : int; name : string };;
+type point = { across : float; mutable up : float };;
+type 'a bare = Bare of 'a [@@unboxed];;
 type 'a stream = More of 'a * 'a stream Lazy.t;;
 exception Failed of int * string;;
 module type Value = sig type t val value : t end;;
