@@ -47,6 +47,8 @@ pub enum ErrorKind {
     TokenWithoutValue(Symbol),
     /// `$1`, where the symbol has this name.
     NamedValue(Symbol),
+    /// The function that was asked for, and what it can't be derived for.
+    Underivable(&'static str, &'static str),
 }
 
 impl ErrorKind {
@@ -56,7 +58,7 @@ impl ErrorKind {
 }
 
 impl Error {
-    pub fn report(self) -> Report {
+    pub fn report(&self) -> Report {
         use ErrorKind::*;
         let code = |name: Symbol| Doc::code(name.as_str());
         let message = match self.kind {
@@ -66,7 +68,7 @@ impl Error {
             BadLiteral => doc!("Illegal escape or character in a literal"),
             TooLarge(what) => doc!("The {} here is larger than mutop allows", what),
             Unsupported(features) => return Report::unsupported(self.span, features),
-            Undefined(what, name, known) => {
+            Undefined(what, name, ref known) => {
                 let report = Report::error(self.span, doc!("Unbound {} {}", what, code(name)));
                 return report.did_you_mean(&name, known.iter().map(|known| known.as_str()));
             }
@@ -111,6 +113,9 @@ impl Error {
             ),
             NoSuchSymbol => doc!("This names no symbol of its production"),
             TokenWithoutValue(name) => doc!("This is the token {}, which has no value", code(name)),
+            Underivable(function, what) => {
+                doc!("{} can't be derived for {}", Doc::code(function), what)
+            }
             NamedValue(name) => doc!("This value has a name: write {}", code(name)),
         };
         Report::error(self.span, message)

@@ -5,6 +5,7 @@
 //! unsafe. Its spans lead back to what it was made from (see [`Writer`](crate::text::Writer)).
 
 mod bits;
+pub mod deriving;
 mod error;
 mod lexer;
 mod parser;
@@ -13,6 +14,7 @@ mod table;
 
 use std::rc::Rc;
 
+pub use error::Error;
 pub use parser::Generator;
 
 use crate::text::{Origin, Report, Source, SourceMap};

@@ -56,6 +56,7 @@ static UNITS: &[Unit] = &[
     unit!("Bytes", "bytes"),
     unit!("BytesLabels", "bytesLabels", Code::SharedWith("Bytes")),
     unit!("CamlinternalEphemeron", "camlinternalEphemeron"),
+    unit!("CamlinternalDeriving", "camlinternalDeriving"),
     unit!("CamlinternalFormat", "camlinternalFormat"),
     unit!("CamlinternalFormatBasics", "camlinternalFormatBasics", Code::Own("")),
     unit!("CamlinternalHashtblLabels", "camlinternalHashtblLabels", Code::SharedWith("Hashtbl")),
@@ -66,6 +67,7 @@ static UNITS: &[Unit] = &[
     unit!("CamlinternalOO", "camlinternalOO"),
     unit!("CamlinternalPrimitives", "camlinternalPrimitives", Code::Own("")),
     unit!("CamlinternalSetLabels", "camlinternalSetLabels", Code::SharedWith("Set")),
+    unit!("CamlinternalTesting", "camlinternalTesting"),
     unit!("Char", "char"),
     unit!("Complex", "complex"),
     unit!("Digest", "digest"),
@@ -116,6 +118,14 @@ static UNITS: &[Unit] = &[
     unit!("Unix", "unix"),
     unit!("UnixLabels", "unixLabels", Code::SharedWith("Unix")),
     unit!("Weak", "weak"),
+    unit!("OUnit", "oUnit" in "ounit2"),
+    unit!("OUnit2", "oUnit2" in "ounit2"),
+    unit!("OUnitTest", "oUnitTest" in "ounit2"),
+    unit!("QCheck", "qCheck" in "qcheck"),
+    unit!("QCheck2", "qCheck2" in "qcheck"),
+    unit!("QCheck_base_runner", "qCheck_base_runner" in "qcheck"),
+    unit!("QCheck_ounit", "qCheck_ounit" in "qcheck"),
+    unit!("QCheck_runner", "qCheck_runner" in "qcheck"),
 ];
 
 /// The modules of OCaml's `Stdlib` that programs can't use here.

@@ -179,6 +179,10 @@ impl Loader {
 }
 
 impl Library for Loader {
+    fn sources(&self) -> &SourceMap {
+        &self.sources
+    }
+
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
         if self.is_in_reach(&name) { self.load_public(types, name) } else { Err(Missing::Unknown) }
     }
@@ -213,6 +217,10 @@ impl Library for Loader {
 struct Insider<'a>(&'a Loader);
 
 impl Library for Insider<'_> {
+    fn sources(&self) -> &SourceMap {
+        &self.0.sources
+    }
+
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
         self.0.interface(types, catalog::find(&name).ok_or(Missing::Unknown)?);
         Ok(())

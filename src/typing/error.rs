@@ -3,6 +3,7 @@
 use super::objects::ObjectError;
 use super::pattern::Place;
 use super::{Because, Env, coverage, declarations, modules};
+use crate::generate;
 use crate::notation::format::FormatError;
 use crate::syntax::ast::{self, ExprKind, Literal, LongName, Number};
 use crate::text::{Span, Symbol};
@@ -34,6 +35,7 @@ pub enum ErrorKind {
     Declaration(declarations::Error),
     Module(modules::Error),
     Extension(ast::Attribute),
+    Deriving(generate::Error),
     /// A feature that mutop lacks, in the plural.
     Unsupported(&'static str),
 }

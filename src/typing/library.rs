@@ -1,6 +1,6 @@
 //! What the checker needs from the standard library, which is loaded on demand.
 
-use crate::text::{Span, Symbol};
+use crate::text::{SourceMap, Span, Symbol};
 use crate::types::{Path, Primitive, Type, Types};
 
 pub trait Library {
@@ -13,6 +13,9 @@ pub trait Library {
     fn prepare(&self, _types: &Types, _module: Path, _span: Span) -> Result<(), Missing> {
         Ok(())
     }
+
+    /// Where the code that is derived from a type goes, and where its attributes are read.
+    fn sources(&self) -> &SourceMap;
 
     /// Every module that `load` knows, for spelling hints and completion.
     fn module_names(&self) -> Vec<Symbol>;

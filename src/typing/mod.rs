@@ -9,6 +9,7 @@ mod annotation;
 pub mod classes;
 mod coverage;
 pub mod declarations;
+mod deriving;
 mod env;
 pub mod error;
 mod expression;

@@ -60,3 +60,6 @@ external reraise : exn -> 'a = "%reraise"
 external is_int : 'a -> bool = "%obj_is_int"
 external same : 'a -> 'a = "%identity"
 external random_seed : unit -> int array = "caml_sys_random_seed"
+
+external lex : Lexing.lex_tables -> int -> Lexing.lexbuf -> int = "caml_lex_engine"
+external new_lex : Lexing.lex_tables -> int -> Lexing.lexbuf -> int = "caml_new_lex_engine"

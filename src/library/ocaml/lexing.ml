@@ -101,74 +101,15 @@ type lex_tables = {
   lex_code : string;
 }
 
-(* ocamllex overlays the rows of a table. A row owns the entries that it has signed in [check]. *)
-let packed ~base ~check ~entries ~default state column =
-  let entry table index = String.get_int16_le table (2 * index) in
-  let index = entry base state + column in
-  if entry check index = state then entry entries index else entry default state
+external run : lex_tables -> int -> lexbuf -> int = "caml_lex_engine"
+external run_with_cells : lex_tables -> int -> lexbuf -> int = "caml_new_lex_engine"
 
-(* The code at [offset] is pairs of a cell and the cell to copy into it, where 255 is [fresh]. *)
-let rec move_cells code offset fresh cells =
-  match Char.code code.[offset] with
-  | 255 -> ()
-  | cell ->
-    cells.(cell) <- (match Char.code code.[offset + 1] with 255 -> fresh | other -> cells.(other));
-    move_cells code (offset + 2) fresh cells
-
-let new_engine tables state lexbuf =
-  let entry table state = String.get_int16_le table (2 * state) in
-  let has_cells = tables.lex_code <> "" in
-  let set_cells table state =
-    if has_cells then move_cells tables.lex_code (entry table state) (-1) lexbuf.lex_mem
-  in
-  let rec run state =
-    if entry tables.lex_base state < 0 then begin
-      set_cells tables.lex_base_code state;
-      -entry tables.lex_base state - 1
-    end else begin
-      if entry tables.lex_backtrk state >= 0 then begin
-        set_cells tables.lex_backtrk_code state;
-        lexbuf.lex_last_pos <- lexbuf.lex_curr_pos;
-        lexbuf.lex_last_action <- entry tables.lex_backtrk state
-      end;
-      if lexbuf.lex_curr_pos < lexbuf.lex_buffer_len then begin
-        lexbuf.lex_curr_pos <- lexbuf.lex_curr_pos + 1;
-        follow state (Bytes.get_uint8 lexbuf.lex_buffer (lexbuf.lex_curr_pos - 1))
-      end
-      else if lexbuf.lex_eof_reached then follow state 256
-      else -state - 1
-    end
-  and follow state byte =
-    let next =
-      packed state byte ~base:tables.lex_base ~check:tables.lex_check ~entries:tables.lex_trans
-        ~default:tables.lex_default
-    in
-    if next < 0 then begin
-      lexbuf.lex_curr_pos <- lexbuf.lex_last_pos;
-      if lexbuf.lex_last_action < 0 then failwith "lexing: empty token";
-      lexbuf.lex_last_action
-    end else begin
-      if has_cells then begin
-        let offset =
-          packed state byte ~base:tables.lex_base_code ~check:tables.lex_check_code
-            ~entries:tables.lex_trans_code ~default:tables.lex_default_code
-        in
-        move_cells tables.lex_code offset lexbuf.lex_curr_pos lexbuf.lex_mem
-      end;
-      if byte = 256 then lexbuf.lex_eof_reached <- false;
-      run next
-    end
-  in
-  if state >= 0 then begin
-    lexbuf.lex_start_pos <- lexbuf.lex_curr_pos;
-    lexbuf.lex_last_pos <- lexbuf.lex_curr_pos;
-    lexbuf.lex_last_action <- -1
-  end;
-  let case = run (if state >= 0 then state else -state - 1) in
+let placed lexbuf case =
   if case >= 0 && with_positions lexbuf then begin
     lexbuf.lex_start_p <- lexbuf.lex_curr_p;
     lexbuf.lex_curr_p <- { lexbuf.lex_curr_p with pos_cnum = lexbuf.lex_abs_pos + lexbuf.lex_curr_pos }
   end;
   case
 
-let engine = new_engine
+let engine tables state lexbuf = placed lexbuf (run tables state lexbuf)
+let new_engine tables state lexbuf = placed lexbuf (run_with_cells tables state lexbuf)

@@ -34,3 +34,32 @@ val set_trace : bool -> bool
 
 val parse_error : string -> unit
 (** Does nothing. A grammar's header may define its own, which is called at each syntax error. *)
+
+type parser_env
+
+type parse_tables = {
+  actions : (parser_env -> Obj.t) array;
+  transl_const : int array;
+  transl_block : int array;
+  lhs : string;
+  len : string;
+  defred : string;
+  dgoto : string;
+  sindex : string;
+  rindex : string;
+  gindex : string;
+  tablesize : int;
+  table : string;
+  check : string;
+  error_function : string -> unit;
+  names_const : string;
+  names_block : string;
+}
+
+exception YYexit of Obj.t
+
+val yyparse : parse_tables -> int -> (Lexing.lexbuf -> 'a) -> Lexing.lexbuf -> 'b
+(** For code that ocamlyacc wrote: runs its parser. As unsafe as [Obj]. *)
+
+val peek_val : parser_env -> int -> 'a
+(** For code that ocamlyacc wrote: a value of the production, from its end. As unsafe as [Obj]. *)

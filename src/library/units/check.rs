@@ -10,7 +10,7 @@ use crate::library::collection::{Contents, ModuleCode, ModuleInterface, Naming, 
 use crate::library::{Loader, Package, catalog};
 use crate::syntax::ast::LongName;
 use crate::syntax::parse::{self, Parsed};
-use crate::text::{Doc, Origin, Report, Source, Span, Spanned, Symbol, doc};
+use crate::text::{Doc, Origin, Report, Source, SourceMap, Span, Spanned, Symbol, doc};
 use crate::types::{
     Ident, Item, ItemKind, ModuleType, Namespace, Path, Primitive, Recursion, Signature,
 };
@@ -263,6 +263,10 @@ impl Checking<'_> {
 }
 
 impl Library for Checking<'_> {
+    fn sources(&self) -> &SourceMap {
+        self.loader.sources()
+    }
+
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
         if self.is_in_reach(&name) {
             self.loader.load_public(types, name)

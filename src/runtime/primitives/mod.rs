@@ -33,6 +33,7 @@ mod format;
 mod hash;
 mod io;
 pub mod layout;
+mod lexing;
 mod marshal;
 mod memory;
 mod objects;
@@ -42,6 +43,7 @@ mod regexp;
 mod signals;
 mod strings;
 mod system;
+pub mod testing;
 mod unix;
 
 use std::ops::Range;
@@ -66,6 +68,7 @@ pub struct World {
     /// The first value of `Sys.interactive`.
     pub interactive: bool,
     pub formatters: layout::Formatters,
+    pub tests: testing::Tests,
     signals: signals::Behaviours,
     /// The function of `Gc` that runs the finalisers that are due.
     finalising: Option<Global>,
@@ -81,6 +84,7 @@ impl World {
             arguments: Vec::new(),
             argument_array: None,
             interactive: false,
+            tests: testing::Tests::default(),
             formatters: layout::Formatters::default(),
             signals: Default::default(),
             finalising: None,
@@ -138,8 +142,10 @@ pub fn find(name: &str) -> Option<&'static Primitive> {
         boxed_integers::PRIMITIVES,
         exceptions::PRIMITIVES,
         backtraces::PRIMITIVES,
+        lexing::PRIMITIVES,
         random::PRIMITIVES,
         system::PRIMITIVES,
+        testing::PRIMITIVES,
         signals::PRIMITIVES,
         regexp::PRIMITIVES,
         raw::PRIMITIVES,

@@ -61,6 +61,9 @@ impl Checker<'_> {
 
     /// `[%extension_constructor C]` is the one extension node that needs no preprocessor.
     pub(super) fn extension_node(&mut self, goal: Goal<'_>, node: &ast::Attribute) -> Result<Expr> {
+        if let Some(derived) = self.derived_expression(goal.env, node)? {
+            return self.check(goal.env, &derived, goal.expected);
+        }
         if !node.is("extension_constructor") {
             return Err(Error::new(node.name.span, goal.env, ErrorKind::Extension(node.clone())));
         }

@@ -21,9 +21,15 @@ impl Checker<'_> {
         self.with_attributes(&[], |this| {
             written.iter().try_for_each(|item| {
                 interrupt::poll();
-                this.signature_item(env, item, &mut exports)?.into_iter().try_for_each(|it| {
-                    this.check_packable(env, &it).and_then(|()| exports.define(env, it))
-                })
+                [item].into_iter().chain(&this.derived_declarations(env, item)?).try_for_each(
+                    |item| {
+                        this.signature_item(env, item, &mut exports)?.into_iter().try_for_each(
+                            |it| {
+                                this.check_packable(env, &it).and_then(|()| exports.define(env, it))
+                            },
+                        )
+                    },
+                )
             })
         })?;
         exports.finish(self.types, env)

@@ -129,9 +129,11 @@ impl Checker<'_> {
         self.log_structure(written);
         for item in written {
             interrupt::poll();
-            for defined in self.structure_item(env, item, &mut builder)? {
-                context.anchor.inspect(|&anchor| self.anchor(&defined, anchor));
-                builder.exports.define(env, defined)?;
+            for item in [item].into_iter().chain(&self.derived_definitions(env, item)?) {
+                for defined in self.structure_item(env, item, &mut builder)? {
+                    context.anchor.inspect(|&anchor| self.anchor(&defined, anchor));
+                    builder.exports.define(env, defined)?;
+                }
             }
             self.log_item(item.span);
         }

@@ -195,38 +195,52 @@ fn a_grammar_with_no_conflict_accepts_its_language() {
     assert!(checked >= 8);
 }
 
+/// What `ocaml` prints with the parser that `program` generates. None if that refuses the grammar.
+fn reference(folder: &Folder, program: &str, flags: &[&str]) -> Option<String> {
+    tool(folder, program, &[flags, &["parser.mly"]].concat())?;
+    folder.write("all.ml", LOAD.replace(".mly", ".ml"));
+    tool(folder, "timeout", &["10", "ocaml", "-w", "-a", "all.ml"])
+}
+
 fn compare(dialect: Dialect) {
     let (mut compared, mut differing) = (0, Vec::new());
     for seed in 0..seeds() {
-        let extras = [Extras::None, Extras::Precedence, Extras::Precedence, Extras::Recovery]
-            [seed as usize % 4];
-        let grammar = Grammar::random(seed, dialect, extras);
+        let extras = [Extras::None, Extras::Precedence, Extras::Precedence, Extras::Recovery];
+        let grammar = Grammar::random(seed, dialect, extras[seed as usize % extras.len()]);
         let inputs = grammar.inputs(seed);
         let folder = grammar.folder(&inputs);
-        let generated = match (dialect, extras) {
-            (Dialect::Ocamlyacc, _) => tool(&folder, "ocamlyacc", &["parser.mly"]),
-            (Dialect::Menhir, Extras::Recovery) => {
-                tool(&folder, "menhir", &["--code-ancient", "parser.mly"])
-            }
-            (Dialect::Menhir, _) => tool(&folder, "menhir", &["parser.mly"]),
+        // The default back end of menhir 20220210 has no recovery, and gets some starts wrong.
+        let theirs = match dialect {
+            Dialect::Ocamlyacc => reference(&folder, "ocamlyacc", &[]),
+            Dialect::Menhir => reference(&folder, "menhir", &["--code-ancient"]),
         };
-        folder.write("all.ml", LOAD.replace(".mly", ".ml"));
-        let run = |_| tool(&folder, "timeout", &["10", "ocaml", "-w", "-a", "all.ml"]);
-        let Some(theirs) = generated.and_then(run) else { continue };
-        let ours = folder.run(&["-e", LOAD], "").output;
+        let Some(theirs) = theirs else { continue };
         compared += 1;
-        if ours != theirs {
-            let lines = inputs.iter().zip(ours.lines().zip(theirs.lines()));
-            let first = lines.into_iter().find(|(_, (ours, theirs))| ours != theirs);
-            differing.push(format!("seed {seed}: {first:?}\n{}", grammar.text));
+        // mutop also runs the code that ocamlyacc wrote.
+        let scripts = [["-e", LOAD], ["-w=-a", "all.ml"]];
+        for script in &scripts[..if dialect == Dialect::Ocamlyacc { 2 } else { 1 }] {
+            let ours = folder.run(script, "").output;
+            if ours != theirs {
+                let mut lines = inputs.iter().zip(ours.lines().zip(theirs.lines()));
+                let first = lines.find(|(_, (ours, theirs))| ours != theirs);
+                differing.push(format!(
+                    "seed {seed}, {script:?}: {first:?}
+{}",
+                    grammar.text
+                ));
+            }
         }
     }
     println!("{compared} grammars compared");
     assert!(
         compared > 0 && differing.is_empty(),
-        "{} differ\n{}",
+        "{} differ
+{}",
         differing.len(),
-        differing.join("\n")
+        differing.join(
+            "
+"
+        )
     );
 }
 

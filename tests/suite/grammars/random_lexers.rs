@@ -224,7 +224,12 @@ fn random_lexers_agree_with_ocamllex() {
             folder.write("all.ml", "#mod_use \"lexer.ml\";; #use \"main.ml\";;");
             tool(folder, "ocamllex", &["lexer.mll"]).expect("ocamllex takes it");
             let output = tool(folder, "ocaml", &["all.ml"]).unwrap_or_default();
-            assert_eq!(with_mutop(folder, "lexer.ml"), output, "seed {seed}");
+            assert_eq!(
+                with_mutop(folder, "lexer.ml"),
+                output,
+                "seed {seed}\n{}",
+                Lexer::random(seed).text()
+            );
             output
         });
     }

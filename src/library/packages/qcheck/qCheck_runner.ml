@@ -1,0 +1,14 @@
+let run_tests = QCheck_base_runner.run_tests
+let run_tests_main = QCheck_base_runner.run_tests_main
+let random_state = QCheck_base_runner.random_state
+let set_seed = QCheck_base_runner.set_seed
+let verbose = QCheck_base_runner.verbose
+let set_verbose = QCheck_base_runner.set_verbose
+let long_tests = QCheck_base_runner.long_tests
+let set_long_tests = QCheck_base_runner.set_long_tests
+let to_ounit2_test = QCheck_ounit.to_ounit2_test
+let to_ounit2_test_list = QCheck_ounit.to_ounit2_test_list
+let to_ounit_test = QCheck_ounit.to_ounit_test
+let to_ounit_test_cell = QCheck_ounit.to_ounit_test_cell
+let ( >::: ) = QCheck_ounit.( >::: )
+let run = QCheck_ounit.run

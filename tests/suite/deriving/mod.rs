@@ -1,0 +1,40 @@
+//! `[@@deriving]`.
+
+use crate::run::{Folder, answers};
+
+/// `shapes.txt` is what the program prints when it is built with ppx_deriving 5.2.
+#[test]
+fn derived_functions_do_what_those_of_ppx_deriving_do() {
+    let folder = Folder::with(&[("shapes.ml", include_str!("shapes.ml"))]);
+    let finished = folder.run(&["-w", "+27+39", "shapes.ml"], "");
+    assert_eq!((&*finished.errors, &*finished.output), ("", include_str!("shapes.txt")));
+}
+
+#[test]
+fn the_prompt_shows_what_is_derived() {
+    assert_eq!(
+        answers(
+            "module M = struct type t = A [@@deriving eq, other] end;;\ntype u = B of M.t [@@deriving eq];;"
+        ),
+        "module M : sig type t = A val equal : t -> t -> bool end\n\
+         type u = B of M.t\nval equal_u : u -> u -> bool = <fun>\n"
+    );
+}
+
+#[test]
+fn errors_point_at_the_type() {
+    for (phrase, place, message) in [
+        ("type t = A of Buffer.t [@@deriving show]", "14-22", "Unbound value \"Buffer.pp\""),
+        ("type t = { f : int -> int } [@@deriving eq]", "15-25", "can't be derived for a function"),
+        ("type t [@@deriving ord]", "0-23", "can't be derived for an abstract"),
+        ("type t = A of (int [@printer 1 + true]) [@@deriving show]", "33-37", "has type \"bool\""),
+        ("type t = A [@@deriving map]", "23-26", "not supported"),
+    ] {
+        let answer = answers(format!("{phrase};;"));
+        assert!(
+            answer.starts_with(&format!("Line 1, characters {place}:\n1 | {phrase}")),
+            "{answer}"
+        );
+        assert!(answer.contains(message), "{answer}");
+    }
+}
