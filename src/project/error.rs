@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::library::Package;
 use crate::syntax::source_file::Unreadable;
-use crate::text::{Doc, Report, Span, Symbol, doc};
+use crate::text::{Doc, Report, Severity, Span, Symbol, doc};
 
 pub type Result<T> = std::result::Result<T, Box<Error>>;
 
@@ -58,6 +58,8 @@ pub enum Problem {
         name: String,
         installed: Vec<String>,
     },
+    /// A library that can't be loaded, and may well not be needed. This is no error.
+    LeftOut(String),
     LibraryCycle(Vec<String>),
     NeedsC(String),
     NoSources(String, PathBuf),
@@ -81,6 +83,7 @@ impl Error {
                     "Give each stanza a (modules ...) field, with no module in two of them.",
                 ))
                 .note(*other, "The other stanza."),
+            Problem::LeftOut(_) => alert("left_out", report),
             Problem::TwoLibraries(_, other) => report.note(*other, "The other definition."),
             Problem::NoImplementation(module) => report.hint(doc!(
                 "If it has only types, add {}.",
@@ -158,6 +161,12 @@ impl Problem {
                 doc!("Two of these libraries have a module {}.", code(name))
             }
             Problem::NoSuchPackage { name, .. } => doc!("Library {} not found.", code(name)),
+            Problem::LeftOut(name) => {
+                doc!(
+                    "Library {} is not available,@ so no code here can use its modules.",
+                    code(name)
+                )
+            }
             Problem::LibraryCycle(names) => doc!(
                 "Dependency cycle between libraries:@ {}",
                 Doc::join(names.iter().map(|name| code(name)), doc!("@ -> "))
@@ -179,6 +188,11 @@ impl Problem {
             }
         }
     }
+}
+
+/// Turns an error into a notice that fails nothing by itself.
+pub fn alert(name: &str, report: Report) -> Report {
+    Report { severity: Severity::Alert { name: name.into(), fatal: false }, ..report }
 }
 
 fn filled(sentence: &str) -> Doc {

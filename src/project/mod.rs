@@ -18,6 +18,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub use error::alert;
 pub use root::Root;
 pub use tests::{Run, Test, Trial};
 pub use workspace::{Reuse, Uses, Workspace};
@@ -28,7 +29,7 @@ use self::tree::{Maker, Tree, name_of, resolve};
 use crate::generate::Generator;
 use crate::library::module_name;
 use crate::system::System;
-use crate::text::{Report, Severity, SourceMap, Span, Spanned, Symbol};
+use crate::text::{Report, SourceMap, Span, Spanned, Symbol};
 
 pub struct Project {
     tree: Tree,
@@ -121,12 +122,16 @@ impl Project {
     pub fn try_rules(&self) -> Vec<Report> {
         let attempt = |rule: &Rc<Rule>| {
             let mut targets = rule.targets.iter().map(|target| resolve(&rule.folder, target));
-            let target = targets.find(|target| self.tree.maker(target).is_some())?;
+            let target = targets.find(|target| self.tree.maker(target).is_some());
+            if target.is_none() && !rule.is_part_of("default") && !rule.is_part_of("all") {
+                return None;
+            }
             match rule.program() {
-                Some(program) => {
-                    Some(not_run(Problem::RunsProgram { program, needed: None }, rule.span))
-                }
-                None => match self.tree.contents(&target, rule.span).err()? {
+                Some(program) => Some(alert(
+                    "not_run",
+                    Problem::RunsProgram { program, needed: None }.at(rule.span).report(),
+                )),
+                None => match self.tree.contents(&target?, rule.span).err()? {
                     error if matches!(error.problem, Problem::RunsProgram { .. }) => None,
                     error => Some(error.report()),
                 },
@@ -279,10 +284,4 @@ impl Project {
             fields,
         });
     }
-}
-
-/// A notice that something of dune's is left undone. It fails nothing by itself.
-fn not_run(problem: Problem, span: Span) -> Report {
-    let severity = Severity::Alert { name: "not_run".into(), fatal: false };
-    Report { severity, ..problem.at(span).report() }
 }

@@ -12,6 +12,9 @@ use super::tree::{Listing, relative, resolve};
 use super::{Kind, Program, Project};
 use crate::text::{Report, Span, Spanned};
 
+const MOST_FILES: usize = 5_000;
+const MOST_BYTES: u64 = 100 << 20;
+
 pub struct Test {
     /// Its path from the root: `test/main`.
     pub name: String,
@@ -73,6 +76,17 @@ impl Project {
                 });
             }
         }
+        for (_, library) in self.components_here() {
+            if let Some(field) = library.fields.whole("inline_tests") {
+                let why = Problem::Unsupported("Inline tests".into()).at(field.span).report();
+                let name = library.folder.join("inline_tests").display().to_string();
+                tests.push(Test {
+                    name,
+                    span: field.span,
+                    trial: Trial::Impossible(Box::new(why)),
+                });
+            }
+        }
         for file in self.cram_tests.iter().filter(|file| file.starts_with(&self.here)) {
             let name = file.display().to_string();
             let why = Problem::Unsupported(format!("Cram tests, such as {name},")).at(Span::NONE);
@@ -85,10 +99,16 @@ impl Project {
         tests
     }
 
-    /// The sources of the whole project, for a test that climbs out of `_build` to read them.
+    /// The sources of the whole project, for a test that has not said which it reads. The folder
+    /// could be anything, such as a home, so only the nearest are given.
     pub fn all_sources(&self) -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
-        let files = self.tree.sources_below(Path::new("")).into_iter();
-        files.filter_map(|file| Some((file.clone(), self.tree.contents(&file, Span::NONE).ok()?)))
+        let files = self.tree.sources_below(Path::new("")).take(MOST_FILES);
+        let mut room = MOST_BYTES;
+        files.filter_map(move |file| {
+            room = room
+                .checked_sub(self.tree.system.metadata(&self.tree.root.join(&file)).ok()?.size)?;
+            Some((file.clone(), self.tree.contents(&file, Span::NONE).ok()?))
+        })
     }
 
     pub(super) fn note_cram_tests(
@@ -196,17 +216,12 @@ impl Project {
         let own = &self.components[program.component.0];
         let is_compiled =
             |it: &&super::Component| matches!(it.kind, Kind::Library { .. }) || it.span == own.span;
-        let sources = match own.kind {
-            Kind::PlainFolder => self.tree.sources_below(Path::new("")),
-            _ => self
-                .components
-                .iter()
-                .filter(is_compiled)
-                .flat_map(|it| self.files_of(it))
-                .collect(),
-        };
+        if matches!(own.kind, Kind::PlainFolder) {
+            files.extend(self.all_sources());
+        }
+        let sources = self.components.iter().filter(is_compiled).flat_map(|it| self.files_of(it));
         files.extend(
-            sources.into_iter().filter_map(|file| {
+            sources.filter_map(|file| {
                 Some((file.clone(), self.tree.contents(&file, rule.span).ok()?))
             }),
         );

@@ -4,7 +4,7 @@
 //! Every path here is relative to the project's root.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
@@ -102,22 +102,24 @@ impl Tree {
 
     pub fn matching_below(&self, pattern: &Path) -> Vec<PathBuf> {
         let files = self.sources_below(pattern.parent().unwrap_or(Path::new("")));
-        files.into_iter().filter(|file| matches(name_of(pattern), name_of(file))).collect()
+        files.filter(|file| matches(name_of(pattern), name_of(file))).collect()
     }
 
     /// The sources in a folder and in all those under it that dune looks at.
-    pub fn sources_below(&self, folder: &Path) -> Vec<PathBuf> {
-        let (mut pending, mut files) = (vec![folder.to_owned()], Vec::new());
-        let mut seen = FxHashSet::default();
-        while let Some(folder) = pending.pop() {
-            if seen.insert(self.identity(&folder)) {
-                let listing = self.listing(&folder);
-                files.extend(listing.files.iter().map(|name| folder.join(name)));
-                let inner = listing.folders.iter().filter(|name| !is_hidden(name));
-                pending.extend(inner.map(|name| folder.join(name)));
-            }
-        }
-        files
+    /// The nearer come first, and a folder is read only once its files are asked for.
+    pub fn sources_below(&self, folder: &Path) -> impl Iterator<Item = PathBuf> + use<'_> {
+        let (mut pending, mut seen) = (VecDeque::from([folder.to_owned()]), FxHashSet::default());
+        let folders = std::iter::from_fn(move || {
+            let folder = pending.pop_front()?;
+            let is_new = seen.insert(self.identity(&folder));
+            let Listing { files, folders } =
+                if is_new { self.listing(&folder) } else { Listing::default() };
+            pending.extend(
+                folders.iter().filter(|name| !is_hidden(name)).map(|name| folder.join(name)),
+            );
+            Some(files.into_iter().map(move |name| folder.join(name)))
+        });
+        folders.flatten()
     }
 
     /// The same for a folder and for a link to it, which may lead in a circle.

@@ -17,6 +17,11 @@ use crate::system::System;
 use crate::text::{Report, SourceMap, Span, Spanned};
 use crate::types::Path;
 
+/// Stanzas list these whether or not their code names them: the first comes with the template of
+/// many exercises, and the second is for what menhir itself would generate. If one can't be loaded,
+/// only code that names it fails.
+const OFTEN_UNUSED: [&str; 2] = ["base", "menhirLib"];
+
 pub struct Workspace {
     system: Rc<dyn System>,
     sources: SourceMap,
@@ -118,7 +123,7 @@ impl Workspace {
         project
     }
 
-    /// Why things could not be declared, since the last call.
+    /// Why things could not be declared or were left out, since the last call.
     pub fn take_errors(&mut self) -> Vec<Report> {
         self.errors.drain(..).map(|error| error.report()).collect()
     }
@@ -264,10 +269,22 @@ impl Workspace {
         component.fields.get("libraries").unwrap_or_default().iter().map(name).collect()
     }
 
+    fn library_if_needed(&mut self, name: &Word, context: Option<&Context>) -> Option<Uses> {
+        let reported = self.errors.len();
+        match self.library(name, context) {
+            None if context.is_some() && OFTEN_UNUSED.contains(&name.value.as_str()) => {
+                self.errors.truncate(reported);
+                self.errors.push(*Problem::LeftOut(name.value.clone()).at(name.span));
+                Some(Uses::default())
+            }
+            uses => uses,
+        }
+    }
+
     /// Tries each of them, so that every one that is missing is reported.
     fn all(&mut self, names: &[Word], context: Option<&Context>) -> Option<Uses> {
         let each: Vec<_> =
-            names.iter().map(|name| descend(|| self.library(name, context))).collect();
+            names.iter().map(|name| descend(|| self.library_if_needed(name, context))).collect();
         let mut all = Uses::default();
         for uses in each {
             let Uses { collections, packages } = uses?;

@@ -35,6 +35,8 @@ pub struct Files {
     running: Vec<(PathBuf, PathBuf)>,
     /// What `#reload` does again.
     pub last_used: Option<(Usage, String)>,
+    /// A start-up file that failed, perhaps for want of a library that `#reload` will build.
+    pub unfinished_start_up: Option<File>,
     pub modules: FileModules,
 }
 
@@ -61,6 +63,7 @@ impl Files {
             search_path,
             running: Vec::new(),
             last_used: None,
+            unfinished_start_up: None,
             modules: FileModules::default(),
         }
     }
@@ -196,12 +199,28 @@ impl Toplevel {
                 format!("Skipped {skipped} phrase{plural} in {path} (other packages, UTop).");
             self.say(host, Answer::Note(notice.into()));
         }
-        phrases.iter().try_for_each(|phrase| match self.run_phrase(phrase, host) {
+        let step = phrases.iter().try_for_each(|phrase| match self.run_phrase(phrase, host) {
             Err(Halt::Refused) => Ok(()),
             // It may have needed what was skipped, which the rest of the file shouldn't pay for.
             Err(Halt::Rejected | Halt::Failed) if skipped > 0 => Ok(()),
             step => step,
-        })
+        });
+        let is_unfinished = step == Err(Halt::Rejected) && self.projects.is_open();
+        self.files.unfinished_start_up =
+            is_unfinished.then(|| File { path: path.to_owned(), text: text.to_vec() });
+        step
+    }
+
+    /// Tries again a start-up file that failed in a project, as it is now.
+    pub(super) fn finish_start_up(&mut self, host: &mut dyn Host) -> Step {
+        let Some(File { path, text }) = self.files.unfinished_start_up.take() else {
+            return Ok(());
+        };
+        let text = self.files.read(&path).unwrap_or(text);
+        let echoes = std::mem::replace(&mut self.echoes, false);
+        let step = self.run_start_up_file(&path, &text, host);
+        self.echoes = echoes;
+        step.or_else(|halt| if halt == Halt::Rejected { Ok(()) } else { Err(halt) })
     }
 
     pub(super) fn check_file(&mut self, path: &Path, text: &[u8], host: &mut dyn Host) -> Step {

@@ -61,7 +61,9 @@ impl Toplevel {
             _ if let Some(system) = self.calculus() => self.language.describe(system, name),
             None => None,
             // To look inside a library module would load it.
-            Some(types::Namespace::Module) => Some(self.definitions.describe_module(path, name)),
+            Some(types::Namespace::Module) => {
+                self.quietly(|definitions| Some(definitions.describe_module(path, name)))
+            }
             Some(namespace) => self.quietly(|definitions| {
                 let item = definitions.find_item(namespace, &unwritten(path, name)).ok()?;
                 Some(definitions.describe_item(&item))

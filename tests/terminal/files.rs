@@ -81,3 +81,28 @@ fn a_latin1_file_reads_as_its_utf8_twin() {
     let setup = Setup::new().file("menu.ml", b"(* \xe9t\xe9 *)\r\nlet drink = \"caf\xe9\"");
     assert_shows(&setup.start().enter("#use \"menu.ml\";;"), "val drink : string = \"café\"");
 }
+
+#[test]
+fn a_file_finds_the_modules_beside_it() {
+    let setup =
+        Setup::new().file("src/eval.ml", "let x = Ast.one + 1").file("src/ast.ml", "let one = 1");
+    assert_shows(&setup.start().enter("#use \"src/eval.ml\";;"), "val x : int = 2");
+}
+
+#[test]
+fn the_prompt_opens_the_dune_project_that_it_starts_in() {
+    let setup = Setup::new()
+        .file("dune-project", "(lang dune 3.0)")
+        .file("src/dune", "(library (name calc))")
+        .file("src/eval.ml", "(** Ten. *)\nlet threshold = 10")
+        .file("old/dune", "(library (name old))")
+        .file("old/old.ml", "let x = y")
+        .file(".ocamlinit", "open Calc")
+        .size(120, 40);
+    let mut terminal = setup.start();
+    let screen = terminal.send("Eval.thr\t").enter(";;");
+    assert_shows(&screen, "with the libraries old (not loaded), calc.");
+    assert_shows(&screen, "- : int = 10");
+    terminal.setup.write("src/eval.ml", "let threshold = 11");
+    assert_shows(&terminal.enter("#reload;; Eval.threshold;;"), "- : int = 11");
+}

@@ -18,7 +18,10 @@ use rustc_hash::FxHashMap;
 
 use self::link::alphabetical;
 use super::Loader;
-use super::collection::{Collection, Contents, Flags, Module, Naming, Role};
+use super::collection::{
+    Collection, Contents, Flags, Module, ModuleCode, ModuleInterface, Naming, Role,
+};
+use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::text::{Report, Symbol};
 use crate::types::{Ident, Namespace, Path};
 use crate::typing::Env;
@@ -151,6 +154,22 @@ impl Loader {
     /// Whether `path` is a unit, or something inside one.
     pub fn is_in_unit(&self, path: Path) -> bool {
         path.prefixes().any(|prefix| self.is_unit(prefix))
+    }
+
+    /// The doc comment that a unit's interface, or else its code, starts with. This checks nothing.
+    pub fn opening_comment(&self, path: Path) -> Option<String> {
+        let unit = self.unit(path)?;
+        let (Body::Own(Contents::Files(ModuleInterface::Written(file), _))
+        | Body::Own(Contents::Files(_, ModuleCode::Written(file)))) = &unit.body
+        else {
+            return None;
+        };
+        let first = Lexer::new(&file.text).find(|token| token.kind != TokenKind::Comment)?;
+        // Without a blank line after it, it is about the first definition.
+        let gap = file.text[first.range.end..].iter().take_while(|byte| byte.is_ascii_whitespace());
+        let stands_alone = gap.filter(|&&byte| byte == b'\n').count() > 1;
+        (first.kind == TokenKind::DocComment && stands_alone)
+            .then(|| String::from_utf8_lossy(&file.text[first.range]).into_owned())
     }
 
     fn unit(&self, path: Path) -> Option<Rc<Unit>> {

@@ -74,7 +74,10 @@ impl Reader<'_> {
             self.at += 1;
             let kind = match byte {
                 b';' => {
-                    self.rest_of_line();
+                    self.at += self.bytes[self.at..]
+                        .iter()
+                        .take_while(|byte| !b"\r\n".contains(byte))
+                        .count();
                     continue;
                 }
                 b'(' if open.len() == DEEPEST => {
@@ -156,8 +159,7 @@ impl Reader<'_> {
             |digits: &[u8], radix| u8::from_str_radix(str::from_utf8(digits).ok()?, radix).ok();
         let (length, byte) = match rest {
             [b'\n', ..] | [b'\r', b'\n', ..] => {
-                self.rest_of_line();
-                self.at += 1;
+                self.at += if rest[0] == b'\r' { 2 } else { 1 };
                 self.at +=
                     self.bytes[self.at..].iter().take_while(|byte| b" \t".contains(byte)).count();
                 return Ok(());
@@ -178,10 +180,6 @@ impl Reader<'_> {
         text.push(byte.ok_or_else(|| Problem::UnknownEscape.at(self.since(self.at - 1)))?);
         self.at += length;
         Ok(())
-    }
-
-    fn rest_of_line(&mut self) {
-        self.at += self.bytes[self.at..].iter().take_while(|&&byte| byte != b'\n').count();
     }
 
     fn since(&self, start: usize) -> Span {

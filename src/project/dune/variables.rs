@@ -126,7 +126,9 @@ impl<'a> Variables<'a> {
             Some(("file", [name])) => vec![self.path(name)?],
             Some(("glob_files", [pattern])) => self.tree.matching(&self.path(pattern)?),
             Some(("glob_files_rec", [pattern])) => self.tree.matching_below(&self.path(pattern)?),
-            Some(("source_tree", [folder])) => self.tree.sources_below(&self.path(folder)?),
+            Some(("source_tree", [folder])) => {
+                self.tree.sources_below(&self.path(folder)?).collect()
+            }
             Some(("alias" | "alias_rec" | "package" | "universe" | "env_var" | "sandbox", _)) => {
                 Vec::new()
             }

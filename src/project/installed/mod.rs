@@ -100,17 +100,19 @@ impl Installation {
         sources: &SourceMap,
         span: Span,
     ) -> Result<Option<Collection>> {
+        if package.is_in_compiler {
+            return Err(Problem::NeedsC(name.to_owned()).at(span));
+        }
         let Some(folder) = &package.folder else { return Ok(None) };
         // The root is left empty, so that messages name these files in full.
         let tree = Tree::new(Rc::clone(&self.system), sources.clone(), PathBuf::new());
         let files = tree.listing(folder).files;
-        if package.is_in_compiler
-            || files.iter().any(|file| {
-                file.starts_with("lib")
-                    && file.ends_with(".a")
-                    && !files.contains(&file.replace(".a", ".cmxa"))
-            })
-        {
+        // An OCaml library may be called `libsomething` too, and then has a `.cmxa` beside its `.a`.
+        let is_in_c = |file: &String| {
+            let stem = file.strip_suffix(".a").filter(|stem| stem.starts_with("lib"));
+            stem.is_some_and(|stem| !files.contains(&format!("{stem}.cmxa")))
+        };
+        if files.iter().any(is_in_c) {
             return Err(Problem::NeedsC(name.to_owned()).at(span));
         }
         let mut inventory = Inventory::new();

@@ -2,7 +2,7 @@
 
 use super::{Definitions, unwritten};
 use crate::library::Loader;
-use crate::text::{Doc, Span, Symbol, doc};
+use crate::text::{Doc, Symbol, doc};
 use crate::types::{Item, ItemKind, Label, Namespace};
 use crate::typing::modules::print;
 
@@ -15,18 +15,28 @@ pub struct Description {
 
 impl Definitions {
     pub fn describe_module(&self, path: &[&str], name: &str) -> Description {
-        let is_shadowed = self.env.path(Namespace::Module, name.into()).is_some();
-        let summary = Loader::summary(name).filter(|_| path.is_empty() && !is_shadowed);
-        Description { summary: summary.map(str::to_owned), ..heading_only("module", name) }
+        let module = match path.split_last() {
+            None => self.env.path(Namespace::Module, name.into()),
+            Some((last, outer)) => {
+                let outer = self.resolver().lookup_module(&self.env, &unwritten(outer, last));
+                outer.ok().map(|outer| outer.dot(name.into()))
+            }
+        };
+        let summary = match module {
+            Some(module) => self.library.opening_comment(module).and_then(|it| first_sentence(&it)),
+            None => Loader::summary(name).filter(|_| path.is_empty()).map(str::to_owned),
+        };
+        Description { summary, ..heading_only("module", name) }
     }
 
     pub fn describe_item(&self, item: &Item) -> Description {
         let name = item.ident.name;
         let whole = || print::item(&mut self.printer(), item);
         match &item.kind {
-            ItemKind::Value(value) => {
-                Description { signature: whole(), summary: self.summary(value.doc) }
-            }
+            ItemKind::Value(value) => Description {
+                signature: whole(),
+                summary: first_sentence(&self.sources.text(value.doc)),
+            },
             ItemKind::Module(..) => self.describe_module(&[], &name),
             ItemKind::ModuleType(_) => heading_only("module type", &name),
             ItemKind::Type(..) | ItemKind::Extension(..) => {
@@ -60,20 +70,20 @@ impl Definitions {
         });
         Some(labels.collect())
     }
+}
 
-    fn summary(&self, comment: Span) -> Option<String> {
-        let comment = self.sources.text(comment);
-        let words: Vec<&str> =
-            comment.strip_prefix("(**")?.strip_suffix("*)")?.split_whitespace().collect();
-        let text = words.join(" ");
-        // Inside `[…]`, which is code, a dot ends no sentence.
-        let mut depth = 0;
-        let end = text.char_indices().find(|&(index, character)| {
-            depth += i32::from(character == '[') - i32::from(character == ']');
-            depth == 0 && text[index..].starts_with(". ")
-        });
-        Some(end.map_or(&text[..], |(index, _)| &text[..=index]).to_owned())
-    }
+/// That of a doc comment, on one line.
+fn first_sentence(comment: &str) -> Option<String> {
+    let words: Vec<&str> =
+        comment.strip_prefix("(**")?.strip_suffix("*)")?.split_whitespace().collect();
+    let text = words.join(" ");
+    // Inside `[…]`, which is code, a dot ends no sentence.
+    let mut depth = 0;
+    let end = text.char_indices().find(|&(index, character)| {
+        depth += i32::from(character == '[') - i32::from(character == ']');
+        depth == 0 && text[index..].starts_with(". ")
+    });
+    Some(end.map_or(&text[..], |(index, _)| &text[..=index]).to_owned())
 }
 
 fn heading_only(keyword: &str, name: &str) -> Description {

@@ -14,6 +14,7 @@ impl Toplevel {
     pub(super) fn reload(&mut self, host: &mut dyn Host) -> Step {
         let used = self.files.last_used.as_ref().and_then(|(_, name)| self.files.identity(name));
         self.reload_project(Reuse::IfSound, used.as_deref(), host)?;
+        self.finish_start_up(host)?;
         match self.files.last_used.clone() {
             Some((usage, name)) => self.use_file(usage, &name, host),
             None if self.files.modules.has_loaded() => self.refresh_file_modules(host),

@@ -26,7 +26,14 @@ impl Toplevel {
 
     pub(super) fn show_doc(&mut self, name: &Written, host: &mut dyn Host) -> Step {
         let item = self.any_item(name, host)?;
-        let Description { signature, summary } = self.definitions.describe_item(&item);
+        let written = name.value.to_string();
+        let Description { signature, summary } =
+            match (&item.kind, &written.split('.').collect::<Vec<_>>()[..]) {
+                (ItemKind::Module(..), [path @ .., last]) => {
+                    self.definitions.describe_module(path, last)
+                }
+                _ => self.definitions.describe_item(&item),
+            };
         let summary =
             summary.map(|text| doc!("@.@[<hov>{}@]", Doc::join(text.split(' '), doc!("@ "))));
         self.show(host, doc!("{}{}", signature, summary))

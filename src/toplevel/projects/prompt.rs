@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::library::{Declared, Health, Role};
-use crate::project::{Project, Reuse, Root, Uses};
+use crate::project::{Project, Reuse, Root, Uses, alert};
 use crate::text::{Doc, Report, Severity, Span, doc};
 use crate::toplevel::phrase::{Halt, Step};
 use crate::toplevel::{Answer, Host, Outcome, Toplevel, outcome};
@@ -175,11 +175,9 @@ impl Toplevel {
             let mut errors = project.errors();
             let libraries = this.load_libraries(&project, loading, None, &mut errors, host)?;
             // They fail nothing that doesn't name the library at fault.
-            let severity = Severity::Alert { name: "project".into(), fatal: false };
-            errors
-                .iter_mut()
-                .filter(|_| loading == Loading::WhenNamed)
-                .for_each(|it| it.severity = severity);
+            if loading == Loading::WhenNamed {
+                errors = errors.into_iter().map(|error| alert("project", error)).collect();
+            }
             this.say_all(|_| errors, host);
             this.remark(host, doc!("Opened {}", this.summary(&libraries)));
             Ok(())

@@ -42,6 +42,14 @@ impl Printer<'_> {
             {
                 name.to_string()
             }
+            // Inside a library, and once it is opened, its modules go by their own names.
+            PathKind::Dot(_, name)
+                if self.types.printing.short_paths.get()
+                    && self.types.is_unit(path)
+                    && self.is_visible(namespace, path) =>
+            {
+                name.to_string()
+            }
             PathKind::Dot(module, name) => {
                 format!("{}.{name}", self.path_text(Namespace::Module, module))
             }

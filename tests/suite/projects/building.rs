@@ -215,10 +215,27 @@ fn warnings_follow_the_profile_and_the_flags() {
 }
 
 #[test]
+fn a_library_that_templates_list_is_missed_only_where_it_is_used() {
+    let folder = project(&[("dune", "(executable (name main) (libraries base))"), ("main.ml", "")]);
+    let built = folder.run(&["-build"], "");
+    assert_says(&built.errors, &["Alert", "Library \"base\" is not available"]);
+    assert_eq!(built.status, Some(0));
+    folder.write("main.ml", "open Base");
+    assert_says(&build_errors(&folder), &["Unbound module \"Base\""]);
+}
+
+#[test]
+fn a_message_names_a_sibling_as_the_file_does() {
+    let folder = project(&SHAPES);
+    folder.write("lib/ring.ml", "let x : Circle.t = 1");
+    assert_says(&build_errors(&folder), &["expected of type \"Circle.t\""]);
+}
+
+#[test]
 fn files_may_be_saved_in_any_way() {
     let folder = Folder::with(&[
         ("my work/dune-project", "\u{feff}(lang dune 3.0)\r\n"),
-        ("my work/the lib/dune", "\u{feff}; é\r\n(library\r\n (name a))\r\n"),
+        ("my work/the lib/dune", "\u{feff}; é\r(library\r\n (name a))\r\n"),
         ("my work/the lib/a.ml", "\u{feff}let x =\r\n 4\r\n"),
         ("my work/main.ml", "let () = print_int A.x\r\n"),
     ]);

@@ -5,7 +5,7 @@ use crate::run::{Folder, QUIET, answers};
 
 const CALC: [(&str, &str); 3] = [
     ("src/dune", "(library (name calc))"),
-    ("src/ast.ml", "type t = Int of int | Neg of t\nexception Bad of t"),
+    ("src/ast.ml", "(** Terms. No more. *)\n\ntype t = Int of int | Neg of t\nexception Bad of t"),
     (
         "src/eval.ml",
         "(** The value of a term. *)\nlet rec eval = function Ast.Int n -> n | Neg t -> - eval t\nlet base = 10",
@@ -21,11 +21,11 @@ fn saving(file: &str, contents: &str) -> String {
 
 #[test]
 fn the_libraries_are_in_scope() {
-    let phrases = "Calc.Ast.(Neg (Int 1));;\nraise Calc.Ast.(Bad (Int 2));;\n#doc Calc.Eval.eval;;";
+    let phrases = "Calc.Ast.(Neg (Int 1));;\nraise Calc.Ast.(Bad (Int 2));;\n#doc Calc.Eval.eval;;\n#doc Calc.Ast;;";
     assert_eq!(
         answers_in(&project(&CALC), phrases),
         "- : Calc.Ast.t = Calc.Ast.Neg (Calc.Ast.Int 1)\nException: Calc.Ast.Bad (Calc.Ast.Int 2).\n\
-         val eval : Calc.Ast.t -> int\nThe value of a term."
+         val eval : Calc.Ast.t -> int\nThe value of a term.\nmodule Ast\nTerms."
     );
 }
 
@@ -72,6 +72,17 @@ fn reloading_follows_opens_and_aliases_and_keeps_what_was_defined() {
     assert_says(
         &output,
         &["(20, 20, 20, 20, 1, 10, \"mine\")", "value \"oops\"", "[20; 20]", "[30; 30]"],
+    );
+}
+
+#[test]
+fn a_start_up_file_that_failed_runs_once_the_library_builds() {
+    let folder =
+        project(&[("dune", "(library (name a))"), ("a.ml", "let x ="), (".ocamlinit", "open A")]);
+    let phrases = saving("a.ml", "let x = 5") + "#reload;;\nx;;\n";
+    assert_says(
+        &folder.run(&["-project", "."], phrases).output,
+        &["could not be built", "- : int = 5"],
     );
 }
 
