@@ -108,7 +108,7 @@ impl Toplevel {
             let (source, whole) = self.add_file(&interface.path, &interface.text, host)?;
             let kind =
                 ModuleTypeKind::Signature(self.parse(host, || parse::interface(&source, whole))?);
-            let module_type = Box::new(ModuleType { kind, span: whole });
+            let module_type = Box::new(ModuleType::new(kind, whole));
             module =
                 ModuleExpr::new(ModuleExprKind::Constraint(Box::new(module), module_type), span);
         }

@@ -129,8 +129,13 @@ impl Types {
 
     /// Defines a new parameter of a functor, in the current scope.
     pub fn new_parameter(&self, name: Symbol, ty: ModuleType) -> Ident {
+        self.written_parameter(name, ty, Span::NONE)
+    }
+
+    /// The same for one that the program names at `span`.
+    pub fn written_parameter(&self, name: Symbol, ty: ModuleType, span: Span) -> Ident {
         let ident = Ident::scoped(name, self.level());
-        self.define_module(ident, ty, Span::NONE);
+        self.define_module(ident, ty, span);
         self.definitions.parameters.borrow_mut().insert(ident);
         ident
     }

@@ -5,6 +5,7 @@
 //! *composing* two is a union ([`unify`]), and *the variables not free in the environment* are
 //! those whose level is deeper than the current `let` ([`levels`], [`instance`]).
 
+mod alerts;
 mod builtin;
 mod classes;
 mod compare;
@@ -38,6 +39,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+pub use alerts::{Alert, DeclarationId};
 pub use builtin::{Builtin, predefined_exception};
 pub use classes::{ClassDecl, ClassKind, ClassMethod, ClassType, InstanceVariable};
 pub use compare::Relation;
@@ -75,6 +77,7 @@ use crate::text::Symbol;
 pub struct Types {
     graph: RefCell<graph::Graph>,
     definitions: definitions::Definitions,
+    alerts: alerts::Alerts,
     inclusion: &'static dyn ModuleInclusion,
     level: Cell<Level>,
     assumptions: RefCell<Assumptions>,
@@ -90,6 +93,7 @@ impl Types {
     pub fn new(inclusion: &'static dyn ModuleInclusion) -> Types {
         let types = Types {
             inclusion,
+            alerts: alerts::Alerts::default(),
             graph: RefCell::default(),
             definitions: definitions::Definitions::default(),
             level: Cell::new(levels::OUTERMOST),

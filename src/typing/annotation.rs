@@ -77,6 +77,13 @@ struct Translator<'c, 'a> {
 
 impl Translator<'_, '_> {
     fn translate(&mut self, env: &Env, written: &TypeExpr) -> Result<Type> {
+        let outer = self.checker.enter_attributes(&written.attributes);
+        let ty = self.bare_type(env, written);
+        self.checker.settings = outer;
+        ty
+    }
+
+    fn bare_type(&mut self, env: &Env, written: &TypeExpr) -> Result<Type> {
         let (types, span) = (self.checker.types, written.span);
         descend(|| match &written.kind {
             TypeExprKind::Any if self.variables.new_at.is_none() => {
@@ -108,7 +115,8 @@ impl Translator<'_, '_> {
             }
             TypeExprKind::Open(module, inner) => {
                 let mut opened = env.clone();
-                opened.open(&*self.checker.lookup_structure(env, module)?);
+                let components = self.checker.lookup_structure(env, module)?;
+self.checker.open_components(&mut opened, &components, &ast::Open::implied((), span));
                 self.translate(&opened, inner)
             }
         })

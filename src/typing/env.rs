@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::lexicon::Lexicon;
 use super::tree::Reference;
+use super::usage::Opened;
 use crate::text::Symbol;
 use crate::types::print::Scope;
 use crate::types::{Components, Heading, Ident, Item, ItemKind, Namespace, Path, Types, ValueDecl};
@@ -27,6 +28,8 @@ pub struct Env {
     paths: Map<(Namespace, Symbol), List<Path>>,
     /// Shared with every environment that is made from this one.
     lexicon: Rc<RefCell<Lexicon>>,
+    /// The innermost first. Only those that a warning may be about are listed.
+    pub(super) opens: List<Opened>,
     pub dialect: Dialect,
 }
 
@@ -53,7 +56,8 @@ impl Default for Env {
             values: map(),
             paths: map(),
             lexicon: Rc::default(),
-            dialect: Dialect::default(),
+            opens: List::new(),
+dialect: Dialect::default(),
         }
     }
 }

@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
+use super::alerts::InFull;
 use super::error::LookupError;
 use super::tree::Reference;
+use super::usage::Use;
 use super::{Checker, Env, Error, Missing, Result, modules};
 use crate::control::descend;
 use crate::syntax::ast::LongName;
 use crate::text::{Spanned, Symbol};
 use crate::types::{
-    Components, Constructor, Field, Ident, ModuleType, Namespace, Path, TypeDecl, ValueDecl,
+    Components, Constructor, DeclarationId, Field, Ident, ModuleType, Namespace, Path, TypeDecl, ValueDecl,
 };
 
 type Written = Spanned<LongName>;
@@ -24,8 +26,14 @@ impl<'a> Checker<'a> {
                 .map(|value| (Reference::Member(module.path, last), value)),
         };
         let (reference, value) = found.ok_or_else(|| self.unbound(env, Namespace::Value, name))?;
-        if let Reference::Bound(ident) = reference {
-            self.usage.mark(ident);
+        let id = DeclarationId::new(last, value.span);
+        self.usage.mark(id);
+        match reference {
+            Reference::Bound(_) => self.raise_alerts(id, last, name.span),
+            Reference::Member(module, _) => {
+                self.use_open(env, (Namespace::Value, &name.value), module);
+                self.raise_alerts(id, format_args!("{}.{last}", InFull(module)), name.span);
+            }
         }
         Ok((reference, value))
     }
@@ -58,7 +66,7 @@ impl<'a> Checker<'a> {
             }
             None => self.library.load(self.types, last).map(|()| Ident::library(last).into()),
         };
-        found.map_err(|missing| match missing {
+        found.inspect(|&path| self.use_path(env, (Namespace::Module, name), path)).map_err(|missing| match missing {
             Missing::Unknown => self.unbound(env, Namespace::Module, name),
             Missing::Unsupported => Error::new(name.span, env, LookupError::Unsupported(last)),
             Missing::Broken => Error::new(name.span, env, LookupError::Broken(last)),
@@ -82,7 +90,9 @@ impl<'a> Checker<'a> {
     /// The visible constructor of this name.
     pub fn lookup_constructor(&mut self, env: &Env, name: &Written) -> Result<Rc<Constructor>> {
         let visible = self.constructors(env, name)?.next();
-        visible.ok_or_else(|| self.unbound(env, Namespace::Constructor, name))
+        let visible = visible.ok_or_else(|| self.unbound(env, Namespace::Constructor, name))?;
+        self.use_constructor(env, name, &visible, Use::Proper);
+        Ok(visible)
     }
 
     /// Every constructor that the name may mean, the visible one first.
@@ -158,7 +168,9 @@ impl<'a> Checker<'a> {
     pub fn lookup_path(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Result<Path> {
         let module = self.qualifier(env, name)?;
         let found = self.find_path(env, module.as_deref(), namespace, name.value.last());
-        found.ok_or_else(|| self.unbound(env, namespace, name))
+        let path = found.ok_or_else(|| self.unbound(env, namespace, name))?;
+        self.use_path(env, (namespace, name), path);
+        Ok(path)
     }
 
     fn find_path(

@@ -3,6 +3,10 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
+use super::disambiguation::{Choice, Ground};
+use super::usage::Use;
 use super::error::{MemberError, Site};
 use super::{Checker, Env, Error, Event, Reason, Result, Rule};
 use crate::syntax::ast::LongName;
@@ -37,9 +41,20 @@ impl Owner {
     }
 }
 
+/// Where fields are named. A span is that of the whole record.
+#[derive(Clone, Copy)]
+pub(super) enum Mention {
+    Record(Span),
+    /// `{ base with … }`
+    Update(Span),
+    Pattern(Span),
+    Read,
+    Assignment,
+}
+
 /// How many of its type's fields a record expression or pattern must name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Listed {
+enum Listed {
     All,
     Some,
 }
@@ -71,7 +86,15 @@ impl Checker<'_> {
             }
         };
         let candidates = self.constructors(env, name)?;
-        self.choose(env, name, candidates, owner)
+        let chosen = self.choose(env, name, candidates, owner)?;
+        let how = if matches!(site, Site::Pattern) { Use::Matched } else { Use::Proper };
+        self.use_constructor(env, name, &chosen, how);
+        if self.warns_of_choices() {
+            let rivals = self.constructors(env, name)?.map(|it| it.owner).collect();
+            let choice = self.choice(name, chosen.owner, rivals, owner);
+            self.warn_of_choices(vec![choice], None);
+        }
+        Ok(chosen)
     }
 
     pub(super) fn known_record(&self, ty: Type, site: Site) -> Known {
@@ -103,8 +126,15 @@ impl Checker<'_> {
         env: &Env,
         names: &[&Name],
         owner: Option<Owner>,
-        listed: Listed,
+        mention: Mention,
     ) -> Result<Vec<(usize, Rc<Field>)>> {
+        let (listed, how, whole) = match mention {
+            Mention::Record(whole) => (Listed::All, Use::Initialized, Some(whole)),
+            Mention::Update(whole) => (Listed::Some, Use::Initialized, Some(whole)),
+            Mention::Pattern(whole) => (Listed::Some, Use::Proper, Some(whole)),
+            Mention::Read => (Listed::Some, Use::Proper, None),
+            Mention::Assignment => (Listed::Some, Use::Mutated, None),
+        };
         let module = names.iter().find_map(|name| match &name.value {
             LongName::Dot(module, _) => Some((module, name.span)),
             _ => None,
@@ -112,7 +142,7 @@ impl Checker<'_> {
         if let Some((module, span)) = module {
             self.lookup_structure(env, &Spanned::new((**module).clone(), span))?;
         }
-        let (types, mut chosen) = (self.types, Vec::new());
+        let (types, mut chosen, mut choices) = (self.types, Vec::new(), Vec::new());
         for (index, &name) in names.iter().enumerate() {
             // One qualified field qualifies them all.
             let name = match (&name.value, module) {
@@ -136,8 +166,15 @@ impl Checker<'_> {
                     best.or(self.fields(env, name)?.find(|field| suits(field, Listed::Some)));
             }
             let candidates = preferred.into_iter().chain(self.fields(env, name)?);
-            chosen.push((index, self.choose(env, name, candidates, owner)?));
+            let field = self.choose(env, name, candidates, owner)?;
+            self.use_field(env, name, &field, how);
+            if self.warns_of_choices() {
+                let rivals = self.fields(env, name)?.filter(|it| owner.is_some() || suits(it, listed));
+                choices.push(self.choice(name, field.owner, rivals.map(|it| it.owner).collect(), owner));
+            }
+            chosen.push((index, field));
         }
+        self.warn_of_choices(choices, whole);
         chosen.sort_by_key(|(_, field)| field.index);
         Ok(chosen)
     }
@@ -265,6 +302,22 @@ impl Checker<'_> {
             },
         };
         Err(Error::new(name.span, env, error))
+    }
+
+    /// How the member of the type `chosen` was preferred to those of `rivals`, which are in scope.
+    fn choice(&self, name: &Name, chosen: Path, mut rivals: Vec<Path>, owner: Option<Owner>) -> Choice {
+        let is_chosen = |path: &Path| self.original(*path) == self.original(chosen);
+        let ground = match owner {
+            None => {
+                let mut seen = FxHashSet::default();
+                rivals.retain(|&it| seen.insert(self.original(it)));
+                if rivals.len() > 1 { Ground::Latest(rivals) } else { Ground::Scope }
+            }
+            Some(_) if rivals.first().is_some_and(is_chosen) => Ground::Scope,
+            Some(_) if rivals.iter().any(is_chosen) => Ground::Type,
+            Some(Owner { path, .. }) => Ground::TypeAlone(path),
+        };
+        Choice { name: Spanned::new(name.value.last(), name.span), ground }
     }
 
     fn written_path(&self, ty: Type) -> Option<Path> {

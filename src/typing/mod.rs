@@ -5,11 +5,14 @@
 //! and which record a field belongs to. Every constraint goes through [`Checker::constrain`] with
 //! its reason, where an [`Observer`] can see it.
 
+mod alerts;
 mod annotation;
+mod attributes;
 pub mod classes;
 mod coverage;
 pub mod declarations;
 mod deriving;
+mod disambiguation;
 mod env;
 pub mod error;
 mod expression;
@@ -29,7 +32,7 @@ mod recursion;
 pub mod report;
 mod tail_calls;
 pub mod tree;
-mod unused;
+mod usage;
 mod warning;
 mod warning_list;
 mod weak_log;
@@ -44,8 +47,10 @@ pub use warning::{Warning, WarningSet, WarningSettings};
 pub use warning_list::warning_help;
 pub use weak_log::{Frozen, WeakFact, WeakWatch, naming_variable};
 
+use rustc_hash::FxHashSet;
+
 use crate::text::{Report, Span, Spanned, Symbol};
-use crate::types::{Clash, Path, Type, Types, Watcher};
+use crate::types::{DeclarationId, Clash, Path, Type, Types, Watcher};
 
 /// The state of checking one phrase or one file.
 pub struct Checker<'a> {
@@ -66,7 +71,9 @@ pub struct Checker<'a> {
     unoutlined_modules: Vec<Path>,
     /// The module types that a signature's `:=` replaces by one without a name.
     substituted_module_types: Vec<Path>,
-    usage: unused::Usage,
+    usage: usage::Usage,
+    /// The uses whose alerts have been raised.
+    alerted: FxHashSet<(DeclarationId, Span)>,
     objects: objects::Objects,
     known_types: expression::KnownTypes,
     /// The tag patterns of the current definition, with their types.
@@ -95,7 +102,8 @@ impl<'a> Checker<'a> {
             known_types: expression::KnownTypes::default(),
             unoutlined_modules: Vec::new(),
             substituted_module_types: Vec::new(),
-            usage: unused::Usage::default(),
+            usage: usage::Usage::default(),
+alerted: FxHashSet::default(),
             objects: objects::Objects::default(),
             matched_tags: Vec::new(),
             delayed: Vec::new(),

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::Checker;
 use super::objects::MemberSort;
-use crate::syntax::ast::Attribute;
+use super::usage::Unused;
+use crate::types::{Label, Namespace, Path};
 use crate::text::{Report, Severity, Span, Symbol};
 
 pub enum Warning {
@@ -25,7 +26,7 @@ pub enum Warning {
     NonOptionalLabel(Symbol),
     AttributePayload {
         attribute: Symbol,
-        is_text: bool,
+        fault: &'static str,
     },
     ExpectedTailCall,
     /// A definition, or else the parent that they come `by`, replaces these without a `!`.
@@ -39,6 +40,18 @@ pub enum Warning {
     UnusedAncestor(Symbol),
     FragileLiteralPattern,
     ConstraintOnGadt,
+    Preprocessor(String),
+    SharedMember { namespace: Namespace, name: Symbol, types: [Symbol; 2] },
+    Unused(Unused),
+    UnusedOpen { module: Path, overrides: bool },
+    OpenHides(Namespace, Symbol),
+    OutOfScope(Symbol, Path),
+    FieldsOutOfScope(Vec<Symbol>, Path),
+    /// With no name, all the fields of a record.
+    Ambiguous(Option<Symbol>, Vec<Path>),
+    Disambiguated(Symbol),
+    EliminatedOptionals(Vec<Label>),
+    RepeatedAttribute(Symbol),
 }
 
 /// One bit for each warning number.
@@ -46,6 +59,8 @@ pub enum Warning {
 pub struct WarningSettings {
     active: u128,
     fatal: u128,
+    /// Every list given to `-alert` or `[@alert]`, joined. The last word on an alert counts.
+    alerts: Option<Symbol>,
 }
 
 /// The set of warnings that a list such as `+a-8` changes.
@@ -59,7 +74,7 @@ pub enum WarningSet {
 
 const DEFAULT: &str = "+a-4-7-9-27-29-30-32..42-44-45-48-50-60-66..70-74";
 const LAST: u32 = 74;
-/// The warning that stands for the alert `deprecated`, which is the only one raised.
+/// The warning that stands for the alert `deprecated`.
 const DEPRECATED: u8 = 3;
 
 impl Default for WarningSettings {
@@ -69,7 +84,7 @@ impl Default for WarningSettings {
 }
 
 impl WarningSettings {
-    pub const NONE: WarningSettings = WarningSettings { active: 0, fatal: 0 };
+    pub const NONE: WarningSettings = WarningSettings { active: 0, fatal: 0, alerts: None };
 
     /// The settings after `-w list` or `-warn-error list`. `None` if the list is ill-formed.
     pub fn changed(mut self, mut list: &str, set: WarningSet) -> Option<WarningSettings> {
@@ -91,23 +106,13 @@ impl WarningSettings {
     }
 
     /// The settings after `-alert list`. `None` if the list is ill-formed.
-    pub fn with_alerts(mut self, mut list: &str) -> Option<WarningSettings> {
-        while !list.is_empty() {
-            let (signs, rest) = list.split_at(list.find(|it| !"+-@".contains(it))?);
-            let is_part = |it: char| it.is_ascii_alphanumeric() || "_'".contains(it);
-            let (name, rest) = rest.split_at(rest.find(|it| !is_part(it)).unwrap_or(rest.len()));
-            let bit = if matches!(name, "all" | "deprecated") { 1 << DEPRECATED } else { 0 };
-            match signs {
-                _ if name.is_empty() => return None,
-                "+" => self.active |= bit,
-                "-" => self.active &= !bit,
-                "++" => self.fatal |= bit,
-                "--" => self.fatal &= !bit,
-                "@" => (self.active, self.fatal) = (self.active | bit, self.fatal | bit),
-                _ => return None,
-            }
-            list = rest;
+    pub fn with_alerts(mut self, list: &str) -> Option<WarningSettings> {
+        let before = [self.active, self.fatal].map(|bits| bits >> DEPRECATED & 1 == 1);
+        let [active, fatal] = alert_state(list, "deprecated", before)?;
+        for (bits, is_on) in [(&mut self.active, active), (&mut self.fatal, fatal)] {
+            *bits = *bits & !(1 << DEPRECATED) | u128::from(is_on) << DEPRECATED;
         }
+        self.alerts = Some(Symbol::new(&format!("{}{list}", self.alerts.map_or("", Symbol::as_str))));
         Some(self)
     }
 
@@ -117,14 +122,39 @@ impl WarningSettings {
 
     /// The report as it is to be shown: not at all, as it is, or as an error.
     pub fn admit(self, report: Report) -> Option<Report> {
-        let number = match report.severity {
+        let of_number = |number: u8| [self.is_active(number), self.fatal >> number & 1 == 1];
+        let [is_active, is_fatal] = match report.severity {
             Severity::Error => return Some(report),
-            Severity::Warning { number, .. } => number,
-            Severity::Alert { .. } => DEPRECATED,
+            Severity::Warning { number, .. } => of_number(number),
+            Severity::Alert { name, .. } if name == "deprecated" => of_number(DEPRECATED),
+            Severity::Alert { name, .. } => {
+                let is_on = !matches!(name.as_str(), "unstable" | "unsynchronized_access");
+                alert_state(self.alerts.map_or("", Symbol::as_str), &name, [is_on, false])?
+            }
         };
-        let is_fatal = self.fatal >> number & 1 == 1;
-        self.is_active(number).then(|| if is_fatal { report.fatal() } else { report })
+        is_active.then(|| if is_fatal { report.fatal() } else { report })
     }
+}
+
+/// Whether `alert` is raised and whether it is an error, after `list` has changed the two.
+fn alert_state(mut list: &str, alert: &str, mut state: [bool; 2]) -> Option<[bool; 2]> {
+    while !list.is_empty() {
+        let (signs, rest) = list.split_at(list.find(|it| !"+-@".contains(it))?);
+        let is_part = |it: char| it.is_ascii_alphanumeric() || "_'".contains(it);
+        let (name, rest) = rest.split_at(rest.find(|it| !is_part(it)).unwrap_or(rest.len()));
+        let changed = match signs {
+            _ if name.is_empty() => return None,
+            "+" | "-" => [signs == "+", state[1]],
+            "++" | "--" => [state[0], signs == "++"],
+            "@" => [true, true],
+            _ => return None,
+        };
+        if name == "all" || name == alert {
+            state = changed;
+        }
+        list = rest;
+    }
+    Some(state)
 }
 
 /// Reads `8`, `32..42`, a name such as `partial-match`, or a letter.
@@ -184,34 +214,5 @@ impl Checker<'_> {
     /// Keeps a warning that is already worded, if it is on.
     pub fn report_warning(&mut self, report: Report) {
         self.warnings.extend(self.settings.admit(report));
-    }
-
-    /// Obeys `[@warning "…"]` and `[@warnerror "…"]` from now on.
-    pub fn obey(&mut self, attribute: &Attribute) {
-        let set = match attribute {
-            _ if attribute.is("warning") => WarningSet::Active,
-            _ if attribute.is("warnerror") => WarningSet::Fatal,
-            _ => return,
-        };
-        match attribute.text().and_then(|list| self.settings.changed(list, set)) {
-            Some(settings) => self.settings = settings,
-            None => {
-                let (name, is_text) = (attribute.name.value, attribute.text().is_some());
-                self.warn(attribute.span, Warning::AttributePayload { attribute: name, is_text });
-            }
-        }
-    }
-
-    /// Runs `check` under `attributes`. Whatever it does to the settings ends with it.
-    pub fn with_attributes<T>(
-        &mut self,
-        attributes: &[Attribute],
-        check: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let outer = self.settings;
-        attributes.iter().for_each(|attribute| self.obey(attribute));
-        let result = check(self);
-        self.settings = outer;
-        result
     }
 }

@@ -45,7 +45,7 @@ pub enum ClassExprKind {
     Apply(Box<ClassExpr>, Vec<Argument>),
     Let(RecFlag, Vec<Binding>, Box<ClassExpr>),
     Constraint(Box<ClassExpr>, Box<ClassType>),
-    Open(Spanned<LongName>, Box<ClassExpr>),
+    Open(super::Open<Spanned<LongName>>, Box<ClassExpr>),
 }
 
 /// `[t, u] M.c`
@@ -125,7 +125,7 @@ pub enum ClassBodyTypeKind {
     Name(ClassName),
     /// `object ('self) fields end`
     Fields(Option<TypeExpr>, Vec<Field<ClassTypeField>>),
-    Open(Spanned<LongName>, Box<ClassBodyType>),
+    Open(super::Open<Spanned<LongName>>, Box<ClassBodyType>),
 }
 
 #[derive(Clone, Debug)]

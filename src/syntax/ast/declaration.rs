@@ -82,6 +82,7 @@ pub struct FieldDeclaration {
     pub name: Name,
     pub mutable: bool,
     pub type_expr: TypeExpr,
+    pub attributes: Attributes,
     /// With the semicolon after it, if there is one.
     pub span: Span,
 }

@@ -165,7 +165,7 @@ pub struct Attribute {
 pub enum Payload {
     Empty,
     /// `"text"`
-    Text(Rc<str>),
+    Text(Spanned<Rc<str>>),
     /// `name`, `M.C` or `true`, perhaps before a string.
     Name(Spanned<LongName>, Option<Rc<str>>),
     Other,
@@ -175,7 +175,7 @@ impl Attribute {
     /// The payload, if it is one string literal.
     pub fn text(&self) -> Option<&str> {
         match &self.payload {
-            Payload::Text(text) => Some(text),
+            Payload::Text(text) => Some(&text.value),
             _ => None,
         }
     }

@@ -124,8 +124,17 @@ pub type ModuleName = Spanned<Option<Symbol>>;
 #[derive(Clone, Debug)]
 pub struct Open<Module> {
     pub module: Module,
-
+    /// It has a `!`, which says that it is meant to hide names.
+    pub overrides: bool,
+    pub attributes: Attributes,
     pub span: Span,
+}
+
+impl<Module> Open<Module> {
+    /// The `M.` of `M.(…)`.
+    pub fn implied(module: Module, span: Span) -> Open<Module> {
+        Open { module, overrides: false, attributes: Vec::new(), span }
+    }
 }
 
 /// `module type name = definition`
@@ -176,6 +185,18 @@ pub enum FunctorParameter {
 pub struct ModuleType {
     pub kind: ModuleTypeKind,
     pub span: Span,
+    pub attributes: Attributes,
+}
+
+impl ModuleType {
+    pub fn new(kind: ModuleTypeKind, span: Span) -> ModuleType {
+        ModuleType { kind, span, attributes: Vec::new() }
+    }
+
+    pub fn marked(mut self, attributes: Attributes) -> ModuleType {
+        self.attributes.extend(attributes);
+        self
+    }
 }
 
 #[derive(Clone, Debug)]

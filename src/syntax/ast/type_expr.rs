@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{Label, LongName, Name, ObjectField, OtherFields};
+use super::{Attributes, Label, LongName, Name, ObjectField, OtherFields};
 use crate::control::{descend, dismantle};
 use crate::text::{Span, Spanned, Symbol};
 
@@ -11,6 +11,7 @@ use crate::text::{Span, Spanned, Symbol};
 pub struct TypeExpr {
     pub kind: TypeExprKind,
     pub span: Span,
+    pub attributes: Attributes,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +68,13 @@ pub enum RowBound {
 
 impl TypeExpr {
     pub fn new(kind: TypeExprKind, span: Span) -> TypeExpr {
-        TypeExpr { kind, span }
+        TypeExpr { kind, span, attributes: Vec::new() }
+    }
+
+    /// Adds attributes that are written after it.
+    pub fn marked(mut self, attributes: Attributes) -> TypeExpr {
+        self.attributes.extend(attributes);
+        self
     }
 
     /// Leaves a wildcard behind.
@@ -80,7 +87,7 @@ impl TypeExpr {
 // stack.
 impl Clone for TypeExpr {
     fn clone(&self) -> TypeExpr {
-        TypeExpr { kind: descend(|| self.kind.clone()), span: self.span }
+        TypeExpr::new(descend(|| self.kind.clone()), self.span).marked(self.attributes.clone())
     }
 }
 

@@ -109,10 +109,10 @@ pub fn class_name(knots: &Knots, path: Rule<Path>) -> Rule<ClassName> {
 }
 
 /// `let open M in`
-pub fn local_open() -> Rule<Path> {
+pub fn local_open() -> Rule<Open<Path>> {
     let open = modules::open(modules::whole(names::module_path()));
     let parts = ahead!([K::Let, K::Open, ..]).then(token(K::Let)).ignore_then(open);
-    parts.then_ignore(need(K::In)).map(|(_, open)| open.module).boxed()
+    parts.then_ignore(need(K::In)).boxed()
 }
 
 /// Whether `mark` is there, and whether `virtual` is, in either order.

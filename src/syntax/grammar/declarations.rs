@@ -168,8 +168,11 @@ impl TypeParts {
     fn extension(&self, head: Head<Path>, input: &mut Input<'_>) -> Outcome<TypeExtension> {
         input.parse(need(K::PlusEqual))?;
         let private = accept(input, K::Private).is_some();
-        let constructors = input.parse(&self.extensions)?;
-        input.parse(&self.attributes)?;
+        let mut constructors = input.parse(&self.extensions)?;
+        let attributes = joined(head.attributes, input.parse(&self.attributes)?);
+        for constructor in &mut constructors {
+            constructor.attributes.splice(..0, attributes.iter().cloned());
+        }
         Ok(TypeExtension {
             name: head.name,
             parameters: head.parameters,
@@ -318,7 +321,8 @@ fn fields(types: &Types) -> Rule<Vec<FieldDeclaration>> {
     let type_expr = need(K::Colon).ignore_then(types::polymorphic(&types.aliased));
     let end = end.or(missing(Wanted::Token(K::Semicolon)));
     let field = group((flag(K::Mutable), names::lower(), type_expr, names::attributes(), end));
-    let field = field.build(|(mutable, name, type_expr, _, _), span| FieldDeclaration {
+    let field = field.build(|(mutable, name, type_expr, before, after), span| FieldDeclaration {
+attributes: joined(before, after),
         name,
         mutable,
         type_expr,

@@ -95,7 +95,7 @@ fn header(bindings: &Bindings, declarations: &Declarations, modules: &Modules) -
         modules
             .open
             .clone()
-            .map(|(attributes, open)| Header::Open(attributes, Box::new(open)))
+            .map(|open| Header::Open(open.attributes.clone(), Box::new(open)))
             .boxed(),
     ]);
     let header = any_of([

@@ -11,7 +11,7 @@ pub struct Modules {
     /// `M (X : S) : T = m`
     pub binding: Rule<(ModuleName, ModuleExpr)>,
     /// `open! m`
-    pub open: Rule<(Attributes, Open<ModuleExpr>)>,
+    pub open: Rule<Open<ModuleExpr>>,
     /// Any number of `(X : S)` or `()`.
     pub parameters: Rule<Vec<Spanned<FunctorParameter>>>,
     with_constraint: Rule<WithConstraint>,
@@ -38,9 +38,17 @@ pub fn module_name() -> Rule<ModuleName> {
     token(K::Underscore).to(None).or(names::upper().map(|name| Some(name.value))).located()
 }
 
-pub fn open<Module: 'static>(module: Rule<Module>) -> Rule<(Attributes, Open<Module>)> {
+pub fn open<Module: 'static>(module: Rule<Module>) -> Rule<Open<Module>> {
     group((token(K::Open), flag(K::Bang), names::keyword_attributes(), module))
-        .build(|(_, _, attributes, module), span| (attributes, Open { module, span }))
+        .build(|(_, overrides, attributes, module), span| Open { module, overrides, attributes, span })
+}
+
+/// An `open` as an item, which may have attributes after it too.
+pub fn open_item<Module: 'static>(open: Rule<Open<Module>>) -> Rule<Open<Module>> {
+    open.then(names::item_attributes()).build(|(mut open, attributes), span| {
+        open.attributes.extend(attributes);
+        Open { span, ..open }
+    })
 }
 
 /// `S`, `s` or `F(M).S`
@@ -65,9 +73,9 @@ pub fn functor_type(
     result: ModuleType,
     span: Span,
 ) -> ModuleType {
-    parameters.into_iter().rfold(result, |result, parameter| ModuleType {
-        kind: ModuleTypeKind::Functor(parameter.value, Box::new(result)),
-        span: parameter.span.to(span),
+    parameters.into_iter().rfold(result, |result, parameter| {
+        let kind = ModuleTypeKind::Functor(parameter.value, Box::new(result));
+        ModuleType::new(kind, parameter.span.to(span))
     })
 }
 
@@ -80,7 +88,7 @@ fn functor(parameters: Vec<Spanned<FunctorParameter>>, body: ModuleExpr, span: S
     })
 }
 
-fn marked((mut module, attributes): (ModuleExpr, Attributes)) -> ModuleExpr {
+pub fn marked((mut module, attributes): (ModuleExpr, Attributes)) -> ModuleExpr {
     module.attributes.extend(attributes);
     module
 }
@@ -159,7 +167,7 @@ pub fn module_type(
     modules: &Modules,
     signature: &Rule<Signature>,
 ) -> Rule<ModuleType> {
-    let node = |kind: Rule<ModuleTypeKind>| kind.build(|kind, span| ModuleType { kind, span });
+    let node = |kind: Rule<ModuleTypeKind>| kind.build(ModuleType::new);
     let signature = signature.clone().delimited_by(names::keyword(K::Sig), closing(K::End));
     let starts_parameter = ahead!(
         [K::LeftParen, K::RightParen | K::Underscore, ..]
@@ -185,10 +193,11 @@ pub fn module_type(
     ]);
     let with =
         token(K::With).ignore_then(separated(modules.with_constraint.clone(), K::And)).located();
-    let refinements = layers(with.then_ignore(names::attributes()));
-    let refined = head.then_ignore(names::attributes()).then(refinements).build(
+    let refinements = layers(with.then(names::attributes()));
+    let refined = head.then(names::attributes()).map(|(ty, all)| ty.marked(all)).then(refinements).build(
         |(head, refinements), span| {
-            refinements.into_iter().fold(head, |refined, constraints| ModuleType {
+            refinements.into_iter().fold(head, |refined, (constraints, attributes)| ModuleType {
+attributes,
                 kind: ModuleTypeKind::With(Box::new(refined), constraints.value),
                 span: span.to(constraints.span),
             })
@@ -197,7 +206,7 @@ pub fn module_type(
     refined.then(after(K::Arrow, knots.module_type.clone())).build(|(domain, result), span| {
         let Some(result) = result else { return domain };
         let parameter = FunctorParameter::Named(Spanned::new(None, Span::NONE), Box::new(domain));
-        ModuleType { kind: ModuleTypeKind::Functor(parameter, Box::new(result)), span }
+        ModuleType::new(ModuleTypeKind::Functor(parameter, Box::new(result)), span)
     })
 }
 

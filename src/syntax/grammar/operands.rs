@@ -333,7 +333,7 @@ fn qualified(knots: &Knots, delimited: &Rule<Expr>) -> Rule<Expr> {
         Some(Member::Opened(inner)) => {
             let name_span = path.span;
             let module = ModuleExpr::new(ModuleExprKind::Name(path), name_span);
-            let open = Open { module, span: name_span };
+            let open = Open::implied(module, name_span);
             Expr::new(ExprKind::Open(Box::new(open), Box::new(inner)), span)
         }
     })

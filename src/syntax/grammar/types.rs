@@ -30,7 +30,7 @@ pub fn rules(knots: &Knots) -> Types {
                 TypeExpr::new(TypeExprKind::Alias(Box::new(aliased), name), span.to(name.span))
             })
         });
-    let type_expr = aliased.clone().then_ignore(names::attributes()).boxed();
+    let type_expr = aliased.clone().then(names::attributes()).map(|(ty, all)| ty.marked(all)).boxed();
     let constraint = ahead!([K::Colon | K::ColonGreater, ..])
         .ignore_then(after(K::Colon, knots.type_expr.clone()))
         .then(after(K::ColonGreater, knots.type_expr.clone()))
@@ -186,9 +186,10 @@ fn variant(knots: &Knots) -> Rule<TypeExpr> {
     let arguments = flag(K::Ampersand).then(separated(knots.type_expr.clone(), K::Ampersand));
     let tag = names::marked(K::Backquote)
         .then(after(K::Of, arguments.boxed()))
-        .then_ignore(names::attributes())
-        .build(|(name, arguments), span| {
+        .then(names::attributes())
+        .build(|((name, arguments), attributes), span| {
             let (constant, arguments) = arguments.unwrap_or((true, Vec::new()));
+            let arguments = arguments.into_iter().map(|it| it.marked(attributes.clone())).collect();
             RowField::Tag { name, constant, arguments, span }
         });
     // `[ t ]` is no type: an inherited field needs a bar on one side.

@@ -63,7 +63,7 @@ impl Checker<'_> {
             }
             ClassExprKind::Open(module, body) => {
                 let mut env = env.clone();
-                self.open_path(&mut env, module)?;
+                self.open_path(&mut env, &module.module, module)?;
                 self.class_expr(&env, body, context)
             }
         }

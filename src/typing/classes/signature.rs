@@ -71,7 +71,7 @@ impl Checker<'_> {
             }
             ClassBodyTypeKind::Open(module, inner) => {
                 let mut env = env.clone();
-                this.open_path(&mut env, module)?;
+                this.open_path(&mut env, &module.module, module)?;
                 this.class_body_type(&env, inner, context)
             }
             ClassBodyTypeKind::Fields(self_type, fields) => {

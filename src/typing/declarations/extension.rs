@@ -13,6 +13,7 @@ use crate::types::{
     Arguments, Builtin, ExtensionDecl, Ident, Instance, Item, ItemKind, Mismatch, Path, Recursion,
     Tag, Type, TypeDecl, TypeKind,
 };
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, Result, tree};
 
 /// A constructor as a signature shows it, and as it is made at run time.
@@ -116,7 +117,7 @@ impl Checker<'_> {
         let (types, span) = (self.types, written.span);
         let ident = Ident::scoped(written.name.value, types.new_scope());
         let (parameters, (arguments, result), rebinds) =
-            self.deeper(|this| this.open_extension(env, extended, written))?;
+            self.with_attributes(&written.attributes, |this| this.deeper(|this| this.open_extension(env, extended, written)))?;
         let parts = arguments.types();
         parameters.iter().chain(&parts).chain(&result).for_each(|&ty| types.generalize(ty));
         if let Some((variable, index)) =
@@ -137,6 +138,9 @@ impl Checker<'_> {
             span,
         });
         let item = Item { ident, kind: ItemKind::Extension(declaration.clone(), keyword), span };
+        let is_private = extended.private || rebinds.is_some();
+        let is_exception = extended.path == Builtin::Exn.path();
+        self.declared(Watched::Extension { is_private, is_exception }, item.id(), &written.attributes);
         Ok((item, tree::Extension { ident, declaration, rebinds }))
     }
 

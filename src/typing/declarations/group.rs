@@ -17,9 +17,10 @@ use super::variance::{self, Polarity};
 use crate::syntax::ast::{self, RecFlag};
 use crate::text::{Doc, Report, Span};
 use crate::types::{
-    GENERIC, Ident, Immediacy, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion,
+    DeclarationId, GENERIC, Ident, Immediacy, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion,
     Replacement, Shape, Subst, Type, TypeDecl, TypeKind, Types, Variance,
 };
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, Result};
 
 struct Member<'w> {
@@ -58,12 +59,18 @@ impl Checker<'_> {
                 inner.bind(Namespace::Type, member.ident.name, member.ident.into());
             }
         }
-        for member in &mut members {
+        self.check_shared_members(written);
+        let ids = Vec::from_iter(written.iter().map(|it| DeclarationId::new(it.name.value, it.span)));
+        ids.iter().zip(written).for_each(|(&id, it)| self.declared(Watched::Type, id, &it.attributes));
+        let users = self.usage.open_group(&ids);
+        for (member, &id) in members.iter_mut().zip(&ids) {
             let Member { written, ident, .. } = *member;
+            self.usage.define(users, Some(id));
             member.declaration = self.with_attributes(&written.attributes, |this| {
                 this.definition(&inner, ident.into(), written, &[])
             })?;
         }
+        self.usage.close_group(&ids);
         members.iter().for_each(|member| member.define(types));
         let group =
             Group { types, env: &inner, paths: members.iter().map(|it| it.ident.into()).collect() };
@@ -75,6 +82,7 @@ impl Checker<'_> {
         members
             .iter()
             .try_for_each(|it| check_repetition(types, &inner, it.ident.into(), &it.declaration))?;
+        members.iter().rev().for_each(|it| self.declared_members(it.written, &it.declaration));
         let first = if rec_flag.is_recursive() { Recursion::First } else { Recursion::Not };
         let keywords = std::iter::once(first).chain(std::iter::repeat(Recursion::Next));
         let items: Vec<Item> =

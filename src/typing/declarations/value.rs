@@ -5,6 +5,7 @@ use super::layout::gives_number;
 use crate::syntax::ast::{self, TypeExpr, TypeExprKind};
 use crate::text::{Span, Symbol};
 use crate::types::{Ident, Item, ItemKind, Primitive, ValueDecl};
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, Result, TypeVariables};
 
 impl Checker<'_> {
@@ -14,7 +15,10 @@ impl Checker<'_> {
         env: &Env,
         written: &ast::ValueDescription,
     ) -> Result<Item> {
-        Ok(item(written, self.value_declaration(env, written)?))
+        let value = self.with_attributes(&written.attributes, |this| this.value_declaration(env, written))?;
+        let item = item(written, value);
+        self.declared(Watched::Value, item.id(), &written.attributes);
+        Ok(item)
     }
 
     /// An `external` of a structure. Adds it to `env`.
@@ -23,10 +27,11 @@ impl Checker<'_> {
         env: &mut Env,
         written: &ast::ValueDescription,
     ) -> Result<Item> {
-        let value = self.value_declaration(env, written)?;
-        value.primitive.ok_or_else(|| Error::new(written.span, env, ValueOutsideSignature))?;
-        self.check_primitive(env, &value)?;
-        let item = item(written, value);
+        let item = self.value_description(env, written)?;
+        if let ItemKind::Value(value) = &item.kind {
+            value.primitive.ok_or_else(|| Error::new(written.span, env, ValueOutsideSignature))?;
+            self.check_primitive(env, value)?;
+        }
         env.add_item(self.types, &item);
         Ok(item)
     }

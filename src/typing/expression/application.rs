@@ -119,6 +119,11 @@ impl Checker<'_> {
             };
         let goal = Goal { env, expr, expected };
         self.meet(goal, if erases { rest } else { function.ty }, Rule::Argument)?;
+        if erases {
+            let mut labels = self.labels(function.ty).0;
+            labels.truncate(defaults.len());
+            self.warn(expr.span, Warning::EliminatedOptionals(labels));
+        }
         Ok(if erases { with_defaults(function, defaults, rest, wanted) } else { function })
     }
 

@@ -12,13 +12,13 @@ use crate::syntax::ast::{
     self, BindingConstraint, ExprKind as Written, PatternKind as WrittenPattern,
 };
 use crate::text::Span;
-use crate::types::{Ident, Item, ItemKind, Shape, Type, ValueDecl};
+use crate::types::{DeclarationId, Item, ItemKind, Shape, Type, ValueDecl};
 use crate::typing::coverage::Clause;
 use crate::typing::error::{ExprError, Universal};
 use crate::typing::pattern::{Accepts, Bound, Place, Variable};
 use crate::typing::tail_calls::Position;
 use crate::typing::tree::{Binding, Expr, ExprKind, Pattern, RecFlag};
-use crate::typing::unused::Binder;
+use crate::typing::usage::{Binder, Watched};
 use crate::typing::{Checker, Defined, Env, Error, Event, Result, Rule, Warning, recursion};
 
 /// The left side of a binding, which is checked before any right side.
@@ -185,12 +185,8 @@ impl Checker<'_> {
         };
         let (heads, values) = self.deeper(|this| {
             let heads = this.heads(env, rec_flag, written, place)?;
-            for (head, binding) in
-                heads.iter().zip(written).filter(|_| visibility != Visibility::Exported)
-            {
-                this.with_attributes(&binding.attributes, |this| {
-                    this.watch_usage(&head.variables, Binder::LetOrAs)
-                });
+            for (head, binding) in heads.iter().zip(written) {
+                this.declared_variables(&head.variables, &binding.attributes, visibility);
             }
             let values = match rec_flag {
                 RecFlag::Recursive => this.recursive_values(env, &heads, written),
@@ -203,7 +199,7 @@ impl Checker<'_> {
             heads.into_iter().zip(values).zip(written)
         {
             let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];
-            self.with_attributes(&binding.attributes, |this| {
+            self.with_settings_of(&binding.attributes, |this| {
                 this.check_partial(&clause, pattern.span)
             });
             let expansive = self.restrict(&value, pattern.ty);
@@ -221,7 +217,7 @@ impl Checker<'_> {
                 });
             }
             if matches!(binding.pattern.kind, WrittenPattern::Any) && binding.constraint.is_none() {
-                self.with_attributes(&binding.attributes, |this| {
+                self.with_settings_of(&binding.attributes, |this| {
                     this.check_discarded(&binding.value, typed.value.ty, Discard::Explicit)
                 });
             }
@@ -232,6 +228,15 @@ impl Checker<'_> {
             return Err(Error::new(binding.pattern.span, env, ExprError::RecursivePattern));
         }
         Ok((bindings, groups))
+    }
+
+    fn declared_variables(&mut self, variables: &[Variable], attributes: &[ast::Attribute], visibility: Visibility) {
+        match visibility {
+            Visibility::Exported => {
+                variables.iter().for_each(|it| self.declared(Watched::Value, it.id(), attributes))
+            }
+            _ => self.with_settings_of(attributes, |this| this.watch_usage(variables, Binder::LetOrAs)),
+        }
     }
 
     /// Applies the value restriction to `ty`, and returns the part of `value` that called for it.
@@ -326,16 +331,15 @@ impl Checker<'_> {
         let mut env = env.clone();
         heads.iter().for_each(|head| self.bind_variables(&mut env, &head.variables));
         heads.iter().try_for_each(|head| self.bind_modules(&mut env, &head.variables))?;
-        let group: Vec<Ident> =
-            heads.iter().flat_map(|head| &head.variables).map(|it| it.ident).collect();
+        let group: Vec<DeclarationId> = heads.iter().flat_map(|head| &head.variables).map(Variable::id).collect();
         let owner = self.usage.open_group(&group);
         let mut values = Vec::new();
         for (head, binding) in heads.iter().zip(written) {
-            self.usage.define(owner, head.variables.first().map(|variable| variable.ident));
+            self.usage.define(owner, head.variables.first().map(Variable::id));
             values.push(self.value(&env, head, binding)?);
         }
         if !self.usage.close_group(&group) {
-            self.with_attributes(&written[0].attributes, |this| {
+            self.with_settings_of(&written[0].attributes, |this| {
                 this.warn(written[0].pattern.span, Warning::UnusedRec)
             });
         }
@@ -354,7 +358,7 @@ impl Checker<'_> {
                 this.with_abstract_types(Goal { env, expr, expected }, names, ty)
             }
         };
-        self.with_attributes(&binding.attributes, |this| match this.types.shape(head.ty) {
+        self.with_settings_of(&binding.attributes, |this| match this.types.shape(head.ty) {
             Shape::Poly(..) => this.check_polymorphic(
                 env,
                 this.types.instance(head.ty),

@@ -5,7 +5,8 @@ use super::{Expected, Goal};
 use crate::control::descend;
 use crate::syntax::ast::{self, Name, ParameterKind, TypeConstraint};
 use crate::text::Span;
-use crate::types::{Arrow, Ident, Label, LocalType, Path, Shape, Type};
+use crate::typing::usage::Watched;
+use crate::types::{DeclarationId, Arrow, Ident, Label, LocalType, Path, Shape, Type};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;
 use crate::typing::pattern::Accepts;
@@ -71,6 +72,9 @@ impl Checker<'_> {
         names: &[Name],
         check: impl FnOnce(&mut Self, &Env) -> Result<(T, Type)>,
     ) -> Result<(T, Type)> {
+        for name in names {
+            self.declared(Watched::Type, DeclarationId::new(name.value, name.span), &[]);
+        }
         self.abstracting(env, names, check, |name| {
             Shape::Var(Some(name.value).filter(|name| !name.starts_with('_')))
         })

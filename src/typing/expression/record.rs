@@ -7,7 +7,7 @@ use crate::syntax::ast::{self, LongName};
 use crate::text::Spanned;
 use crate::types::{Builtin, Field, Instance, Shape, Type};
 use crate::typing::error::{ExprError, MemberError, Site, Universal};
-use crate::typing::members::{Known, Listed, Owner};
+use crate::typing::members::{Known, Mention, Owner};
 use crate::typing::tree::{Expr, ExprKind};
 use crate::typing::{Checker, Env, Error, Result, Rule, Warning};
 
@@ -31,8 +31,8 @@ impl Checker<'_> {
 
         let names: Vec<&Name> = written.iter().map(|(name, _)| name).collect();
         let owner = expected.or_else(|| of_base.map(|owner| owner.updated(types)));
-        let listed = if base.is_some() { Listed::Some } else { Listed::All };
-        let chosen = self.choose_fields(env, &names, owner, listed)?;
+        let mention = if base.is_some() { Mention::Update(span) } else { Mention::Record(span) };
+        let chosen = self.choose_fields(env, &names, owner, mention)?;
         let mut given = Vec::new();
         for (index, field) in chosen {
             let (name, value) = &written[index];
@@ -76,7 +76,7 @@ impl Checker<'_> {
         record: &ast::Expr,
         name: &Name,
     ) -> Result<Expr> {
-        let (record, field) = self.access(goal.env, record, name)?;
+        let (record, field) = self.access(goal.env, record, name, Mention::Read)?;
         let (owner, content) = self.instantiate_field(&field, name.span);
         self.meet_at(
             Goal { expected: owner.into(), ..goal },
@@ -96,7 +96,7 @@ impl Checker<'_> {
         value: &ast::Expr,
     ) -> Result<Expr> {
         let (types, env) = (self.types, goal.env);
-        let (record, field) = self.access(env, record, name)?;
+        let (record, field) = self.access(env, record, name, Mention::Assignment)?;
         let owner = if types.concrete_path(record.ty).is_some() { record.ty } else { types.var() };
         let content = self.instantiate_field_of(env, &field, name, owner)?;
         if field.private {
@@ -127,11 +127,12 @@ impl Checker<'_> {
         env: &Env,
         record: &ast::Expr,
         name: &Name,
+        mention: Mention,
     ) -> Result<(Box<Expr>, Rc<Field>)> {
         let expected = Expected { inline_record: InlineRecord::Allowed, ..self.types.var().into() };
         let record = Box::new(self.check(env, record, expected)?);
         let owner = self.owner_of(env, &record, Site::Access)?;
-        let (_, field) = self.choose_fields(env, &[name], owner, Listed::Some)?.swap_remove(0);
+        let (_, field) = self.choose_fields(env, &[name], owner, mention)?.swap_remove(0);
         Ok((record, field))
     }
 

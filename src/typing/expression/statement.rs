@@ -9,7 +9,7 @@ use crate::types::{Builtin, Ident, Shape, Type};
 use crate::typing::error::ExprError;
 use crate::typing::pattern::Variable;
 use crate::typing::tree::{Constant, Expr, ExprKind};
-use crate::typing::unused::Binder;
+use crate::typing::usage::{Binder, Watched};
 use crate::typing::{Because, Checker, Env, Error, Result, Rule, Warning};
 
 /// How a value is thrown away.
@@ -70,6 +70,9 @@ impl Checker<'_> {
             binder: Binder::Pattern,
         };
         self.bind_variables(&mut env, &[variable]);
+        if matches!(index.kind, PatternKind::Variable(_)) {
+            self.watch(Watched::LoopIndex, variable.id(), goal.expr.span);
+        }
         let body = self.statement(&env, body, Because::ForBody)?;
         let kind = ExprKind::For { index: ident, from, to, direction, body };
         self.conclude(goal, kind, types.builtin(Builtin::Unit), Rule::Statement)

@@ -11,7 +11,6 @@ use super::Error::*;
 use super::eliminate::Elimination;
 use super::expression::Context;
 use super::functors::{Argument, ArgumentKind};
-use super::inclusion::Inclusion;
 use super::strengthen::{strengthen, unfold};
 use crate::control::descend;
 use crate::syntax::ast::{self, LongName};
@@ -106,7 +105,7 @@ impl Checker<'_> {
         for (&(functor, path), argument) in calls.iter().rev().zip(&arguments) {
             let error = match types.unfold_module_type(self.declared_type(applied)) {
                 ModuleType::Functor(Some(parameter), _)
-                    if Inclusion::new(types).module_type(&argument.ty, &parameter.ty).is_ok() =>
+                    if self.include(name.span, &argument.ty, &parameter.ty).is_ok() =>
                 {
                     applied = applied.apply(path);
                     continue;
@@ -149,7 +148,7 @@ impl Checker<'_> {
                 (None, (**result).clone())
             }
             (ModuleType::Functor(Some(parameter), result), Some(module)) => {
-                let Ok(coercion) = Inclusion::new(types).module_type(&module.ty, &parameter.ty)
+                let Ok(coercion) = self.include(module.span, &module.ty, &parameter.ty)
                 else {
                     return Ok(None);
                 };

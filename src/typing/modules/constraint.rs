@@ -135,7 +135,7 @@ impl Constraining<'_, '_> {
 
     fn redefine(&mut self, scope: &Signature, item: &Item) -> Result<ItemKind> {
         let (types, env) = (self.checker.types, self.env);
-        let mut inclusion = Inclusion::new(types);
+        self.checker.export(item, item);
         let (kind, target) = match (&self.written.kind, &item.kind) {
             (WithConstraintKind::Type(written), ItemKind::Type(original, keyword)) => {
                 let declaration = self.redefine_type(scope, item, original, written)?;
@@ -151,13 +151,13 @@ impl Constraining<'_, '_> {
                         strengthen_in_full(types, &self.checker.type_through_aliases(path), path)
                     }
                 };
-                inclusion.module_type(&ty, original).map_err(|it| self.mismatch(it))?;
+                self.checker.include(name.span, &ty, original).map_err(|it| self.mismatch(it))?;
                 (ItemKind::Module(ty, *recursion), Some(Target::Module(path)))
             }
             (WithConstraintKind::ModuleType(written), ItemKind::ModuleType(original)) => {
                 let ty = self.checker.module_type(env, written)?;
                 if let Some(original) = original {
-                    inclusion
+                    Inclusion::new(types)
                         .redefinition(item.ident, original, &ty)
                         .map_err(|it| self.mismatch(it))?;
                 }

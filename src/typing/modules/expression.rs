@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use super::Error::NotIncluded;
-use super::inclusion::Inclusion;
+use super::inclusion::{Inclusion, Mismatch};
 use super::strengthen::{strengthen, without_inner_aliases};
 use crate::control::descend;
 use crate::syntax::ast;
 use crate::text::Span;
-use crate::types::{FunctorParameter, ModuleType, Namespace, Path};
+use crate::types::{DeclarationId, FunctorParameter, ModuleType, Namespace, Path};
 use crate::typing::tree::{Coercion, ModuleExpr, ModuleExprKind};
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, Result};
 
 /// Where a module expression stands.
@@ -39,15 +40,21 @@ impl Context {
 impl Checker<'_> {
     /// How to see a module of type `found` at the type `expected`.
     pub fn coercion(
-        &self,
+        &mut self,
         env: &Env,
         span: Span,
         found: &ModuleType,
         expected: &ModuleType,
     ) -> Result<Coercion> {
-        Inclusion::new(self.types)
-            .module_type(found, expected)
-            .map_err(|it| Error::new(span, env, NotIncluded(it)))
+        self.include(span, found, expected).map_err(|it| Error::new(span, env, NotIncluded(it)))
+    }
+
+    /// The same, for a caller that words a mismatch itself.
+    pub(super) fn include(&mut self, span: Span, found: &ModuleType, expected: &ModuleType) -> Result<Coercion, Mismatch> {
+        let mut inclusion = Inclusion::new(self.types);
+        let coercion = inclusion.module_type(found, expected)?;
+        self.note_matches(&inclusion.matches, span);
+        Ok(coercion)
     }
 
     pub(super) fn module_expr(
@@ -86,7 +93,7 @@ impl Checker<'_> {
             }
             ast::ModuleExprKind::Functor(parameter, body) => {
                 let mut env = env.clone();
-                let parameter = self.functor_parameter(&mut env, parameter)?;
+                let parameter = self.functor_parameter(&mut env, parameter, Watched::Module)?;
                 let body = self.module_expr(
                     &env,
                     body,
@@ -117,12 +124,16 @@ impl Checker<'_> {
         &mut self,
         env: &mut Env,
         written: &ast::FunctorParameter,
+        kind: Watched,
     ) -> Result<Option<Rc<FunctorParameter>>> {
         let ast::FunctorParameter::Named(name, ty) = written else { return Ok(None) };
         let ty = without_inner_aliases(self.types, &self.module_type(env, ty)?);
         self.types.new_scope();
-        let ident = name.value.map(|name| self.types.new_parameter(name, ty.clone()));
-        ident.inspect(|&ident| env.bind(Namespace::Module, ident.name, ident.into()));
+        let ident = name.value.map(|it| self.types.written_parameter(it, ty.clone(), name.span));
+        if let Some(ident) = ident {
+            env.bind(Namespace::Module, ident.name, ident.into());
+            self.declared(kind, DeclarationId::new(ident.name, name.span), &[]);
+        }
         Ok(Some(Rc::new(FunctorParameter { ident, ty })))
     }
 

@@ -71,11 +71,21 @@ pub struct Inclusion<'t> {
     /// For the found and the expected side, the type that it gave to each submodule which stands in
     /// for one of its own. Its aliases of that submodule have this layout at run time.
     views: [FxHashMap<Ident, ModuleType>; 2],
+    /// Whether the two sides have changed places, as they do for a functor's argument.
+    is_reversed: bool,
+    pub matches: Vec<Match>,
+}
+
+/// An item, and the one that it is seen as.
+pub struct Match {
+    pub found: Item,
+    pub expected: Item,
+    pub is_argument: bool,
 }
 
 impl<'t> Inclusion<'t> {
     pub fn new(types: &'t Types) -> Inclusion<'t> {
-        Inclusion { types, views: Default::default() }
+        Inclusion { types, views: Default::default(), is_reversed: false, matches: Vec::new() }
     }
 
     pub fn module_type(
@@ -171,6 +181,17 @@ impl<'t> Inclusion<'t> {
         Err(Symptom::Redefinition(ident, mismatch).into())
     }
 
+    fn reversed(&mut self, found: &ModuleType, expected: &ModuleType) -> Result<Coercion, Mismatch> {
+        let reverse = |this: &mut Self| {
+            this.views.reverse();
+            this.is_reversed = !this.is_reversed;
+        };
+        reverse(self);
+        let outcome = self.module_type(found, expected);
+        reverse(self);
+        outcome
+    }
+
     fn have_one_name(&self, one: &ModuleType, other: &ModuleType) -> bool {
         let types = self.types;
         let last_name = |ty: &ModuleType| {
@@ -237,9 +258,7 @@ impl<'t> Inclusion<'t> {
         let (argument, result) = match parameters {
             None => (Coercion::Identity, self.module_type(found, expected)?),
             Some((one, other)) => {
-                self.views.reverse();
-                let argument = self.module_type(&other.ty, &one.ty);
-                self.views.reverse();
+let argument = self.reversed(&other.ty, &one.ty);
                 let [found, expected] =
                     shared_results(self.types, [(one, found), (other, expected)]);
                 (argument.map_err(|_| None)?, self.module_type(&found, &expected)?)
@@ -323,6 +342,8 @@ impl<'t> Inclusion<'t> {
 
     fn item(&mut self, found: &Item, expected: &Item) -> Result<Coercion, Fault> {
         let (types, path) = (self.types, || Path::from(found.ident));
+        let is_argument = self.is_reversed;
+        self.matches.push(Match { found: found.clone(), expected: expected.clone(), is_argument });
         match (&found.kind, &expected.kind) {
             (ItemKind::Value(one), ItemKind::Value(other)) => {
                 declarations::value(types, one, other).map_err(Fault::Value)?
@@ -351,9 +372,7 @@ impl<'t> Inclusion<'t> {
     /// A module type stands for a layout, so each must be included in the other at no cost.
     fn equivalence(&mut self, one: &ModuleType, other: &ModuleType) -> Result<(), Inequality> {
         let forth = self.module_type(one, other);
-        self.views.reverse();
-        let back = self.module_type(other, one);
-        self.views.reverse();
+let back = self.reversed(other, one);
         match (forth, back) {
             (Ok(Coercion::Identity), Ok(Coercion::Identity)) => Ok(()),
             (Ok(coercion), Ok(_)) => Err(Inequality::Permutation(one.clone(), coercion)),

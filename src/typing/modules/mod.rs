@@ -24,6 +24,7 @@ mod unit;
 use exports::Hiding;
 use functors::Argument;
 use inclusion::Mismatch;
+pub(super) use inclusion::{Inclusion, Match};
 pub use package::{PackageError, SignatureMatching};
 pub use recursive::RecursiveError;
 pub use unit::UnitInterface;

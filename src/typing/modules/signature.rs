@@ -12,13 +12,15 @@ use crate::syntax::ast::{
 };
 use crate::text::{Span, Symbol};
 use crate::types::{Ident, Item, ItemKind, ModuleType, Path, Recursion, Replacement, Signature};
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, Result};
 
 impl Checker<'_> {
     /// The contents of `sig … end`, or of an interface file.
     pub fn signature(&mut self, env: &Env, written: &[ast::SignatureItem]) -> Result<Signature> {
         let (env, mut exports) = (&mut env.clone(), Exports::default());
-        self.with_attributes(&[], |this| {
+        let outer = std::mem::replace(&mut self.usage.in_signature, true);
+        let outcome = self.with_attributes(&[], |this| {
             written.iter().try_for_each(|item| {
                 interrupt::poll();
                 [item].into_iter().chain(&this.derived_declarations(env, item)?).try_for_each(
@@ -31,8 +33,9 @@ impl Checker<'_> {
                     },
                 )
             })
-        })?;
-        exports.finish(self.types, env)
+        });
+        self.usage.in_signature = outer;
+        outcome.and_then(|()| exports.finish(self.types, env))
     }
 
     pub(super) fn module_type(
@@ -40,6 +43,10 @@ impl Checker<'_> {
         env: &Env,
         written: &ast::ModuleType,
     ) -> Result<ModuleType> {
+        self.with_attributes(&written.attributes, |this| this.bare_module_type(env, written))
+    }
+
+    fn bare_module_type(&mut self, env: &Env, written: &ast::ModuleType) -> Result<ModuleType> {
         descend(|| match &written.kind {
             ModuleTypeKind::Name(name) => self.lookup_module_type(env, name).map(ModuleType::Named),
             ModuleTypeKind::Alias(name) => self.lookup_module(env, name).map(ModuleType::Alias),
@@ -48,7 +55,7 @@ impl Checker<'_> {
             }
             ModuleTypeKind::Functor(parameter, result) => {
                 let mut env = env.clone();
-                let parameter = self.functor_parameter(&mut env, parameter)?;
+                let parameter = self.functor_parameter(&mut env, parameter, Watched::FunctorParameter)?;
                 Ok(ModuleType::Functor(parameter, Rc::new(self.module_type(&env, result)?)))
             }
             ModuleTypeKind::With(base, constraints) => {
@@ -72,7 +79,9 @@ impl Checker<'_> {
             written.definition.as_ref().map(|it| this.module_type(env, it)).transpose()
         };
         let definition = self.with_attributes(&written.attributes, translate)?;
-        Ok(self.declare(env, written.name.value, ItemKind::ModuleType(definition), written.span))
+        let item = self.declare(env, written.name.value, ItemKind::ModuleType(definition), written.span);
+        self.record_alerts(item.id(), &written.attributes);
+        Ok(item)
     }
 
     pub(super) fn as_signature(&self, env: &Env, ty: &ModuleType, span: Span) -> Result<Signature> {
@@ -135,6 +144,7 @@ impl Checker<'_> {
                 }
                 if let Some(bound) = name.value {
                     let item = self.declare(env, bound, ItemKind::Module(ty, Recursion::Not), span);
+                    self.declared(Watched::Module, item.id(), attributes);
                     self.check_packable(env, &item)?;
                     exports.define_at(env, item, name.span)?;
                 }
@@ -173,7 +183,7 @@ impl Checker<'_> {
                 let (declared, _) = self.classes(env, written)?;
                 exports.define_classes(env, declared, written)?;
             }
-            SignatureItemKind::Open(open) => self.open_path(env, &open.module)?,
+            SignatureItemKind::Open(open) => self.open_path(env, &open.module, open)?,
             SignatureItemKind::Include(included) => {
                 let ty = self.module_type(env, included)?;
                 let items = self.as_signature(env, &ty, included.span)?;

@@ -11,6 +11,7 @@ use crate::types::{
     Ident, Item, ItemKind, Level, ModuleType, Namespace, Recursion, Signature, Subst,
 };
 use crate::typing::tree::{ModuleExpr, Structure, StructureItem};
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, ErrorKind, Result};
 
 /// A structure as far as it has been checked.
@@ -39,6 +40,8 @@ impl Checker<'_> {
     ) -> Result<Structure> {
         let structure = self.structure_items(env, written, Context::OUTERMOST, Opened::Shown)?;
         structure.signature.iter().try_for_each(|item| self.check_aliases(env, item))?;
+        self.export_all(&ModuleType::Signature(structure.signature.clone()));
+        self.excuse_opens(env);
         Ok(structure)
     }
 
@@ -58,7 +61,9 @@ impl Checker<'_> {
         name: &ast::ModuleName,
         module: &ast::ModuleExpr,
     ) -> Result<StructureItem> {
-        Ok(self.module_binding(env, name, module, Context::OUTERMOST, name.span)?.0)
+        let (made, defined) = self.module_binding(env, name, module, Context::OUTERMOST, name.span)?;
+        defined.inspect(|item| self.declared(Watched::Module, item.id(), &[]));
+        Ok(made)
     }
 
     /// `let open m in`: opens the module in `env`. A path needs no item.
@@ -68,7 +73,7 @@ impl Checker<'_> {
         open: &ast::Open<ast::ModuleExpr>,
     ) -> Result<Option<StructureItem>> {
         Ok(self
-            .open(env, &open.module, Context::OUTERMOST)?
+            .open(env, open, Context::OUTERMOST)?
             .map(|(items, module)| StructureItem::Include(items, module)))
     }
 
@@ -83,16 +88,17 @@ impl Checker<'_> {
         })
     }
 
-    pub(in crate::typing) fn open_path(
+    pub(in crate::typing) fn open_path<M>(
         &mut self,
         env: &mut Env,
         name: &Spanned<LongName>,
+        written: &ast::Open<M>,
     ) -> Result<()> {
-        let path = self.lookup_module(env, name)?;
+        let path = self.with_attributes(&written.attributes, |this| this.lookup_module(env, name))?;
         let components = self.types.components(path).ok_or_else(|| {
             Error::new(name.span, env, NotAStructure(unfold(self.types, &self.declared_type(path))))
         })?;
-        env.open(&components);
+        self.with_settings_of(&written.attributes, |this| this.open_components(env, &components, written));
         if self.types.normalize_module(path) == Ident::library("Stdlib".into()).into() {
             self.uncover_library(env);
         }
@@ -181,6 +187,7 @@ impl Checker<'_> {
                     this.module_binding(env, name, module, *context, written.span)
                 })?;
                 items.push(made);
+                defined.iter().for_each(|it| self.declared(Watched::Module, it.id(), attributes));
                 return Ok(Vec::from_iter(defined));
             }
             StructureItemKind::RecursiveModules(group) => {
@@ -200,7 +207,7 @@ impl Checker<'_> {
                 items.extend((!classes.is_empty()).then_some(StructureItem::Classes(classes)));
             }
             StructureItemKind::Open(open) => {
-                if let Some((opened, module)) = self.open(env, &open.module, *context)? {
+                if let Some((opened, module)) = self.open(env, open, *context)? {
                     match builder.opened {
                         Opened::Shown => exports.include(env, &opened, open.span)?,
                         Opened::Hidden => exports.open(&opened, open.span),
@@ -271,12 +278,12 @@ impl Checker<'_> {
     fn open(
         &mut self,
         env: &mut Env,
-        written: &ast::ModuleExpr,
+        written: &ast::Open<ast::ModuleExpr>,
         context: Context,
     ) -> Result<Option<(Signature, ModuleExpr)>> {
-        match &written.kind {
-            ModuleExprKind::Name(name) => self.open_path(env, name).map(|()| None),
-            _ => self.contents(env, written, context).map(Some),
+        match &written.module.kind {
+            ModuleExprKind::Name(name) => self.open_path(env, name, written).map(|()| None),
+            _ => self.with_attributes(&written.attributes, |this| this.contents(env, &written.module, context).map(Some)),
         }
     }
 

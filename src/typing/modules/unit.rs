@@ -1,7 +1,6 @@
 //! A compilation unit: the structure in a file, seen through its interface if it has one.
 
 use super::Error::{NotImplemented, WeakModule, WeakValue};
-use super::inclusion::Inclusion;
 use crate::syntax::ast;
 use crate::text::Span;
 use crate::types::{Item, ItemKind, ModuleType, Signature};
@@ -34,11 +33,12 @@ impl Checker<'_> {
         };
         let Some(interface) = interface else {
             signature.iter().try_for_each(|item| self.check_generalized(env, item))?;
+            self.export_all(&inside.ty);
             return Ok((items, inside));
         };
         let ty = ModuleType::Signature(interface.signature.clone());
         let coercion =
-            Inclusion::new(self.types).module_type(&inside.ty, &ty).map_err(|mismatch| {
+            self.include(span.whole_source(), &inside.ty, &ty).map_err(|mismatch| {
                 Error::new(
                     span.whole_source(),
                     env,
@@ -49,6 +49,13 @@ impl Checker<'_> {
             items,
             ModuleExpr { kind: ModuleExprKind::Coerce(Box::new(inside), coercion), ty, span },
         ))
+    }
+
+    /// The contents of an interface file.
+    pub fn interface(&mut self, env: &Env, written: &[ast::SignatureItem]) -> Result<Signature> {
+        let signature = self.signature(env, written)?;
+        self.export_interface(&ModuleType::Signature(signature.clone()));
+        Ok(signature)
     }
 
     /// Other files are checked apart from this one, so none of them could fix a weak variable.

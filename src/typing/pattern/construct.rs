@@ -6,7 +6,7 @@ use crate::syntax::ast::{self, LongName, OtherFields, PatternKind as Written};
 use crate::text::{Span, Spanned};
 use crate::types::{Constructor, Tag, Type};
 use crate::typing::error::{ExprError, MemberError, Site};
-use crate::typing::members::{Listed, check_arity};
+use crate::typing::members::{Mention, check_arity};
 use crate::typing::tree::{Pattern, PatternKind};
 use crate::typing::{Checker, Error, Result, Rule, Warning};
 
@@ -126,7 +126,7 @@ impl Checker<'_> {
         let ty = if owner.is_some() { types.instance(expected) } else { types.var() };
         let names: Vec<&Name> = written.iter().map(|(name, _)| name).collect();
         let mut fields = Vec::new();
-        for (index, field) in self.choose_fields(env, &names, owner, Listed::Some)? {
+        for (index, field) in self.choose_fields(env, &names, owner, Mention::Pattern(span))? {
             let (name, pattern) = &written[index];
             // A polymorphic field gets fresh variables that nothing else mentions, so the names
             // bound here are generalised over them again.

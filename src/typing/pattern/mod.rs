@@ -12,12 +12,12 @@ pub use gadt::Place;
 use super::error::PatternError;
 use super::modules::{self, PackageError};
 use super::tree::{Pattern, PatternKind};
-use super::unused::Binder;
+use super::usage::Binder;
 use super::{Checker, Env, Error, Event, Reason, Result, Rule};
 use crate::control::descend;
 use crate::syntax::ast::{self, Literal, Name, PatternKind as Written};
 use crate::text::{Span, Symbol};
-use crate::types::{Builtin, Ident, Level, Type, Types, ValueDecl};
+use crate::types::{Builtin, DeclarationId, Ident, Level, Type, Types, ValueDecl};
 
 #[derive(Clone, Copy)]
 pub(super) struct Variable {
@@ -25,6 +25,12 @@ pub(super) struct Variable {
     pub ty: Type,
     pub span: Span,
     pub binder: Binder,
+}
+
+impl Variable {
+    pub fn id(&self) -> DeclarationId {
+        DeclarationId::new(self.ident.name, self.span)
+    }
 }
 
 /// The variables of one pattern, or of all the patterns of one `let`.
@@ -194,6 +200,7 @@ impl Checker<'_> {
             Written::Any => (PatternKind::Any, types.instance(expected)),
             Written::Variable(name) => {
                 let ty = types.instance(expected);
+                self.record_alerts(DeclarationId::new(name.value, span), &written.attributes);
                 (PatternKind::Variable(bound.add(env, *name, span, ty, Binder::Pattern)?), ty)
             }
             Written::Alias(inner, name) => {
@@ -315,7 +322,8 @@ impl Checker<'_> {
             }
             Written::Open(module, inner) => {
                 let mut opened = env.clone();
-                opened.open(&*self.lookup_structure(env, module)?);
+                let components = self.lookup_structure(env, module)?;
+self.open_components(&mut opened, &components, &ast::Open::implied((), span));
                 return self.check_pattern(Goal { env: &opened, ..goal }, inner, bound);
             }
         };

@@ -6,6 +6,7 @@ mod expression;
 mod lookup;
 mod member;
 mod pattern;
+mod unused;
 mod warning;
 
 pub use clash::Relation;

@@ -2,6 +2,8 @@
 
 use crate::text::{Doc, Report, Span, Symbol};
 use crate::typing::objects::MemberSort;
+use crate::types::Namespace;
+use crate::typing::alerts::InFull;
 use crate::typing::{Warning, warning_list};
 
 impl Warning {
@@ -11,8 +13,7 @@ impl Warning {
     }
 
     fn wording(&self) -> (u8, String) {
-        let list =
-            |names: &[Symbol]| names.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ");
+        let list = |names: &[Symbol]| joined(names, ", ");
         let words = |names: &[Symbol]| list(names).replace(',', "");
         match self {
             Warning::IgnoredPartialApplication => {
@@ -48,13 +49,64 @@ impl Warning {
             }
             Warning::UnusedRec => (39, "unused rec flag.".into()),
             Warning::NonOptionalLabel(label) => (43, format!("the label {label} is not optional.")),
-            Warning::AttributePayload { attribute, is_text } => {
-                let fault = if *is_text { "Ill-formed list of warnings" } else { "A single string literal is expected" };
+            Warning::AttributePayload { attribute, fault } => {
                 (47, format!("illegal payload for attribute '{attribute}'.\n{fault}"))
             }
             Warning::ConstraintOnGadt => {
- (62, "Type constraints do not apply to GADT cases of variant types.".into())
-}
+                (62, "Type constraints do not apply to GADT cases of variant types.".into())
+            }
+            Warning::Preprocessor(text) => (22, text.clone()),
+            Warning::SharedMember { namespace, name, types: [first, second] } => {
+                let noun = noun(*namespace);
+                (30, format!("the {noun} {name} is defined in both types {first} and {second}."))
+            }
+            Warning::Unused(unused) => (unused.kind.warning_number(), unused.wording()),
+            Warning::UnusedOpen { module, overrides: false } => (33, format!("unused open {}.", InFull(*module))),
+            Warning::UnusedOpen { module, overrides: true } => (66, format!("unused open! {}.", InFull(*module))),
+            Warning::OpenHides(namespace, name) => {
+                let is_member = matches!(namespace, Namespace::Constructor | Namespace::Field);
+                let (number, suffix) = if is_member { (45, "") } else { (44, " identifier") };
+                let noun = noun(*namespace);
+                (number, format!("this open statement shadows the {noun}{suffix} {name} (which is later used)"))
+            }
+            Warning::OutOfScope(name, ty) => (
+                40,
+                format!(
+                    "{name} was selected from type {ty}.\nIt is not visible in the current scope, and will not \n\
+                     be selected if the type becomes unknown."
+                ),
+            ),
+            Warning::FieldsOutOfScope(names, ty) => (
+                40,
+                format!(
+                    "this record of type {ty} contains fields that are \nnot visible in the current scope: {}.\n\
+                     They will not be selected if the type becomes unknown.",
+                    joined(names, " ")
+                ),
+            ),
+            Warning::Ambiguous(name, types) => (
+                41,
+                format!(
+                    "{} to several types: {}\nThe first one was selected. Please disambiguate if this is wrong.",
+                    name.map_or("these field labels belong".into(), |name| format!("{name} belongs")),
+                    joined(types, " ")
+                ),
+            ),
+            Warning::Disambiguated(name) => (
+                42,
+                format!(
+                    "this use of {name} relies on type-directed disambiguation,\n\
+                     it will not compile with OCaml 4.00 or earlier."
+                ),
+            ),
+            Warning::EliminatedOptionals(labels) => {
+                let labels = Vec::from_iter(labels.iter().filter_map(|it| Some(format!("?{}", it.name()?))));
+                let plural = if labels.len() == 1 { "" } else { "s" };
+                (48, format!("implicit elimination of optional argument{plural} {}", labels.join(", ")))
+            }
+            Warning::RepeatedAttribute(name) => {
+                (54, format!("the \"{name}\" attribute is used more than once on this expression"))
+            }
             Warning::Overridden { sort, by, names } => {
                 let (number, noun) = (if *sort == MemberSort::Method { 7 } else { 13 }, sort.noun());
                 match by {
@@ -75,5 +127,22 @@ impl Warning {
                     .into(),
             ),
         }
+    }
+}
+
+fn joined(parts: &[impl ToString], separator: &str) -> String {
+    Vec::from_iter(parts.iter().map(ToString::to_string)).join(separator)
+}
+
+fn noun(namespace: Namespace) -> &'static str {
+    match namespace {
+        Namespace::Value => "value",
+        Namespace::Type => "type",
+        Namespace::Constructor => "constructor",
+        Namespace::Field => "label",
+        Namespace::Module => "module",
+        Namespace::ModuleType => "module type",
+        Namespace::Class => "class",
+        Namespace::ClassType => "class type",
     }
 }

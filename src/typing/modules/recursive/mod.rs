@@ -19,7 +19,8 @@ use super::strengthen::strengthen_in_full;
 use crate::control::descend;
 use crate::syntax::ast::{self, ModuleBinding, ModuleDeclaration, ModuleExprKind as Written};
 use crate::text::{Span, Symbol};
-use crate::types::{
+use crate::typing::usage::Watched;
+use crate::types::{DeclarationId, 
     Ident, Item, ItemKind, ModuleType, Namespace, Path, Recursion, Shape, Subst, Type, TypeDecl,
     Types,
 };
@@ -125,6 +126,9 @@ impl Checker<'_> {
                 types.redefine(&Item { ident: member.ident, kind, span: member.span });
             }
         };
+        for Declared { ident, span, attributes, .. } in group.iter().filter(|it| it.is_named) {
+            self.declared(Watched::Module, DeclarationId::new(ident.name, *span), attributes);
+        }
         let settings = std::mem::replace(&mut self.settings, WarningSettings::NONE);
         let outer = self.unoutlined_modules.len();
         self.unoutlined_modules.extend(group.iter().map(|it| Path::from(it.ident)));
@@ -180,7 +184,7 @@ impl Checker<'_> {
             let (found, expected) =
                 (known(&subst, member, &module), subst.module_type(types, ty, scope));
             let coercion =
-                Inclusion::new(types).module_type(&found, &expected).map_err(|mismatch| {
+                self.include(module.span, &found, &expected).map_err(|mismatch| {
                     match Inclusion::new(types).module_type(&module.ty, ty) {
                         Err(plain) if differs_in_outline(&plain) => Error::new(
                             module.span.whole_source(),

@@ -98,7 +98,7 @@ impl Checker<'_> {
                 let alias = ModuleType::Alias(self.lookup_module(env, target)?);
                 self.declare(env, name.value, module(alias), span);
             }
-            SignatureItemKind::Open(open) => self.open_path(env, &open.module)?,
+            SignatureItemKind::Open(open) => self.open_path(env, &open.module, open)?,
             SignatureItemKind::Include(included) => {
                 let ty = self.outline(env, included)?;
                 let included = self.as_signature(env, &ty, included.span)?;
