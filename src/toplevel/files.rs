@@ -228,7 +228,7 @@ impl Toplevel {
         let signature = if path.extension().is_some_and(|extension| extension == "mli") {
             let items = self.parse(host, || parse::interface(&source, span))?;
             self.guarded(host, |this, host| {
-                this.type_check(host, |checker, env| checker.signature(env, &items))
+                this.type_check(host, |checker, env| checker.interface(env, &items))
             })?
         } else {
             let items = self.parse(host, || parse::implementation(&source, span))?;

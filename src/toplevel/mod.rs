@@ -183,7 +183,7 @@ impl Toplevel {
             let span = source.span().whole_source();
             let name = Spanned::new(definitions::dotted(name).value, span);
             let module = ast::ModuleExpr::new(ast::ModuleExprKind::Name(name), span);
-            let kind = ast::StructureItemKind::Open(ast::Open { module, span });
+            let kind = ast::StructureItemKind::Open(ast::Open::implied(module, span));
             self.run_definitions(&[ast::StructureItem { kind, span }], host)
         }))
     }

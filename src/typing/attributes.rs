@@ -10,7 +10,8 @@ impl Checker<'_> {
             Ok(settings) => self.settings = settings,
             Err(fault) => {
                 let warning = Warning::AttributePayload { attribute: attribute.name.value, fault };
-                self.warn(attribute.span, warning);
+                let is_inline = attribute.is("inline");
+self.warn(if is_inline { attribute.name.span } else { attribute.span }, warning);
             }
         }
         if let Payload::Text(text) = &attribute.payload
@@ -39,7 +40,7 @@ impl Checker<'_> {
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let outer = self.settings;
-        self.settings = attributes.iter().fold(outer, |now, it| changed(now, it).unwrap_or(now));
+        self.settings = attributes.iter().rfold(outer, |now, it| changed(now, it).unwrap_or(now));
         let result = check(self);
         self.settings = outer;
         result
@@ -48,8 +49,8 @@ impl Checker<'_> {
     /// Obeys the attributes of one construct, and returns the settings to go back to after it.
     pub(super) fn enter_attributes(&mut self, attributes: &[Attribute]) -> WarningSettings {
         let outer = self.settings;
-        let (messages, others): (Vec<_>, Vec<_>) = attributes.iter().partition(|it| it.is("ppwarning"));
-        others.into_iter().chain(messages).for_each(|attribute| self.obey(attribute));
+        // As in OCaml, the first has the last word.
+        attributes.iter().rev().for_each(|attribute| self.obey(attribute));
         for name in ["inline", "tailcall"] {
             if let Some(second) = attributes.iter().filter(|it| it.is(name)).nth(1) {
                 self.warn(second.name.span, Warning::RepeatedAttribute(second.name.value));

@@ -31,6 +31,7 @@ mod pattern;
 mod recursion;
 pub mod report;
 mod tail_calls;
+mod tail_mod_cons;
 pub mod tree;
 mod usage;
 mod warning;
@@ -76,6 +77,7 @@ pub struct Checker<'a> {
     alerted: FxHashSet<(DeclarationId, Span)>,
     objects: objects::Objects,
     known_types: expression::KnownTypes,
+    tail_calls: tail_mod_cons::TailCalls,
     /// The tag patterns of the current definition, with their types.
     matched_tags: Vec<(Spanned<Symbol>, Type)>,
     delayed: Vec<(WarningSettings, Delayed<'a>)>,
@@ -100,6 +102,7 @@ impl<'a> Checker<'a> {
             annotation_variables: TypeVariables::open(types.level() + 1),
             not_recursive: Vec::new(),
             known_types: expression::KnownTypes::default(),
+tail_calls: tail_mod_cons::TailCalls::default(),
             unoutlined_modules: Vec::new(),
             substituted_module_types: Vec::new(),
             usage: usage::Usage::default(),

@@ -13,7 +13,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::unwrapped;
-use super::tree::{
+use super::tree::{Delivery, 
     Binding, Case, Coercion, Expr, ExprKind, Function, FunctionBody, ModuleExpr, ModuleExprKind,
     Pattern, PatternKind, RecFlag, Reference, StructureItem,
 };
@@ -191,6 +191,12 @@ impl Uses<'_> {
             ExprKind::Object(object) => {
                 object.class().into_iter().for_each(|class| self.path(class, read));
                 self.all(object.children(), read);
+            }
+            ExprKind::Delivered(delivery, result) => {
+                if let Delivery::Fill(_, part) = delivery {
+                    self.expr(part, mode);
+                }
+                self.expr(result, mode)
             }
             ExprKind::Lazy(inner) if inner.is_evaluated() => self.expr(inner, mode),
             ExprKind::Lazy(inner) => self.expr(inner, mode.then(Mode::Delay)),

@@ -3,7 +3,7 @@
 use std::ptr;
 
 use super::{Checker, Warning};
-use crate::syntax::ast::{Argument, Attribute, Case, Expr, ExprKind, FunctionBody};
+use crate::syntax::ast::{Argument, Case, Expr, ExprKind, FunctionBody, Payload};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Position {
@@ -17,11 +17,9 @@ impl Checker<'_> {
     pub(super) fn check_tail_calls(&mut self, expr: &Expr, position: Position) {
         let mut pending = vec![(expr, position == Position::Tail)];
         while let Some((expr, is_last)) = pending.pop() {
-            if !is_last
-                && callee(expr).is_some_and(|it| it.attributes.iter().any(expects_tail_call))
-            {
+            if callee(expr).and_then(expectation) == Some(!is_last) && !self.tail_calls.honoured.contains(&expr.span) {
                 let span = expr.span;
-                self.delay(move |this| this.warn(span, Warning::ExpectedTailCall));
+                self.delay(move |this| this.warn(span, Warning::TailCallExpected(!is_last)));
             }
             let is_body = matches!(
                 expr.kind,
@@ -40,10 +38,13 @@ impl Checker<'_> {
     }
 }
 
-/// Only the bare `[@tailcall]` counts, whose bracket closes right after its name. One with a
-/// payload, such as `[@tailcall false]`, is ignored.
-fn expects_tail_call(attribute: &Attribute) -> bool {
-    attribute.is("tailcall") && attribute.span.end <= attribute.name.span.end + 2
+/// Whether `[@tailcall]` on a callee asks for a tail call, or with `false`, for none.
+pub(super) fn expectation(callee: &Expr) -> Option<bool> {
+    match &callee.attributes.iter().find(|it| it.is("tailcall"))?.payload {
+        Payload::Empty => Some(true),
+        Payload::Name(word, None) => word.value.as_simple()?.parse().ok(),
+        _ => None,
+    }
 }
 
 /// The function that `expr` calls, seen through `|>` and `@@`.

@@ -28,7 +28,9 @@ pub enum Warning {
         attribute: Symbol,
         fault: &'static str,
     },
-    ExpectedTailCall,
+    TailCallExpected(bool),
+    UnusedTailModCons,
+    BreaksTailCall,
     /// A definition, or else the parent that they come `by`, replaces these without a `!`.
     Overridden {
         sort: MemberSort,

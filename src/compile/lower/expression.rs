@@ -34,9 +34,11 @@ impl<'a> Lowering<'a> {
             [] => rest(self),
             _ if rec_flag.is_recursive() => self.recursive_bindings(bindings, storage, rest),
             [first, others @ ..] => descend(|| {
-                self.binding(first, storage, &mut |this| {
-                    this.bindings(RecFlag::Nonrecursive, others, storage, rest)
-                })
+                let rest: Rest = &mut |this| this.bindings(RecFlag::Nonrecursive, others, storage, rest);
+                match first.twin {
+                    Some(_) => self.recursive_bindings(&bindings[..1], storage, rest),
+                    None => self.binding(first, storage, rest),
+                }
             }),
         }
     }
@@ -122,6 +124,7 @@ impl<'a> Lowering<'a> {
                 }
             }
             ExprKind::Object(object) => self.object(object, expr.span),
+            ExprKind::Delivered(delivery, result) => self.delivered(delivery, result),
             ExprKind::Lazy(delayed) => self.lazy(delayed),
             ExprKind::Unreachable => unavailable("This expression"),
         }
@@ -133,34 +136,35 @@ impl<'a> Lowering<'a> {
         storage: Storage,
         rest: Rest<'_, 'a>,
     ) -> Term {
-        let idents: Vec<_> = group.iter().flat_map(|binding| binding.pattern.variables()).collect();
+        let twins = group.iter().filter(|it| it.twin.is_some()).map(|it| (it, it.twin));
+        let members: Vec<_> = group.iter().map(|binding| (binding, None)).chain(twins).collect();
+        let mut idents: Vec<_> = group.iter().flat_map(|it| it.pattern.variables()).collect();
+        idents.extend(group.iter().filter_map(|binding| Some(binding.twin?.ident)));
         let is_function = |binding: &Binding| matches!(binding.value.kind, ExprKind::Function(_));
         if storage == Storage::Global && group.iter().all(is_function) {
             // None of them runs before all are set, so they can call each other through globals.
             let globals: Vec<_> = idents.iter().map(|&ident| self.new_global(ident)).collect();
             let values: Vec<_> =
-                group.iter().map(|binding| self.bound_value(binding, storage)).collect();
+                members.iter().map(|&(it, twin)| self.definition(it, twin, storage)).collect();
             return globals.into_iter().zip(values).rfold(rest(self), |rest, (global, value)| {
                 Term::sequence(Term::SetGlobal(global, Box::new(value)), rest)
             });
         }
         let variables: Vec<_> = idents.iter().map(|&ident| self.new_local(ident)).collect();
-        let values = group.iter().map(|binding| self.bound_value(binding, storage));
+        let values = members.iter().map(|&(it, twin)| self.definition(it, twin, storage));
         let definitions = variables.into_iter().zip(values).collect();
         Term::LetRec(definitions, Box::new(self.store(&idents, storage, rest)))
     }
 
     pub(super) fn function(&mut self, name: Symbol, function: &Function, ty: Type) -> Term {
-        let has_cases = matches!(function.body, FunctionBody::Cases { .. });
-        let arity = function.parameters.len() + usize::from(has_cases);
-        let variables: Vec<_> = (0..arity).map(|_| Variable::fresh()).collect();
+        let variables: Vec<_> = (0..function.arity()).map(|_| Variable::fresh()).collect();
         let body = self.inside(name, |this| {
             this.function_body(&function.parameters, &variables, &function.body)
         });
         Term::Function(ir::Function::of_type(ty, variables, body))
     }
 
-    fn function_body(
+    pub(super) fn function_body(
         &mut self,
         parameters: &[Parameter],
         arguments: &[Variable],

@@ -15,6 +15,7 @@ mod objects;
 mod primitives;
 mod recursive_modules;
 mod sites;
+mod tail_mod_cons;
 
 use std::cell::OnceCell;
 
@@ -78,6 +79,8 @@ pub struct Lowering<'a> {
     definitions: Vec<Symbol>,
     /// Their names, joined.
     function_name: OnceCell<Option<Symbol>>,
+    /// Where the results of the innermost `[@tail_mod_cons]` function go, if they are not returned.
+    destination: Option<tail_mod_cons::Destination>,
 }
 
 /// Lowers whatever is in the scope of a binding, once the binding's names have their places.
@@ -126,6 +129,7 @@ impl<'a> Lowering<'a> {
             prefix,
             definitions,
             function_name: OnceCell::new(),
+destination: None,
             classes: classes::Classes::default(),
         }
     }

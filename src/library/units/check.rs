@@ -133,7 +133,7 @@ impl Checking<'_> {
             ModuleInterface::Written(file) => {
                 let source = self.source(file)?;
                 let written = self.parsed(parse::interface(&source, source.span()))?;
-                let signature = self.checked(|checker| checker.signature(&env, &written))?;
+                let signature = self.checked(|checker| checker.interface(&env, &written))?;
                 Some(UnitInterface { signature, span: source.span() })
             }
         };

@@ -282,11 +282,7 @@ fn read_payload(reader: &Reader, payload: std::ops::Range<usize>) -> Payload {
         |&index: &usize| matches!(reader.kinds[index], K::LeftParen | K::RightParen);
     let mut tokens: Vec<usize> = payload.filter(|index| !is_parenthesis(index)).collect();
     let text = tokens.pop_if(|last| reader.kinds[*last] == K::String);
-    // A string's place leaves out its quotes.
-    let text = text.map(|index| {
-        let Span { start, end } = reader.spans[index];
-        Spanned::new(as_text(&reader.literal(index)).into(), Span::new(start + 1, end - 1))
-    });
+    let text = text.map(|it| Spanned::new(as_text(&reader.literal(it)).into(), reader.spans[it]));
     let mut name: Option<Spanned<LongName>> = None;
     for (position, &index) in tokens.iter().enumerate() {
         match reader.kinds[index] {

@@ -412,7 +412,7 @@ impl Binding {
     pub(super) fn of(value: Expr) -> (Binding, Expr) {
         let (pattern, variable) = Pattern::fresh(value.ty, value.span);
         let expansive = value.expansive_part();
-        (Binding { pattern, value, expansive }, variable)
+        (Binding { pattern, value, expansive, twin: None }, variable)
     }
 
     pub(super) fn around(self, body: Expr) -> Expr {

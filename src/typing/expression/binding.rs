@@ -187,6 +187,9 @@ impl Checker<'_> {
             let heads = this.heads(env, rec_flag, written, place)?;
             for (head, binding) in heads.iter().zip(written) {
                 this.declared_variables(&head.variables, &binding.attributes, visibility);
+                if visibility != Visibility::InClass {
+                    this.declare_twin(&head.variables, binding);
+                }
             }
             let values = match rec_flag {
                 RecFlag::Recursive => this.recursive_values(env, &heads, written),
@@ -195,7 +198,7 @@ impl Checker<'_> {
             values.map(|values| (heads, values))
         })?;
         let (mut bindings, mut groups) = (Vec::new(), Vec::new());
-        for ((Head { pattern, variables, .. }, value), binding) in
+        for ((Head { pattern, variables, .. }, mut value), binding) in
             heads.into_iter().zip(values).zip(written)
         {
             let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];
@@ -203,7 +206,8 @@ impl Checker<'_> {
                 this.check_partial(&clause, pattern.span)
             });
             let expansive = self.restrict(&value, pattern.ty);
-            bindings.push(Binding { pattern, value, expansive });
+            let twin = self.with_settings_of(&binding.attributes, |this| this.mark_results(env, &variables, &mut value))?;
+            bindings.push(Binding { pattern, value, expansive, twin });
             groups.push(variables);
         }
         for ((typed, variables), binding) in bindings.iter().zip(&groups).zip(written) {
@@ -441,7 +445,7 @@ fn unpacks(pattern: &ast::Pattern) -> bool {
         || crate::control::descend(|| pattern.children().into_iter().any(unpacks))
 }
 
-fn is_variable(mut pattern: &ast::Pattern) -> bool {
+pub(in crate::typing) fn is_variable(mut pattern: &ast::Pattern) -> bool {
     while let WrittenPattern::Constraint(inner, _) = &pattern.kind {
         pattern = inner;
     }

@@ -59,6 +59,7 @@ impl Expr {
             }
             ExprKind::Field(inner, _)
             | ExprKind::Sequence(_, inner)
+            | ExprKind::Delivered(_, inner)
             | ExprKind::Lazy(inner)
             | ExprKind::Assert(inner) => inner.expansive_part(),
             ExprKind::Object(object) => match &**object {

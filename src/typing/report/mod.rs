@@ -6,6 +6,7 @@ mod expression;
 mod lookup;
 mod member;
 mod pattern;
+mod tail_mod_cons;
 mod unused;
 mod warning;
 

@@ -119,7 +119,21 @@ impl Warning {
             }
             Warning::UndeclaredVirtualMethod(name) => (17, format!("the virtual method {name} is not declared.")),
             Warning::UnusedAncestor(name) => (36, format!("unused ancestor variable {name}.")),
-            Warning::ExpectedTailCall => (51, "expected tailcall".into()),
+            Warning::TailCallExpected(true) => (51, "expected tailcall".into()),
+            Warning::TailCallExpected(false) => (51, "expected non-tailcall".into()),
+            Warning::UnusedTailModCons => {
+                (71, "This function is marked @tail_mod_cons\nbut is never applied in TMC position.".into())
+            }
+            Warning::BreaksTailCall => (
+                72,
+                "This call\nis in tail-modulo-cons position in a TMC function,\n\
+                 but the function called is not itself specialized for TMC,\n\
+                 so the call will not be transformed into a tail call.\n\
+                 Please either mark the called function with the [@tail_mod_cons]\n\
+                 attribute, or mark this call with the [@tailcall false] attribute\n\
+                 to make its non-tailness explicit."
+                    .into(),
+            ),
             Warning::FragileLiteralPattern => (
                 52,
                 "Code should not depend on the actual values of\nthis constructor's arguments. They are only for \

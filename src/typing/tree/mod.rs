@@ -95,6 +95,8 @@ pub enum ExprKind {
     Assert(Box<Expr>),
     Lazy(Box<Expr>),
     Object(Box<ObjectExpr>),
+    /// A result of a `[@tail_mod_cons]` function.
+    Delivered(Delivery, Box<Expr>),
     /// The dot of a refutation case, or a hole. It is never run.
     Unreachable,
 }
@@ -129,6 +131,25 @@ pub struct Binding {
     pub value: Expr,
     /// The part of `value` that is not a value, if the value restriction applied.
     pub expansive: Option<Span>,
+    pub twin: Option<Twin>,
+}
+
+/// The form of a `[@tail_mod_cons]` function that stores its result, and does not return it.
+#[derive(Clone, Copy, Debug)]
+pub struct Twin {
+    pub ident: Ident,
+    /// Not counting the block and the index that it takes first.
+    pub arity: usize,
+}
+
+/// How a [`Twin`] gets a result to where it is wanted.
+#[derive(Debug)]
+pub enum Delivery {
+    Store,
+    /// The result is a call, and this twin of the callee is left to store it.
+    Call(Ident),
+    /// The result is a block with a hole at this slot, which the expression then fills.
+    Fill(u32, Box<Expr>),
 }
 
 /// No pattern is matched and no default is evaluated until every parameter has its argument.

@@ -1,6 +1,6 @@
 //! Questions about the typed tree that several passes ask.
 
-use super::{Expr, ExprKind, Pattern, PatternKind};
+use super::{Expr, ExprKind, Function, FunctionBody, Pattern, PatternKind};
 use crate::types::Ident;
 
 impl Expr {
@@ -12,6 +12,12 @@ impl Expr {
             ExprKind::Construct(_, arguments) => arguments.is_empty(),
             _ => false,
         }
+    }
+}
+
+impl Function {
+    pub fn arity(&self) -> usize {
+        self.parameters.len() + usize::from(matches!(self.body, FunctionBody::Cases { .. }))
     }
 }
 

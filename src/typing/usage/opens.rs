@@ -28,7 +28,7 @@ impl Checker<'_> {
         module: &Components,
         written: &Open<M>,
     ) {
-        let (Open { span, overrides, .. }, path) = (*written, module.path);
+        let (&Open { span, overrides, .. }, path) = (written, module.path);
         let is_used = Rc::new(Cell::new(false));
         let may_be_unused = self.settings.is_active(if overrides { 66 } else { 33 });
         let may_hide = !overrides && (self.settings.is_active(44) || self.settings.is_active(45));
