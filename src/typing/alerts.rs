@@ -30,7 +30,8 @@ impl Checker<'_> {
     pub(super) fn raise_alerts(&mut self, used: DeclarationId, name: impl Display, span: Span) {
         let Some(alerts) = self.types.alerts(used) else { return };
         let reports = alerts.iter().filter(|it| it.kind != ON_MUTATION);
-        let reports = Vec::from_iter(reports.filter_map(|it| self.settings.admit(report(span, &name, it))));
+        let reports =
+            Vec::from_iter(reports.filter_map(|it| self.settings.admit(report(span, &name, it))));
         // One name may be looked up several times.
         if !reports.is_empty() && self.alerted.insert((used, span)) {
             self.warnings.extend(reports);

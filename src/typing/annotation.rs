@@ -116,7 +116,11 @@ impl Translator<'_, '_> {
             TypeExprKind::Open(module, inner) => {
                 let mut opened = env.clone();
                 let components = self.checker.lookup_structure(env, module)?;
-self.checker.open_components(&mut opened, &components, &ast::Open::implied((), span));
+                self.checker.open_components(
+                    &mut opened,
+                    &components,
+                    &ast::Open::implied((), span),
+                );
                 self.translate(&opened, inner)
             }
         })

@@ -11,7 +11,7 @@ impl Checker<'_> {
             Err(fault) => {
                 let warning = Warning::AttributePayload { attribute: attribute.name.value, fault };
                 let is_inline = attribute.is("inline");
-self.warn(if is_inline { attribute.name.span } else { attribute.span }, warning);
+                self.warn(if is_inline { attribute.name.span } else { attribute.span }, warning);
             }
         }
         if let Payload::Text(text) = &attribute.payload
@@ -61,9 +61,14 @@ self.warn(if is_inline { attribute.name.span } else { attribute.span }, warning)
 }
 
 /// The settings under `attribute`, or what is wrong with its payload.
-fn changed(settings: WarningSettings, attribute: &Attribute) -> Result<WarningSettings, &'static str> {
+fn changed(
+    settings: WarningSettings,
+    attribute: &Attribute,
+) -> Result<WarningSettings, &'static str> {
     let is_word = |words: &[&str]| match &attribute.payload {
-        Payload::Name(name, None) => name.value.as_simple().is_some_and(|it| words.contains(&it.as_str())),
+        Payload::Name(name, None) => {
+            name.value.as_simple().is_some_and(|it| words.contains(&it.as_str()))
+        }
         payload => matches!(payload, Payload::Empty),
     };
     let set = match &attribute.payload {

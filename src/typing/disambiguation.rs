@@ -36,10 +36,14 @@ impl Checker<'_> {
             let is_by_type = matches!(ground, Ground::Type | Ground::TypeAlone(_));
             match (ground, record) {
                 (Ground::Scope | Ground::Type, _) => {}
-                (Ground::Latest(types), None) => self.warn(span, Warning::Ambiguous(Some(name), types)),
+                (Ground::Latest(types), None) => {
+                    self.warn(span, Warning::Ambiguous(Some(name), types))
+                }
                 (Ground::Latest(types), Some(_)) => ambiguous = Some(types),
                 (Ground::TypeAlone(ty), None) => self.warn(span, Warning::OutOfScope(name, ty)),
-                (Ground::TypeAlone(ty), Some(_)) => hidden.get_or_insert((Vec::new(), ty)).0.push(name),
+                (Ground::TypeAlone(ty), Some(_)) => {
+                    hidden.get_or_insert((Vec::new(), ty)).0.push(name)
+                }
             }
             if is_by_type {
                 self.warn(span, Warning::Disambiguated(name));
@@ -60,19 +64,24 @@ impl Checker<'_> {
         let mut owners = FxHashMap::default();
         for declaration in group {
             let (namespace, members) = match &declaration.kind {
-                TypeDeclarationKind::Variant(all) => {
-                    (Namespace::Constructor, Vec::from_iter(all.iter().map(|it| (it.name.value, it.span))))
-                }
-                TypeDeclarationKind::Record(all) => {
-                    (Namespace::Field, Vec::from_iter(all.iter().map(|it| (it.name.value, it.span))))
-                }
+                TypeDeclarationKind::Variant(all) => (
+                    Namespace::Constructor,
+                    Vec::from_iter(all.iter().map(|it| (it.name.value, it.span))),
+                ),
+                TypeDeclarationKind::Record(all) => (
+                    Namespace::Field,
+                    Vec::from_iter(all.iter().map(|it| (it.name.value, it.span))),
+                ),
                 TypeDeclarationKind::Abstract | TypeDeclarationKind::Extensible => continue,
             };
             let second = declaration.name.value;
             for (name, span) in members {
                 let first = *owners.entry((namespace, name)).or_insert(second);
                 if first != second {
-                    self.warn(span, Warning::SharedMember { namespace, name, types: [first, second] });
+                    self.warn(
+                        span,
+                        Warning::SharedMember { namespace, name, types: [first, second] },
+                    );
                 }
             }
         }

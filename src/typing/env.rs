@@ -57,7 +57,7 @@ impl Default for Env {
             paths: map(),
             lexicon: Rc::default(),
             opens: List::new(),
-dialect: Dialect::default(),
+            dialect: Dialect::default(),
         }
     }
 }

@@ -123,7 +123,10 @@ pub enum ExprError {
     RecursivePattern,
     RecursiveValue,
     /// Only one part of a block can be a tail call modulo the constructor.
-    RivalTailCalls { calls: Vec<Span>, is_explicit: bool },
+    RivalTailCalls {
+        calls: Vec<Span>,
+        is_explicit: bool,
+    },
     LessGeneral {
         what: Universal,
         found: Type,

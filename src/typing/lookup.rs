@@ -11,7 +11,8 @@ use crate::control::descend;
 use crate::syntax::ast::LongName;
 use crate::text::{Spanned, Symbol};
 use crate::types::{
-    Components, Constructor, DeclarationId, Field, Ident, ModuleType, Namespace, Path, TypeDecl, ValueDecl,
+    Components, Constructor, DeclarationId, Field, Ident, ModuleType, Namespace, Path, TypeDecl,
+    ValueDecl,
 };
 
 type Written = Spanned<LongName>;
@@ -66,11 +67,13 @@ impl<'a> Checker<'a> {
             }
             None => self.library.load(self.types, last).map(|()| Ident::library(last).into()),
         };
-        found.inspect(|&path| self.use_path(env, (Namespace::Module, name), path)).map_err(|missing| match missing {
-            Missing::Unknown => self.unbound(env, Namespace::Module, name),
-            Missing::Unsupported => Error::new(name.span, env, LookupError::Unsupported(last)),
-            Missing::Broken => Error::new(name.span, env, LookupError::Broken(last)),
-        })
+        found.inspect(|&path| self.use_path(env, (Namespace::Module, name), path)).map_err(
+            |missing| match missing {
+                Missing::Unknown => self.unbound(env, Namespace::Module, name),
+                Missing::Unsupported => Error::new(name.span, env, LookupError::Unsupported(last)),
+                Missing::Broken => Error::new(name.span, env, LookupError::Broken(last)),
+            },
+        )
     }
 
     /// A module that must be a structure, as after `open` or before a dot.

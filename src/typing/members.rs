@@ -6,8 +6,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::disambiguation::{Choice, Ground};
-use super::usage::Use;
 use super::error::{MemberError, Site};
+use super::usage::Use;
 use super::{Checker, Env, Error, Event, Reason, Result, Rule};
 use crate::syntax::ast::LongName;
 use crate::text::{Span, Spanned, Symbol};
@@ -169,8 +169,14 @@ impl Checker<'_> {
             let field = self.choose(env, name, candidates, owner)?;
             self.use_field(env, name, &field, how);
             if self.warns_of_choices() {
-                let rivals = self.fields(env, name)?.filter(|it| owner.is_some() || suits(it, listed));
-                choices.push(self.choice(name, field.owner, rivals.map(|it| it.owner).collect(), owner));
+                let rivals =
+                    self.fields(env, name)?.filter(|it| owner.is_some() || suits(it, listed));
+                choices.push(self.choice(
+                    name,
+                    field.owner,
+                    rivals.map(|it| it.owner).collect(),
+                    owner,
+                ));
             }
             chosen.push((index, field));
         }
@@ -305,7 +311,13 @@ impl Checker<'_> {
     }
 
     /// How the member of the type `chosen` was preferred to those of `rivals`, which are in scope.
-    fn choice(&self, name: &Name, chosen: Path, mut rivals: Vec<Path>, owner: Option<Owner>) -> Choice {
+    fn choice(
+        &self,
+        name: &Name,
+        chosen: Path,
+        mut rivals: Vec<Path>,
+        owner: Option<Owner>,
+    ) -> Choice {
         let is_chosen = |path: &Path| self.original(*path) == self.original(chosen);
         let ground = match owner {
             None => {

@@ -51,7 +51,7 @@ pub use weak_log::{Frozen, WeakFact, WeakWatch, naming_variable};
 use rustc_hash::FxHashSet;
 
 use crate::text::{Report, Span, Spanned, Symbol};
-use crate::types::{DeclarationId, Clash, Path, Type, Types, Watcher};
+use crate::types::{Clash, DeclarationId, Path, Type, Types, Watcher};
 
 /// The state of checking one phrase or one file.
 pub struct Checker<'a> {
@@ -102,11 +102,11 @@ impl<'a> Checker<'a> {
             annotation_variables: TypeVariables::open(types.level() + 1),
             not_recursive: Vec::new(),
             known_types: expression::KnownTypes::default(),
-tail_calls: tail_mod_cons::TailCalls::default(),
+            tail_calls: tail_mod_cons::TailCalls::default(),
             unoutlined_modules: Vec::new(),
             substituted_module_types: Vec::new(),
             usage: usage::Usage::default(),
-alerted: FxHashSet::default(),
+            alerted: FxHashSet::default(),
             objects: objects::Objects::default(),
             matched_tags: Vec::new(),
             delayed: Vec::new(),

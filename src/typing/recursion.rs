@@ -13,9 +13,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::unwrapped;
-use super::tree::{Delivery, 
-    Binding, Case, Coercion, Expr, ExprKind, Function, FunctionBody, ModuleExpr, ModuleExprKind,
-    Pattern, PatternKind, RecFlag, Reference, StructureItem,
+use super::tree::{
+    Binding, Case, Coercion, Delivery, Expr, ExprKind, Function, FunctionBody, ModuleExpr,
+    ModuleExprKind, Pattern, PatternKind, RecFlag, Reference, StructureItem,
 };
 use crate::control::descend;
 use crate::text::Span;

@@ -17,7 +17,9 @@ impl Checker<'_> {
     pub(super) fn check_tail_calls(&mut self, expr: &Expr, position: Position) {
         let mut pending = vec![(expr, position == Position::Tail)];
         while let Some((expr, is_last)) = pending.pop() {
-            if callee(expr).and_then(expectation) == Some(!is_last) && !self.tail_calls.honoured.contains(&expr.span) {
+            if callee(expr).and_then(expectation) == Some(!is_last)
+                && !self.tail_calls.honoured.contains(&expr.span)
+            {
                 let span = expr.span;
                 self.delay(move |this| this.warn(span, Warning::TailCallExpected(!is_last)));
             }

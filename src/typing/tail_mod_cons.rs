@@ -46,7 +46,12 @@ impl Checker<'_> {
     }
 
     /// Marks the results of `value`, if it is a function with a twin.
-    pub(super) fn mark_results(&mut self, env: &Env, variables: &[Variable], value: &mut Expr) -> Result<Option<Twin>> {
+    pub(super) fn mark_results(
+        &mut self,
+        env: &Env,
+        variables: &[Variable],
+        value: &mut Expr,
+    ) -> Result<Option<Twin>> {
         let twin = variables.first().and_then(|it| self.tail_calls.twins.get(&it.ident)).copied();
         let (Some(_), ExprKind::Function(function)) = (twin, &mut value.kind) else {
             return Ok(twin);
@@ -97,9 +102,14 @@ impl Checker<'_> {
     }
 
     /// The part of the block `expr` that is to be computed last, if any gains by it, and its slot.
-    fn chosen_part<'e>(&self, env: &Env, expr: &'e mut Expr) -> Result<Option<(u32, &'e mut Expr)>> {
+    fn chosen_part<'e>(
+        &self,
+        env: &Env,
+        expr: &'e mut Expr,
+    ) -> Result<Option<(u32, &'e mut Expr)>> {
         let span = expr.span;
-        let with_calls = parts(expr).into_iter().map(|(slot, part)| (self.candidates(part), slot, part));
+        let with_calls =
+            parts(expr).into_iter().map(|(slot, part)| (self.candidates(part), slot, part));
         let mut parts: Vec<_> = with_calls.filter(|(calls, ..)| !calls.is_empty()).collect();
         let is_explicit = parts.iter().any(|(calls, ..)| calls.iter().any(|it| it.is_explicit));
         parts.iter_mut().for_each(|(calls, ..)| calls.retain(|it| it.is_explicit == is_explicit));
@@ -115,7 +125,10 @@ impl Checker<'_> {
         let (mut found, mut pending) = (Vec::new(), vec![expr]);
         while let Some(expr) = pending.pop() {
             if self.twin_called(expr).is_some() {
-                found.push(Candidate { span: expr.span, is_explicit: self.expectation(expr).is_some() });
+                found.push(Candidate {
+                    span: expr.span,
+                    is_explicit: self.expectation(expr).is_some(),
+                });
             } else if branches(expr).is_empty() {
                 pending.extend(parts(expr).into_iter().rev().map(|(_, part)| part));
             } else {
@@ -159,7 +172,9 @@ fn is_call(expr: &Expr) -> bool {
 /// `else` needs nothing stored, since a hole starts as `()`.
 fn branches(expr: &mut Expr) -> Vec<&mut Expr> {
     match &mut expr.kind {
-        ExprKind::Let { body, .. } | ExprKind::LetItem(_, body) | ExprKind::Sequence(_, body) => vec![body],
+        ExprKind::Let { body, .. } | ExprKind::LetItem(_, body) | ExprKind::Sequence(_, body) => {
+            vec![body]
+        }
         ExprKind::Match { cases, .. } | ExprKind::Try { handlers: cases, .. } => {
             cases.iter_mut().map(|case| &mut case.body).collect()
         }
@@ -187,7 +202,10 @@ fn parts(expr: &mut Expr) -> Vec<(u32, &mut Expr)> {
                 RecordLayout::Extension(_) => 1,
                 RecordLayout::Floats | RecordLayout::Unboxed => return Vec::new(),
             };
-            (first..).zip(fields).filter_map(|(slot, (_, value))| Some((slot, value.as_mut()?))).collect()
+            (first..)
+                .zip(fields)
+                .filter_map(|(slot, (_, value))| Some((slot, value.as_mut()?)))
+                .collect()
         }
         _ => Vec::new(),
     }
@@ -199,7 +217,8 @@ fn arity(mut value: &ast::Expr) -> Option<usize> {
         value = inner;
     }
     let ast::ExprKind::Function(function) = &value.kind else { return None };
-    let values = function.parameters.iter().filter(|it| matches!(it.kind, ParameterKind::Value { .. }));
+    let values =
+        function.parameters.iter().filter(|it| matches!(it.kind, ParameterKind::Value { .. }));
     let has_cases = matches!(function.body, ast::FunctionBody::Cases { .. });
     Some(values.count() + usize::from(has_cases)).filter(|&arity| arity > 0)
 }

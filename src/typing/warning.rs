@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use super::Checker;
 use super::objects::MemberSort;
 use super::usage::Unused;
-use crate::types::{Label, Namespace, Path};
 use crate::text::{Report, Severity, Span, Symbol};
+use crate::types::{Label, Namespace, Path};
 
 pub enum Warning {
     IgnoredPartialApplication,
@@ -43,9 +43,16 @@ pub enum Warning {
     FragileLiteralPattern,
     ConstraintOnGadt,
     Preprocessor(String),
-    SharedMember { namespace: Namespace, name: Symbol, types: [Symbol; 2] },
+    SharedMember {
+        namespace: Namespace,
+        name: Symbol,
+        types: [Symbol; 2],
+    },
     Unused(Unused),
-    UnusedOpen { module: Path, overrides: bool },
+    UnusedOpen {
+        module: Path,
+        overrides: bool,
+    },
     OpenHides(Namespace, Symbol),
     OutOfScope(Symbol, Path),
     FieldsOutOfScope(Vec<Symbol>, Path),
@@ -114,7 +121,8 @@ impl WarningSettings {
         for (bits, is_on) in [(&mut self.active, active), (&mut self.fatal, fatal)] {
             *bits = *bits & !(1 << DEPRECATED) | u128::from(is_on) << DEPRECATED;
         }
-        self.alerts = Some(Symbol::new(&format!("{}{list}", self.alerts.map_or("", Symbol::as_str))));
+        self.alerts =
+            Some(Symbol::new(&format!("{}{list}", self.alerts.map_or("", Symbol::as_str))));
         Some(self)
     }
 

@@ -34,7 +34,8 @@ impl<'a> Lowering<'a> {
             [] => rest(self),
             _ if rec_flag.is_recursive() => self.recursive_bindings(bindings, storage, rest),
             [first, others @ ..] => descend(|| {
-                let rest: Rest = &mut |this| this.bindings(RecFlag::Nonrecursive, others, storage, rest);
+                let rest: Rest =
+                    &mut |this| this.bindings(RecFlag::Nonrecursive, others, storage, rest);
                 match first.twin {
                     Some(_) => self.recursive_bindings(&bindings[..1], storage, rest),
                     None => self.binding(first, storage, rest),

@@ -129,7 +129,7 @@ impl<'a> Lowering<'a> {
             prefix,
             definitions,
             function_name: OnceCell::new(),
-destination: None,
+            destination: None,
             classes: classes::Classes::default(),
         }
     }

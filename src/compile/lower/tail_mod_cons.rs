@@ -21,20 +21,31 @@ impl Destination {
 
 impl Lowering<'_> {
     /// The function of `binding` as it is written, or else its `twin`.
-    pub(super) fn definition(&mut self, binding: &Binding, twin: Option<Twin>, storage: Storage) -> Term {
+    pub(super) fn definition(
+        &mut self,
+        binding: &Binding,
+        twin: Option<Twin>,
+        storage: Storage,
+    ) -> Term {
         let Some(twin) = twin else {
             return self.towards(None, |this| this.bound_value(binding, storage));
         };
-        let (destination, arguments) = (Destination::fresh(), Vec::from_iter((0..twin.arity).map(|_| Variable::fresh())));
+        let (destination, arguments) =
+            (Destination::fresh(), Vec::from_iter((0..twin.arity).map(|_| Variable::fresh())));
         let body = match &binding.value.kind {
             ExprKind::Function(function) if function.arity() == twin.arity => {
                 self.inside(twin.ident.name, |this| {
-                    this.towards(Some(destination), |this| this.function_body(&function.parameters, &arguments, &function.body))
+                    this.towards(Some(destination), |this| {
+                        this.function_body(&function.parameters, &arguments, &function.body)
+                    })
                 })
             }
             _ => {
                 let function = self.definition(binding, None, storage);
-                destination.store(Term::apply(function, arguments.iter().copied().map(Term::Variable).collect()))
+                destination.store(Term::apply(
+                    function,
+                    arguments.iter().copied().map(Term::Variable).collect(),
+                ))
             }
         };
         Term::function([&destination.0[..], &arguments].concat(), body)
@@ -68,7 +79,11 @@ impl Lowering<'_> {
         Term::bind(made, block, Term::bind(index, Term::int(slot.into()), rest))
     }
 
-    fn towards(&mut self, destination: Option<Destination>, lower: impl FnOnce(&mut Self) -> Term) -> Term {
+    fn towards(
+        &mut self,
+        destination: Option<Destination>,
+        lower: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
         let outer = std::mem::replace(&mut self.destination, destination);
         let term = lower(self);
         self.destination = outer;

@@ -72,8 +72,8 @@ val create_alarm : (unit -> unit) -> alarm
 val delete_alarm : alarm -> unit
 (** Ends those calls. *)
 
-val eventlog_pause : unit -> unit
+val eventlog_pause : unit -> unit [@@deprecated "Use Runtime_events.pause instead."]
 (** Does nothing. *)
 
-val eventlog_resume : unit -> unit
+val eventlog_resume : unit -> unit [@@deprecated "Use Runtime_events.resume instead."]
 (** Does nothing. *)

@@ -11,7 +11,7 @@ val to_string_default : exn -> string
 val print : ('a -> 'b) -> 'a -> 'b
 (** Applies a function. If that raises an exception, prints it and raises it again. *)
 
-val catch : ('a -> 'b) -> 'a -> 'b
+val catch : ('a -> 'b) -> 'a -> 'b [@@deprecated "This function is no longer needed."]
 (** Applies a function. If that raises an exception, prints it and exits with status 2. *)
 
 val print_backtrace : out_channel -> unit

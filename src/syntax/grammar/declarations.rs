@@ -322,7 +322,7 @@ fn fields(types: &Types) -> Rule<Vec<FieldDeclaration>> {
     let end = end.or(missing(Wanted::Token(K::Semicolon)));
     let field = group((flag(K::Mutable), names::lower(), type_expr, names::attributes(), end));
     let field = field.build(|(mutable, name, type_expr, before, after), span| FieldDeclaration {
-attributes: joined(before, after),
+        attributes: joined(before, after),
         name,
         mutable,
         type_expr,

@@ -152,8 +152,7 @@ fn definition(
                 },
             ),
             module.boxed(),
-            modules::open_item(modules.open.clone()).map(Item::Open)
-                .boxed(),
+            modules::open_item(modules.open.clone()).map(Item::Open).boxed(),
             include.then(names::item_attributes()).map(modules::marked).map(Item::Include).boxed(),
             names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
         ]);
@@ -191,7 +190,10 @@ fn specification(
         module_type_specification(knots),
         module_specification(knots, modules),
         modules::open_item(open).map(Item::Open).boxed(),
-        include.then(names::item_attributes()).map(|(ty, all)| Item::Include(ty.marked(all))).boxed(),
+        include
+            .then(names::item_attributes())
+            .map(|(ty, all)| Item::Include(ty.marked(all)))
+            .boxed(),
         names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
     ]);
     kind.build(|kind, span| SignatureItem { kind, span })
@@ -248,7 +250,11 @@ fn module_specification(knots: &Knots, modules: &Modules) -> Rule<SignatureItemK
     let alias = ahead!([K::Equal, K::UpperName, ..])
         .then(token(K::Equal))
         .ignore_then(modules::whole(names::module_path()))
-        .map(|path| ModuleType { span: path.span, kind: ModuleTypeKind::Alias(path), attributes: Vec::new() });
+        .map(|path| ModuleType {
+            span: path.span,
+            kind: ModuleTypeKind::Alias(path),
+            attributes: Vec::new(),
+        });
     let colon = ahead!([K::Equal, ..]).ignore_then(modules::mistaken_for(":")).or(need(K::Colon));
     let typed = group((modules.parameters.clone(), colon, knots.module_type.clone())).build(
         |(parameters, _, result), span: Span| modules::functor_type(parameters, result, span),

@@ -39,8 +39,9 @@ pub fn module_name() -> Rule<ModuleName> {
 }
 
 pub fn open<Module: 'static>(module: Rule<Module>) -> Rule<Open<Module>> {
-    group((token(K::Open), flag(K::Bang), names::keyword_attributes(), module))
-        .build(|(_, overrides, attributes, module), span| Open { module, overrides, attributes, span })
+    group((token(K::Open), flag(K::Bang), names::keyword_attributes(), module)).build(
+        |(_, overrides, attributes, module), span| Open { module, overrides, attributes, span },
+    )
 }
 
 /// An `open` as an item, which may have attributes after it too.
@@ -194,15 +195,17 @@ pub fn module_type(
     let with =
         token(K::With).ignore_then(separated(modules.with_constraint.clone(), K::And)).located();
     let refinements = layers(with.then(names::attributes()));
-    let refined = head.then(names::attributes()).map(|(ty, all)| ty.marked(all)).then(refinements).build(
-        |(head, refinements), span| {
+    let refined = head
+        .then(names::attributes())
+        .map(|(ty, all)| ty.marked(all))
+        .then(refinements)
+        .build(|(head, refinements), span| {
             refinements.into_iter().fold(head, |refined, (constraints, attributes)| ModuleType {
-attributes,
+                attributes,
                 kind: ModuleTypeKind::With(Box::new(refined), constraints.value),
                 span: span.to(constraints.span),
             })
-        },
-    );
+        });
     refined.then(after(K::Arrow, knots.module_type.clone())).build(|(domain, result), span| {
         let Some(result) = result else { return domain };
         let parameter = FunctorParameter::Named(Spanned::new(None, Span::NONE), Box::new(domain));

@@ -30,7 +30,8 @@ pub fn rules(knots: &Knots) -> Types {
                 TypeExpr::new(TypeExprKind::Alias(Box::new(aliased), name), span.to(name.span))
             })
         });
-    let type_expr = aliased.clone().then(names::attributes()).map(|(ty, all)| ty.marked(all)).boxed();
+    let type_expr =
+        aliased.clone().then(names::attributes()).map(|(ty, all)| ty.marked(all)).boxed();
     let constraint = ahead!([K::Colon | K::ColonGreater, ..])
         .ignore_then(after(K::Colon, knots.type_expr.clone()))
         .then(after(K::ColonGreater, knots.type_expr.clone()))

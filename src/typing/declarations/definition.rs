@@ -199,7 +199,9 @@ impl Checker<'_> {
             return Err(Error::new(name.span, env, DuplicateField(name.value)));
         }
         let declare = |field: &ast::FieldDeclaration| {
-            let ty = self.with_attributes(&field.attributes, |this| this.translate(env, &field.type_expr, variables))?;
+            let ty = self.with_attributes(&field.attributes, |this| {
+                this.translate(env, &field.type_expr, variables)
+            })?;
             Ok(FieldDecl { name: field.name.value, mutable: field.mutable, ty, span: field.span })
         };
         written.iter().map(declare).collect()

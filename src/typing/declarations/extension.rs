@@ -116,8 +116,10 @@ impl Checker<'_> {
     ) -> Result<Extension> {
         let (types, span) = (self.types, written.span);
         let ident = Ident::scoped(written.name.value, types.new_scope());
-        let (parameters, (arguments, result), rebinds) =
-            self.with_attributes(&written.attributes, |this| this.deeper(|this| this.open_extension(env, extended, written)))?;
+        let (parameters, (arguments, result), rebinds) = self
+            .with_attributes(&written.attributes, |this| {
+                this.deeper(|this| this.open_extension(env, extended, written))
+            })?;
         let parts = arguments.types();
         parameters.iter().chain(&parts).chain(&result).for_each(|&ty| types.generalize(ty));
         if let Some((variable, index)) =
@@ -140,7 +142,11 @@ impl Checker<'_> {
         let item = Item { ident, kind: ItemKind::Extension(declaration.clone(), keyword), span };
         let is_private = extended.private || rebinds.is_some();
         let is_exception = extended.path == Builtin::Exn.path();
-        self.declared(Watched::Extension { is_private, is_exception }, item.id(), &written.attributes);
+        self.declared(
+            Watched::Extension { is_private, is_exception },
+            item.id(),
+            &written.attributes,
+        );
         Ok((item, tree::Extension { ident, declaration, rebinds }))
     }
 

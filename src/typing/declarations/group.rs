@@ -17,8 +17,8 @@ use super::variance::{self, Polarity};
 use crate::syntax::ast::{self, RecFlag};
 use crate::text::{Doc, Report, Span};
 use crate::types::{
-    DeclarationId, GENERIC, Ident, Immediacy, Instance, Item, ItemKind, Mismatch, Namespace, Path, Recursion,
-    Replacement, Shape, Subst, Type, TypeDecl, TypeKind, Types, Variance,
+    DeclarationId, GENERIC, Ident, Immediacy, Instance, Item, ItemKind, Mismatch, Namespace, Path,
+    Recursion, Replacement, Shape, Subst, Type, TypeDecl, TypeKind, Types, Variance,
 };
 use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, Result};
@@ -60,8 +60,11 @@ impl Checker<'_> {
             }
         }
         self.check_shared_members(written);
-        let ids = Vec::from_iter(written.iter().map(|it| DeclarationId::new(it.name.value, it.span)));
-        ids.iter().zip(written).for_each(|(&id, it)| self.declared(Watched::Type, id, &it.attributes));
+        let ids =
+            Vec::from_iter(written.iter().map(|it| DeclarationId::new(it.name.value, it.span)));
+        ids.iter()
+            .zip(written)
+            .for_each(|(&id, it)| self.declared(Watched::Type, id, &it.attributes));
         let users = self.usage.open_group(&ids);
         for (member, &id) in members.iter_mut().zip(&ids) {
             let Member { written, ident, .. } = *member;

@@ -15,7 +15,8 @@ impl Checker<'_> {
         env: &Env,
         written: &ast::ValueDescription,
     ) -> Result<Item> {
-        let value = self.with_attributes(&written.attributes, |this| this.value_declaration(env, written))?;
+        let value =
+            self.with_attributes(&written.attributes, |this| this.value_declaration(env, written))?;
         let item = item(written, value);
         self.declared(Watched::Value, item.id(), &written.attributes);
         Ok(item)

@@ -206,7 +206,9 @@ impl Checker<'_> {
                 this.check_partial(&clause, pattern.span)
             });
             let expansive = self.restrict(&value, pattern.ty);
-            let twin = self.with_settings_of(&binding.attributes, |this| this.mark_results(env, &variables, &mut value))?;
+            let twin = self.with_settings_of(&binding.attributes, |this| {
+                this.mark_results(env, &variables, &mut value)
+            })?;
             bindings.push(Binding { pattern, value, expansive, twin });
             groups.push(variables);
         }
@@ -234,12 +236,18 @@ impl Checker<'_> {
         Ok((bindings, groups))
     }
 
-    fn declared_variables(&mut self, variables: &[Variable], attributes: &[ast::Attribute], visibility: Visibility) {
+    fn declared_variables(
+        &mut self,
+        variables: &[Variable],
+        attributes: &[ast::Attribute],
+        visibility: Visibility,
+    ) {
         match visibility {
             Visibility::Exported => {
                 variables.iter().for_each(|it| self.declared(Watched::Value, it.id(), attributes))
             }
-            _ => self.with_settings_of(attributes, |this| this.watch_usage(variables, Binder::LetOrAs)),
+            _ => self
+                .with_settings_of(attributes, |this| this.watch_usage(variables, Binder::LetOrAs)),
         }
     }
 
@@ -335,7 +343,8 @@ impl Checker<'_> {
         let mut env = env.clone();
         heads.iter().for_each(|head| self.bind_variables(&mut env, &head.variables));
         heads.iter().try_for_each(|head| self.bind_modules(&mut env, &head.variables))?;
-        let group: Vec<DeclarationId> = heads.iter().flat_map(|head| &head.variables).map(Variable::id).collect();
+        let group: Vec<DeclarationId> =
+            heads.iter().flat_map(|head| &head.variables).map(Variable::id).collect();
         let owner = self.usage.open_group(&group);
         let mut values = Vec::new();
         for (head, binding) in heads.iter().zip(written) {

@@ -5,12 +5,12 @@ use super::{Expected, Goal};
 use crate::control::descend;
 use crate::syntax::ast::{self, Name, ParameterKind, TypeConstraint};
 use crate::text::Span;
-use crate::typing::usage::Watched;
-use crate::types::{DeclarationId, Arrow, Ident, Label, LocalType, Path, Shape, Type};
+use crate::types::{Arrow, DeclarationId, Ident, Label, LocalType, Path, Shape, Type};
 use crate::typing::coverage::Clause;
 use crate::typing::error::ExprError;
 use crate::typing::pattern::Accepts;
 use crate::typing::tree::{Expr, ExprKind, Function, FunctionBody, Parameter};
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Result, Rule, Warning};
 
 /// The part of a function that is still to be checked.

@@ -24,8 +24,8 @@ pub(super) use case_scope::KnownTypes;
 
 pub(super) use binding::is_variable;
 
-use super::tail_calls;
 use super::error::{ExprError, Subject};
+use super::tail_calls;
 use super::tree::{Constant, Expr, ExprKind, Reference};
 use super::{Because, Checker, Env, Error, Event, Reason, Result, Rule, format};
 use crate::control::descend;
@@ -203,7 +203,9 @@ impl Checker<'_> {
         let is_inline =
             |ty| matches!(self.types.shape(ty), Shape::Constr(path, _) if path.is_inline_record());
         let (kind, scheme, ty) = self.instantiate_value(goal.env, name)?;
-        self.tail_calls.expected.extend(tail_calls::expectation(goal.expr).map(|it| (goal.expr.span, it)));
+        self.tail_calls
+            .expected
+            .extend(tail_calls::expectation(goal.expr).map(|it| (goal.expr.span, it)));
         let kind = self.in_object(goal, kind)?;
         match (goal.expected.inline_record, is_inline(scheme)) {
             (InlineRecord::Rejected, true) => goal.fail(ExprError::InlineRecordEscapes),

@@ -148,8 +148,7 @@ impl Checker<'_> {
                 (None, (**result).clone())
             }
             (ModuleType::Functor(Some(parameter), result), Some(module)) => {
-                let Ok(coercion) = self.include(module.span, &module.ty, &parameter.ty)
-                else {
+                let Ok(coercion) = self.include(module.span, &module.ty, &parameter.ty) else {
                     return Ok(None);
                 };
                 let ty = result_type(types, parameter, result, &call.argument);

@@ -50,7 +50,12 @@ impl Checker<'_> {
     }
 
     /// The same, for a caller that words a mismatch itself.
-    pub(super) fn include(&mut self, span: Span, found: &ModuleType, expected: &ModuleType) -> Result<Coercion, Mismatch> {
+    pub(super) fn include(
+        &mut self,
+        span: Span,
+        found: &ModuleType,
+        expected: &ModuleType,
+    ) -> Result<Coercion, Mismatch> {
         let mut inclusion = Inclusion::new(self.types);
         let coercion = inclusion.module_type(found, expected)?;
         self.note_matches(&inclusion.matches, span);

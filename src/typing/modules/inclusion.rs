@@ -181,7 +181,11 @@ impl<'t> Inclusion<'t> {
         Err(Symptom::Redefinition(ident, mismatch).into())
     }
 
-    fn reversed(&mut self, found: &ModuleType, expected: &ModuleType) -> Result<Coercion, Mismatch> {
+    fn reversed(
+        &mut self,
+        found: &ModuleType,
+        expected: &ModuleType,
+    ) -> Result<Coercion, Mismatch> {
         let reverse = |this: &mut Self| {
             this.views.reverse();
             this.is_reversed = !this.is_reversed;
@@ -258,7 +262,7 @@ impl<'t> Inclusion<'t> {
         let (argument, result) = match parameters {
             None => (Coercion::Identity, self.module_type(found, expected)?),
             Some((one, other)) => {
-let argument = self.reversed(&other.ty, &one.ty);
+                let argument = self.reversed(&other.ty, &one.ty);
                 let [found, expected] =
                     shared_results(self.types, [(one, found), (other, expected)]);
                 (argument.map_err(|_| None)?, self.module_type(&found, &expected)?)
@@ -372,7 +376,7 @@ let argument = self.reversed(&other.ty, &one.ty);
     /// A module type stands for a layout, so each must be included in the other at no cost.
     fn equivalence(&mut self, one: &ModuleType, other: &ModuleType) -> Result<(), Inequality> {
         let forth = self.module_type(one, other);
-let back = self.reversed(other, one);
+        let back = self.reversed(other, one);
         match (forth, back) {
             (Ok(Coercion::Identity), Ok(Coercion::Identity)) => Ok(()),
             (Ok(coercion), Ok(_)) => Err(Inequality::Permutation(one.clone(), coercion)),

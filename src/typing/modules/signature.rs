@@ -55,7 +55,8 @@ impl Checker<'_> {
             }
             ModuleTypeKind::Functor(parameter, result) => {
                 let mut env = env.clone();
-                let parameter = self.functor_parameter(&mut env, parameter, Watched::FunctorParameter)?;
+                let parameter =
+                    self.functor_parameter(&mut env, parameter, Watched::FunctorParameter)?;
                 Ok(ModuleType::Functor(parameter, Rc::new(self.module_type(&env, result)?)))
             }
             ModuleTypeKind::With(base, constraints) => {
@@ -79,7 +80,8 @@ impl Checker<'_> {
             written.definition.as_ref().map(|it| this.module_type(env, it)).transpose()
         };
         let definition = self.with_attributes(&written.attributes, translate)?;
-        let item = self.declare(env, written.name.value, ItemKind::ModuleType(definition), written.span);
+        let item =
+            self.declare(env, written.name.value, ItemKind::ModuleType(definition), written.span);
         self.record_alerts(item.id(), &written.attributes);
         Ok(item)
     }

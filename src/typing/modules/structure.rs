@@ -61,7 +61,8 @@ impl Checker<'_> {
         name: &ast::ModuleName,
         module: &ast::ModuleExpr,
     ) -> Result<StructureItem> {
-        let (made, defined) = self.module_binding(env, name, module, Context::OUTERMOST, name.span)?;
+        let (made, defined) =
+            self.module_binding(env, name, module, Context::OUTERMOST, name.span)?;
         defined.inspect(|item| self.declared(Watched::Module, item.id(), &[]));
         Ok(made)
     }
@@ -94,11 +95,14 @@ impl Checker<'_> {
         name: &Spanned<LongName>,
         written: &ast::Open<M>,
     ) -> Result<()> {
-        let path = self.with_attributes(&written.attributes, |this| this.lookup_module(env, name))?;
+        let path =
+            self.with_attributes(&written.attributes, |this| this.lookup_module(env, name))?;
         let components = self.types.components(path).ok_or_else(|| {
             Error::new(name.span, env, NotAStructure(unfold(self.types, &self.declared_type(path))))
         })?;
-        self.with_settings_of(&written.attributes, |this| this.open_components(env, &components, written));
+        self.with_settings_of(&written.attributes, |this| {
+            this.open_components(env, &components, written)
+        });
         if self.types.normalize_module(path) == Ident::library("Stdlib".into()).into() {
             self.uncover_library(env);
         }
@@ -283,7 +287,9 @@ impl Checker<'_> {
     ) -> Result<Option<(Signature, ModuleExpr)>> {
         match &written.module.kind {
             ModuleExprKind::Name(name) => self.open_path(env, name, written).map(|()| None),
-            _ => self.with_attributes(&written.attributes, |this| this.contents(env, &written.module, context).map(Some)),
+            _ => self.with_attributes(&written.attributes, |this| {
+                this.contents(env, &written.module, context).map(Some)
+            }),
         }
     }
 

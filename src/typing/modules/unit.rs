@@ -37,14 +37,13 @@ impl Checker<'_> {
             return Ok((items, inside));
         };
         let ty = ModuleType::Signature(interface.signature.clone());
-        let coercion =
-            self.include(span.whole_source(), &inside.ty, &ty).map_err(|mismatch| {
-                Error::new(
-                    span.whole_source(),
-                    env,
-                    NotImplemented { interface: interface.span, mismatch },
-                )
-            })?;
+        let coercion = self.include(span.whole_source(), &inside.ty, &ty).map_err(|mismatch| {
+            Error::new(
+                span.whole_source(),
+                env,
+                NotImplemented { interface: interface.span, mismatch },
+            )
+        })?;
         Ok((
             items,
             ModuleExpr { kind: ModuleExprKind::Coerce(Box::new(inside), coercion), ty, span },

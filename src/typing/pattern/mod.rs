@@ -323,7 +323,7 @@ impl Checker<'_> {
             Written::Open(module, inner) => {
                 let mut opened = env.clone();
                 let components = self.lookup_structure(env, module)?;
-self.open_components(&mut opened, &components, &ast::Open::implied((), span));
+                self.open_components(&mut opened, &components, &ast::Open::implied((), span));
                 return self.check_pattern(Goal { env: &opened, ..goal }, inner, bound);
             }
         };

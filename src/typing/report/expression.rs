@@ -83,7 +83,9 @@ impl Wording<'_> {
             ExprError::RecursivePattern => {
                 doc!("Only variables are allowed as left-hand side of {}", code("let rec"))
             }
-            ExprError::RivalTailCalls { ref calls, is_explicit } => return self.rival_tail_calls(calls, is_explicit),
+            ExprError::RivalTailCalls { ref calls, is_explicit } => {
+                return self.rival_tail_calls(calls, is_explicit);
+            }
             ExprError::RecursiveValue => {
                 doc!(
                     "This kind of expression is not allowed as right-hand side of {}",

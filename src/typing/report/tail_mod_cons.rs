@@ -26,9 +26,12 @@ impl Wording<'_> {
                 "This call could be annotated.",
             ),
         };
-        let fault = words("this constructor application may be TMC-transformed in several different ways.");
+        let fault =
+            words("this constructor application may be TMC-transformed in several different ways.");
         let message = doc!("{}:@ {}@ {}", Doc::code("[@tail_mod_cons]"), fault, advice);
-        calls.iter().fold(Report::error(self.span, message), |report, &call| report.note(call, note))
+        calls
+            .iter()
+            .fold(Report::error(self.span, message), |report, &call| report.note(call, note))
     }
 }
 

@@ -1,9 +1,9 @@
 //! The warnings of expressions and patterns.
 
 use crate::text::{Doc, Report, Span, Symbol};
-use crate::typing::objects::MemberSort;
 use crate::types::Namespace;
 use crate::typing::alerts::InFull;
+use crate::typing::objects::MemberSort;
 use crate::typing::{Warning, warning_list};
 
 impl Warning {

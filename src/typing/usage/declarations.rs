@@ -12,11 +12,19 @@ pub enum Watched {
     Type,
     LoopIndex,
     /// `is_private` if it can't build values anyway, or is another name for one that can.
-    Constructor { is_private: bool },
-    Extension { is_private: bool, is_exception: bool },
+    Constructor {
+        is_private: bool,
+    },
+    Extension {
+        is_private: bool,
+        is_exception: bool,
+    },
     Module,
     FunctorParameter,
-    Field { is_private: bool, is_mutable: bool },
+    Field {
+        is_private: bool,
+        is_mutable: bool,
+    },
 }
 
 pub struct Unused {

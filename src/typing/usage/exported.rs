@@ -39,7 +39,11 @@ impl Checker<'_> {
         if self.usage.watches_items {
             let mut inclusion = Inclusion::new(self.types);
             _ = inclusion.module_type(ty, ty);
-            inclusion.matches.iter().filter(counts).for_each(|it| self.export(&it.found, &it.expected));
+            inclusion
+                .matches
+                .iter()
+                .filter(counts)
+                .for_each(|it| self.export(&it.found, &it.expected));
         }
     }
 
@@ -78,7 +82,11 @@ impl Usage {
 fn member_ids(declaration: &TypeDecl) -> Vec<DeclarationId> {
     match &declaration.kind {
         TypeKind::Abstract | TypeKind::Extensible => Vec::new(),
-        TypeKind::Record(all) => all.iter().map(|it| DeclarationId::new(it.name, it.span)).collect(),
-        TypeKind::Variant(all) => all.iter().map(|it| DeclarationId::new(it.name, it.span)).collect(),
+        TypeKind::Record(all) => {
+            all.iter().map(|it| DeclarationId::new(it.name, it.span)).collect()
+        }
+        TypeKind::Variant(all) => {
+            all.iter().map(|it| DeclarationId::new(it.name, it.span)).collect()
+        }
     }
 }

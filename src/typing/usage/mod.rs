@@ -8,15 +8,15 @@ mod exported;
 mod opens;
 mod variables;
 
-pub use declarations::{Unused, UnusedFault};
 pub(super) use declarations::Watched;
+pub use declarations::{Unused, UnusedFault};
 pub(super) use opens::Opened;
 pub(super) use variables::Binder;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checker, Env};
 use super::alerts::InFull;
+use super::{Checker, Env};
 use crate::syntax::ast::LongName;
 use crate::text::Spanned;
 use crate::types::{Constructor, DeclarationId, Field, Ident, Namespace, Path, PathKind, Tag};
@@ -98,7 +98,12 @@ impl Usage {
 
 impl Checker<'_> {
     /// Notes that `name` has led to the type, module or module type at `path`.
-    pub(super) fn use_path(&mut self, env: &Env, (namespace, name): (Namespace, &Name), path: Path) {
+    pub(super) fn use_path(
+        &mut self,
+        env: &Env,
+        (namespace, name): (Namespace, &Name),
+        path: Path,
+    ) {
         self.use_holder(env, (namespace, name), path);
         // A file has no declaration, and to ask for one would read all of it.
         if path.as_ident().is_some_and(|it| it.is_library()) || self.types.is_unit(path) {
@@ -110,7 +115,13 @@ impl Checker<'_> {
         self.raise_alerts(item.id(), format_args!("{prefix}{}", InFull(path)), name.span);
     }
 
-    pub(super) fn use_constructor(&mut self, env: &Env, name: &Name, constructor: &Constructor, how: Use) {
+    pub(super) fn use_constructor(
+        &mut self,
+        env: &Env,
+        name: &Name,
+        constructor: &Constructor,
+        how: Use,
+    ) {
         let id = DeclarationId::new(constructor.name, constructor.span);
         self.usage.mark_as(id, how);
         let declarer = match constructor.tag {

@@ -18,3 +18,15 @@ module type Value = sig type t val value : t end;;
 module Pair (A : Value) (B : Value) = struct let both = (A.value, B.value) end;;
 let ( let* ) = Option.bind;;
 let ( and* ) a b = match a, b with Some a, Some b -> Some (a, b) | _ -> None;;
+type _ term =
+  | Known : 'a -> 'a term
+  | Number : int -> int term
+  | Text : string -> string term
+  | Both : 'a term * 'b term -> ('a * 'b) term
+  | First : ('a * 'b) term -> 'a term;;
+type (_, _) same = Same : ('a, 'a) same;;
+type 'r packed = Packed : 'a * ('a -> 'r) -> 'r packed;;
+type _ Effect.t += Ask : int -> int Effect.t;;
+let call (o : < get : 'a; .. >) = o#get;;
+class ['a] holder (first : 'a) = object val mutable kept = first method get = kept method put x = kept <- x end;;
+let put (o : 'a #holder) x = o#put x;;

@@ -19,14 +19,14 @@ use super::strengthen::strengthen_in_full;
 use crate::control::descend;
 use crate::syntax::ast::{self, ModuleBinding, ModuleDeclaration, ModuleExprKind as Written};
 use crate::text::{Span, Symbol};
-use crate::typing::usage::Watched;
-use crate::types::{DeclarationId, 
-    Ident, Item, ItemKind, ModuleType, Namespace, Path, Recursion, Shape, Subst, Type, TypeDecl,
-    Types,
+use crate::types::{
+    DeclarationId, Ident, Item, ItemKind, ModuleType, Namespace, Path, Recursion, Shape, Subst,
+    Type, TypeDecl, Types,
 };
 use crate::typing::declarations::check_abbreviations;
 use crate::typing::declarations::inclusion::TypeMismatch;
 use crate::typing::tree::{ModuleExpr, ModuleExprKind, StructureItem};
+use crate::typing::usage::Watched;
 use crate::typing::{Checker, Env, Error, Result, WarningSettings};
 
 pub use order::Unsafe;
@@ -183,17 +183,16 @@ impl Checker<'_> {
         let coerce = |((member, module), ty): ((&Declared, ModuleExpr), &ModuleType)| {
             let (found, expected) =
                 (known(&subst, member, &module), subst.module_type(types, ty, scope));
-            let coercion =
-                self.include(module.span, &found, &expected).map_err(|mismatch| {
-                    match Inclusion::new(types).module_type(&module.ty, ty) {
-                        Err(plain) if differs_in_outline(&plain) => Error::new(
-                            module.span.whole_source(),
-                            env,
-                            Recursive(RecursiveError::OtherOutline(plain)),
-                        ),
-                        _ => Error::new(module.span, env, NotIncluded(mismatch)),
-                    }
-                })?;
+            let coercion = self.include(module.span, &found, &expected).map_err(|mismatch| {
+                match Inclusion::new(types).module_type(&module.ty, ty) {
+                    Err(plain) if differs_in_outline(&plain) => Error::new(
+                        module.span.whole_source(),
+                        env,
+                        Recursive(RecursiveError::OtherOutline(plain)),
+                    ),
+                    _ => Error::new(module.span, env, NotIncluded(mismatch)),
+                }
+            })?;
             let (span, kind) = (module.span, ModuleExprKind::Coerce(Box::new(module), coercion));
             Ok(ModuleExpr { kind, ty: ty.clone(), span })
         };
