@@ -36,8 +36,6 @@ pub enum ErrorKind {
     Module(modules::Error),
     Extension(ast::Attribute),
     Deriving(generate::Error),
-    /// A feature that mutop lacks, in the plural.
-    Unsupported(&'static str),
 }
 
 pub enum LookupError {

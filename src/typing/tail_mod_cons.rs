@@ -89,7 +89,7 @@ impl Checker<'_> {
             descend(|| self.mark(env, &mut part, Depth::InBlock))?;
             Delivery::Fill(slot, part)
         } else {
-            if depth == Depth::Result && expected != Some(false) && is_call(expr) {
+            if depth == Depth::Result && expected != Some(false) && is_direct_call(expr) {
                 self.delay(move |this| this.warn(span, Warning::BreaksTailCall));
             }
             Delivery::Store
@@ -164,8 +164,10 @@ fn deliver(expr: &mut Expr, delivery: Delivery) {
     expr.kind = ExprKind::Delivered(delivery, Box::new(inner));
 }
 
-fn is_call(expr: &Expr) -> bool {
-    matches!(&expr.kind, ExprKind::Apply { function, .. } if !matches!(function.kind, ExprKind::Primitive(_)))
+/// Only a function that is named directly could have had a twin.
+fn is_direct_call(expr: &Expr) -> bool {
+    let ExprKind::Apply { function, .. } = &expr.kind else { return false };
+    matches!(function.kind, ExprKind::Variable(Reference::Bound(_)))
 }
 
 /// The expressions in tail position, one of which gives `expr` its value. An `if` without an

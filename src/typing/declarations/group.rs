@@ -90,7 +90,8 @@ impl Checker<'_> {
         let keywords = std::iter::once(first).chain(std::iter::repeat(Recursion::Next));
         let items: Vec<Item> =
             members.iter().zip(keywords).map(|(member, keyword)| member.item(keyword)).collect();
-        items.iter().for_each(|item| env.add_item(types, item));
+        // Of two constructors or fields with one name, the first is the visible one.
+        items.iter().rev().for_each(|item| env.add_item(types, item));
         Ok(items)
     }
 

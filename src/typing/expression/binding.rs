@@ -242,13 +242,12 @@ impl Checker<'_> {
         attributes: &[ast::Attribute],
         visibility: Visibility,
     ) {
-        match visibility {
+        self.with_settings_of(attributes, |this| match visibility {
             Visibility::Exported => {
-                variables.iter().for_each(|it| self.declared(Watched::Value, it.id(), attributes))
+                variables.iter().for_each(|it| this.watch(Watched::Value, it.id(), it.span))
             }
-            _ => self
-                .with_settings_of(attributes, |this| this.watch_usage(variables, Binder::LetOrAs)),
-        }
+            _ => this.watch_usage(variables, Binder::LetOrAs),
+        })
     }
 
     /// Applies the value restriction to `ty`, and returns the part of `value` that called for it.

@@ -61,7 +61,6 @@ impl Error {
             ErrorKind::Extension(node) => node.uninterpreted(),
             ErrorKind::Module(error) => error.report(wording),
             ErrorKind::Deriving(error) => error.report(),
-            ErrorKind::Unsupported(features) => Report::unsupported(span, features),
         };
         shadowing_advice(&wording.printer, sources).into_iter().fold(report, Report::advise)
     }

@@ -128,7 +128,7 @@ impl Checker<'_> {
             Tag::Extension(path) => path,
             _ => constructor.owner,
         };
-        self.use_owner(declarer);
+        self.use_owner(constructor.owner);
         self.use_holder(env, (Namespace::Constructor, name), declarer);
         self.raise_alerts(id, id.name, name.span);
     }
