@@ -93,9 +93,10 @@ fn test_as_json(result: &TestResult) -> Value {
         Ending::Stopped => ("stopped", None),
         Ending::NotRun => ("not_run", None),
     };
-    let cases = result.cases.iter().map(
-        |[name, verdict, message]| json!({ "name": name, "verdict": verdict, "message": message }),
-    );
+    let cases = result
+        .cases
+        .iter()
+        .map(|case| json!({ "name": case.name, "verdict": case.verdict, "message": case.message }));
     json!({
         "name": result.name,
         "verdict": verdict,

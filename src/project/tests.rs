@@ -101,14 +101,15 @@ impl Project {
 
     /// The sources of the whole project, for a test that has not said which it reads. The folder
     /// could be anything, such as a home, so only the nearest are given.
-    pub fn all_sources(&self) -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
+    pub fn all_sources(&self) -> Vec<(PathBuf, Vec<u8>)> {
         let files = self.tree.sources_below(Path::new("")).take(MOST_FILES);
         let mut room = MOST_BYTES;
-        files.filter_map(move |file| {
+        let read = |file: PathBuf| {
             room = room
                 .checked_sub(self.tree.system.metadata(&self.tree.root.join(&file)).ok()?.size)?;
             Some((file.clone(), self.tree.contents(&file, Span::NONE).ok()?))
-        })
+        };
+        files.filter_map(read).collect()
     }
 
     pub(super) fn note_cram_tests(

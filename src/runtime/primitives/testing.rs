@@ -7,8 +7,9 @@ use crate::runtime::Value;
 primitives! {
     "mutop_record_test" => |runtime, name, verdict, message| {
         let text = |value| String::from_utf8_lossy(runtime.heap.bytes(value)).into_owned();
-        let result = TestResult { name: text(name), verdict: text(verdict), message: text(message) };
-        runtime.world.tests.results.push(result);
+        if let Some(listener) = &runtime.world.tests.listener {
+            listener(TestCase { name: text(name), verdict: text(verdict), message: text(message) });
+        }
         Ok(Value::UNIT)
     },
     "mutop_test_milliseconds" => |runtime, _| {
@@ -19,13 +20,13 @@ primitives! {
 
 #[derive(Default)]
 pub struct Tests {
-    /// One for each case that has ended, in order.
-    pub results: Vec<TestResult>,
+    /// Is told of each case as it ends.
+    pub listener: Option<Box<dyn Fn(TestCase)>>,
     /// The processor time that a case may take, if its own limit isn't lower.
     pub time_limit: Option<Duration>,
 }
 
-pub struct TestResult {
+pub struct TestCase {
     pub name: String,
     /// `passed`, `failed`, `error`, `skipped`, `todo`, `timeout` or `interrupted`.
     pub verdict: String,

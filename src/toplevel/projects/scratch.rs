@@ -65,6 +65,10 @@ impl Scratch {
         self.system.read_file(&self.folder.join(name), LARGEST_SOURCE).unwrap_or_default()
     }
 
+    pub fn size(&self, name: &str) -> u64 {
+        self.system.metadata(&self.folder.join(name)).map_or(0, |file| file.size)
+    }
+
     /// Not `Drop`: the process that a test is forked into must leave the folder to its parent.
     pub fn remove(self) {
         remove(&*self.system, &self.folder);

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use super::scratch::Scratch;
 use crate::project::{Project, Run, Test, Trial};
+use crate::runtime::primitives::testing::{TestCase, Tests};
 use crate::system::{self, File, Posix, ProcessStatus, Signal, Waiting};
 use crate::text::{Doc, Report, SourceMap, Span, doc};
 use crate::toplevel::phrase::{Halt, Step};
@@ -20,8 +21,10 @@ use crate::types;
 const STOPPED: i32 = 130;
 /// A second Ctrl-C within this time gives up on all the tests.
 const IMPATIENCE: Duration = Duration::from_secs(1);
-/// A test that outlives its time limit this often is not going to stop by itself.
-const MOST_TIMEOUTS: usize = 20;
+/// A test that ignores its time limit this often in a row is not going to stop by itself.
+const MOST_TIMEOUTS: usize = 2;
+/// OUnit and QCheck stop a case at the time limit themselves, and are given this long to do so.
+const GRACE: Duration = Duration::from_secs(1);
 const KILL: Signal = Signal(-7);
 
 pub struct TestResult {
@@ -29,8 +32,8 @@ pub struct TestResult {
     pub ending: Ending,
     /// What it printed on both of its channels, under `Settings::captures_tests`.
     pub output: Vec<u8>,
-    /// What OUnit and QCheck said of each case: its name, its verdict and a message.
-    pub cases: Vec<[String; 3]>,
+    /// What OUnit and QCheck said of each case.
+    pub cases: Vec<TestCase>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,7 +100,7 @@ impl Toplevel {
                 .and_then(|folder| self.run_apart(main, run, &folder, &scratch));
             let printed = scratch.read("output");
             result.output = [&printed[..], &scratch.read("errors")].concat();
-            result.cases = serde_json::from_slice(&scratch.read("cases")).unwrap_or_default();
+            result.cases = read_journal(&scratch.read("cases"));
             scratch.remove();
             Ok((ending?, printed))
         });
@@ -146,7 +149,7 @@ impl Toplevel {
             return Ok(Ok(ending(status?)));
         };
         match posix.fork_dependent()? {
-            Some((process, _lifeline)) => self.attend(posix, process),
+            Some((process, _lifeline)) => self.attend(posix, process, scratch),
             None => posix.exit_at_once(self.run_here(main, run, folder, scratch).unwrap_or(1)),
         }
     }
@@ -175,20 +178,26 @@ impl Toplevel {
             self.system.set_variable(name.as_bytes(), value.as_bytes())?;
         }
         let world = &mut self.runner.runtime_mut().world;
+        let listener = Some(journal(scratch.create(Path::new("cases"))?));
+        world.tests = Tests { listener, time_limit: self.settings.test_time_limit };
         world.connect(scratch.open("input")?, output, Rc::clone(&errors));
         world.set_arguments(run.arguments.iter().map(|word| word.clone().into_bytes()).collect());
         let status =
             self.guarded(&mut TestErrors(errors), |this, host| this.run_program(main, host));
-        let cases = Vec::<[String; 3]>::new();
-        scratch.write(Path::new("cases"), serde_json::json!(cases).to_string().as_bytes())?;
         Ok(status.unwrap_or_else(|halt| if halt == Halt::Interrupted { STOPPED } else { 2 }))
     }
 
-    /// Waits for a test's process, and passes Ctrl-C on to it. So it does each time the limit is up.
-    fn attend(&self, posix: &dyn Posix, process: i32) -> system::Result<Step<Ending>> {
+    /// Waits for a test's process, and passes Ctrl-C on to it. So it does when the time limit has
+    /// passed without a case ending.
+    fn attend(
+        &self,
+        posix: &dyn Posix,
+        process: i32,
+        scratch: &Scratch,
+    ) -> system::Result<Step<Ending>> {
         let system = &self.system;
         let (mut since, mut timeouts) = (system.now(), 0);
-        let mut last_interrupt = None;
+        let (mut last_interrupt, mut progress) = (None, 0);
         let mut pause = Duration::from_micros(200);
         loop {
             match posix.wait(process, Waiting { returns_at_once: true, reports_stops: false })? {
@@ -200,6 +209,10 @@ impl Toplevel {
                 None => {}
             }
             let now = system.now();
+            let size = scratch.size("cases");
+            if std::mem::replace(&mut progress, size) != size {
+                (since, timeouts) = (now, 0);
+            }
             // The signals go to the test's group, which has whatever it has started.
             if self.stop.take_interrupt() {
                 if last_interrupt
@@ -213,7 +226,7 @@ impl Toplevel {
             } else if self
                 .settings
                 .test_time_limit
-                .is_some_and(|limit| now.saturating_sub(since) > limit)
+                .is_some_and(|limit| now.saturating_sub(since) > limit + GRACE)
             {
                 (since, timeouts) = (now, timeouts + 1);
                 posix.send_signal(
@@ -283,10 +296,25 @@ fn furnish(scratch: &Scratch, project: &Project, run: &Run) -> system::Result<Pa
     if run.files.iter().any(|(_, contents)| contents.windows(5).any(|text| text == b"../..")) {
         project
             .all_sources()
+            .into_iter()
             .try_for_each(|(file, contents)| scratch.write(&root.join(file), &contents))?;
     }
     scratch.write(Path::new("input"), &run.input)?;
     scratch.make_folder(&build.join(&run.folder))
+}
+
+/// A line for each case is written as it ends, so that a test that is killed loses none.
+fn journal(file: Rc<dyn File>) -> Box<dyn Fn(TestCase)> {
+    Box::new(move |TestCase { name, verdict, message }| {
+        file.write(format!("{}\n", serde_json::json!([name, verdict, message])).as_bytes()).ok();
+    })
+}
+
+fn read_journal(lines: &[u8]) -> Vec<TestCase> {
+    let cases = serde_json::Deserializer::from_slice(lines)
+        .into_iter::<[String; 3]>()
+        .map_while(Result::ok);
+    cases.map(|[name, verdict, message]| TestCase { name, verdict, message }).collect()
 }
 
 fn ending(status: i32) -> Ending {
