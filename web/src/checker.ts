@@ -4,7 +4,7 @@ import { folderOf } from './contents';
 import type { Editor } from './editor';
 import { Engine } from './engine';
 import type { Files } from './files';
-import type { Answer } from './protocol';
+import { type Answer, HOME } from './protocol';
 
 const MILLISECONDS_OF_QUIET = 700;
 /** A check that takes longer is given up. */
@@ -37,12 +37,12 @@ export class Checker {
     }
     const engine = new Engine(this.files.all);
     const folder = this.files.projectOf(path) ?? folderOf(path);
-    const words = ['-explain-errors', '-project', `./${folder}`, '-check', `./${path}`];
+    const words = ['-explain-errors', '-project', '.', '-check', `${HOME}/${path}`];
     const answers: Answer[] = [];
     this.engine = engine;
     this.timer = setTimeout(() => engine.end('too slow'), MILLISECONDS_TO_CHECK);
     try {
-      await engine.request({ kind: 'command', arguments: words, columns: 80 }, (event) => {
+      await engine.request({ kind: 'command', arguments: words, folder, columns: 80 }, (event) => {
         if (event.kind === 'answer') answers.push(event);
       });
       this.editor.showProblems(answers);

@@ -14,7 +14,7 @@ const LONGEST_ECHO = 20_000;
 export interface Actions {
   reveal(place: Place): void;
   /** Tells whether the fix still fitted. */
-  fix(fix: Fix, entry: string): boolean;
+  fix(fix: Fix): boolean;
 }
 
 export class Log {
@@ -126,7 +126,7 @@ export class Exchange {
       const apply = button(
         'Apply the fix',
         () => {
-          const fitted = this.actions.fix(fix, this.entry);
+          const fitted = this.actions.fix(fix);
           if (fix.place.path === null) return;
           apply.textContent = fitted ? 'Fixed' : 'The file has changed there';
           apply.disabled = true;
@@ -160,7 +160,7 @@ export class Exchange {
   }
 }
 
-export function offsetOf(text: string, { line, column }: Position): number {
+function offsetOf(text: string, { line, column }: Position): number {
   let start = 0;
   for (let passed = 1; passed < line; passed++) start = text.indexOf('\n', start) + 1;
   return start + column;

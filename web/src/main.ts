@@ -6,7 +6,7 @@ import { onClick, part } from './dom';
 import { Files } from './files';
 import { History } from './history';
 import { setUpLayout, showPane } from './layout';
-import { Log, offsetOf } from './log';
+import { Log } from './log';
 import { quoted } from './ocaml';
 import { Prompt } from './prompt';
 import type { Answer, Fix } from './protocol';
@@ -25,7 +25,7 @@ let rec map f = function
   | [] -> []
   | x :: rest -> f x :: map f rest
 
-let first_ten = map fib [1; 2; 3; 4; 5; 6; 7; 8; 9; 10]
+let some = map fib [10; 20; 30]
 `;
 
 const store = new Store();
@@ -66,8 +66,8 @@ function enter(text: string): void {
 function runFile(): void {
   if (!editor.path?.endsWith('.ml')) return;
   if (workspace.project !== undefined && workspace.project !== toplevel.project) openProject();
-  if (toplevel.calculus) void toplevel.enter('#calculus ocaml;;');
-  enter(`#use ${quoted(editor.path)};;`);
+  else if (toplevel.calculus) void toplevel.enter('#calculus ocaml;;');
+  enter(`#use ${quoted(toplevel.nameFor(editor.path))};;`);
 }
 
 function openProject(): void {
@@ -76,26 +76,23 @@ function openProject(): void {
 }
 
 function restart(project: string | undefined): void {
-  log.say('A new toplevel starts here, with none of the earlier bindings.');
   void toplevel.restart(project);
+  log.say('A new toplevel starts here, with none of the earlier bindings.');
 }
 
 function runInProject(flag: string, success: string): void {
   showPane('prompt');
   answers = [];
-  void toplevel.command(['-project', workspace.project || '.', flag], success);
+  void toplevel.command(workspace.project ?? '', flag, success);
 }
 
 /** A phrase comes back to the prompt corrected, and a file is corrected in place. */
-function applyFix(fix: Fix, entry: string): boolean {
-  const { path, from, to } = fix.place;
-  if (path !== null) {
+function applyFix(fix: Fix): boolean {
+  if (fix.phrase === null) {
     showPane('editor');
     return editor.apply(fix);
   }
-  prompt.offer(
-    entry.slice(0, offsetOf(entry, from)) + fix.replacement + entry.slice(offsetOf(entry, to)),
-  );
+  prompt.offer(fix.phrase);
   return true;
 }
 
@@ -137,11 +134,8 @@ onClick('clear', () => {
   prompt.focus();
 });
 onClick('restart', () => {
-  restart(
-    files.all.has(`${toplevel.project}/dune-project`.replace(/^\//, ''))
-      ? toplevel.project
-      : undefined,
-  );
+  const { project } = toplevel;
+  restart(files.projectOf(`${project}/dune`.replace(/^\//, '')) === project ? project : undefined);
   prompt.focus();
 });
 onClick('open-project', openProject);
@@ -166,7 +160,8 @@ if (store.trouble) workspace.complain(store.trouble, 'new work');
 editor.open(tabMemory.read('file') ?? undefined);
 prompt.focus();
 void followLink();
-// The site is stored for use offline once the prompt is ready, so as not to slow that down.
-void toplevel
-  .restart(undefined)
-  .then(() => navigator.serviceWorker?.register('service.js').catch(() => {}));
+void toplevel.start().then(() => {
+  performance.mark('ready');
+  // The site is stored for use offline only now, so as not to slow the first prompt down.
+  navigator.serviceWorker?.register('service.js').catch(() => {});
+});

@@ -1,17 +1,20 @@
 // The messages between the page and its engine. The other side is `src/frontend/browser/`.
 
+/** Where the engine has the page's files. */
+export const HOME = '/files';
+
 /** What the engine can be asked, and what each request gives back. */
 interface Requests {
   /** The message's body is the file. */
   write: { fields: { path: string }; result: null };
   remove: { fields: { path: string }; result: null };
   /** Starts the toplevel behind the prompt, with these flags. */
-  start: { fields: { arguments: string[]; columns: number }; result: Conclusion };
+  start: { fields: CommandLine; result: Conclusion };
   enter: { fields: { text: string; columns: number }; result: Conclusion };
   complete: { fields: { text: string }; result: Completions };
   describe: { fields: { text: string; names: string[] }; result: (Description | null)[] };
   /** Obeys a command line that needs no prompt, with answers as events. */
-  command: { fields: { arguments: string[]; columns: number }; result: Conclusion };
+  command: { fields: CommandLine; result: Conclusion };
   /** Obeys a command line exactly as the binary does: all that it says is output. */
   process: { fields: { arguments: string[] }; result: Conclusion };
 }
@@ -22,10 +25,19 @@ export type Request<Kind extends RequestKind = RequestKind> = {
 }[Kind];
 export type Result<Kind extends RequestKind> = Requests[Kind]['result'];
 
+interface CommandLine {
+  arguments: string[];
+  /** The page's folder in which it starts. */
+  folder: string;
+  columns: number;
+}
+
 export interface Conclusion {
   /** Present once the toplevel or the command has ended. */
   status?: number;
   calculus?: string | null;
+  /** The current folder, or null if that is outside the page’s files. */
+  folder?: string | null;
 }
 
 export interface Completions {
@@ -69,6 +81,8 @@ export interface Problem {
 export interface Fix {
   place: Place;
   replacement: string;
+  /** The whole phrase with the fix made, if the place is in the entry. */
+  phrase: string | null;
 }
 
 export interface Answer {

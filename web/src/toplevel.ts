@@ -15,6 +15,7 @@ import type {
   EngineEvent,
   Request,
 } from './protocol';
+import { HOME } from './protocol';
 
 export interface Observer {
   answered(answer: Answer): void;
@@ -33,6 +34,8 @@ export class Toplevel implements Names {
   private busy: Engine | undefined;
   private queue: Promise<void> = Promise.resolve();
   private jobs = 0;
+  private restarts = 0;
+  private folder: string | null = '';
   /** What this toplevel has been given, to offer again if it is lost. */
   private entries: string[] = [];
 
@@ -43,40 +46,53 @@ export class Toplevel implements Names {
     private readonly observer: Observer,
   ) {}
 
-  /** Ends whatever is running, and starts afresh. */
-  restart(project: string | undefined): Promise<void> {
-    const [engine, busy] = [this.engine, this.busy];
-    this.engine = this.busy = undefined;
-    for (const each of [engine, busy]) each?.end('restarted');
-    this.project = project;
+  /** The first start, which runs no start-up file: nobody has asked for anything to run yet. */
+  start(): Promise<void> {
     return this.schedule(async () => void (await this.ready()));
   }
 
+  /** Ends whatever is running or waiting to, and starts afresh, as `mutop` would in that folder. */
+  restart(project: string | undefined): Promise<void> {
+    const [engine, busy] = [this.engine, this.busy];
+    this.engine = this.busy = undefined;
+    for (const each of [engine, busy]) each?.end('the toplevel was restarted');
+    this.project = project;
+    this.folder = project ?? '';
+    this.restarts++;
+    return this.start();
+  }
+
+  /** How a phrase names the page's file at `path`, from the current folder. */
+  nameFor(path: string): string {
+    if (this.folder === '') return path;
+    const isInside = this.folder !== null && path.startsWith(`${this.folder}/`);
+    return isInside ? path.slice(`${this.folder}/`.length) : `${HOME}/${path}`;
+  }
+
   enter(text: string): Promise<void> {
-    const exchange = this.log.begin(text);
+    const [exchange, restarts] = [this.log.begin(text), this.restarts];
     return this.schedule(async () => {
-      const engine = await this.ready();
-      if (!engine) return;
+      const engine = restarts === this.restarts ? await this.ready() : undefined;
+      if (!engine) return exchange.say('This was not run.');
       try {
-        this.conclude(
-          await this.run(engine, { kind: 'enter', text, columns: this.log.columns }, exchange),
-          exchange,
-        );
+        const job: Job = { kind: 'enter', text, columns: this.log.columns };
+        this.conclude(await this.run(engine, job, exchange), exchange);
         if (this.engine === engine) this.entries.push(text);
       } catch (error) {
-        if (this.engine === engine) this.mourn(error, exchange);
+        if (this.engine !== engine) return;
+        this.mourn(error, exchange);
       }
       await this.ready();
     });
   }
 
   /** Obeys a command line in an engine of its own, which leaves the bindings alone. */
-  command(words: string[], success: string): Promise<void> {
-    const exchange = this.log.begin(['mutop', ...words].join(' '), '$');
+  command(folder: string, flag: string, success: string): Promise<void> {
+    const exchange = this.log.begin(`mutop ${flag}`, '$');
     return this.schedule(async () => {
       const engine = new Engine(this.files.all);
       try {
-        const job: Job = { kind: 'command', arguments: words, columns: this.log.columns };
+        const job: Job = { kind: 'command', arguments: [flag], folder, columns: this.log.columns };
         const { status } = await this.run(engine, job, exchange);
         exchange.say(status === 0 ? success : `That failed, with the status ${status}.`);
       } catch (error) {
@@ -119,18 +135,13 @@ export class Toplevel implements Names {
   private async ready(): Promise<Engine | undefined> {
     if (this.engine) return this.engine;
     const [engine, exchange] = [new Engine(this.files.all), this.log.begin('')];
-    const words = this.project === undefined ? [] : ['-project', this.project || '.'];
+    const words = this.restarts === 0 ? ['-noinit'] : [];
+    const folder = this.project ?? '';
     this.engine = engine;
     this.entries = [];
     try {
-      this.conclude(
-        await this.run(
-          engine,
-          { kind: 'start', arguments: words, columns: this.log.columns },
-          exchange,
-        ),
-        exchange,
-      );
+      const job: Job = { kind: 'start', arguments: words, folder, columns: this.log.columns };
+      this.conclude(await this.run(engine, job, exchange), exchange);
     } catch (error) {
       if (this.engine !== engine) return undefined;
       this.engine = undefined;
@@ -150,8 +161,9 @@ export class Toplevel implements Names {
     }
   }
 
-  private conclude({ status, calculus }: Conclusion, exchange: Exchange): void {
+  private conclude({ status, calculus, folder }: Conclusion, exchange: Exchange): void {
     this.calculus = calculus ?? undefined;
+    this.folder = folder ?? null;
     part('language').textContent = calculus
       ? `calculus ${calculus}`
       : this.project === undefined

@@ -2,6 +2,10 @@
 
 import { after } from 'node:test';
 import { shutDown } from './tab';
+import './editing';
+import './files';
+import './links';
+import './running';
 import './transcripts';
 
 after(shutDown);

@@ -124,6 +124,8 @@ export class Tab {
   }
 
   paths(): Promise<string[]> {
-    return this.page.locator('#files button').evaluateAll((all) => all.map((each) => each.title));
+    return this.page
+      .locator('#files button')
+      .evaluateAll((all: HTMLElement[]) => all.map((each) => each.title));
   }
 }

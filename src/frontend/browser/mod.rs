@@ -13,6 +13,7 @@ mod workspace;
 use std::cell::RefCell;
 use std::ffi::OsString;
 use std::io;
+use std::path::Path;
 
 use serde_json::{Value, json};
 
@@ -23,6 +24,7 @@ use super::options::{self, Command, Mode, Options};
 pub use super::pipe::run as converse;
 use super::streams::{self, Output, STOP};
 use super::{FAILURE, script};
+use crate::system::{HOME, Native, System};
 
 #[derive(Default)]
 struct Engine {
@@ -59,6 +61,9 @@ impl Engine {
         let words = |name: &str| Vec::from_iter(list(name).filter_map(Value::as_str));
         let arguments = ["mutop"].into_iter().chain(words("arguments")).map(OsString::from);
         let mut page = Page::new(request["columns"].as_u64().unwrap_or(80) as usize);
+        if let Some(folder) = request["folder"].as_str() {
+            let _ = Native.set_current_folder(&Path::new(HOME).join(folder));
+        }
         let result = match (field("kind"), &mut self.session) {
             ("write", _) => {
                 self.workspace.write(field("path"), body);

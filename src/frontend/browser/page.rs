@@ -9,8 +9,11 @@ use super::{worker, workspace};
 use crate::frontend::Presenter;
 use crate::frontend::rich::{self, Cell, Ink, Palette};
 use crate::system::{Native, System};
-use crate::text::{Origin, SourceMap, Span, Style};
+use crate::text::{ErrorStyle, Origin, SourceMap, Span, Style};
 use crate::toplevel::{Answer, Request};
+
+/// An entry of fewer bytes than this is taken in at a glance.
+const SHORT_ENTRY: usize = 400;
 
 pub struct Page<'a> {
     columns: usize,
@@ -22,6 +25,12 @@ pub struct Page<'a> {
 impl Page<'_> {
     pub fn new(columns: usize) -> Self {
         Page { columns, entry: "", phrase: 0..0 }
+    }
+
+    /// Whether `span` is underlined in an entry just above its answer, and so needs no excerpt.
+    fn is_in_sight(&self, span: Span, sources: &SourceMap) -> bool {
+        let is_in_entry = self.place(span, sources).is_some_and(|place| place["path"].is_null());
+        is_in_entry && self.phrase == (0..self.entry.len()) && self.entry.len() < SHORT_ENTRY
     }
 
     /// Where `span` is, if that is in the entry or in one of the page's files.
@@ -48,7 +57,13 @@ impl Page<'_> {
 }
 
 impl Presenter for Page<'_> {
-    fn present(&mut self, answer: Answer, sources: &SourceMap) {
+    fn present(&mut self, mut answer: Answer, sources: &SourceMap) {
+        if let Answer::Report(report) = &mut answer
+            && report.notes.is_empty()
+            && self.is_in_sight(report.span, sources)
+        {
+            report.error_style = ErrorStyle::Short;
+        }
         let cells = rich::lay_out(&answer, sources, self.columns, Palette::Light);
         let mut event = json!({ "kind": "answer", "runs": runs(&cells) });
         match &answer {

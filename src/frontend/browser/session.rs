@@ -5,12 +5,13 @@ use std::ffi::OsString;
 use serde_json::{Value, json};
 
 use super::page::Page;
-use super::status_of;
+use super::{status_of, workspace};
 use crate::frontend::completion::Context;
 use crate::frontend::options::{self, Command};
 use crate::frontend::phrases::Pending;
 use crate::frontend::streams::{self, Input};
 use crate::frontend::{self, start_up};
+use crate::system::{Native, System};
 use crate::toplevel::{Namespace, Outcome, Toplevel};
 
 pub struct Session {
@@ -69,10 +70,12 @@ impl Session {
     }
 
     fn conclude(&mut self, outcome: Outcome, page: &mut Page) -> Value {
-        match outcome {
-            Outcome::Exit(_) => status_of(frontend::finish(self.toplevel, outcome, page)),
-            _ => json!({ "calculus": self.toplevel.calculus().map(|system| system.name()) }),
+        if let Outcome::Exit(_) = outcome {
+            return status_of(frontend::finish(self.toplevel, outcome, page));
         }
+        let folder = Native.current_folder().unwrap_or_default();
+        let calculus = self.toplevel.calculus().map(|system| system.name());
+        json!({ "calculus": calculus, "folder": workspace::name_on_page(&folder) })
     }
 }
 
