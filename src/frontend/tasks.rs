@@ -28,7 +28,7 @@ pub fn run(task: &Task, options: &Options) -> Result<i32, String> {
     Ok(status)
 }
 
-fn run_with(
+pub fn run_with(
     task: &Task,
     options: &Options,
     results: &mut Vec<TestResult>,

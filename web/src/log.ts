@@ -114,8 +114,8 @@ export class Exchange {
     this.element.append(element('div', { class: 'remark' }, element('p', {}, text), ...more));
   }
 
-  private drawAnswer({ runs, problem, fix }: Answer): HTMLElement[] {
-    const drawn: HTMLElement[] = [element('pre', { class: 'answer' }, spans(runs))];
+  private drawAnswer({ runs, view, problem, fix }: Answer): HTMLElement[] {
+    const drawn: HTMLElement[] = [element('pre', { class: view ? 'answer wide' : 'answer' }, spans(runs))];
     const place = problem?.place;
     if (place?.path === null && problem) this.underline(place, problem);
     if (place?.path) {

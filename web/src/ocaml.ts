@@ -98,7 +98,8 @@ function code(stream: StringStream, state: State): Colour | null {
 }
 
 function indent(state: State, next: string): number | null {
-  if (state.comments > 0 || state.closer !== null) return null;
+  if (state.closer !== null) return 0;
+  if (state.comments > 0) return null;
   if (state.last === ';;') return INDENT * state.blocks.length;
   if (/^(end|done)\b/.test(next)) return Math.max(0, state.indentation - INDENT);
   return state.indentation + (OPENER.test(state.last) ? INDENT : 0);

@@ -46,7 +46,7 @@ export class Toplevel implements Names {
     private readonly observer: Observer,
   ) {}
 
-  /** The first start, which runs no start-up file: nobody has asked for anything to run yet. */
+  /** The first start, which runs no start-up file and no project: nobody has asked for anything to run yet. */
   start(): Promise<void> {
     return this.schedule(async () => void (await this.ready()));
   }
@@ -135,7 +135,7 @@ export class Toplevel implements Names {
   private async ready(): Promise<Engine | undefined> {
     if (this.engine) return this.engine;
     const [engine, exchange] = [new Engine(this.files.all), this.log.begin('')];
-    const words = this.restarts === 0 ? ['-noinit'] : [];
+    const words = this.restarts === 0 ? ['-noinit', '-no-project'] : [];
     const folder = this.project ?? '';
     this.engine = engine;
     this.entries = [];

@@ -93,7 +93,7 @@ test(
     const link = await tab.page.getByLabel('Link', { exact: true }).inputValue();
     const reader = await visitor.open(new URL(link).hash);
     await reader.see('Open this link?');
-    for (const { page } of [tab, reader]) assert.equal(await page.locator('img').count(), 0);
+    for (const { page } of [tab, reader]) assert.equal(await page.locator('img[src=x]').count(), 0);
   }),
 );
 

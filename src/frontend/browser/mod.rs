@@ -23,7 +23,7 @@ use self::workspace::Workspace;
 use super::options::{self, Command, Mode, Options};
 pub use super::pipe::run as converse;
 use super::streams::{self, Output, STOP};
-use super::{FAILURE, script};
+use super::{FAILURE, script, tasks};
 use crate::system::{HOME, Native, System};
 
 #[derive(Default)]
@@ -94,11 +94,12 @@ impl Engine {
 
 /// Obeys a command line that needs no prompt, with its answers shown as the page shows them.
 fn command(arguments: Vec<OsString>, page: &mut Page) -> Result<i32, String> {
-    match options::parse(arguments)? {
-        Command::Run(ref options) if let Mode::Script(script) = &options.mode => {
-            script::run_with(script, options, page)
-        }
-        _ => Err("this command line names nothing to run.".into()),
+    let nothing_to_run = || Err("this command line names nothing to run.".into());
+    let Command::Run(options) = options::parse(arguments)? else { return nothing_to_run() };
+    match &options.mode {
+        Mode::Script(script) => script::run_with(script, &options, page),
+        Mode::Project(task) => tasks::run_with(task, &options, &mut Vec::new(), page),
+        Mode::Interactive | Mode::Emacs => nothing_to_run(),
     }
 }
 

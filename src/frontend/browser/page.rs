@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{worker, workspace};
+use crate::explain::Fix;
 use crate::frontend::Presenter;
 use crate::frontend::rich::{self, Cell, Ink, Palette};
 use crate::system::{Native, System};
@@ -75,6 +76,10 @@ impl Presenter for Page<'_> {
                     "place": self.place(report.span, sources),
                 });
             }
+            Answer::Fix(fix) if let Some(place) = self.place(fix.span, sources) => {
+                let phrase = place["path"].is_null().then(|| with_fix(fix, sources));
+                event["fix"] = json!({ "place": place, "replacement": fix.text, "phrase": phrase });
+            }
             _ if cells.is_empty() => return,
             _ => {}
         }
@@ -90,6 +95,14 @@ impl Presenter for Page<'_> {
         let is_help = matches!(request, Request::Help | Request::KeyBindings);
         worker::send(&json!({ "kind": if is_help { "help" } else { "terminalOnly" } }), &[]);
     }
+}
+
+/// The whole source that `fix` is about, with the fix made.
+fn with_fix(fix: &Fix, sources: &SourceMap) -> Option<String> {
+    let source = sources.source(fix.span)?;
+    let mut text = source.bytes().to_vec();
+    text.splice(source.range_of(fix.span), fix.text.bytes());
+    String::from_utf8(text).ok()
 }
 
 /// The line and the column that come after `before`. Columns count as JavaScript does.

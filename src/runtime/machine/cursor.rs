@@ -15,20 +15,6 @@ pub struct Cursor {
     pub frame: *mut Value,
 }
 
-/// A cursor as a handler returns it. WebAssembly returns a pair through memory, which would keep
-/// one handler from jumping to the next, so there its two addresses share a word.
-pub struct Packed(#[cfg(target_family = "wasm")] u64, #[cfg(not(target_family = "wasm"))] Cursor);
-
-impl Packed {
-    #[inline(always)]
-    pub fn unpack(self) -> Cursor {
-        #[cfg(target_family = "wasm")]
-        return Cursor { code: (self.0 >> 32) as *const _, frame: self.0 as *mut _ };
-        #[cfg(not(target_family = "wasm"))]
-        return self.0;
-    }
-}
-
 /// Makes an aligned address look like an integer, so that the collector leaves it alone.
 #[inline(always)]
 pub fn disguise<T>(address: *const T) -> Value {
@@ -72,14 +58,6 @@ unsafe fn copy_upwards(from: *const Value, to: *mut Value, count: u32) {
 }
 
 impl Cursor {
-    #[inline(always)]
-    pub fn pack(self) -> Packed {
-        #[cfg(target_family = "wasm")]
-        return Packed((self.code as u64) << 32 | self.frame as u64);
-        #[cfg(not(target_family = "wasm"))]
-        return Packed(self);
-    }
-
     #[inline(always)]
     pub unsafe fn instruction<'code>(self) -> &'code Instruction {
         // SAFETY: the module's requirement.

@@ -36,6 +36,19 @@ macro_rules! actions {
             }
         )*
 
+        /// # Safety
+        /// As for [`Machine::interpret`].
+        #[cfg(target_family = "wasm")]
+        #[inline(always)]
+        pub unsafe fn perform(machine: &mut Machine, at: Cursor) -> Flow {
+            // SAFETY: each action is given an instruction of its own kind.
+            unsafe {
+                match at.instruction() {
+                    $(Instruction::$name { .. } => $name::perform(machine, at),)*
+                }
+            }
+        }
+
         pub fn handler(instruction: &Instruction) -> Handler {
             match instruction {
                 $(Instruction::$name { .. } => single::<$name>,)*

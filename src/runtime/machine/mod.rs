@@ -18,6 +18,8 @@ mod interruptions;
 mod native;
 mod operations;
 mod stack;
+#[cfg(target_family = "wasm")]
+mod switch;
 mod threading;
 mod unwinding;
 

@@ -11,7 +11,7 @@
 
 use std::cell::Cell;
 
-use super::cursor::{Cursor, Packed};
+use super::cursor::Cursor;
 use super::{Machine, Pause, instructions};
 use crate::runtime::Place;
 use crate::runtime::bytecode::Instruction;
@@ -27,7 +27,7 @@ pub struct Threaded {
     pub spot: Cell<u32>,
 }
 
-pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Packed;
+pub type Handler = unsafe fn(Cursor, &mut Machine, u32) -> Cursor;
 
 /// What one kind of instruction does.
 pub trait Action {
@@ -72,10 +72,11 @@ impl Machine {
     }
 
     /// Runs at most `fuel` handlers. It has the requirements of [`Machine::interpret`].
+    #[cfg(not(target_family = "wasm"))]
     #[inline(always)]
     pub(super) unsafe fn run_chain(&mut self, at: Cursor, fuel: u32) -> Cursor {
         // SAFETY: the caller's promise.
-        unsafe { (*at.code).handler.get()(at, self, fuel) }.unpack()
+        unsafe { (*at.code).handler.get()(at, self, fuel) }
     }
 }
 
@@ -92,41 +93,41 @@ impl Threaded {
     }
 }
 
-pub unsafe fn single<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
+pub unsafe fn single<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     // SAFETY: `Threaded::new` chose this handler for its instruction.
     unsafe { perform_last::<A>(at, machine, fuel) }
 }
 
-unsafe fn pair<A: Action, B: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
+unsafe fn pair<A: Action, B: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     // SAFETY: `Threaded::new` chose this handler for its instruction and the next.
     unsafe {
         match A::perform(machine, at) {
             Flow::Next => perform_last::<B>(at.next(), machine, fuel),
             Flow::Go(at) => dispatch(at, machine, fuel),
-            Flow::Leave(at) => at.pack(),
+            Flow::Leave(at) => at,
         }
     }
 }
 
 #[inline(always)]
-unsafe fn perform_last<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
+unsafe fn perform_last<A: Action>(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     // SAFETY: the caller's promise.
     unsafe {
         match A::perform(machine, at) {
             Flow::Next => dispatch(at.next(), machine, fuel),
             Flow::Go(at) => dispatch(at, machine, fuel),
-            Flow::Leave(at) => at.pack(),
+            Flow::Leave(at) => at,
         }
     }
 }
 
 #[inline(always)]
-unsafe fn dispatch(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
+unsafe fn dispatch(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     match fuel - 1 {
         0 => {
             std::hint::cold_path();
             machine.native.count(FUEL);
-            at.pack()
+            at
         }
         // SAFETY: the caller's promise.
         fuel => unsafe { (*at.code).handler.get()(at, machine, fuel) },

@@ -10,7 +10,7 @@ use super::usage::{Registers, bit, top};
 use super::{IN_REGISTERS, NO_MISS, Native, STACK_BUDGET};
 use crate::runtime::bytecode::{Instruction, Register};
 use crate::runtime::heap::distance;
-use crate::runtime::machine::cursor::{Cursor, Packed};
+use crate::runtime::machine::cursor::Cursor;
 use crate::runtime::machine::threading::Threaded;
 use crate::runtime::machine::{Machine, Procedure, instructions};
 use crate::runtime::{Predefined, Raising, Value};
@@ -58,14 +58,14 @@ impl Exit {
 }
 
 /// The handler of a function's first instruction once it is warm, and of any that is compiled.
-pub unsafe fn enter(at: Cursor, machine: &mut Machine, fuel: u32) -> Packed {
+pub unsafe fn enter(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
     // SAFETY: the module's requirement.
     unsafe {
         let plain = || instructions::handler(at.instruction());
         let spot = machine.native.spot(&*at.code);
         if let State::Compiled(entry) = spot.state {
             if let Some(budget) = machine.stack_budget(at) {
-                return machine.run_native(at, entry, budget).pack();
+                return machine.run_native(at, entry, budget);
             }
         } else {
             spot.calls += 1;
@@ -214,7 +214,7 @@ impl Machine {
             match (std::mem::take(&mut self.native.result), instruction) {
                 (0, _) if self.runtime.stop.is_raised() && self.safe_point(at.code).is_some() => at,
                 // Its own handler may be the one that enters native code.
-                (0, _) => instructions::handler(instruction)(at, self, 1).unpack(),
+                (0, _) => instructions::handler(instruction)(at, self, 1),
                 (result, &Instruction::Primitive { top, to, .. })
                 | (result, &Instruction::SmallPrimitive { top, to, .. }) => {
                     self.pause_and_give(at, top, to, Value(result))
