@@ -10,6 +10,8 @@ use crate::types::{Alert, DeclarationId, Path};
 
 /// The kind that `[@deprecated_mutable]` gives a field. Only an assignment raises it.
 const ON_MUTATION: &str = "deprecated_mutable";
+/// This one is no alert of its own, but turns on warning 52 for a constructor.
+const ON_LITERAL: &str = "warn_on_literal_pattern";
 
 impl Checker<'_> {
     pub(super) fn record_alerts(&self, declaration: DeclarationId, attributes: &[Attribute]) {
@@ -29,7 +31,7 @@ impl Checker<'_> {
     /// Reports a use at `span` of a declaration that messages call `name`.
     pub(super) fn raise_alerts(&mut self, used: DeclarationId, name: impl Display, span: Span) {
         let Some(alerts) = self.types.alerts(used) else { return };
-        let reports = alerts.iter().filter(|it| it.kind != ON_MUTATION);
+        let reports = alerts.iter().filter(|it| it.kind != ON_MUTATION && it.kind != ON_LITERAL);
         let reports =
             Vec::from_iter(reports.filter_map(|it| self.settings.admit(report(span, &name, it))));
         // One name may be looked up several times.
@@ -46,11 +48,16 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn warns_of_literals(&self, constructor: DeclarationId) -> bool {
+        self.types.alerts(constructor).is_some_and(|all| all.iter().any(|it| it.kind == ON_LITERAL))
+    }
+
     /// Reports the alerts that would be lost if `found` were seen as `expected`.
     pub(super) fn raise_lost_alerts(&mut self, [found, expected]: [DeclarationId; 2], span: Span) {
         let Some(alerts) = self.types.alerts(found) else { return };
         let kept = self.types.alerts(expected).unwrap_or_default();
-        for alert in alerts.iter().filter(|it| kept.iter().all(|other| other.kind != it.kind)) {
+        let is_lost = |it: &&Alert| it.kind != ON_LITERAL && kept.iter().all(|other| other.kind != it.kind);
+        for alert in alerts.iter().filter(is_lost) {
             let report = match alert.kind == ON_MUTATION {
                 true => {
                     let alert = Alert { kind: "deprecated".into(), ..alert.clone() };
@@ -80,7 +87,7 @@ fn alert_of(attribute: &Attribute) -> Option<(&str, Option<&str>)> {
         Payload::Name(kind, message) if attribute.is("alert") => {
             Some((kind.value.as_simple()?.as_str(), message.as_deref()))
         }
-        _ => ["deprecated", ON_MUTATION]
+        _ => ["deprecated", ON_MUTATION, ON_LITERAL]
             .into_iter()
             .find(|kind| attribute.is(kind))
             .map(|kind| (kind, attribute.text())),

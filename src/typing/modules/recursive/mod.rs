@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::Error::{NotIncluded, Recursive};
 use super::expression::Context;
-use super::inclusion::{Fault, Inclusion, Mismatch, Symptom};
+use super::inclusion::{Fault, Inclusion, Inequality, Mismatch, Symptom};
 use super::strengthen::strengthen_in_full;
 use crate::control::descend;
 use crate::syntax::ast::{self, ModuleBinding, ModuleDeclaration, ModuleExprKind as Written};
@@ -236,7 +236,12 @@ fn items(group: &[Declared], module_types: &[ModuleType]) -> Vec<Item> {
 
 fn differs_in_outline(mismatch: &Mismatch) -> bool {
     match &*mismatch.symptom {
-        Symptom::Item { fault: Fault::Module(inner), .. } => descend(|| differs_in_outline(inner)),
+        Symptom::Result(inner)
+        | Symptom::Item {
+            fault: Fault::Module(inner) | Fault::ModuleType(Inequality::Incomparable(inner)),
+            ..
+        } => descend(|| differs_in_outline(inner)),
+        Symptom::Parameters(_) => true,
         Symptom::Item { fault: Fault::Type(TypeMismatch::Arity), .. } | Symptom::Missing(_) => true,
         _ => false,
     }
