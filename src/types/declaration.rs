@@ -16,8 +16,9 @@ pub struct TypeDecl {
     pub private: bool,
     /// One for each parameter.
     pub variance: Vec<Variance>,
-    /// How OCaml lays out its values, on which two declarations must agree. None of these three
-    /// changes how mutop does.
+    /// It could be `[@@unboxed]`, and says neither that nor `[@@boxed]`.
+    pub is_boxed_by_default: bool,
+    /// This and the next two are how its values are laid out, on which two declarations must agree.
     pub unboxed: bool,
     pub immediate: Immediacy,
     /// A record whose fields were all known to be floats where it was declared.
@@ -116,6 +117,7 @@ impl TypeDecl {
             unboxed: false,
             immediate: Immediacy::Unknown,
             flat: false,
+            is_boxed_by_default: false,
             class: None,
             variance,
             span,

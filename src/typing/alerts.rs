@@ -56,7 +56,8 @@ impl Checker<'_> {
     pub(super) fn raise_lost_alerts(&mut self, [found, expected]: [DeclarationId; 2], span: Span) {
         let Some(alerts) = self.types.alerts(found) else { return };
         let kept = self.types.alerts(expected).unwrap_or_default();
-        let is_lost = |it: &&Alert| it.kind != ON_LITERAL && kept.iter().all(|other| other.kind != it.kind);
+        let is_lost =
+            |it: &&Alert| it.kind != ON_LITERAL && kept.iter().all(|other| other.kind != it.kind);
         for alert in alerts.iter().filter(is_lost) {
             let report = match alert.kind == ON_MUTATION {
                 true => {

@@ -31,6 +31,7 @@ pub enum Warning {
     TailCallExpected(bool),
     UnusedTailModCons,
     BreaksTailCall,
+    BoxedByDefault(Path),
     /// A definition, or else the parent that they come `by`, replaces these without a `!`.
     Overridden {
         sort: MemberSort,

@@ -142,6 +142,7 @@ impl Checker<'_> {
             unboxed,
             immediate,
             flat,
+            is_boxed_by_default: !unboxed && !has("boxed") && why_boxed(&written.kind).is_none(),
             ..TypeDecl::opaque(parameters, written.span)
         })
     }

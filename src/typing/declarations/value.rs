@@ -1,12 +1,14 @@
 //! `val` and `external`.
 
+use rustc_hash::FxHashSet;
+
 use super::Error::{PrimitiveNotFunction, UnavailablePrimitive, ValueOutsideSignature};
 use super::layout::gives_number;
 use crate::syntax::ast::{self, TypeExpr, TypeExprKind};
 use crate::text::{Span, Symbol};
-use crate::types::{Ident, Item, ItemKind, Primitive, ValueDecl};
+use crate::types::{Ident, Item, ItemKind, Primitive, Shape, Type, ValueDecl};
 use crate::typing::usage::Watched;
-use crate::typing::{Checker, Env, Error, Result, TypeVariables};
+use crate::typing::{Checker, Env, Error, Result, TypeVariables, Warning};
 
 impl Checker<'_> {
     /// A `val` or an `external` of a signature.
@@ -17,6 +19,9 @@ impl Checker<'_> {
     ) -> Result<Item> {
         let value =
             self.with_attributes(&written.attributes, |this| this.value_declaration(env, written))?;
+        if value.primitive.is_some() {
+            self.check_boxing(value.ty, written.span);
+        }
         let item = item(written, value);
         self.declared(Watched::Value, item.id(), &written.attributes);
         Ok(item)
@@ -39,14 +44,35 @@ impl Checker<'_> {
 
     /// Checks that the program may declare `value`, if it is an `external`.
     pub(in crate::typing) fn check_primitive(&self, env: &Env, value: &ValueDecl) -> Result<()> {
-        match value.primitive {
-            Some(primitive)
-                if !(primitive.name == "%identity" && gives_number(self.types, value.ty))
-                    && !self.library.allows_external(self.types, primitive, value.ty) =>
-            {
+        let is_allowed = |primitive: &Primitive| {
+            primitive.name == "%identity" && gives_number(self.types, value.ty)
+                || self.library.allows_external(self.types, *primitive, value.ty)
+        };
+        match value.primitive.filter(|it| !is_allowed(it)) {
+            Some(primitive) => {
                 Err(Error::new(value.span, env, UnavailablePrimitive(primitive.name)))
             }
-            _ => Ok(()),
+            None => Ok(()),
+        }
+    }
+
+    /// A primitive depends on the layout of what it takes and gives, so that should be stated.
+    fn check_boxing(&mut self, mut ty: Type, span: Span) {
+        let (types, mut parts) = (self.types, Vec::new());
+        while let Shape::Arrow(arrow) = types.shape(ty) {
+            parts.push(arrow.parameter);
+            ty = arrow.result;
+        }
+        let mut told = FxHashSet::default();
+        for part in parts.into_iter().chain([ty]) {
+            if let Shape::Constr(path, _) = types.head(part)
+                && types
+                    .declaration(path)
+                    .is_some_and(|it| it.is_boxed_by_default && !it.is_opaque())
+                && told.insert(path)
+            {
+                self.warn(span, Warning::BoxedByDefault(path));
+            }
         }
     }
 

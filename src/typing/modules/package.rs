@@ -68,8 +68,9 @@ impl Checker<'_> {
             self.as_signature(env, &ModuleType::Named(path), written.name.span)?;
             let module = types.anonymous_module(ModuleType::Named(path)).into();
             for ((name, _), &(spelt, _)) in written.constraints.iter().zip(&constraints) {
-                check_constrainable(types, package_member(module, spelt), &name.value)
-                    .map_err(|error| Error::new(span, env, error))?;
+                if let Some(error) = why_fixed(types, package_member(module, spelt), &name.value) {
+                    return Err(Error::new(span, env, error));
+                }
             }
         }
         Ok(types.make(Shape::Package(Rc::new(Package::new(path, constraints)))))
@@ -175,15 +176,18 @@ pub(super) fn packs(types: &Types, items: &[Item], test: impl Fn(Path) -> bool) 
     found
 }
 
-fn check_constrainable(types: &Types, path: Path, name: &LongName) -> Result<(), ModuleError> {
-    let declaration = types.declaration(path).ok_or_else(|| NoSuchComponent(name.clone()))?;
+/// Why a package type may not constrain the type at `path`, if it may not.
+fn why_fixed(types: &Types, path: Path, name: &LongName) -> Option<ModuleError> {
+    let Some(declaration) = types.declaration(path) else {
+        return Some(NoSuchComponent(name.clone()));
+    };
     let spelt = Symbol::new(&name.to_string());
-    Err(ModuleError::Package(match declaration.manifest {
+    Some(ModuleError::Package(match declaration.manifest {
         Some(manifest) => PackageError::NotAbstract(spelt, manifest),
         None if matches!(declaration.kind, TypeKind::Abstract)
             && declaration.parameters.is_empty() =>
         {
-            return Ok(());
+            return None;
         }
         None => PackageError::NotConstrainable(spelt),
     }))

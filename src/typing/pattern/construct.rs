@@ -4,7 +4,7 @@ use super::{Bound, Goal};
 use crate::control::descend;
 use crate::syntax::ast::{self, LongName, OtherFields, PatternKind as Written};
 use crate::text::{Span, Spanned};
-use crate::types::{DeclarationId, Constructor, Tag, Type};
+use crate::types::{Constructor, DeclarationId, Tag, Type};
 use crate::typing::error::{ExprError, MemberError, Site};
 use crate::typing::members::{Mention, check_arity};
 use crate::typing::tree::{Pattern, PatternKind};
@@ -48,8 +48,7 @@ impl Checker<'_> {
         };
         let id = DeclarationId::new(constructor.name, constructor.span);
         let is_fragile = carries_message(&constructor) || self.warns_of_literals(id);
-        if let Some(argument) = argument.filter(|it| is_fragile && has_literal(it))
-        {
+        if let Some(argument) = argument.filter(|it| is_fragile && has_literal(it)) {
             self.warn(argument.span, Warning::FragileLiteralPattern);
         }
         check_arity(env, name, &constructor, written.len(), span)?;

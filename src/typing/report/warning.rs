@@ -55,6 +55,19 @@ impl Warning {
             Warning::ConstraintOnGadt => {
                 (62, "Type constraints do not apply to GADT cases of variant types.".into())
             }
+            Warning::BoxedByDefault(ty) => (
+                61,
+                format!(
+                    "This primitive declaration uses type {ty}, whose representation\n\
+                     may be either boxed or unboxed. Without an annotation to indicate\n\
+                     which representation is intended, the boxed representation has been\n\
+                     selected by default. This default choice may change in future\n\
+                     versions of the compiler, breaking the primitive implementation.\n\
+                     You should explicitly annotate the declaration of {ty}\n\
+                     with [@@boxed] or [@@unboxed], so that its external interface\n\
+                     remains stable in the future."
+                ),
+            ),
             Warning::Preprocessor(text) => (22, text.clone()),
             Warning::SharedMember { namespace, name, types: [first, second] } => {
                 let noun = noun(*namespace);
