@@ -73,6 +73,7 @@ export class Exchange {
   private readonly classes: string[];
   /** The latest part of a flood of output. */
   private tail: HTMLElement | undefined;
+  private undrawn: { omitted: number; events: Shown[] } | undefined;
 
   constructor(
     private readonly entry: string,
@@ -92,19 +93,25 @@ export class Exchange {
     else parent.append(...this.drawAnswer(event));
   }
 
+  /** Is drawn with the next frame, so that tails which come faster than frames cost nothing. */
   showTail(omitted: number, events: Shown[]): void {
-    const tail = element('div');
-    if (omitted > 0) {
-      tail.append(element('p', { class: 'remark' }, `… ${count(omitted, 'character')} left out …`));
-    }
-    for (const event of events) this.show(event, tail);
-    if (this.tail) this.tail.replaceWith(tail);
-    else this.element.append(tail);
-    this.tail = tail;
+    this.tail ??= this.element.appendChild(element('div'));
+    if (!this.undrawn) requestAnimationFrame(() => this.drawTail());
+    this.undrawn = { omitted, events };
+  }
+
+  drawTail(): void {
+    if (!this.undrawn || !this.tail) return;
+    const { omitted, events } = this.undrawn;
+    const gap = element('p', { class: 'remark' }, `… ${count(omitted, 'character')} left out …`);
+    this.undrawn = undefined;
+    this.tail.replaceChildren(...(omitted > 0 ? [gap] : []));
+    for (const event of events) this.show(event, this.tail);
   }
 
   /** Repeats a line that was typed for the program. */
   showInput(line: string): void {
+    this.drawTail();
     this.tail = undefined;
     print({ kind: 'output', stream: 'output', text: '' }, this.element);
     this.element.lastElementChild?.append(element('span', { class: 'strong' }, line));
@@ -115,7 +122,9 @@ export class Exchange {
   }
 
   private drawAnswer({ runs, view, problem, fix }: Answer): HTMLElement[] {
-    const drawn: HTMLElement[] = [element('pre', { class: view ? 'answer wide' : 'answer' }, spans(runs))];
+    const drawn: HTMLElement[] = [
+      element('pre', { class: view ? 'answer wide' : 'answer' }, spans(runs)),
+    ];
     const place = problem?.place;
     if (place?.path === null && problem) this.underline(place, problem);
     if (place?.path) {

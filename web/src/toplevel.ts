@@ -157,6 +157,7 @@ export class Toplevel implements Names {
     try {
       return await this.activity.during(engine, exchange, work);
     } finally {
+      exchange.drawTail();
       this.busy = undefined;
     }
   }

@@ -34,17 +34,17 @@ test(
   visit(async (visitor) => {
     const tab = await visitor.open();
     await tab.press('New');
-    await tab.page.getByLabel('Name').fill('../a.ml');
+    await tab.page.getByLabel('Name, with').fill('../a.ml');
     await tab.press('Create');
     await tab.see('Write a name such as');
-    await tab.page.getByLabel('Name').fill('src/a.ml');
+    await tab.page.getByLabel('Name, with').fill('src/a.ml');
     await tab.press('Create');
     await tab.page.locator('#path', { hasText: 'src/a.ml' }).waitFor();
     await tab.fill('Editor', 'let a = 1');
     await tab.reload();
     assert.equal(await tab.text('Editor'), 'let a = 1');
     await tab.press('Rename');
-    await tab.page.getByLabel('Name').fill('b.ml');
+    await tab.page.getByLabel('Name, with').fill('b.ml');
     await tab.page.keyboard.press('Enter');
     await tab.page.locator('#path', { hasText: 'b.ml' }).waitFor();
     assert.equal(await tab.enter('#use "b.ml";;'), 'val a : int = 1');
@@ -109,7 +109,9 @@ test(
 test(
   'what version 1 has stored opens whole',
   visit(async (visitor) => {
-    await visitor.context.addInitScript(() => {
+    const tab = await visitor.open();
+    await tab.page.evaluate(() => {
+      localStorage.clear();
       Object.assign(localStorage, {
         'mutop:version': '1',
         'mutop:file:src/a.ml': '{"revision":3,"text":"let a = \\"é\\"\\n"}',
@@ -118,7 +120,7 @@ test(
         'mutop:theme': 'dark',
       });
     });
-    const tab = await visitor.open();
+    await tab.reload();
     await tab.page.keyboard.press('ArrowUp');
     await tab.page.keyboard.press('Enter');
     assert.equal(await tab.answer(), 'val a : string = "é"');
@@ -130,8 +132,12 @@ test(
 test(
   'what a later version has stored is left alone',
   visit(async (visitor) => {
-    await visitor.context.addInitScript(() => localStorage.setItem('mutop:version', '2'));
     const tab = await visitor.open();
+    await tab.page.evaluate(() => {
+      localStorage.clear();
+      localStorage.setItem('mutop:version', '2');
+    });
+    await tab.reload();
     await tab.see('A newer mutop');
     await tab.enter('1;;');
     assert.deepEqual(await tab.page.evaluate(() => Object.keys(localStorage)), ['mutop:version']);

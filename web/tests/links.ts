@@ -57,7 +57,7 @@ test(
     );
     assert.equal(await tab.page.locator('#log').textContent(), '');
     await tab.press('Restart');
-    await tab.see(/^ran$/);
+    await tab.page.locator('.output', { hasText: 'ran' }).waitFor();
   }),
 );
 

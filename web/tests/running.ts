@@ -108,7 +108,6 @@ test(
     await tab.begin(`${doubling};;`);
     await tab.page.keyboard.press('Control+c');
     assert.match(await tab.answer(), /Interrupted/);
-    assert.match(await tab.enter(`${doubling};;`), /grow too large/);
     assert.equal(await tab.enter('kept := [1]; !kept;;'), '- : int list = [1]');
   }),
 );

@@ -10,9 +10,10 @@ const HEAD = 250_000;
 const TAIL = 20_000;
 const MILLISECONDS_BETWEEN_TAILS = 200;
 
-/** What a line and an element cost a page to lay out, beside a character. */
+/** What a line, an element, an event and a picture cost a page to lay out, beside a character. */
 const LINE_WEIGHT = 20;
 const ELEMENT_WEIGHT = 10;
+const EVENT_WEIGHT = 100;
 const VIEW_WEIGHT = 10_000;
 
 export class Outbox {
@@ -66,8 +67,7 @@ export class Outbox {
   }
 
   private keep(event: Shown): void {
-    this.tail.push(event);
-    this.tailWeight += weight(event);
+    this.tailWeight += append(this.tail, event);
     this.isTailNew = true;
     if (this.tailWeight > 4 * TAIL) this.trimTail();
   }
@@ -81,7 +81,7 @@ export class Outbox {
       this.omitted += textOf(event).length - (part ? textOf(part).length : 0);
       if (part) {
         kept.push(part);
-        this.tailWeight += weight(part);
+        this.tailWeight += weight(part) + EVENT_WEIGHT;
       }
     }
     this.tail = kept.reverse();
@@ -90,9 +90,7 @@ export class Outbox {
   private queueTail(): void {
     if (!this.isTailNew) return;
     this.trimTail();
-    const events: Shown[] = [];
-    for (const event of this.tail) append(events, event);
-    this.batch.push({ kind: 'tail', omitted: this.omitted, events });
+    this.batch.push({ kind: 'tail', omitted: this.omitted, events: [...this.tail] });
     this.isTailNew = false;
     this.tailSentAt = performance.now();
   }
@@ -106,7 +104,7 @@ function append(events: EngineEvent[], event: Shown): number {
     return weight(event);
   }
   events.push(event);
-  return weight(event) + 10 * ELEMENT_WEIGHT;
+  return weight(event) + EVENT_WEIGHT;
 }
 
 function textOf(event: Shown): string {
