@@ -30,14 +30,19 @@ export class Checker {
   private async check(): Promise<void> {
     const path = this.editor.path ?? '';
     const text = this.files.all.get(path);
+    const project = this.files.projectOf(path);
     // A file with directives is a script for the prompt, which only running it can check.
-    if (typeof text !== 'string' || !/\.mli?$/.test(path) || /(^|;;)\s*#[a-z]/m.test(text)) {
+    const isModule =
+      typeof text === 'string' && /\.mli?$/.test(path) && !/(^|;;)\s*#[a-z]/m.test(text);
+    if (project === undefined && !isModule) {
       this.editor.showProblems([]);
       return;
     }
     const engine = new Engine(this.files.all);
-    const folder = this.files.projectOf(path) ?? folderOf(path);
-    const words = ['-explain-errors', '-project', '.', '-check', `${HOME}/${path}`];
+    const folder = project ?? folderOf(path);
+    // In a project, the build says what the grader's would.
+    const alone = ['-project', '.', '-check', `${HOME}/${path}`];
+    const words = ['-explain-errors', ...(project === undefined ? alone : ['-build'])];
     const answers: Answer[] = [];
     this.engine = engine;
     this.timer = setTimeout(() => engine.end('too slow'), MILLISECONDS_TO_CHECK);

@@ -104,15 +104,19 @@ export class Editor {
   showProblems(answers: Answer[]): void {
     const diagnostics: Diagnostic[] = [];
     let latest: Diagnostic | undefined;
-    for (const { problem, fix } of answers) {
+    for (const { runs, problem, fix } of answers) {
       if (problem) latest = undefined;
       if (problem?.place && problem.place.path === this.path) {
-        const { severity, message } = problem;
+        const [severity, message] = [problem.severity, unbroken(problem.message)];
         latest = { ...rangeOf(this.view.state.doc, problem.place), severity, message };
         diagnostics.push(latest);
       }
       if (fix && latest && fix.place.path === this.path) {
-        latest.actions = [{ name: labelOf(fix), apply: () => void this.apply(fix) }];
+        latest.message += `\n${runs
+          .map((run) => run.text)
+          .join('')
+          .trimEnd()}`;
+        latest.actions = [{ name: 'Apply the fix', apply: () => void this.apply(fix) }];
       }
     }
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
@@ -177,9 +181,9 @@ export class Editor {
   }
 }
 
-function labelOf({ replacement }: Fix): string {
-  const isShort = replacement.length <= 40 && /^\S(.*\S)?$/.test(replacement);
-  return isShort ? `Fix: ${replacement}` : 'Apply the fix';
+/** A short message was broken for a terminal's width, which the editor doesn't have. */
+function unbroken(message: string): string {
+  return message.split('\n').length > 4 ? message : message.replace(/\n +/g, ' ');
 }
 
 function rangeOf(doc: Text, { from, to }: Place): { from: number; to: number } {

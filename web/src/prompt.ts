@@ -45,7 +45,7 @@ export class Prompt {
       extensions: [
         Prec.highest(keys),
         codeEditing(names, 'Prompt'),
-        placeholder('Type a phrase, and end it with ;;'),
+        placeholder('End a phrase with ;;'),
         EditorView.lineWrapping,
         EditorView.updateListener.of((update) => update.docChanged && this.changed()),
       ],
