@@ -128,26 +128,6 @@ static UNITS: &[Unit] = &[
     unit!("QCheck_runner", "qCheck_runner" in "qcheck"),
 ];
 
-/// The modules of OCaml's `Stdlib` that programs can't use here.
-pub const LEFT_OUT: &[&str] =
-    &["Bigarray", "Callback", "Condition", "Domain", "Mutex", "Semaphore"];
-
-/// The modules that OCaml installs beside `Stdlib`, which programs can't use either.
-const BESIDE: &[&str] = &[
-    "CamlinternalEphemeron",
-    "CamlinternalFormat",
-    "CamlinternalMod",
-    "CamlinternalOO",
-    "Dynlink",
-    "Thread",
-    "Topdirs",
-    "Toploop",
-];
-
-pub fn is_unsupported(name: &str) -> bool {
-    LEFT_OUT.contains(&name) || BESIDE.contains(&name)
-}
-
 pub fn find(name: &str) -> Option<&'static Unit> {
     UNITS.iter().find(|unit| unit.name == name)
 }

@@ -12,6 +12,7 @@ mod catalog;
 mod collection;
 mod implementation;
 mod interface;
+mod left_out;
 mod outline;
 mod packages;
 mod units;
@@ -144,7 +145,7 @@ impl Loader {
 
     /// Loads a module that is not for the library's own code alone.
     fn load_public(&self, types: &Types, name: Symbol) -> Result<(), Missing> {
-        if catalog::is_unsupported(&name) {
+        if left_out::is_left_out(&name) {
             Err(Missing::Unsupported)
         } else {
             Insider(self).load(types, name)
@@ -196,7 +197,7 @@ impl Library for Loader {
     }
 
     fn module_names(&self) -> Vec<Symbol> {
-        self.modules().chain(catalog::LEFT_OUT.iter().copied().map(Symbol::new)).collect()
+        self.modules().chain(left_out::IN_STDLIB.iter().copied().map(Symbol::new)).collect()
     }
 
     /// Only what some public `external` already allows. The arrows that are written are part of

@@ -52,7 +52,7 @@ pub enum LookupError {
         name: LongName,
         is_functor: bool,
     },
-    /// A module of OCaml's library that mutop lacks.
+    /// A module of OCaml's library that mutop lacks, or an item of one: `Unix.socket`.
     Unsupported(Symbol),
     /// A module whose file has errors, which are reported apart.
     Broken(Symbol),

@@ -5,7 +5,8 @@ use crate::types::{Path, Primitive, Type, Types};
 
 pub trait Library {
     /// Defines the module `Ident::library(name)` in `types`, inside [`Types::isolated`], unless
-    /// that was done before.
+    /// that was done before. Given an item that a module lacks, such as `Unix.socket`, it only
+    /// tells whether that is unsupported.
     fn load(&self, types: &Types, name: Symbol) -> Result<(), Missing>;
 
     /// Is told of each module that code names, here at `span`. If that is a file's module, which
@@ -27,7 +28,7 @@ pub trait Library {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Missing {
     Unknown,
-    /// OCaml has this module, and mutop does not.
+    /// OCaml has it, and mutop does not.
     Unsupported,
     /// Its file has errors, or needs one that has.
     Broken,

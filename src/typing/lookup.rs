@@ -127,6 +127,13 @@ impl<'a> Checker<'a> {
     pub fn unbound(&mut self, env: &Env, namespace: Namespace, name: &Written) -> Box<Error> {
         let module = self.qualifier(env, name).ok().flatten();
         let last = name.value.last();
+        if let Some(unit) = module.as_ref().and_then(|module| module.path.as_ident())
+            && unit.is_library()
+            && let item = Symbol::new(&format!("{}.{last}", unit.name))
+            && self.library.load(self.types, item) == Err(Missing::Unsupported)
+        {
+            return Error::new(name.span, env, LookupError::Unsupported(item));
+        }
         let mut candidates = match &module {
             Some(module) => module.names(namespace).collect(),
             None => env.names_like(namespace, last, |_| true),

@@ -49,6 +49,9 @@ impl Wording<'_> {
                 Doc::code(name),
                 Doc::code("#reload;;")
             )),
+            LookupError::Unsupported(name) if name.contains('.') => {
+                self.error(doc!("{} is not supported by mutop.", Doc::code(name)))
+            }
             LookupError::Unsupported(name) => self
                 .error(doc!("The library module {} is not supported by mutop.", Doc::code(name))),
         }
