@@ -116,7 +116,11 @@ fn what_is_left_out_says_so() {
     for phrase in [
         "Domain.spawn;;",
         "Thread.create;;",
-        "Bigarray.int;;", "Unix.socket;;", "UnixLabels.PF_INET;;", "(1 : Unix.sockaddr);;", "Gc.Memprof.stop;;",
+        "Bigarray.int;;",
+        "Unix.socket;;",
+        "UnixLabels.PF_INET;;",
+        "(1 : Unix.sockaddr);;",
+        "Gc.Memprof.stop;;",
         "Marshal.(to_string succ [Closures]);;",
     ] {
         assert!(answers(phrase).contains("not supported"), "{phrase}");

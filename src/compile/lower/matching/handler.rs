@@ -15,7 +15,7 @@ impl Lowering<'_> {
         let (body, returned, raised) = match &handled.kind {
             ExprKind::Match { scrutinee, cases } => {
                 let ([returned, raised], failure) =
-                    (by_sort(cases), Failure::MatchFailure(handled.span));
+                    (by_sort(cases), Failure::Unmatched(handled.span));
                 let returned = self.select_among(value, cases, returned, failure);
                 (&**scrutinee, returned, self.select_among(exception, cases, raised, reraise))
             }

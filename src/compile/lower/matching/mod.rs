@@ -46,7 +46,8 @@ enum Subject {
 /// What happens when no clause applies.
 #[derive(Clone, Copy)]
 enum Failure {
-    MatchFailure(Span),
+    /// Raises `Match_failure`.
+    Unmatched(Span),
     Reraise(Variable),
     /// Passes this effect and continuation on to the next handler.
     Reperform([Variable; 2]),
@@ -69,11 +70,11 @@ impl<'a> Lowering<'a> {
             ExprKind::Tuple(parts) => Subject::Tuple(parts.iter().map(evaluate).collect()),
             _ => Subject::Value(evaluate(scrutinee)),
         };
-        prelude.before(self.select_case(subject, cases, Failure::MatchFailure(span)))
+        prelude.before(self.select_case(subject, cases, Failure::Unmatched(span)))
     }
 
     pub(super) fn match_cases(&mut self, value: Variable, cases: &[Case], span: Span) -> Term {
-        self.select_case(Subject::Value(value), cases, Failure::MatchFailure(span))
+        self.select_case(Subject::Value(value), cases, Failure::Unmatched(span))
     }
 
     pub(super) fn try_expr(&mut self, body: &Expr, handlers: &[Case]) -> Term {
@@ -152,7 +153,7 @@ impl<'a> Lowering<'a> {
         rest: Rest<'_, 'a>,
     ) -> Term {
         let clauses = [Clause { pattern, guard: None }];
-        self.select(subject, &clauses, Failure::MatchFailure(span), &mut |this, _| rest(this))
+        self.select(subject, &clauses, Failure::Unmatched(span), &mut |this, _| rest(this))
     }
 
     fn select_case(&mut self, subject: Subject, cases: &[Case], failure: Failure) -> Term {
@@ -183,7 +184,7 @@ impl<'a> Lowering<'a> {
         let body = Box::new(Term::Exit(label, vec![self.expr(scrutinee)]));
         let clauses = clauses(cases);
         let mut decider = Decider::new(&clauses);
-        let returned = decider.root(Subject::Value(value), returned, Failure::MatchFailure(span));
+        let returned = decider.root(Subject::Value(value), returned, Failure::Unmatched(span));
         let raised = decider.root(Subject::Value(exception), raised, Failure::Reraise(exception));
         let tree = decider.finish();
         let bodies = &mut |this: &mut Self, index: usize| this.expr(&cases[index].body);
@@ -195,7 +196,7 @@ impl<'a> Lowering<'a> {
 
     fn fail(&self, failure: Failure) -> Term {
         match failure {
-            Failure::MatchFailure(span) => self.raise_at(Predefined::MatchFailure, span),
+            Failure::Unmatched(span) => self.raise_at(Predefined::MatchFailure, span),
             Failure::Reperform(pair) => {
                 Term::builtin(Builtin::Reperform, pair.map(Term::Variable).into())
             }
