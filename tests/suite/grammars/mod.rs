@@ -211,6 +211,26 @@ fn no_truncated_file_causes_a_panic() {
 }
 
 #[test]
+fn generated_code_adds_no_warning() {
+    let rules = "%start main %type <Ast.t> main %%
+        main: INT PLUS TIMES LESS SEMI OPEN CLOSE EOF { Ast.Number $1 }";
+    for generator in ["(ocamlyacc parser)", "(menhir (modules parser))"] {
+        let flags = "(flags :standard -w @a-70)";
+        let folder = Folder::with(&[
+            ("dune-project", "(lang dune 3.0)\n(using menhir 2.1)"),
+            ("dune", &format!("(executable (name main) {flags}) (ocamllex lexer) {generator}")),
+            ("ast.ml", "type t = Number of int | Other of { a : t } [@@deriving show, eq, ord]"),
+            ("parser.mly", &format!("{TOKENS}{rules}")),
+            ("lexer.mll", LEXER),
+            ("main.ml", "let tree = Parser.main Lexer.token (Lexing.from_string \"1+*<;()\")
+                         let () = print_string (Ast.show tree)"),
+        ]);
+        let finished = folder.run(&["-exec", "./main.exe"], "");
+        assert_eq!((&*finished.errors, &*finished.output), ("", "(Ast.Number 1)"), "{generator}");
+    }
+}
+
+#[test]
 fn naming_a_module_loads_its_lexer_or_grammar() {
     let grammar = format!("{TOKENS}%start main %type <int> main %% main: INT EOF {{ $1 }}");
     let folder = Folder::with(&[("parser.mly", &grammar), ("lexer.mll", LEXER)]);

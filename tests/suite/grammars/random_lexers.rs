@@ -131,13 +131,16 @@ struct Lexer {
 impl Lexer {
     fn random(seed: u64) -> Lexer {
         let rng = &mut Rng::with_seed(seed);
-        let case = |rng: &mut Rng| match (Regex::random(rng, 4, &VARIABLES), rng.u32(..6)) {
+        // The code of ocamllex 5.3 can crash on a variable of a `shortest` rule.
+        let is_shortest = rng.u32(..6) == 0;
+        let free: &[char] = if is_shortest { &[] } else { &VARIABLES };
+        let case = |rng: &mut Rng| match (Regex::random(rng, 4, free), rng.u32(..6)) {
             (regex, 0) => Regex::Then(Box::new(regex), Box::new(Regex::Eof)),
             (regex, _) => regex,
         };
         Lexer {
             cases: (0..rng.usize(1..5)).map(|_| case(rng)).collect(),
-            is_shortest: rng.u32(..6) == 0,
+            is_shortest,
         }
     }
 
