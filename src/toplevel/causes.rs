@@ -39,7 +39,7 @@ impl Toplevel {
 
     /// Reports an error of the checker, and follows it with one hint.
     pub(super) fn report_type_error(&mut self, mut report: Report, log: Log, host: &mut dyn Host) {
-        if !self.settings.explain_errors {
+        if !self.wants_hint_at(report.span) {
             self.say(host, Answer::Report(report));
             return self.explanations.note_rejected(&self.definitions, log);
         }
@@ -51,6 +51,11 @@ impl Toplevel {
             general.into_iter().for_each(|advice| self.say(host, Answer::Note(advice)));
         }
         hints.into_iter().for_each(|hint| self.say_hint(hint, host));
+    }
+
+    /// A hint about generated code would quote and edit text that nobody wrote.
+    fn wants_hint_at(&self, error: Span) -> bool {
+        self.settings.explain_errors && self.definitions.sources.written(error) == error
     }
 
     /// Reports a syntax error. A fix, if there is one, takes the place of the parser's own advice.
@@ -66,7 +71,7 @@ impl Toplevel {
     /// A fix for the text that has something wrong at `error`, if hints are wanted.
     pub(super) fn fix_for_text(&self, error: Span) -> Option<Answer> {
         let source =
-            self.definitions.sources.source(error).filter(|_| self.settings.explain_errors)?;
+            self.definitions.sources.source(error).filter(|_| self.wants_hint_at(error))?;
         self.definitions.context().advise_on_syntax(source.span(), error).map(Answer::Fix)
     }
 

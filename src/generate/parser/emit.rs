@@ -99,11 +99,7 @@ impl Emitter<'_> {
                 self.parenthesised(ty);
             }
         }
-        self.write(match self.generator {
-            Generator::Ocamlyacc => "\n",
-            Generator::Menhir(_) => "\nexception Error\n",
-            Generator::Either => "\nexception Error = Stdlib.Parsing.Parse_error\n",
-        });
+        self.write(if self.generator.is_menhir() { "\nexception Error\n" } else { "\n" });
     }
 
     /// This comes before the header, whose names could hide those of the tokens.
@@ -115,7 +111,8 @@ impl Emitter<'_> {
             Vec::from_iter((0..grammar.symbols.len()).map(|it| grammar.name(it))).join("\\n");
         let (rows, shapes) = (table::expression(&table.rows), table::expression(&shapes));
         self.write("open! struct\n[@@@ocaml.warning \"-a\"]\n");
-        self.write(format!("let _tables = {RUNTIME}.tables ~rows:{rows}\n  ~productions:{shapes}\n  ~names:\"{names}\" (function"));
+        self.write(format!("let _tables = {RUNTIME}.tables ~rows:{rows} ~productions:{shapes}"));
+        self.write(format!(" ~names:\"{names}\" (function"));
         let tokens = grammar.symbols.iter().enumerate().take(grammar.token_count).skip(ERROR + 1);
         for (number, token) in tokens.clone() {
             let argument = if token.ty.is_some() { " _" } else { "" };
@@ -130,7 +127,7 @@ impl Emitter<'_> {
         }
         self.write(match self.generator {
             Generator::Menhir(_) => "let _error = Error\nend\n",
-            _ => "let _error = Stdlib.Parsing.Parse_error\nend\nopen! Stdlib.Parsing\nlet _ = parse_error\n",
+            _ => "end\nopen! Stdlib.Parsing\nlet _error = Parse_error\n",
         });
         self.write(";;\n");
     }
@@ -173,7 +170,8 @@ impl Emitter<'_> {
         };
         let columns = Vec::from_iter(grammar.starts.iter().map(column)).join(", ");
         self.write(format!(
-            "  | _ -> () in\n  {RUNTIME}.parse _tables ({RUNTIME}.{recovery}) _error _tokens _reduce _start _lexer _lexbuf;\n  ({columns})\n"
+            "  | _ -> () in\n  {RUNTIME}.parse _tables ({RUNTIME}.{recovery}) _error _tokens _reduce \
+             _start _lexer _lexbuf;\n  ({columns})\n"
         ));
         Ok(())
     }
@@ -204,6 +202,10 @@ impl Emitter<'_> {
                 self.parenthesised(ty);
             }
             self.write(format!(" = {}\n", name.value));
+        }
+        // Last, since an action written for ocamlyacc may mean another `Error`.
+        if self.generator == Generator::Either {
+            self.write("exception Error = Stdlib.Parsing.Parse_error\n");
         }
     }
 

@@ -18,7 +18,8 @@ let separated sign print out values =
   Format.pp_print_list ~pp_sep:(fun out () -> Format.fprintf out "%c@ " sign) print out values
 
 let pp_list print out values = Format.fprintf out "@[<2>[%a@,]@]" (separated ';' print) values
-let pp_array print out values = Format.fprintf out "@[<2>[|%a@,|]@]" (separated ';' print) (Array.to_list values)
+let pp_array print out values =
+  Format.fprintf out "@[<2>[|%a@,|]@]" (separated ';' print) (Array.to_list values)
 let pp_ref print out cell = Format.fprintf out "ref (%a)" print !cell
 
 let pp_option print out = function
@@ -30,13 +31,16 @@ let pp_result print_ok print_error out = function
   | Error error -> Format.fprintf out "(Error %a)" print_error error
 
 let pp_lazy print out value =
-  if Lazy.is_val value then print out (Lazy.force value) else Format.pp_print_string out "<not evaluated>"
+  if Lazy.is_val value then print out (Lazy.force value)
+  else Format.pp_print_string out "<not evaluated>"
 
 let part field print value : part = (field, fun out -> print out value)
-let items out (parts : part array) = separated ',' (fun out (_, print) -> print out) out (Array.to_list parts)
+let items out (parts : part array) =
+  separated ',' (fun out (_, print) -> print out) out (Array.to_list parts)
 
 let fields out (parts : part array) =
-  separated ';' (fun out (name, print) -> Format.fprintf out "@[%s =@ %t@]" name print) out (Array.to_list parts)
+  separated ';' (fun out (name, print) -> Format.fprintf out "@[%s =@ %t@]" name print) out
+    (Array.to_list parts)
 
 let tuple out (_ : string) parts = Format.fprintf out "(@[%a@])" items parts
 

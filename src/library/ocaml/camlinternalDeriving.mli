@@ -51,10 +51,12 @@ val equal_array : ('a -> 'a -> bool) -> 'a array -> 'a array -> bool
 val equal_option : ('a -> 'a -> bool) -> 'a option -> 'a option -> bool
 val equal_ref : ('a -> 'a -> bool) -> 'a ref -> 'a ref -> bool
 val equal_lazy : ('a -> 'a -> bool) -> 'a Lazy.t -> 'a Lazy.t -> bool
-val equal_result : ('a -> 'a -> bool) -> ('b -> 'b -> bool) -> ('a, 'b) result -> ('a, 'b) result -> bool
+val equal_result :
+  ('a -> 'a -> bool) -> ('b -> 'b -> bool) -> ('a, 'b) result -> ('a, 'b) result -> bool
 val compare_list : ('a -> 'a -> int) -> 'a list -> 'a list -> int
 val compare_array : ('a -> 'a -> int) -> 'a array -> 'a array -> int
 val compare_option : ('a -> 'a -> int) -> 'a option -> 'a option -> int
 val compare_ref : ('a -> 'a -> int) -> 'a ref -> 'a ref -> int
 val compare_lazy : ('a -> 'a -> int) -> 'a Lazy.t -> 'a Lazy.t -> int
-val compare_result : ('a -> 'a -> int) -> ('b -> 'b -> int) -> ('a, 'b) result -> ('a, 'b) result -> int
+val compare_result :
+  ('a -> 'a -> int) -> ('b -> 'b -> int) -> ('a, 'b) result -> ('a, 'b) result -> int

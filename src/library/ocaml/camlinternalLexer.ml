@@ -68,7 +68,7 @@ let scan_with refill tables state lexbuf continue =
   let rec from state (lexbuf : Lexing.lexbuf) =
     let case = advance tables.classes tables.rows lexbuf state lexbuf.lex_curr_pos in
     if case >= 0 then continue lexbuf case
-    else refill (fun (lexbuf : Lexing.lexbuf) -> lexbuf.refill_buff lexbuf; from (-case) lexbuf) lexbuf
+    else refill (fun lexbuf -> lexbuf.Lexing.refill_buff lexbuf; from (-case) lexbuf) lexbuf
   in
   start lexbuf;
   from state lexbuf
@@ -89,7 +89,9 @@ let search { classes; program; rows = _ } first count (lexbuf : Lexing.lexbuf) =
     let operand = program.((3 * place) + 1) and next = program.((3 * place) + 2) in
     match program.(3 * place) with
     | 0 (* read *) ->
-      let byte = if offset = length then end_of_input else Char.code (Lexing.lexeme_char lexbuf offset) in
+      let byte =
+        if offset = length then end_of_input else Char.code (Lexing.lexeme_char lexbuf offset)
+      in
       program.(operand + classes.(byte)) = 1 && matches next (Int.min (offset + 1) length)
     | 1 (* fork *) ->
       let key = (place * (length + 1)) + offset in

@@ -32,22 +32,24 @@ let with_handler signal handler run =
   | earlier -> Fun.protect run ~finally:(fun () -> Sys.set_signal signal earlier)
   | exception (Sys_error _ | Invalid_argument _) -> run ()
 
-let first_lines count text =
-  String.split_on_char '\n' text
-  |> List.filteri (fun index line -> index < count && line <> "")
+(* The innermost calls, without the one that is made here. *)
+let backtrace () =
+  let is_own = String.starts_with ~prefix:"Called from Stdlib.CamlinternalTesting" in
+  String.split_on_char '\n' (Printexc.get_backtrace ())
+  |> List.filteri (fun index line -> index < 10 && line <> "" && not (is_own line))
   |> List.map (fun line -> line ^ "\n")
   |> String.concat ""
 
 let run ~seconds test =
-  let limits = List.filter (fun limit -> limit > 0.) [ seconds; float (milliseconds ()) /. 1000. ] in
+  let limits =
+    List.filter (fun limit -> limit > 0.) [ seconds; float (milliseconds ()) /. 1000. ]
+  in
   let seconds = match List.sort Float.compare limits with [] -> 0. | lowest :: _ -> lowest in
   let is_running = ref false in
   let while_running stop signal = if !is_running then (is_running := false; stop signal) in
   let attempt () =
     is_running := true;
-    let outcome =
-      try Returned (test ()) with raised -> Raised (raised, first_lines 10 (Printexc.get_backtrace ()))
-    in
+    let outcome = try Returned (test ()) with raised -> Raised (raised, backtrace ()) in
     is_running := false;
     outcome
   in
@@ -57,9 +59,10 @@ let run ~seconds test =
     | Stop None -> Some (fun _ -> Interrupted)
     | _ -> None
   in
+  let time_out _ = Effect.perform (Stop (Some seconds)) in
   let was_recording = Printexc.backtrace_status () in
   with_handler Sys.sigint (while_running interrupt) @@ fun () ->
-  with_handler Sys.sigprof (while_running (fun _ -> Effect.perform (Stop (Some seconds)))) @@ fun () ->
+  with_handler Sys.sigprof (while_running time_out) @@ fun () ->
   Printexc.record_backtrace true;
   set_timer seconds;
   let outcome = Effect.Deep.try_with attempt () { Effect.Deep.effc } in

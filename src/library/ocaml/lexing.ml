@@ -65,9 +65,11 @@ let set_position lexbuf position =
 let set_filename lexbuf pos_fname = lexbuf.lex_curr_p <- { lexbuf.lex_curr_p with pos_fname }
 let with_positions lexbuf = lexbuf.lex_curr_p != dummy_pos
 let sub_lexeme lexbuf first last = Bytes.sub_string lexbuf.lex_buffer first (last - first)
-let sub_lexeme_opt lexbuf first last = if first < 0 then None else Some (sub_lexeme lexbuf first last)
+let sub_lexeme_opt lexbuf first last =
+  if first < 0 then None else Some (sub_lexeme lexbuf first last)
 let sub_lexeme_char lexbuf index = Bytes.get lexbuf.lex_buffer index
-let sub_lexeme_char_opt lexbuf index = if index < 0 then None else Some (sub_lexeme_char lexbuf index)
+let sub_lexeme_char_opt lexbuf index =
+  if index < 0 then None else Some (sub_lexeme_char lexbuf index)
 let lexeme lexbuf = sub_lexeme lexbuf lexbuf.lex_start_pos lexbuf.lex_curr_pos
 let lexeme_char lexbuf index = sub_lexeme_char lexbuf (lexbuf.lex_start_pos + index)
 let lexeme_start lexbuf = lexbuf.lex_start_p.pos_cnum
@@ -107,7 +109,8 @@ external run_with_cells : lex_tables -> int -> lexbuf -> int = "caml_new_lex_eng
 let placed lexbuf case =
   if case >= 0 && with_positions lexbuf then begin
     lexbuf.lex_start_p <- lexbuf.lex_curr_p;
-    lexbuf.lex_curr_p <- { lexbuf.lex_curr_p with pos_cnum = lexbuf.lex_abs_pos + lexbuf.lex_curr_pos }
+    lexbuf.lex_curr_p <-
+      { lexbuf.lex_curr_p with pos_cnum = lexbuf.lex_abs_pos + lexbuf.lex_curr_pos }
   end;
   case
 

@@ -29,7 +29,11 @@ let parse_error (_ : string) = ()
 
 (* The rest serves code that the real ocamlyacc wrote. *)
 
-type parser_env = { stack : CamlinternalParser.stack; values : Obj.t CamlinternalParser.column; length : int }
+type parser_env = {
+  stack : CamlinternalParser.stack;
+  values : Obj.t CamlinternalParser.column;
+  length : int;
+}
 
 type parse_tables = {
   actions : (parser_env -> Obj.t) array;
@@ -64,13 +68,16 @@ let last_terminal = ref 0
 (* The same automaton in the engine's layout. The rows of [table] are laid over each other, and each
    owns the entries that [check] says it does. *)
 let unpack tables =
-  let entry text index = String.get_int16_le text (2 * index) and count text = String.length text / 2 in
+  let entry text index = String.get_int16_le text (2 * index)
+  and count text = String.length text / 2 in
   let lookup bases row key =
     let index = entry bases row + key in
     let is_owned = entry bases row <> 0 && index >= 0 && index <= tables.tablesize in
     if is_owned && entry tables.check index = key then Some (entry tables.table index) else None
   in
-  let terminals = 1 + Array.fold_left max 256 (Array.append tables.transl_const tables.transl_block) in
+  let terminals =
+    1 + Array.fold_left max 256 (Array.append tables.transl_const tables.transl_block)
+  in
   let width = 2 + terminals + count tables.dgoto in
   let cell state column =
     let default = entry tables.defred state and symbol = column - 2 in
@@ -80,17 +87,20 @@ let unpack tables =
       let head = symbol - terminals in
       width * Option.value (lookup tables.gindex head state) ~default:(entry tables.dgoto head)
     else
-      match (lookup tables.sindex state (swap_error symbol), lookup tables.rindex state (swap_error symbol)) with
+      let code = swap_error symbol in
+      match (lookup tables.sindex state code, lookup tables.rindex state code) with
       | Some target, _ -> (2 * width * target) + 1
       | None, Some production -> (2 * production) + 2
       | None, None -> 0
   in
   let shape index =
-    if index mod 2 = 0 then terminals + entry tables.lhs (index / 2) else entry tables.len (index / 2)
+    if index mod 2 = 0 then terminals + entry tables.lhs (index / 2)
+    else entry tables.len (index / 2)
   in
   let names = List.init width (fun symbol -> if symbol = 0 then "EOF" else string_of_int symbol) in
   ( CamlinternalParser.tables (fun (_ : Obj.t) -> !last_terminal) ~names:(String.concat "\n" names)
-      ~rows:(Array.init (width * count tables.defred) (fun index -> cell (index / width) (index mod width)))
+      ~rows:(Array.init (width * count tables.defred)
+        (fun index -> cell (index / width) (index mod width)))
       ~productions:(Array.init (2 * count tables.lhs) shape),
     fun start -> width * Option.get (lookup tables.sindex 0 start) )
 
@@ -98,7 +108,8 @@ let unpacked : (parse_tables * (Obj.t CamlinternalParser.tables * (int -> int)))
 
 let yyparse tables start lexer lexbuf =
   if not (List.mem_assq tables !unpacked) then unpacked := (tables, unpack tables) :: !unpacked;
-  let automaton, state_after = List.assq tables !unpacked and values = CamlinternalParser.column () in
+  let automaton, state_after = List.assq tables !unpacked
+  and values = CamlinternalParser.column () in
   let read lexbuf =
     let token = Obj.repr (lexer lexbuf) in
     if Obj.is_int token then (last_terminal := tables.transl_const.(Obj.obj token); token)
@@ -110,6 +121,7 @@ let yyparse tables start lexer lexbuf =
   in
   let recovery = CamlinternalParser.Yacc tables.error_function in
   (* Such a parser returns by raising, from the action of its start symbol. *)
-  match CamlinternalParser.parse automaton recovery Parse_error values reduce (state_after start) read lexbuf with
+  let parse = CamlinternalParser.parse automaton recovery Parse_error values reduce in
+  match parse (state_after start) read lexbuf with
   | () -> raise Parse_error
   | exception YYexit value -> Obj.obj value

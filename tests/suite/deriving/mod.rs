@@ -38,3 +38,10 @@ fn errors_point_at_the_type() {
         assert!(answer.contains(message), "{answer}");
     }
 }
+
+#[test]
+fn no_hint_quotes_derived_code() {
+    let phrase = "type t = A of (int [@printer Format.pp_print_string]) [@@deriving show]";
+    let errors = Folder::with(&[]).run(&["-explain-errors", "-e", phrase], "").errors;
+    assert!(errors.contains("has type \"int\"") && !errors.contains("ocaml.warning"), "{errors}");
+}

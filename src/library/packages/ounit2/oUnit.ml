@@ -17,7 +17,8 @@ let assert_failure = OUnit2.assert_failure
 let assert_bool = OUnit2.assert_bool
 let ( @? ) = assert_bool
 let assert_string = OUnit2.assert_string
-let assert_equal ?cmp ?printer ?pp_diff ?msg a b = OUnit2.assert_equal ?cmp ?printer ?pp_diff ?msg a b
+let assert_equal ?cmp ?printer ?pp_diff ?msg a b =
+  OUnit2.assert_equal ?cmp ?printer ?pp_diff ?msg a b
 let assert_raises = OUnit2.assert_raises
 let skip_if = OUnit2.skip_if
 let todo = OUnit2.todo
@@ -27,7 +28,8 @@ let with_context run =
   let ctxt = { OUnitTest.tear_down = []; non_fatal = [] } in
   Fun.protect (fun () -> run ctxt) ~finally:(fun () -> OUnitTest.tear_down ctxt)
 
-let assert_command ?exit_code ?sinput ?foutput ?use_stderr ?env ?verbose:(_ : bool option) program arguments =
+let assert_command ?exit_code ?sinput ?foutput ?use_stderr ?env ?verbose:(_ : bool option) program
+  arguments =
   with_context (fun ctxt ->
     OUnit2.assert_command ?exit_code ?sinput ?foutput ?use_stderr ?env ~ctxt program arguments)
 
@@ -65,7 +67,9 @@ let test_filter ?(skip = false) names test =
     | TestCase _ -> if skip then Some (TestCase (fun () -> skip_if true "Test disabled")) else None
     | TestLabel (label, test) -> Option.map (( >: ) label) (keep (Label label :: path) test)
     | TestList tests ->
-      let kept = List.filter_map Fun.id (List.mapi (fun index -> keep (ListItem index :: path)) tests) in
+      let kept =
+        List.filter_map Fun.id (List.mapi (fun index -> keep (ListItem index :: path)) tests)
+      in
       if List.is_empty kept then None else Some (TestList kept)
   in
   keep [] test

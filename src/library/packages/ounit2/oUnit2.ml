@@ -14,7 +14,9 @@ let assert_equal ?ctxt:(_ : test_ctxt option) ?(cmp = ( = )) ?printer ?pp_diff ?
       Format.asprintf "@[expected: @[%s@]@ but got: @[%s@]@]" (show expected) (show found)
     in
     let differences pp = Format.asprintf "@[differences: %a@]" pp (expected, found) in
-    let details = List.filter_map Fun.id [ Option.map values printer; Option.map differences pp_diff ] in
+    let details =
+      List.filter_map Fun.id [ Option.map values printer; Option.map differences pp_diff ]
+    in
     assert_failure
       (String.concat "\n" (Option.to_list msg @ if details = [] then [ "not equal" ] else details))
   end
@@ -70,14 +72,20 @@ let assert_command ?(exit_code = Unix.WEXITED 0) ?(sinput = Seq.empty) ?(foutput
   let input_file, feed = bracket_tmpfile ctxt and output_file, sink = bracket_tmpfile ctxt in
   Seq.iter (output_char feed) sinput;
   close_out feed;
-  let input = Unix.openfile input_file [ Unix.O_RDONLY ] 0 and output = Unix.descr_of_out_channel sink in
+  let input = Unix.openfile input_file [ Unix.O_RDONLY ] 0
+  and output = Unix.descr_of_out_channel sink in
   let start _ =
     Unix.create_process_env program (Array.of_list (program :: arguments))
       (Option.value env ~default:(Unix.environment ()))
       input output (if use_stderr then output else Unix.stderr)
   in
-  let child = Fun.protect (fun () -> with_bracket_chdir ctxt chdir start) ~finally:(fun () -> Unix.close input) in
-  let msg = Printf.sprintf "Exit status of command '%s'" (String.concat " " (program :: arguments)) in
+  let child =
+    Fun.protect (fun () -> with_bracket_chdir ctxt chdir start)
+      ~finally:(fun () -> Unix.close input)
+  in
+  let msg =
+    Printf.sprintf "Exit status of command '%s'" (String.concat " " (program :: arguments))
+  in
   assert_equal ~msg ~printer:string_of_status exit_code (snd (Unix.waitpid [] child));
   foutput (String.to_seq (In_channel.with_open_bin output_file In_channel.input_all))
 
@@ -96,7 +104,9 @@ let declare parse name default doc =
   options := (flag, Arg.String (fun text -> given := Some text), "value " ^ doc) :: !options;
   fun () ->
     let inherited = Sys.getenv_opt ("OUNIT_" ^ String.uppercase_ascii name) in
-    match (!given, inherited) with Some text, _ | None, Some text -> parse text | None, None -> default
+    match (!given, inherited) with
+    | Some text, _ | None, Some text -> parse text
+    | None, None -> default
 
 module Conf = struct
   type 'a conf_t = string -> 'a -> Arg.doc -> test_ctxt -> 'a
@@ -135,5 +145,7 @@ let ignored_options =
 
 let run_test_tt_main ?(exit = exit) test =
   let heading _ name = "Error: " ^ name ^ "." in
-  let results = OUnitTest.main ~specs:(!options @ ignored_options) ~verbose:is_verbose ~heading test in
+  let results =
+    OUnitTest.main ~specs:(!options @ ignored_options) ~verbose:is_verbose ~heading test
+  in
   if not (List.for_all (fun (_, result) -> OUnitTest.is_success result) results) then exit 1

@@ -91,7 +91,8 @@ let print_details ~heading results =
     let mark, _, message = describe result in
     let backtrace = match result with RError (_, text) when text <> "" -> text ^ "\n" | _ -> "" in
     if mark = wanted then
-      Printf.printf "%s\n%s\n\n%s%s\n%s\n" (String.make 78 '=') (heading result (string_of_path path))
+      Printf.printf "%s\n%s\n\n%s%s\n%s\n" (String.make 78 '=')
+        (heading result (string_of_path path))
         backtrace message (String.make 78 '-')
   in
   List.iter (fun mark -> List.iter (print mark) (List.rev results)) [ "E"; "F"; "~" ]
@@ -119,7 +120,8 @@ let run_suite ~verbose ~heading ~only test =
     (path, result)
   in
   let run (path, length, test) =
-    if CamlinternalTesting.is_abandoned () then [] else List.map (show path) (run_case path length test)
+    if CamlinternalTesting.is_abandoned () then []
+    else List.map (show path) (run_case path length test)
   in
   CamlinternalTesting.begin_suite ();
   let results = List.concat_map run chosen in

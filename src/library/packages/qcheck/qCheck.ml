@@ -82,12 +82,15 @@ module Gen = struct
     done;
     Array.of_list (List.sort Int.compare (List.of_seq (Hashtbl.to_seq_keys chosen)))
 
-  let array_subset size values = map (Array.map (Array.get values)) (range_subset ~size 0 (Array.length values - 1))
+  let array_subset size values =
+    map (Array.map (Array.get values)) (range_subset ~size 0 (Array.length values - 1))
 
   let pos_split ~size total state =
     if size = 0 && total = 0 then [||]
     else
-      let cuts = Array.concat [ [| 0 |]; range_subset ~size:(size - 1) 1 (total - 1) state; [| total |] ] in
+      let cuts =
+        Array.concat [ [| 0 |]; range_subset ~size:(size - 1) 1 (total - 1) state; [| total |] ]
+      in
       Array.init size (fun index -> cuts.(index + 1) - cuts.(index))
 
   let nat_split ~size total = map (Array.map pred) (pos_split ~size (total + size))
@@ -108,7 +111,8 @@ module Gen = struct
   let array_size length gen = length >>= fun length -> array_repeat length gen
   let array gen = array_size nat gen
   let small_array gen = array_size small_nat gen
-  let option ?(ratio = 0.85) gen state = if Random.State.float state 1. < ratio then Some (gen state) else None
+  let option ?(ratio = 0.85) gen state =
+    if Random.State.float state 1. < ratio then Some (gen state) else None
   let opt = option
   let string_size ?(gen = char) length state = String.init (length state) (fun _ -> gen state)
   let string ?gen state = string_size ?gen nat state
@@ -204,7 +208,8 @@ module Shrink = struct
         changed.(index) <- simpler;
         yield changed))
 
-  let array ?(shrink = nil) values = Iter.append (QCheck2.Shrink.shorter_arrays values) (array_elems shrink values)
+  let array ?(shrink = nil) values =
+    Iter.append (QCheck2.Shrink.shorter_arrays values) (array_elems shrink values)
   let list ?shrink values = via Array.of_list Array.to_list (array ?shrink) values
   let list_spine values = list values
   let list_elems shrink = via Array.of_list Array.to_list (array_elems shrink)
@@ -215,10 +220,12 @@ module Shrink = struct
 
   let bytes ?shrink value = via Bytes.to_string Bytes.of_string (string ?shrink) value
   let pair p q (a, b) yield = p a (fun a -> yield (a, b)); q b (fun b -> yield (a, b))
-  let triple p q r = via (fun (a, b, c) -> ((a, b), c)) (fun ((a, b), c) -> (a, b, c)) (pair (pair p q) r)
+  let triple p q r =
+    via (fun (a, b, c) -> ((a, b), c)) (fun ((a, b), c) -> (a, b, c)) (pair (pair p q) r)
 
   let quad p q r s =
-    via (fun (a, b, c, d) -> ((a, b, c), d)) (fun ((a, b, c), d) -> (a, b, c, d)) (pair (triple p q r) s)
+    via (fun (a, b, c, d) -> ((a, b, c), d)) (fun ((a, b, c), d) -> (a, b, c, d))
+      (pair (triple p q r) s)
 
   let tup2 = pair
   let tup3 = triple
@@ -229,7 +236,8 @@ module Shrink = struct
       (pair (triple p q r) (pair s t))
 
   let tup6 p q r s t u =
-    via (fun (a, b, c, d, e, f) -> ((a, b, c), (d, e, f))) (fun ((a, b, c), (d, e, f)) -> (a, b, c, d, e, f))
+    via (fun (a, b, c, d, e, f) -> ((a, b, c), (d, e, f)))
+      (fun ((a, b, c), (d, e, f)) -> (a, b, c, d, e, f))
       (pair (triple p q r) (triple s t u))
 end
 
@@ -249,10 +257,12 @@ module Observable = struct
   let char = make Print.char
 
   let map f { equal; hash; print } =
-    { equal = (fun a b -> equal (f a) (f b)); hash = (fun a -> hash (f a)); print = (fun a -> print (f a)) }
+    { equal = (fun a b -> equal (f a) (f b)); hash = (fun a -> hash (f a));
+      print = (fun a -> print (f a)) }
 
   let list { equal; hash; print } =
-    { equal = List.equal equal; hash = (fun values -> Hashtbl.hash (List.map hash values)); print = Print.list print }
+    { equal = List.equal equal; hash = (fun values -> Hashtbl.hash (List.map hash values));
+      print = Print.list print }
 
   let array item = { (map Array.to_list (list item)) with print = Print.array item.print }
   let option item = { (map Option.to_list (list item)) with print = Print.option item.print }
@@ -263,7 +273,8 @@ module Observable = struct
       print = Print.pair p.print q.print }
 
   let triple p q r =
-    { (map (fun (a, b, c) -> (a, (b, c))) (pair p (pair q r))) with print = Print.triple p.print q.print r.print }
+    { (map (fun (a, b, c) -> (a, (b, c))) (pair p (pair q r))) with
+      print = Print.triple p.print q.print r.print }
 
   let quad p q r s =
     { (map (fun (a, b, c, d) -> (a, (b, c, d))) (pair p (triple q r s))) with
@@ -281,7 +292,8 @@ type 'a arbitrary = {
   stats : 'a stat list;
 }
 
-let make ?print ?small ?shrink ?collect ?(stats = []) gen = { gen; print; small; shrink; collect; stats }
+let make ?print ?small ?shrink ?collect ?(stats = []) gen =
+  { gen; print; small; shrink; collect; stats }
 let set_print print values = { values with print = Some print }
 let set_small small values = { values with small = Some small }
 let set_shrink shrink values = { values with shrink = Some shrink }
@@ -289,7 +301,8 @@ let set_collect collect values = { values with collect = Some collect }
 let set_stats stats values = { values with stats }
 let set_gen gen values = { values with gen }
 let add_stat stat values = { values with stats = stat :: values.stats }
-let add_shrink_invariant holds values = { values with shrink = Option.map (Shrink.filter holds) values.shrink }
+let add_shrink_invariant holds values =
+  { values with shrink = Option.map (Shrink.filter holds) values.shrink }
 let get_gen values = values.gen
 let gen = get_gen
 let get_print values = values.print
@@ -317,9 +330,11 @@ end
 exception No_example_found = QCheck2.No_example_found
 
 let find_example ?name ?count ~f gen rand =
-  QCheck2.find_example_gen ~rand ?name ?count ~f (QCheck2.Gen.make_primitive ~gen ~shrink:(fun _ -> Seq.empty))
+  QCheck2.find_example_gen ~rand ?name ?count ~f
+    (QCheck2.Gen.make_primitive ~gen ~shrink:(fun _ -> Seq.empty))
 
-let find_example_gen ?rand ?name ?count ~f gen = Gen.generate1 ?rand (find_example ?name ?count ~f gen)
+let find_example_gen ?rand ?name ?count ~f gen =
+  Gen.generate1 ?rand (find_example ?name ?count ~f gen)
 
 let unit = make ~print:Print.unit Gen.unit
 let bool = make ~print:Print.bool Gen.bool
@@ -426,7 +441,8 @@ let tup5 a b c d e =
 let tup6 a b c d e f =
   make (Gen.tup6 a.gen b.gen c.gen d.gen e.gen f.gen)
     ~print:(Print.tup6 (printer a) (printer b) (printer c) (printer d) (printer e) (printer f))
-    ~shrink:(Shrink.tup6 (shrinker a) (shrinker b) (shrinker c) (shrinker d) (shrinker e) (shrinker f))
+    ~shrink:(Shrink.tup6 (shrinker a) (shrinker b) (shrinker c) (shrinker d) (shrinker e)
+      (shrinker f))
 
 let oneofl ?print ?collect values = make ?print ?collect (Gen.oneofl values)
 let oneofa ?print ?collect values = make ?print ?collect (Gen.oneofa values)
@@ -435,7 +451,8 @@ let frequencyl ?print ?small weighted = make ?print ?small (Gen.frequencyl weigh
 let frequencya ?print ?small weighted = make ?print ?small (Gen.frequencya weighted)
 
 let frequency ?print ?small ?shrink ?collect weighted =
-  let first = snd (List.hd weighted) and either given other = if Option.is_some given then given else other in
+  let first = snd (List.hd weighted)
+  and either given other = if Option.is_some given then given else other in
   make ?print:(either print first.print) ?small:(either small first.small)
     ?shrink:(either shrink first.shrink) ?collect:(either collect first.collect)
     (Gen.frequency (List.map (fun (weight, values) -> (weight, values.gen)) weighted))
@@ -452,7 +469,9 @@ let map_same_type f values = { values with gen = Gen.map f values.gen }
 
 let map_keep_input ?print ?small:(_ : ('b -> int) option) (f : _ -> 'b) values =
   let print =
-    match print with Some print -> Some (Print.comap snd print) | None -> Option.map (Print.comap fst) values.print
+    match print with
+    | Some print -> Some (Print.comap snd print)
+    | None -> Option.map (Print.comap fst) values.print
   in
   let shrink (input, _) = Iter.map (fun input -> (input, f input)) (shrinker values input) in
   make ?print ~shrink (Gen.map_keep_input f values.gen)
@@ -504,4 +523,5 @@ let functions curry keys results =
 let fun1 a results = functions (fun f -> f) a results
 let fun2 a b results = functions (fun f a b -> f (a, b)) (Observable.pair a b) results
 let fun3 a b c results = functions (fun f a b c -> f (a, b, c)) (Observable.triple a b c) results
-let fun4 a b c d results = functions (fun f a b c d -> f (a, b, c, d)) (Observable.quad a b c d) results
+let fun4 a b c d results =
+  functions (fun f a b c d -> f (a, b, c, d)) (Observable.quad a b c d) results

@@ -15,15 +15,20 @@ module Tree = struct
     { root; each_child = (fun yield -> shrink root (fun simpler -> yield (unfold shrink simpler))) }
 
   let rec map f tree =
-    { root = f tree.root; each_child = (fun yield -> tree.each_child (fun child -> yield (map f child))) }
+    { root = f tree.root;
+      each_child = (fun yield -> tree.each_child (fun child -> yield (map f child))) }
 
   let rec filter keeps tree =
-    let each_child yield = tree.each_child (fun child -> if keeps child.root then yield (filter keeps child)) in
+    let each_child yield =
+      tree.each_child (fun child -> if keeps child.root then yield (filter keeps child))
+    in
     { tree with each_child }
 
   let rec bind tree f =
     let inner = f tree.root in
-    let each_child yield = tree.each_child (fun child -> yield (bind child f)); inner.each_child yield in
+    let each_child yield =
+      tree.each_child (fun child -> yield (bind child f)); inner.each_child yield
+    in
     { inner with each_child }
 
   let rec pair left right =
@@ -58,7 +63,11 @@ module Shrink = struct
     from destination
 
   let int_towards =
-    let middle a b = if a < b then (a asr 1) + (b asr 1) + (a land b land 1) else (a asr 1) + (b asr 1) + ((a lor b) land 1) in
+    (* The mean without overflow, rounded towards [a]. *)
+    let middle a b =
+      if a < b then (a asr 1) + (b asr 1) + (a land b land 1)
+      else (a asr 1) + (b asr 1) + ((a lor b) land 1)
+    in
     towards ~equal:Int.equal ~middle
 
   let int64_towards =
@@ -68,17 +77,20 @@ module Shrink = struct
     Seq.map Int64.to_int32 (int64_towards (Int64.of_int32 destination) (Int64.of_int32 value))
 
   let float_towards destination value =
-    Seq.take 15 (towards ~equal:Float.equal ~middle:(fun a b -> (a /. 2.) +. (b /. 2.)) destination value)
+    let middle a b = (a /. 2.) +. (b /. 2.) in
+    Seq.take 15 (towards ~equal:Float.equal ~middle destination value)
 
   let int_aggressive_towards destination value =
-    Seq.init (abs (value - destination)) (fun step -> destination + (step * compare value destination))
+    Seq.init (abs (value - destination))
+      (fun step -> destination + (step * compare value destination))
 
   let int_aggressive = int_aggressive_towards 0
 
   let shorter_arrays values yield =
     let length = Array.length values in
     let without start count =
-      Array.append (Array.sub values 0 start) (Array.sub values (start + count) (length - start - count))
+      Array.append (Array.sub values 0 start)
+        (Array.sub values (start + count) (length - start - count))
     in
     let rec remove count =
       if count > 0 then begin
@@ -97,7 +109,8 @@ module Gen = struct
   let return = pure
   let map f gen state = Tree.map f (gen state)
 
-  (* Each shrunk value goes on from the same random state, so the rest changes as little as it can. *)
+  (* Each shrunk value goes on from the same random state, so the rest changes as little
+     as it can. *)
   let bind gen f state =
     let first = gen state and later = Random.State.split state in
     Tree.bind first (fun value -> f value (Random.State.copy later))
@@ -126,7 +139,8 @@ module Gen = struct
   let tup4 = quad
   let tup5 a b c d e = map2 (fun (a, b, c, d) e -> (a, b, c, d, e)) (quad a b c d) e
   let tup6 a b c d e f = map2 (fun (a, b, c, d, e) f -> (a, b, c, d, e, f)) (tup5 a b c d e) f
-  let make_primitive ~gen ~shrink state = Tree.unfold (fun value yield -> Seq.iter yield (shrink value)) (gen state)
+  let make_primitive ~gen ~shrink state =
+    Tree.unfold (fun value yield -> Seq.iter yield (shrink value)) (gen state)
   let add_shrink_invariant holds gen state = Tree.filter holds (gen state)
   let set_shrink shrink gen = make_primitive ~gen:(fun state -> Tree.root (gen state)) ~shrink
   let no_shrink gen = set_shrink (fun _ -> Seq.empty) gen
@@ -146,7 +160,8 @@ module Gen = struct
       | (weight, value) :: rest -> if ticket < weight then value else find (ticket - weight) rest
       | [] -> assert false
     in
-    find (Random.State.full_int state (List.fold_left (fun sum (weight, _) -> sum + weight) 0 weighted)) weighted
+    let total = List.fold_left (fun sum (weight, _) -> sum + weight) 0 weighted in
+    find (Random.State.full_int state total) weighted
 
   let below bounds = integer (fun state -> Random.State.int state (pick bounds state))
   let unit = pure ()
@@ -157,7 +172,8 @@ module Gen = struct
   let nat = below [ (50, 10); (25, 100); (20, 1000); (5, 10_000) ]
   let big_nat = below [ (30, 10); (15, 100); (12, 1000); (3, 10_000); (20, 1_000_000) ]
   let neg_int = map ( ~- ) nat
-  let small_signed_int = map2 (fun is_negative size -> if is_negative then -size else size) bool small_nat
+  let small_signed_int =
+    map2 (fun is_negative size -> if is_negative then -size else size) bool small_nat
   let small_int = small_signed_int
   let int32 = make_primitive ~gen:Random.State.bits32 ~shrink:(Shrink.int32_towards 0l)
   let int64 = make_primitive ~gen:Random.State.bits64 ~shrink:(Shrink.int64_towards 0L)
@@ -167,7 +183,8 @@ module Gen = struct
   let float_range ?origin low high =
     if high < low then invalid_arg "Gen.float_range: high < low";
     let origin = Option.value origin ~default:(max low (min high 0.)) in
-    make_primitive ~gen:(fun state -> low +. Random.State.float state (high -. low)) ~shrink:(Shrink.float_towards origin)
+    make_primitive ~gen:(fun state -> low +. Random.State.float state (high -. low))
+      ~shrink:(Shrink.float_towards origin)
 
   let ( --. ) low high = float_range low high
   let float_bound_inclusive ?origin bound = float_range ?origin (min 0. bound) (max 0. bound)
@@ -176,7 +193,9 @@ module Gen = struct
     if bound = 0. then invalid_arg "Gen.float_bound_exclusive";
     float_bound_inclusive ?origin (Float.next_after bound 0.)
 
-  let pfloat = make_primitive ~gen:(fun state -> exp (Random.State.float state 30. -. 15.)) ~shrink:(Shrink.float_towards 0.)
+  let pfloat =
+    make_primitive ~gen:(fun state -> exp (Random.State.float state 30. -. 15.))
+      ~shrink:(Shrink.float_towards 0.)
   let nfloat = map ( ~-. ) pfloat
   let float = map2 (fun is_negative size -> if is_negative then -.size else size) bool pfloat
 
@@ -193,7 +212,8 @@ module Gen = struct
 
   let frequencyl weighted =
     let values = Array.of_list (List.map snd weighted) in
-    map (Array.get values) (integer (pick (List.mapi (fun index (weight, _) -> (weight, index)) weighted)))
+    map (Array.get values)
+      (integer (pick (List.mapi (fun index (weight, _) -> (weight, index)) weighted)))
 
   let frequencya weighted = frequencyl (Array.to_list weighted)
   let frequency weighted = join (frequencyl weighted)
@@ -245,8 +265,11 @@ module Gen = struct
   let shuffle_l values = map Array.to_list (shuffle_a (Array.of_list values))
 
   let shuffle_w_l weighted state =
-    let keyed (weight, value) = (Random.State.float state 1. ** (1. /. float_of_int weight), value) in
-    Tree.leaf (List.map snd (List.sort (fun (a, _) (b, _) -> Float.compare b a) (List.map keyed weighted)))
+    let keyed (weight, value) =
+      (Random.State.float state 1. ** (1. /. float_of_int weight), value)
+    in
+    Tree.leaf (List.map snd
+      (List.sort (fun (a, _) (b, _) -> Float.compare b a) (List.map keyed weighted)))
 
   let graft_corners gen corners () =
     let left = ref corners in
@@ -260,7 +283,8 @@ module Gen = struct
   let rec fix make argument state = make (fix make) argument state
   let generate_tree ?(rand = Random.State.make_self_init ()) gen = gen rand
   let generate1 ?rand gen = Tree.root (generate_tree ?rand gen)
-  let generate ?(rand = Random.State.make_self_init ()) ~n gen = List.init n (fun _ -> generate1 ~rand gen)
+  let generate ?(rand = Random.State.make_self_init ()) ~n gen =
+    List.init n (fun _ -> generate1 ~rand gen)
 end
 
 module Print = struct
@@ -362,11 +386,16 @@ module Test = struct
 
   let make_cell ?(if_assumptions_fail = (`Warning, 0.05)) ?count ?long_factor ?(negative = false)
       ?max_gen ?(max_fail = 1) ?(retries = 1) ?name ?print ?collect ?(stats = []) gen law =
-    let count = setting "QCHECK_COUNT" 100 count and long_factor = setting "QCHECK_LONG_FACTOR" 1 long_factor in
-    let name = match name with Some name -> name | None -> incr anonymous; Printf.sprintf "anon_test_%d" !anonymous in
+    let count = setting "QCHECK_COUNT" 100 count
+    and long_factor = setting "QCHECK_LONG_FACTOR" 1 long_factor in
+    let name =
+      match name with
+      | Some name -> name
+      | None -> incr anonymous; Printf.sprintf "anon_test_%d" !anonymous
+    in
     let max_gen = Option.value max_gen ~default:(count + 200) in
-    { name; gen; law; print; collect; stats; count; long_factor; max_gen; max_fail; retries; negative;
-      if_assumptions_fail }
+    { name; gen; law; print; collect; stats; count; long_factor; max_gen; max_fail; retries;
+      negative; if_assumptions_fail }
 
   let make_cell_from_QCheck1 ?if_assumptions_fail ?count ?long_factor ?negative ?max_gen ?max_fail
       ?retries ?name ~gen ?(shrink = fun _ _ -> ()) ?print ?collect ~stats law =
@@ -404,7 +433,8 @@ module Test = struct
     | exception Failed_precondition -> (FalseAssumption, [])
     | exception raised -> (Error (raised, ""), [])
 
-  (* Moves to the first simpler value that goes wrong in the same way, for as long as there is one. *)
+  (* Moves to the first simpler value that goes wrong in the same way, for as long as
+     there is one. *)
   let rec shrink cell (tree : _ Tree.t) (verdict, msg_l) shrink_steps =
     let exception Found in
     let simpler = ref None in
@@ -420,7 +450,8 @@ module Test = struct
     | Some (child, same) -> shrink cell child same (shrink_steps + 1)
     | None -> (verdict, { TestResult.instance = tree.root; shrink_steps; msg_l })
 
-  let tally table key = Hashtbl.replace table key (1 + Option.value (Hashtbl.find_opt table key) ~default:0)
+  let tally table key =
+    Hashtbl.replace table key (1 + Option.value (Hashtbl.find_opt table key) ~default:0)
 
   let try_once cell step (result : _ TestResult.t) (tree : _ Tree.t) =
     result.count_gen <- result.count_gen + 1;
@@ -438,7 +469,8 @@ module Test = struct
       result.state <-
         (match (shrink cell tree judged 0, result.state) with
          | (Error (exn, backtrace), instance), _ -> TestResult.Error { instance; exn; backtrace }
-         | (_, instance), TestResult.Failed { instances } -> Failed { instances = instance :: instances }
+         | (_, instance), TestResult.Failed { instances } ->
+           Failed { instances = instance :: instances }
          | (_, instance), _ -> Failed { instances = [ instance ] })
 
   let check_assumptions cell wanted (result : _ TestResult.t) =
@@ -468,12 +500,14 @@ module Test = struct
       | Failed { instances } -> List.length instances < cell.max_fail
       | Failed_other _ | Error _ -> false
     in
-    while may_go_on () && result.count < factor * cell.count && result.count_gen < factor * cell.max_gen do
+    while may_go_on () && result.count < factor * cell.count
+          && result.count_gen < factor * cell.max_gen do
       match cell.gen rand with
       | tree -> try_once cell step result tree
       | exception raised ->
         let msg =
-          Printf.sprintf "ERROR: uncaught exception in generator for test %s after %d steps:\nException: %s"
+          Printf.sprintf
+            "ERROR: uncaught exception in generator for test %s after %d steps:\nException: %s"
             cell.name result.count (Printexc.to_string raised)
         in
         result.state <- Failed_other { msg }
@@ -482,36 +516,46 @@ module Test = struct
     call cell.name cell result;
     result
 
-  let print_instance cell value = match cell.print with Some print -> print value | None -> "<instance>"
+  let print_instance cell value =
+    match cell.print with Some print -> print value | None -> "<instance>"
 
   let print_c_ex cell { TestResult.instance; shrink_steps; msg_l } =
-    let steps = if shrink_steps = 0 then "" else Printf.sprintf " (after %d shrink steps)" shrink_steps in
-    print_instance cell instance ^ steps ^ String.concat "" (List.map (fun line -> "\n" ^ line ^ "\n") msg_l)
+    let steps =
+      if shrink_steps = 0 then "" else Printf.sprintf " (after %d shrink steps)" shrink_steps
+    in
+    print_instance cell instance ^ steps
+    ^ String.concat "" (List.map (fun line -> "\n" ^ line ^ "\n") msg_l)
 
   let print_test_fail name cases =
     let print_cases out = List.iter (Format.fprintf out "@[%s@]@,") in
-    Format.asprintf "@[test `%s`@ failed on \u{2265} %d cases:@ @[<v>%a@]@]" name (List.length cases) print_cases cases
+    Format.asprintf "@[test `%s`@ failed on \u{2265} %d cases:@ @[<v>%a@]@]" name
+      (List.length cases) print_cases cases
 
   let print_test_error name instance raised backtrace =
-    Format.asprintf "@[test `%s`@ raised exception `%s`@ on `%s`@,%s@]" name (Printexc.to_string raised) instance backtrace
+    Format.asprintf "@[test `%s`@ raised exception `%s`@ on `%s`@,%s@]" name
+      (Printexc.to_string raised) instance backtrace
 
   let () =
     Printexc.register_printer (function
       | Test_fail (name, cases) -> Some (print_test_fail name cases)
-      | Test_error (name, instance, raised, backtrace) -> Some (print_test_error name instance raised backtrace)
+      | Test_error (name, instance, raised, backtrace) ->
+        Some (print_test_error name instance raised backtrace)
       | User_fail message -> Some ("qcheck: user fail:\n" ^ message)
       | _ -> None)
 
   let check_result cell (result : _ TestResult.t) =
     let fail cases = raise (Test_fail (cell.name, cases)) in
     match result.state with
-    | Success when cell.negative -> fail [ "Negative test " ^ cell.name ^ " succeeded but was expected to fail" ]
+    | Success when cell.negative ->
+      fail [ "Negative test " ^ cell.name ^ " succeeded but was expected to fail" ]
     | Success -> ()
     | Failed { instances } -> if not cell.negative then fail (List.map (print_c_ex cell) instances)
     | Failed_other { msg } -> fail [ msg ]
-    | Error { instance; exn; backtrace } -> raise (Test_error (cell.name, print_c_ex cell instance, exn, backtrace))
+    | Error { instance; exn; backtrace } ->
+      raise (Test_error (cell.name, print_c_ex cell instance, exn, backtrace))
 
-  let check_cell_exn ?long ?call ?step ?rand cell = check_result cell (check_cell ?long ?call ?step ?rand cell)
+  let check_cell_exn ?long ?call ?step ?rand cell =
+    check_result cell (check_cell ?long ?call ?step ?rand cell)
   let check_exn ?long ?rand (Test cell) = check_cell_exn ?long ?rand cell
 end
 
@@ -522,4 +566,5 @@ let find_example ?(name = "<example>") ?(count = 1000) ~f (gen : _ Gen.t) rand =
   | TestResult.Error { exn; _ } -> raise exn
   | _ -> raise (No_example_found name)
 
-let find_example_gen ?rand ?name ?count ~f gen = Gen.generate1 ?rand (find_example ?name ?count ~f gen)
+let find_example_gen ?rand ?name ?count ~f gen =
+  Gen.generate1 ?rand (find_example ?name ?count ~f gen)
