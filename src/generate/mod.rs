@@ -30,8 +30,8 @@ pub struct Generated {
 }
 
 /// Does what `ocamllex` does.
-pub fn lexer(sources: &SourceMap, file: &Rc<Source>) -> Result<Generated, Report> {
-    let source = lexer::generate(sources, file).map_err(|error| error.report())?;
+pub fn lexer(sources: &SourceMap, file: &Rc<Source>) -> Result<Generated, Error> {
+    let source = lexer::generate(sources, file)?;
     Ok(Generated { source, warnings: Vec::new() })
 }
 
@@ -40,12 +40,12 @@ pub fn parser(
     sources: &SourceMap,
     files: &[Rc<Source>],
     generator: Generator,
-) -> Result<Generated, Report> {
-    parser::generate(sources, files, generator).map_err(|error| error.report())
+) -> Result<Generated, Error> {
+    parser::generate(sources, files, generator)
 }
 
 /// Generates from `file` if its name ends with one of [`EXTENSIONS`].
-pub fn from_extension(sources: &SourceMap, file: &Rc<Source>) -> Option<Result<Generated, Report>> {
+pub fn from_extension(sources: &SourceMap, file: &Rc<Source>) -> Option<Result<Generated, Error>> {
     let Origin::File(name) = file.origin() else { return None };
     match name.rsplit_once('.')?.1 {
         "mll" => Some(lexer(sources, file)),

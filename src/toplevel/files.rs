@@ -277,7 +277,8 @@ impl Toplevel {
         let generated =
             self.guarded(host, |_, _| Ok(generate::from_extension(&sources, &source)))?;
         if let Some(generated) = generated {
-            let Generated { source, warnings } = generated.map_err(|it| self.reject(host, it))?;
+            let Generated { source, warnings } =
+                generated.map_err(|it| self.reject(host, it.report()))?;
             self.warn(host, warnings)?;
             let span = source.span();
             return Ok((source, span));

@@ -205,13 +205,13 @@ impl Checking<'_> {
         Some(sources.add(Origin::File(Symbol::new(&file.name)), file.text.to_vec()))
     }
 
-    fn generated(&self, outcome: Result<Generated, Report>) -> Option<Rc<Source>> {
+    fn generated(&self, outcome: Result<Generated, generate::Error>) -> Option<Rc<Source>> {
         match outcome {
             Ok(generated) => {
                 generated.warnings.into_iter().for_each(|warning| self.loader.report(warning));
                 Some(generated.source)
             }
-            Err(error) => self.fail(error),
+            Err(error) => self.fail(error.report()),
         }
     }
 

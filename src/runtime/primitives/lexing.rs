@@ -120,7 +120,10 @@ impl Engine<'_> {
         let mut offset = start(self)?;
         loop {
             let code = self.heap.bytes(self.heap.field(self.tables, Table::Code as usize));
-            let target @ ..NO_CELL = at(code, offset)? else { return Ok(()) };
+            let target = at(code, offset)?;
+            if target == NO_CELL {
+                return Ok(());
+            }
             let value = match at(code, offset + 1)? {
                 NO_CELL => Value::int(fresh),
                 source => at(self.heap.fields(cells), source.into())?,

@@ -222,12 +222,37 @@ fn generated_code_adds_no_warning() {
             ("ast.ml", "type t = Number of int | Other of { a : t } [@@deriving show, eq, ord]"),
             ("parser.mly", &format!("{TOKENS}{rules}")),
             ("lexer.mll", LEXER),
-            ("main.ml", "let tree = Parser.main Lexer.token (Lexing.from_string \"1+*<;()\")
-                         let () = print_string (Ast.show tree)"),
+            (
+                "main.ml",
+                "let tree = Parser.main Lexer.token (Lexing.from_string \"1+*<;()\")
+                         let () = print_string (Ast.show tree)",
+            ),
         ]);
         let finished = folder.run(&["-exec", "./main.exe"], "");
         assert_eq!((&*finished.errors, &*finished.output), ("", "(Ast.Number 1)"), "{generator}");
     }
+}
+
+#[test]
+fn menhir_joins_files_into_a_functor() {
+    let main = r#"module P = Parser.Make (struct let scale = 10 end)
+        let parse tokens =
+          let rest = ref tokens in
+          let next _ = let token = List.hd !rest in rest := List.tl !rest; token in
+          try P.main next (Lexing.from_string "") with P.Error -> -1 | Exit -> -2
+        let () = List.iter (fun it -> print_int (parse it)) P.[ [ N 2; EOF ]; [ EOF ]; [ N 1; N 2 ] ]"#;
+    let folder = Folder::with(&[
+        ("dune-project", "(lang dune 3.0)\n(using menhir 2.1)"),
+        ("dune", "(executable (name main)) (menhir (merge_into parser) (modules head rules))"),
+        ("head.mly", "%parameter <X : sig val scale : int end> %token <int> N %token EOF %%"),
+        (
+            "rules.mly",
+            "%start <int> main %% main: n = N EOF { X.scale * n } | N error { raise Exit }",
+        ),
+        ("main.ml", main),
+    ]);
+    let finished = folder.run(&["-exec", "./main.exe"], "");
+    assert_eq!((&*finished.errors, &*finished.output), ("", "20-1-2"));
 }
 
 #[test]

@@ -138,10 +138,7 @@ impl Lexer {
             (regex, 0) => Regex::Then(Box::new(regex), Box::new(Regex::Eof)),
             (regex, _) => regex,
         };
-        Lexer {
-            cases: (0..rng.usize(1..5)).map(|_| case(rng)).collect(),
-            is_shortest,
-        }
+        Lexer { cases: (0..rng.usize(1..5)).map(|_| case(rng)).collect(), is_shortest }
     }
 
     /// An action is well typed only if each variable has the type that the model gives it.
