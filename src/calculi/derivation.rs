@@ -1,4 +1,5 @@
-//! Derivations, and the contexts of their judgements. All four systems build one as they go.
+//! Derivations, and the contexts of their judgements. The systems outside `textbook` build one
+//! as they go.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -81,8 +82,11 @@ pub fn rule_for(kind: &Kind) -> Rule {
         Kind::Unary(Unary::Raise, _) => "Raise",
         Kind::Unary(Unary::Project(_), _) => "Projection",
         Kind::Unary(Unary::Ascribe(_), _) => "Ascription",
+        Kind::Unary(Unary::Instantiate(_), _) => "Type-Application",
+        Kind::Unary(operator, _) => operator.word(),
+        Kind::Binary(Binary::Cons, ..) => "Cons",
         Kind::Binary(Binary::Apply, ..) => "Application",
-        Kind::Binary(Binary::Set, ..) => "Set",
+        Kind::Binary(Binary::Set | Binary::Store, ..) | Kind::Assign(..) => "Set",
         Kind::Binary(Binary::Sequence, ..) => "Sequence",
         Kind::Binary(Binary::And, ..) => "And",
         Kind::Binary(Binary::Or, ..) => "Or",
@@ -90,7 +94,13 @@ pub fn rule_for(kind: &Kind) -> Rule {
         Kind::If { .. } => "If",
         Kind::Function(..) => "Function",
         Kind::Let(binding, _) if binding.is_recursive => "Let-Rec",
-        Kind::Let(..) => "Let",
+        Kind::Recursion(..) => "Let-Rec",
+        Kind::Let(..) | Kind::Unpack { .. } => "Let",
+        Kind::Tuple(_) => "Tuple",
+        Kind::List(_) => "List",
+        Kind::Match(..) => "Match",
+        Kind::While(..) => "While",
+        Kind::TypeFunction(..) => "Type-Function",
         Kind::Record(_) => "Record",
         Kind::Exception(..) => "Exception",
         Kind::Try { .. } => "Try",

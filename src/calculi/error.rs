@@ -48,6 +48,22 @@ pub enum Fault {
     },
     NotAFunction(Type),
     NotARef(Type),
+    /// A type is given to a term that has this one, which is no `forall`.
+    NotPolymorphic(Type),
+    UnboundTypeVariable(Type),
+    /// A pattern can't match a value of this type.
+    WrongPattern(Type),
+    /// The variable is generalised, or is the name of a recursive function.
+    NotAssignable(Symbol),
+    /// A substitution puts a type for this, which is no variable or has one already.
+    NotSubstitutable(Type),
+    /// `#is_type` found no `term : type`.
+    NoClaim,
+    /// Solving `raised` leads to `clash`, whose one side is a variable inside the other.
+    Occurs {
+        raised: (Type, Type),
+        clash: (Type, Type),
+    },
     NoField(Type, Symbol),
     /// The operands of `=` have only `Top` in common.
     Incomparable(Type, Type),

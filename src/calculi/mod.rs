@@ -1,41 +1,54 @@
-//! The teaching type systems: `simple`, `subtyping`, `equational` and `constrained`.
+//! The teaching type systems.
 //!
-//! They share a language ([`syntax`]), its types and its evaluation. The first two are
-//! [`checking`], the other two [`inference`]. `docs/calculi.md` has their rules.
+//! They share a language ([`syntax`]), its types and its evaluation. `simple`, `subtyping`, `td`,
+//! `std` and `system_f` are [`checking`]. `equational` and `constrained` are [`inference`] by
+//! closure. The other five are the [`textbook`] algorithms, which [`ocaml`] also applies to OCaml.
+//! `docs/calculi.md` and `docs/algorithms.md` have their rules.
 
 mod checking;
+mod claims;
 mod derivation;
+mod directives;
+mod environment;
 mod error;
 mod evaluation;
 mod inference;
+mod lowering;
+pub mod ocaml;
 mod syntax;
 mod system;
+mod textbook;
 mod translate;
 mod types;
 mod views;
 mod wording;
 
-use std::rc::Rc;
+use std::cell::OnceCell;
 
-use rpds::HashTrieMap;
+pub use directives::{InOcaml, in_ocaml, is_unifier, unify};
 pub use syntax::{Binding, keywords};
 pub use system::{Cycles, System};
+pub use textbook::{Algorithm, Generalization};
 
 use self::checking::{Checking, Order};
 use self::derivation::Globals;
+use self::environment::Environment;
 use self::error::{Error, Fault};
-use self::evaluation::Value;
-use self::inference::{Constraint, Inference};
+use self::inference::Inference;
+use self::lowering::Surroundings;
+use self::textbook::{Run, is_weak};
 use self::types::{BUILT_IN, Scheme, Type};
-use self::views::Proof;
-use crate::explain::view::{Excerpt, View};
-use crate::text::{Doc, Report, Spanned, Symbol};
+use crate::explain::view::Excerpt;
+use crate::text::{Doc, Origin, Report, SourceMap, Span, Symbol};
 
-/// What has been defined in each system, and assumed about base types.
+/// What has been defined in each system, and what has been chosen for all of them.
 #[derive(Default)]
 pub struct Calculi {
-    environments: [Environment; System::ALL.len()],
+    /// Each is made when it is first needed.
+    environments: [OnceCell<Environment>; System::ALL.len()],
     order: Order,
+    /// Set by `#generalize`. Until then, each system has the rule of its text.
+    pub generalization: Option<Generalization>,
 }
 
 /// Which system types a phrase, and how.
@@ -51,124 +64,56 @@ pub enum Failure {
     Stopped(Doc),
 }
 
-/// What OCaml should be asked, to compare it with the calculi.
-pub enum InOcaml {
-    /// The phrase is not in the calculi's language, so it may be OCaml as it stands.
-    AsWritten,
-    Translated(String),
-    /// It has this type in it, which OCaml can't write.
-    Inexpressible(String),
-}
-
-#[derive(Default)]
-struct Environment {
-    types: Globals,
-    values: HashTrieMap<Symbol, Value>,
-}
-
+/// All that a system found out about a definition, as far as it went.
 enum Analysis {
     Checked(Checking),
     Inferred(Inference),
+    Textbook(Box<Run>, lowering::Facts),
 }
 
 type Reported<T> = Result<T, Box<Report>>;
 
-/// The definitions of a phrase, each to be [run](Calculi::run) in turn.
-pub fn parse(system: System, phrase: &Excerpt) -> Reported<Vec<Binding>> {
-    syntax::phrase(phrase).map_err(reported(system))
-}
-
-pub fn in_ocaml(phrase: &Excerpt) -> InOcaml {
-    match one_binding(phrase).map(|binding| translate::to_ocaml(&binding)) {
-        Ok(Ok(expression)) => InOcaml::Translated(expression),
-        Ok(Err(written)) => InOcaml::Inexpressible(wording::brief(&written)),
-        Err(_) => InOcaml::AsWritten,
-    }
-}
-
-/// `#unify`, by closing the equations as `equational` does.
-pub fn unify(equations: &Excerpt, cycles: Cycles) -> Reported<View> {
-    let parsed = syntax::equations(equations).map_err(reported(System::Equational))?;
-    let equation = |Spanned { value: (left, right), span }| {
-        System::Equational.admit_equation(left, right, span)?;
-        Ok(Constraint { left, right, rule: "", span })
-    };
-    let parsed: Result<Vec<_>, Error> = parsed.into_iter().map(equation).collect();
-    Ok(views::unification(equations, &parsed.map_err(reported(System::Equational))?, cycles))
-}
-
 impl Calculi {
+    /// The definitions of a phrase, each to be [run](Calculi::run) in turn.
+    pub fn parse(&self, system: System, phrase: &Excerpt) -> Reported<Vec<Binding>> {
+        self.bindings(system, phrase).map_err(reported(system))
+    }
+
     /// Types a definition, runs it and keeps it. Answers `val x : t = v`.
     pub fn run(&mut self, mode: Mode, binding: &Binding) -> Result<Doc, Failure> {
-        let ty = self
-            .type_of(mode, binding)
-            .map_err(reported(mode.system))
-            .map_err(Failure::Rejected)?;
-        let environment = &mut self.environments[mode.system as usize];
+        let (system, rejected) =
+            (mode.system, |error| Failure::Rejected(reported(mode.system)(error)));
+        let analysis =
+            self.analyse(mode, binding, binding.value.span, &self.environment(system).types);
+        let analysis = analysis.map_err(rejected)?;
+        let (ty, rule) = (analysis.result().map_err(rejected)?, self.generalization_of(system));
+        let Some(environment) = self.environments[system as usize].get_mut() else {
+            unreachable!("the analysis has made the environment");
+        };
+        // Once the term starts to run, it may store a value of the type that it gave to a weak
+        // variable. So that holds even if it fails.
+        let scheme = analysis.scheme(system, binding, ty, environment);
+        environment.assigned.extend(binding.value.assigned_names());
         let value = evaluation::evaluate(binding, &environment.values);
-        let value = value.map_err(|stop| Failure::Stopped(wording::stop(&stop, ty)))?;
-        let answer = wording::answer(binding, ty, &value);
+        let value = value
+            .map_err(|stop| Failure::Stopped(wording::stop(system, rule, &stop, scheme.body)))?;
+        let answer = wording::answer(system, binding, scheme.body, &value);
         if !binding.is_anonymous() {
-            environment.types.insert(binding.name, Rc::new(Scheme::closed(ty)));
-            environment.values.insert_mut(binding.name, value);
+            environment.allocating.remove(&binding.name);
+            let allocates = matches!(&analysis, Analysis::Textbook(_, facts) if facts.allocates);
+            environment.allocating.extend(allocates.then_some(binding.name));
+            environment.define(binding.name, scheme, value);
         }
         Ok(answer)
     }
 
-    /// The type of a phrase, or a line on where and why it has none.
-    pub fn verdict(&self, mode: Mode, phrase: &Excerpt) -> Result<String, String> {
-        let ty = one_binding(phrase).and_then(|binding| self.type_of(mode, &binding));
-        ty.map(|ty| ty.to_string()).map_err(|error| match error.rule {
-            Some(_) => {
-                format!("at \"{}\": {}", phrase.quote(error.span), error.sentence(mode.system))
-            }
-            None => error.sentence(mode.system),
-        })
-    }
-
-    /// `#explain`
-    pub fn explain(&self, mode: Mode, phrase: &Excerpt) -> Reported<View> {
-        let binding = one_binding(phrase).map_err(reported(mode.system))?;
-        let analysis = self.analyse(mode, &binding).map_err(reported(mode.system))?;
-        let proof = analysis.proof(mode.system, phrase);
-        Ok(match &analysis {
-            Analysis::Checked(checking) => views::explain_checking(&proof, checking, &binding),
-            Analysis::Inferred(inference) => {
-                views::explain_inference(&proof, inference, &binding, mode.cycles)
-            }
-        })
-    }
-
-    /// `#derive`
-    pub fn derive(&self, mode: Mode, phrase: &Excerpt) -> Reported<View> {
-        let derive = || {
-            let binding = one_binding(phrase)?;
-            let analysis = self.analyse(mode, &binding)?;
-            let (ty, proof) = (analysis.result()?, analysis.proof(mode.system, phrase));
-            let root = match &analysis {
-                Analysis::Checked(checking) => checking.result.as_ref().ok(),
-                Analysis::Inferred(inference) => inference.raw.as_ref(),
-            };
-            Ok(proof.view(root.map_or(0, |root| root.step), ty))
-        };
-        derive().map_err(reported(mode.system))
-    }
-
-    /// `#subtype`
-    pub fn subtype(&self, claim: &Excerpt) -> Reported<View> {
-        let (lower, upper) = subtyping_claim(claim)?.value;
-        Ok(views::subtyping(claim, lower, upper, &self.order))
-    }
-
-    /// `#assume`
-    pub fn assume(&mut self, claim: &Excerpt) -> Reported<()> {
-        let Spanned { value: (lower, upper), span } = subtyping_claim(claim)?;
-        let assumed = self.order.assume(lower, upper).map_err(|fault| Error::new(span, fault));
-        assumed.map_err(reported(System::Subtyping))
+    /// How `system` types `let` now.
+    pub fn generalization_of(&self, system: System) -> Generalization {
+        self.generalization.filter(|_| system.infers()).unwrap_or(system.generalization())
     }
 
     pub fn value_names(&self, system: System) -> impl Iterator<Item = Symbol> {
-        self.environments[system as usize].types.keys().copied()
+        self.environment(system).types.keys().copied().filter(|name| !name.starts_with('('))
     }
 
     pub fn type_names(&self) -> impl Iterator<Item = Symbol> {
@@ -177,22 +122,50 @@ impl Calculi {
 
     /// The type of a defined name.
     pub fn type_of_name(&self, system: System, name: Symbol) -> Option<String> {
-        self.environments[system as usize]
-            .types
-            .get(&name)
-            .map(|scheme| wording::brief(&scheme.body))
+        self.environment(system).types.get(&name).map(|scheme| wording::brief(&scheme.body))
     }
 
-    fn type_of(&self, mode: Mode, binding: &Binding) -> Result<Type, Error> {
-        self.analyse(mode, binding)?.result()
+    fn environment(&self, system: System) -> &Environment {
+        self.environments[system as usize].get_or_init(|| initial_environment(system))
     }
 
-    fn analyse(&self, Mode { system, cycles }: Mode, binding: &Binding) -> Result<Analysis, Error> {
+    fn bindings(&self, system: System, phrase: &Excerpt) -> Result<Vec<Binding>, Error> {
+        syntax::phrase(phrase, system, &|name| self.environment(system).is_cell(name))
+    }
+
+    fn one_binding(&self, system: System, phrase: &Excerpt) -> Result<Binding, Error> {
+        let only = <[Binding; 1]>::try_from(self.bindings(system, phrase)?);
+        only.map(|[binding]| binding)
+            .map_err(|_| Error::new(phrase.span(), Fault::NotOneDefinition))
+    }
+
+    /// The type of a definition, with its variables named from the first.
+    fn type_of(&self, mode: Mode, binding: &Binding, globals: &Globals) -> Result<Type, Error> {
+        let ty = self.analyse(mode, binding, binding.value.span, globals)?.result()?;
+        Ok(mode.system.algorithm().map_or(ty, |algorithm| algorithm.renamed(ty)))
+    }
+
+    /// `whole` is the span that a view quotes for a recursive definition.
+    fn analyse(
+        &self,
+        mode: Mode,
+        binding: &Binding,
+        whole: Span,
+        globals: &Globals,
+    ) -> Result<Analysis, Error> {
+        let (system, generalization) = (mode.system, self.generalization_of(mode.system));
         system.admit(binding)?;
-        let globals = &self.environments[system as usize].types;
-        Ok(match system.infers() {
-            true => Analysis::Inferred(inference::infer(system, binding, globals, cycles)),
-            false => Analysis::Checked(checking::check(system, binding, globals, &self.order)),
+        Ok(match system.algorithm() {
+            Some(algorithm) => {
+                let allocating = &self.environment(system).allocating;
+                let surroundings = Surroundings { types: globals, allocating, generalization };
+                let (subject, facts) = lowering::lower(system, binding, whole, &surroundings)?;
+                Analysis::Textbook(Box::new(Run::of(algorithm, subject)), facts)
+            }
+            None if system.infers() => {
+                Analysis::Inferred(inference::infer(mode, generalization, binding, globals))
+            }
+            None => Analysis::Checked(checking::check(system, binding, globals, &self.order)),
         })
     }
 }
@@ -202,29 +175,49 @@ impl Analysis {
         match self {
             Analysis::Checked(checking) => checking.result.clone().map(|typed| typed.ty),
             Analysis::Inferred(inference) => inference.result.clone(),
+            Analysis::Textbook(run, facts) => {
+                facts.unbound.clone().map_or_else(|| run.result(), Err)
+            }
         }
     }
 
-    fn proof<'a>(&'a self, system: System, subject: &'a Excerpt) -> Proof<'a> {
-        let (derivation, constraints) = match self {
-            Analysis::Checked(checking) => (&checking.derivation, &[][..]),
-            Analysis::Inferred(inference) => (&inference.derivation, &inference.constraints[..]),
-        };
-        Proof { system, subject, derivation, constraints }
+    /// The scheme of a definition of type `ty`. What it found out about weak variables goes into
+    /// `environment`.
+    fn scheme(
+        &self,
+        system: System,
+        binding: &Binding,
+        ty: Type,
+        environment: &mut Environment,
+    ) -> Scheme {
+        match (self, system.algorithm()) {
+            (Analysis::Textbook(run, facts), Some(algorithm)) => {
+                let is_weak_binding = !facts.is_generalised && !binding.is_anonymous();
+                let ty = environment.settle(|ty| run.solved(ty), ty, is_weak_binding.then_some(ty));
+                let mut scheme = Scheme::closed(algorithm.renamed(ty));
+                scheme.variables.retain(|&variable| !is_weak(variable));
+                scheme
+            }
+            (Analysis::Inferred(_), _) => Scheme::closed(ty),
+            _ => Scheme::monomorphic(ty),
+        }
     }
 }
 
-fn one_binding(phrase: &Excerpt) -> Result<Binding, Error> {
-    let only = <[Binding; 1]>::try_from(syntax::phrase(phrase)?);
-    only.map(|[binding]| binding).map_err(|_| Error::new(phrase.span(), Fault::NotOneDefinition))
-}
-
-fn subtyping_claim(claim: &Excerpt) -> Reported<Spanned<(Type, Type)>> {
-    let system = System::Subtyping;
-    let claim = syntax::subtyping(claim).map_err(reported(system))?;
-    let (lower, upper) = claim.value;
-    system.admit_type(Type::arrow(lower, upper), claim.span).map_err(reported(system))?;
-    Ok(claim)
+/// Runs the prelude of `system` in a toplevel of its own.
+fn initial_environment(system: System) -> Environment {
+    let mut calculi =
+        Calculi { generalization: Some(Generalization::Values), ..Calculi::default() };
+    calculi.environments[system as usize] = OnceCell::from(Environment::default());
+    let (sources, mode) = (SourceMap::new(), Mode { system, cycles: Cycles::Forbidden });
+    for (name, text) in environment::prelude(system) {
+        let source = sources.add(Origin::Phrase, text.into_bytes());
+        let parsed = calculi.one_binding(system, &Excerpt::new(&source, source.span()));
+        let named = parsed.map(|it| Binding { name: Symbol::new(&name), ..it });
+        let is_defined = named.is_ok_and(|binding| calculi.run(mode, &binding).is_ok());
+        debug_assert!(is_defined, "{name} is defined in {}", system.name());
+    }
+    calculi.environments[system as usize].take().unwrap_or_default()
 }
 
 fn reported(system: System) -> impl Fn(Error) -> Box<Report> {

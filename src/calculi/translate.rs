@@ -1,15 +1,24 @@
 //! A term as OCaml source, for comparing the systems with OCaml.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
-use super::syntax::{Binding, Kind, Parameter, Term, Unary};
+use super::syntax::{Binding, Kind, Parameter, Pattern, PatternKind, Term, Unary};
 use super::types::{Shape, Type};
 use crate::control::descend;
 use crate::syntax::lexer::Lexer;
 use crate::text::Symbol;
 
-/// An expression with the value of `binding`, or the first type in it that OCaml can't write.
-pub fn to_ocaml(binding: &Binding) -> Result<String, Type> {
+/// What OCaml has no way to write.
+pub enum Inexpressible {
+    Type(Type),
+    TypeArguments,
+    Assignment,
+}
+
+/// An expression with the value of `binding`.
+pub fn to_ocaml(binding: &Binding) -> Result<String, Inexpressible> {
     let mut writer = Writer::default();
     if binding.is_recursive {
         writer.binding(binding)?;
@@ -27,7 +36,7 @@ struct Writer {
     renamed: FxHashSet<Symbol>,
 }
 
-type Written = Result<(), Type>;
+type Written = Result<(), Inexpressible>;
 
 impl Writer {
     fn term(&mut self, term: &Term) -> Written {
@@ -67,7 +76,7 @@ impl Writer {
                 self.term(body)?;
             }
             Kind::Record(fields) if fields.is_empty() => {
-                return Err(Type::new(Shape::Record(Vec::new())));
+                return Err(Inexpressible::Type(Type::new(Shape::Record(Vec::new()))));
             }
             Kind::Record(fields) => {
                 self.out += "{";
@@ -83,8 +92,61 @@ impl Writer {
                 self.parameter(parameter)?;
                 self.after(" -> ", handler)?;
             }
+            Kind::Tuple(parts) => self.several(parts, ", ")?,
+            Kind::List(elements) => {
+                self.out += "[";
+                self.several(elements, "; ").map(|()| self.out += "]")?;
+            }
+            Kind::Match(subject, cases) => {
+                self.after("match ", subject).map(|()| self.out += " with")?;
+                for (pattern, body) in cases {
+                    self.out += " | ";
+                    self.pattern(pattern);
+                    self.after(" -> ", body)?;
+                }
+            }
+            Kind::Unpack { pattern, value, body } => {
+                self.out += "let ";
+                self.pattern(pattern);
+                self.after(" = ", value).and_then(|()| self.after(" in ", body))?;
+            }
+            Kind::Recursion(bindings, body) => {
+                for (index, binding) in bindings.iter().enumerate() {
+                    self.out += if index > 0 { " and " } else { "let rec " };
+                    self.bind(binding.name);
+                    self.after(" = ", &binding.value)?;
+                }
+                self.after(" in ", body)?;
+            }
+            Kind::While(condition, body) => {
+                self.after("while ", condition)?;
+                self.after(" do ", body).map(|()| self.out += " done")?;
+            }
+            Kind::Assign(..) => return Err(Inexpressible::Assignment),
+            Kind::TypeFunction(..) => return Err(Inexpressible::TypeArguments),
         }
         Ok(())
+    }
+
+    fn several(&mut self, parts: &[Rc<Term>], separator: &str) -> Written {
+        let mut parts = parts.iter().enumerate();
+        parts.try_for_each(|(index, part)| self.after(if index > 0 { separator } else { "" }, part))
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        let (open, separator, close) = match pattern.kind {
+            PatternKind::Name(name) => return self.bind(name),
+            PatternKind::Int(_) | PatternKind::Bool(_) => return self.out += &pattern.to_string(),
+            PatternKind::Tuple(_) => ("(", ", ", ")"),
+            PatternKind::List(_) => ("[", "; ", "]"),
+            PatternKind::Cons(_) => ("(", " :: ", ")"),
+        };
+        self.out += open;
+        for (index, part) in pattern.parts().iter().enumerate() {
+            self.out += if index > 0 { separator } else { "" };
+            descend(|| self.pattern(part));
+        }
+        self.out += close;
     }
 
     fn unary(&mut self, operator: Unary, operand: &Term) -> Written {
@@ -95,6 +157,10 @@ impl Writer {
             Unary::Ref => self.after("ref ", operand),
             Unary::Get => self.after("! ", operand),
             Unary::Raise => self.after("raise ", operand),
+            Unary::Head => self.after("List.hd ", operand),
+            Unary::Tail => self.after("List.tl ", operand),
+            Unary::IsEmpty => self.after("[] = ", operand),
+            Unary::Instantiate(_) => Err(Inexpressible::TypeArguments),
             Unary::Project(label) => self.term(operand).map(|()| self.out += &format!(".{label}")),
             Unary::Ascribe(written) => self.term(operand).and_then(|()| self.annotation(written)),
         }
@@ -142,13 +208,20 @@ impl Writer {
             match written.shape() {
                 Shape::Base(name) => self.out += &name.to_lowercase(),
                 Shape::Variable(_) => self.out += &written.to_string(),
+                Shape::Letter(name) => self.out += &format!("'{}", name.trim_start_matches('\'')),
                 Shape::Ref(contents) => self.ty(*contents).map(|()| self.out += " ref")?,
-                Shape::Arrow(argument, result) => {
-                    self.out += "(";
-                    self.ty(*argument).map(|()| self.out += " -> ")?;
-                    self.ty(*result).map(|()| self.out += ")")?;
+                Shape::Named(name, arguments) if let [only] = arguments[..] => {
+                    self.ty(only).map(|()| self.out += &format!(" {name}"))?;
                 }
-                _ => return Err(written),
+                shape @ (Shape::Arrow(..) | Shape::Tuple(_)) => {
+                    let sign = if matches!(shape, Shape::Arrow(..)) { " -> " } else { " * " };
+                    for (index, part) in shape.parts().into_iter().enumerate() {
+                        self.out += if index > 0 { sign } else { "(" };
+                        self.ty(part)?;
+                    }
+                    self.out += ")";
+                }
+                _ => return Err(Inexpressible::Type(written)),
             }
             Ok(())
         })

@@ -1,39 +1,77 @@
 //! Rejections and results, in words.
 
+use rustc_hash::FxHashSet;
+
 use super::error::{Error, Expected, Fault, Obstacle, Position};
 use super::evaluation::{Stop, Value};
 use super::syntax::Binding;
 use super::system::{Construct, System};
+use super::textbook::Generalization;
 use super::types::{Shape, Type, field};
-use crate::explain::view::clipped;
+use crate::explain::view::{Findings, Grading, clipped};
 use crate::text::{Doc, Report, Style, Symbol, did_you_mean, doc};
 
 /// A message lists no more than this many links of a cycle or positions of a path.
 const LONGEST_LIST: usize = 6;
 
 /// `val x : t = v`
-pub fn answer(binding: &Binding, ty: Type, value: &Value) -> Doc {
+pub fn answer(system: System, binding: &Binding, ty: Type, value: &Value) -> Doc {
     let subject = match binding.is_anonymous() {
         true => doc!("-"),
         false => doc!("@{<keyword>val@} {}", Doc::styled(Style::Name, binding.name)),
     };
     let ty = Doc::styled(Style::Type, breakable(ty));
-    doc!("@[<hov 2>{} :@ {} =@ {}@]", subject, ty, breakable(value))
+    doc!("@[<hov 2>{} :@ {} =@ {}@]", subject, ty, breakable(value.text(system)))
 }
 
-pub fn stop(stop: &Stop, ty: Type) -> Doc {
+pub fn stop(system: System, rule: Generalization, stop: &Stop, ty: Type) -> Doc {
     match stop {
         Stop::Raised(exception) => {
             doc!(
                 "@[<hov 2>Exception:@ {},@ from a term of type@ {}.@]",
-                breakable(exception),
+                breakable(exception.text(system)),
                 breakable(ty)
             )
         }
         Stop::StackOverflow => doc!("Stack overflow during evaluation (looping recursion?)."),
         Stop::OutOfMemory => doc!("Out of memory during evaluation."),
-        Stop::Stuck => doc!("Evaluation is stuck, which is a bug in mutop."),
+        Stop::Stuck(redex) => {
+            let cause = match rule.is_sound() || !system.is_ml() && rule == Generalization::Always {
+                true => "A definition that was made under an unsound #generalize may be to blame."
+                    .into(),
+                false => format!("That can happen because #generalize {} is unsound.", rule.name()),
+            };
+            let verdict = format!(
+                "The term was given the type {}, yet no rule of evaluation applies.",
+                brief(&ty)
+            );
+            doc!(
+                "Evaluation is stuck at {}@.{}@.{}",
+                redex.text(system),
+                filled(&verdict),
+                filled(&cause)
+            )
+        }
     }
+}
+
+/// What `#export` writes for a grader.
+pub fn grading(
+    raw: Option<Type>,
+    constraints: impl IntoIterator<Item = (Type, Type)>,
+    solved: Option<Type>,
+) -> Grading {
+    let mut seen = FxHashSet::default();
+    let distinct = constraints.into_iter().filter(|&sides| seen.insert(sides));
+    let constraints: Vec<(Type, Type)> = distinct.collect();
+    Box::new(move || Findings {
+        pretype: raw.map(|ty| ty.to_string()),
+        constraints: constraints
+            .iter()
+            .map(|(left, right)| [left, right].map(Type::to_string))
+            .collect(),
+        ty: solved.map(|ty| ty.to_string()),
+    })
 }
 
 impl Error {
@@ -73,11 +111,12 @@ impl Fault {
             Fault::Lacks(construct) => lacks(system, *construct),
             Fault::Unbound { name, .. } => format!("{name} is not bound"),
             Fault::UntypedParameter(name) => {
-                format!("the parameter {name} needs a type, as in {name}:Int")
+                format!("the parameter {name} needs a type, as in {name}:{}", system.base("int"))
             }
             Fault::UntypedRecursion(name) => format!(
                 "{name} needs the types of its parameters and of its result, \
-                 as in let rec {name} (x:Int) : Int = e"
+                 as in let rec {name} (x:{0}) : {0} = e",
+                system.base("int")
             ),
             Fault::Unequal { found, needed, .. } => {
                 format!("this has type {}, but {} is needed", brief(found), brief(needed))
@@ -96,6 +135,32 @@ impl Fault {
                 format!("this has type {}, and is not a function", brief(found))
             }
             Fault::NotARef(found) => format!("this has type {}, and is not a ref", brief(found)),
+            Fault::NotPolymorphic(found) => {
+                format!("this has type {}, and can't be applied to a type", brief(found))
+            }
+            Fault::UnboundTypeVariable(variable) => {
+                format!("the type variable {variable} is not bound")
+            }
+            Fault::WrongPattern(found) => {
+                format!("this pattern can't match a value of type {}", brief(found))
+            }
+            Fault::NotAssignable(name) => {
+                format!("{name} is polymorphic or recursive, so it can't be assigned to")
+            }
+            Fault::NotSubstitutable(ty) if ty.is_variable() => format!("{ty} is replaced twice"),
+            Fault::NotSubstitutable(ty) => {
+                format!("{} is not a variable; a substitution is written type/variable", brief(ty))
+            }
+            Fault::NoClaim => "a term, a colon and a type are expected".into(),
+            Fault::Occurs { raised, clash } if raised == clash => {
+                format!("{} has no solution: {}", related(raised), why_unsolvable(*clash))
+            }
+            Fault::Occurs { raised, clash } => format!(
+                "{} leads to {}, which has no solution: {}",
+                related(raised),
+                related(clash),
+                why_unsolvable(*clash)
+            ),
             Fault::NoField(found, label) => {
                 format!("this has type {}, with no field {label}", brief(found))
             }
@@ -138,6 +203,17 @@ impl Fault {
     fn hint(&self, system: System) -> Option<Doc> {
         let hint = match self {
             Fault::Unbound { similar, .. } => return did_you_mean(similar),
+            Fault::NotAFunction(found) | Fault::Unequal { found, .. }
+                if matches!(found.shape(), Shape::Forall { .. }) =>
+            {
+                "A polymorphic term is first applied to a type, as in g [int] 3."
+            }
+            Fault::UnboundTypeVariable(_) => {
+                "fun [a] -> e binds one. A list that is an argument is written f ([x])."
+            }
+            Fault::UntypedParameter(_) | Fault::UntypedRecursion(_) if system.is_ml() => {
+                "The calculus hm infers types."
+            }
             Fault::UntypedParameter(_) | Fault::UntypedRecursion(_) => {
                 "The calculi equational and constrained infer types."
             }
@@ -175,8 +251,17 @@ impl Obstacle {
 
 /// `left = right` or `left <: right`, as `system` reads it.
 pub fn constraint(system: System, left: Type, right: Type) -> String {
-    let has_subtyping = matches!(system, System::Subtyping | System::Constrained);
+    let has_subtyping = system.has_subtyping();
     format!("{} {} {}", brief(&left), if has_subtyping { "<:" } else { "=" }, brief(&right))
+}
+
+/// Why two types have no unifier, given that no step of unification applies to them.
+pub fn why_unsolvable((left, right): (Type, Type)) -> String {
+    match (left.is_variable(), right.is_variable()) {
+        (true, _) => format!("{left} occurs in {}", brief(&right)),
+        (_, true) => format!("{right} occurs in {}", brief(&left)),
+        _ => format!("no substitution makes {} equal to {}", brief(&left), brief(&right)),
+    }
 }
 
 /// A type or a scheme, cut short if it would swamp the sentence or the row that it is in.
@@ -190,6 +275,8 @@ fn lacks(system: System, construct: Construct) -> String {
         Construct::Records => ("records", false),
         Construct::Refs => ("refs", true),
         Construct::Exceptions => ("exceptions", true),
+        Construct::Loops => ("loops", true),
+        Construct::Quantifiers => ("forall", false),
         Construct::Top => ("type Top", false),
         Construct::TypeVariables => ("type variables in annotations", true),
         Construct::Strings => ("strings", true),

@@ -23,15 +23,20 @@ impl<'a> Context<'a> {
         checker
     }
 
+    /// A checker for looking up names and translating types.
+    pub fn resolver(&self) -> Checker<'a> {
+        self.checker(None)
+    }
+
     /// Undoes all that `work` did to types. No type that it made may outlive it.
-    pub(super) fn tentatively<T>(&self, work: impl FnOnce() -> T) -> T {
+    pub fn tentatively<T>(&self, work: impl FnOnce() -> T) -> T {
         let snapshot = self.types.snapshot();
         let result = work();
         self.types.discard(snapshot);
         result
     }
 
-    pub(super) fn report(&self, error: &Error) -> Box<Report> {
+    pub fn report(&self, error: &Error) -> Box<Report> {
         Box::new(error.report(self.types, self.sources))
     }
 }

@@ -4,7 +4,6 @@
 //! the other modules tell in their different ways as a [`view`].
 
 mod advice;
-mod algorithm_w;
 mod blame;
 mod cause;
 mod context;
@@ -20,4 +19,4 @@ pub mod view;
 pub use advice::{Advice, Fix, FixLesson, Hint, LoadedFiles, Rejected, Told};
 pub use cause::{Call, Frame, Memory, Remark, Uncaught};
 pub use context::Context;
-pub use phrase::Telling;
+pub use phrase::{Results, Telling, add_rejection, sentence};

@@ -82,7 +82,7 @@ impl Narrator<'_> {
     /// `f : 'a. 'a -> 'a`, with the variables that were generalised before `part` was entered.
     pub fn assumption(&self, binder: &Binder, part: usize, mut moment: Moment) -> String {
         let terms = &self.trace.terms;
-        let entered = self.trace.parts.get(part).map_or(usize::MAX, |part| part.steps.start);
+        let entered = self.trace.parts.get(part).map_or(usize::MAX, |part| part.steps_before);
         let mut quantified = terms.variables(binder.ty, Moment::after(entered));
         quantified.retain(|&variable| {
             terms.node(variable).generalised_before.is_some_and(|next| next <= part)

@@ -1,4 +1,4 @@
-//! `#explain`: variables, constraints, unification, generalisation, instantiation.
+//! `#explain_ocaml`: variables, constraints, unification, generalisation, instantiation.
 
 use super::narrator::Narrator;
 use super::trace::{Constraint, Generalisation, Instantiation, Moment, Term};

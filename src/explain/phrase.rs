@@ -1,10 +1,9 @@
 //! Checking a phrase under observation, and showing what was seen.
 
 use super::Context;
-use super::derivation::Judgement;
 use super::narrator::Narrator;
-use super::trace::{Item, Moment, Notation, Orientation, Recorder, Term, Trace};
-use super::view::{Block, Excerpt, Text, View, clipped_to, code, formula, prose};
+use super::trace::{Moment, Notation, Orientation, Recorder, Term, Trace};
+use super::view::{Block, Excerpt, Findings, Text, View, clipped_to, code, formula, prose};
 use crate::syntax::ast::{StructureItem, StructureItemKind};
 use crate::syntax::parse;
 use crate::text::{Report, Symbol};
@@ -17,18 +16,14 @@ const LONGEST_RESULT: usize = 4_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Telling {
-    /// `#explain`
+    /// `#explain_ocaml`
     Phases,
-    /// `#explain_w`
-    AlgorithmW,
     /// `#derive`
     Derivation,
-    /// `#derive_constraints`
-    Constraints,
 }
 
 /// The names that a phrase defines with their types, or the type of an expression.
-type Results<T> = Vec<(Option<Symbol>, T)>;
+pub type Results<T> = Vec<(Option<Symbol>, T)>;
 
 impl Context<'_> {
     /// An ill-typed phrase is shown as far as the checker got, except that it has no derivation.
@@ -42,8 +37,7 @@ impl Context<'_> {
                 .map(|results| results.into_iter().map(copied).collect());
             let results: Result<Results<(Type, Term)>, _> =
                 results.map_err(|error| self.report(&error));
-            let mut trace = recorder.finish(self.types);
-            trace.parts[0].is_finished = results.is_ok();
+            let trace = recorder.finish(self.types);
             match results {
                 Err(report) if telling == Telling::Derivation || trace.parts.len() == 1 => {
                     Err(report)
@@ -57,16 +51,20 @@ impl Context<'_> {
     pub fn type_of(&self, phrase: &Excerpt) -> Result<String, String> {
         let item = self.parse(phrase).map_err(|report| sentence(&report))?;
         self.tentatively(|| {
-            let results = self
-                .check(&mut self.checker(None), &item)
-                .map_err(|error| sentence(&self.report(&error)))?;
+            let results = self.types_of(&item).map_err(|report| sentence(&report))?;
             let scheme =
                 |&(_, ty): &(_, Type)| Printer::new(self.types, self.env).scheme(ty).to_line();
             Ok(results.last().map(scheme).unwrap_or_default())
         })
     }
 
-    fn parse(&self, phrase: &Excerpt) -> Result<StructureItem, Box<Report>> {
+    /// What a phrase defines. Call it inside [`tentatively`](Self::tentatively).
+    pub fn types_of(&self, item: &StructureItem) -> Result<Results<Type>, Box<Report>> {
+        self.check(&mut self.checker(None), item).map_err(|error| self.report(&error))
+    }
+
+    /// One expression or one `let`.
+    pub fn parse(&self, phrase: &Excerpt) -> Result<StructureItem, Box<Report>> {
         let items = parse::implementation(phrase.source(), phrase.span())
             .result
             .map_err(|error| error.report())?;
@@ -130,29 +128,24 @@ impl Context<'_> {
     ) -> View {
         let notation = Notation::new(&trace.terms, Printer::new(self.types, self.env));
         let narrator = Narrator { trace, subject, notation };
-        let root = match trace.parts[0].items[..] {
-            [Item::Part(expression), ..] if trace.parts[0].form.scopes.is_empty() => expression,
+        let root = match trace.parts[0].children[..] {
+            [expression, ..] if trace.parts[0].form.scopes.is_empty() => expression,
             _ => 0,
         };
         let title = match telling {
-            Telling::Phases => "Type inference",
-            Telling::AlgorithmW => "Algorithm W",
+            Telling::Phases => "Type inference, in the order of OCaml's checker",
             Telling::Derivation => "Typing derivation",
-            Telling::Constraints => "Typing derivation, with constraints",
         };
         let mut view = View::new(title, subject.clone());
         match telling {
-            Telling::Phases => narrator.add_phases(&mut view),
-            Telling::AlgorithmW => view.push(Block::Outline(narrator.calls(root))),
-            Telling::Derivation => {
-                view.push(Block::Proof(narrator.derivation(root, Judgement::Solved)))
+            Telling::Phases => {
+                narrator.add_phases(&mut view);
+                narrator.add_failure(&mut view);
+                let last = results.as_ref().ok().and_then(|results| results.last());
+                let findings = findings(&narrator, root, last.map(|&(_, (_, term))| term));
+                view.grading = Some(Box::new(move || findings.clone()));
             }
-            Telling::Constraints => {
-                view.push(Block::Proof(narrator.derivation(root, Judgement::WithConstraints)))
-            }
-        }
-        if telling == Telling::Phases {
-            narrator.add_failure(&mut view);
+            Telling::Derivation => view.push(Block::Proof(narrator.derivation(root))),
         }
         view.section("Result");
         match results {
@@ -160,10 +153,7 @@ impl Context<'_> {
             Ok(results) => {
                 results.iter().for_each(|&(name, ty)| view.push(self.result(&narrator, name, ty)))
             }
-            Err(report) => {
-                view.push(prose("Rejected at ") + code(subject.quote(report.span)));
-                view.push(prose("Error: ") + sentence(&report));
-            }
+            Err(report) => add_rejection(&mut view, subject, &report),
         }
         view
     }
@@ -187,7 +177,8 @@ impl Context<'_> {
         formula(format!("{} : {scheme}", name.map_or("-".into(), |name| format!("val {name}"))))
     }
 
-    fn scheme(&self, ty: Type) -> String {
+    /// `'a 'b. t`
+    pub fn scheme(&self, ty: Type) -> String {
         let mut printer = Printer::new(self.types, self.env);
         let body = printer.scheme(ty).to_line();
         let mut quantified = Vec::new();
@@ -201,8 +192,28 @@ impl Context<'_> {
     }
 }
 
+/// The checker's constraints, whose types are clipped as the view's are.
+fn findings(narrator: &Narrator<'_>, root: usize, result: Option<Term>) -> Findings {
+    let Narrator { trace, notation, .. } = narrator;
+    let raised = |term| notation.ty(term, Moment::RAISED);
+    Findings {
+        pretype: Some(raised(result.filter(|_| root == 0).unwrap_or(trace.parts[root].expected))),
+        constraints: trace
+            .constraints
+            .iter()
+            .map(|it| [it.found, it.expected].map(raised))
+            .collect(),
+        ty: result.map(|term| notation.scheme_apart(&[], term)),
+    }
+}
+
+pub fn add_rejection(view: &mut View, subject: &Excerpt, report: &Report) {
+    view.push(prose("Rejected at ") + code(subject.quote(report.span)));
+    view.push(prose("Error: ") + sentence(report));
+}
+
 /// The message of `report`, on one line.
-fn sentence(report: &Report) -> String {
+pub fn sentence(report: &Report) -> String {
     let message = report.message.to_line();
     let lines = message.lines().map(|line| line.trim().trim_end_matches('.'));
     lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(". ") + "."

@@ -1,4 +1,4 @@
-//! Unification one step at a time, as `#explain` and `#unify` show it.
+//! Unification one step at a time, as `#explain_ocaml` and `#unify` show it.
 
 use super::narrator::Narrator;
 use super::trace::{Action, Moment, Step};
@@ -15,7 +15,7 @@ impl Narrator<'_> {
         }
         view.section("Unification");
         let headings = ["step", "of", "equation", "action", "substitution so far"];
-        let mut table = Table::new(&headings, steps.len()).stepped();
+        let mut table = Table::new(&headings, steps.len());
         let mut bindings = Vec::new();
         for (index, step) in steps.iter().enumerate() {
             bindings.extend((step.action == Action::Bind).then_some(step));

@@ -3,7 +3,7 @@
 use super::language::{OCAML, named};
 use super::phrase::{Halt, Step};
 use super::{Answer, Host, Toplevel};
-use crate::calculi::{self, Failure, InOcaml, Mode, System};
+use crate::calculi::{self, Cycles, Failure, Generalization, InOcaml, Mode, System};
 use crate::explain::view::Excerpt;
 use crate::syntax::ast::LongName;
 use crate::text::{Doc, Origin, Span, Spanned, Style, doc};
@@ -16,7 +16,7 @@ impl Toplevel {
         host: &mut dyn Host,
     ) -> Step {
         self.guarded(host, |this, host| {
-            let parsed = calculi::parse(mode.system, phrase);
+            let parsed = this.language.calculi.parse(mode.system, phrase);
             for binding in parsed.map_err(|report| this.reject(host, *report))? {
                 match this.language.calculi.run(mode, &binding) {
                     Ok(answer) if this.echoes => this.say(host, Answer::Result(answer)),
@@ -59,12 +59,76 @@ impl Toplevel {
             };
             verdict.unwrap_or_else(|reason| format!("rejected: {reason}"))
         });
-        self.show(host, verdicts)
+        self.show_view(Ok(self.view_of("Its type in each system", argument, verdicts)), host)
+    }
+
+    /// `#generalize`
+    pub(super) fn choose_generalization(&mut self, argument: Span, host: &mut dyn Host) -> Step {
+        let written = self.definitions.sources.text(argument);
+        let (name, calculi) = (written.trim().trim_matches('"'), &mut self.language.calculi);
+        match Generalization::ALL.into_iter().find(|rule| rule.name() == name) {
+            Some(rule) => calculi.generalization = Some(rule),
+            None if name == "default" => calculi.generalization = None,
+            None if name.is_empty() => return self.list_generalizations(host),
+            None => {
+                let names = Generalization::ALL.map(Generalization::name).join(", ");
+                let reason =
+                    doc!("Unknown rule {}. Choose from {} and default.", Doc::code(name), names);
+                return Err(self.refuse(host, reason));
+            }
+        }
+        if self.language.calculus.is_none_or(|system| !system.infers()) {
+            self.remark(
+                host,
+                doc!(
+                    "This sets the rule of the inferring calculi, such as {}.",
+                    Doc::code("#calculus hm;;")
+                ),
+            );
+        }
+        Ok(())
+    }
+
+    fn list_generalizations(&mut self, host: &mut dyn Host) -> Step {
+        let calculi = &self.language.calculi;
+        let inferring = self.language.calculus.filter(|system| system.infers());
+        let current =
+            inferring.map(|system| calculi.generalization_of(system)).or(calculi.generalization);
+        let line = |rule: Generalization| {
+            let mark = if Some(rule) == current { " (in use)" } else { "" };
+            (rule.name(), rule.summary().to_string() + mark)
+        };
+        let default = ("default", "each system has the rule of its text".into());
+        let listing = listing(
+            host.width(),
+            Generalization::ALL.map(line).into_iter().chain([default]).collect(),
+        );
+        self.show(host, listing)
+    }
+
+    /// `#step`. OCaml leaves it to `hm`, whose language is a part of its own.
+    pub(super) fn step(&mut self, argument: Span, host: &mut dyn Host) -> Step {
+        let phrase = self.definitions.excerpt(argument);
+        let view = match self.mode() {
+            Some(mode) => self.language.calculi.step(mode, &phrase),
+            None => {
+                let mode = Mode { system: System::Hm, cycles: Cycles::Forbidden };
+                let hint = doc!(
+                    "@{<hint>Hint@}: #step runs the calculus hm here, with its own definitions."
+                );
+                self.language
+                    .calculi
+                    .step(mode, &phrase)
+                    .map_err(|report| Box::new(report.hint(hint)))
+            }
+        };
+        self.show_view(view, host)
     }
 
     /// `#subtype`
     pub(super) fn show_subtyping(&mut self, claim: Span, host: &mut dyn Host) -> Step {
-        let view = self.language.calculi.subtype(&self.definitions.excerpt(claim));
+        let view =
+            self.language.calculi.subtype(self.language.calculus, &self.definitions.excerpt(claim));
         self.show_view(view, host)
     }
 
@@ -95,8 +159,8 @@ impl Toplevel {
     fn verdict_of_ocaml(&self, phrase: &Excerpt) -> Result<String, String> {
         let phrase = match calculi::in_ocaml(phrase) {
             InOcaml::AsWritten => phrase.clone(),
-            InOcaml::Inexpressible(ty) => {
-                return Err(format!("OCaml has no way to write the type {ty}."));
+            InOcaml::Inexpressible(what) => {
+                return Err(format!("OCaml has no way to write {what}."));
             }
             InOcaml::Translated(text) => {
                 let source = self.definitions.sources.add(Origin::Phrase, text.into_bytes());
@@ -107,12 +171,17 @@ impl Toplevel {
     }
 }
 
-/// A line for each system, and last for OCaml. On a screen of some `width`, it may be folded.
+/// A line for each system, and last for OCaml.
 fn for_each_system(width: Option<usize>, about: impl Fn(Option<System>) -> String) -> Doc {
-    let column = System::ALL.iter().map(|system| system.name().len()).max().unwrap_or(0);
-    let line = |system: Option<System>| {
-        let name = format!("{:column$}", system.map_or(OCAML, System::name));
-        let (name, text) = (Doc::styled(Style::Name, name), about(system));
+    let line = |system: Option<System>| (system.map_or(OCAML, System::name), about(system));
+    listing(width, System::ALL.into_iter().map(Some).chain([None]).map(line).collect())
+}
+
+/// Names in a column, each with its text. On a screen of some `width`, the texts may be folded.
+fn listing(width: Option<usize>, lines: Vec<(&str, String)>) -> Doc {
+    let column = lines.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    let line = |(name, text): (&str, String)| {
+        let name = Doc::styled(Style::Name, format!("{name:column$}"));
         let words = Doc::join(text.split(' '), doc!("@ "));
         match width {
             None => doc!("{}  {}", name, text),
@@ -120,5 +189,5 @@ fn for_each_system(width: Option<usize>, about: impl Fn(Option<System>) -> Strin
             Some(_) => doc!("{}  @[<hov>{}@]", name, words),
         }
     };
-    Doc::join(System::ALL.into_iter().map(Some).chain([None]).map(line), doc!("@."))
+    Doc::join(lines.into_iter().map(line), doc!("@."))
 }

@@ -104,7 +104,10 @@ impl Toplevel {
             return Err(self.refuse(host, reason));
         }
         self.definitions.types.follow_weak_names();
-        self.show(host, self.explanations.memory.past().list_weak(&self.definitions.context()))
+        let (past, context) = (self.explanations.memory.past(), self.definitions.context());
+        let mut view = self.view_of("Weak variables", Span::NONE, past.list_weak(&context));
+        view.picture = past.weak_timeline(&context);
+        self.show_view(Ok(view), host)
     }
 
     /// `#why`
@@ -118,7 +121,8 @@ impl Toplevel {
                 Doc::code("#why f;;")
             );
             return match chain {
-                Some(chain) => self.show(host, chain),
+                Some(chain) => self
+                    .show_view(Ok(self.view_of("Why two types clashed", Span::NONE, chain)), host),
                 None => Err(self.refuse(host, usage)),
             };
         }
@@ -128,7 +132,8 @@ impl Toplevel {
         match found {
             Ok((_, value)) => {
                 let past = self.explanations.memory.past();
-                self.show(host, past.why_name(&self.definitions.context(), name, &value))
+                let story = past.why_name(&self.definitions.context(), name, &value);
+                self.show_view(Ok(self.view_of("Why a name has its type", argument, story)), host)
             }
             Err(error) => Err(self.reject(host, self.definitions.report(&error))),
         }

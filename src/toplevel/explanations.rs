@@ -95,8 +95,9 @@ impl Explanations {
         match (extension, &self.last_view) {
             (Some("tex"), Some(view)) => Ok(view.to_latex()),
             (Some("html" | "htm"), Some(view)) => Ok(view.to_html()),
+            (Some("json"), Some(view)) => Ok(view.to_json_file()),
             (_, Some(_)) => {
-                Err(doc!("Cannot export to {}: its name must end in .tex or .html.", file))
+                Err(doc!("Cannot export to {}: its name must end in .tex, .html or .json.", file))
             }
             (_, None) => Err(doc!(
                 "There is no view to export yet. Try {}.",

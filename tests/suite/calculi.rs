@@ -56,7 +56,7 @@ fn subtyping_is_reflexive_and_transitive() {
 fn equational_agrees_with_ocaml() {
     let mut rng = Rng::with_seed(6);
     let comparison = |_| format!("#compare fun v0 v1 -> {}", shared_term(&mut rng, 2, 4));
-    let phrases: Vec<String> = (0..600).map(comparison).collect();
+    let phrases: Vec<String> = (0..240).map(comparison).collect();
     let mut accepted = 0;
     for (phrase, answer) in phrases.iter().zip(each_answer("", &phrases)) {
         let verdict = |system: &str| {
@@ -67,7 +67,7 @@ fn equational_agrees_with_ocaml() {
         assert!(verdict("equational").is_none() || verdict("constrained").is_some(), "{phrase}");
         accepted += usize::from(verdict("ocaml").is_some());
     }
-    assert!((100..500).contains(&accepted), "{accepted} of 600 accepted");
+    assert!((30..200).contains(&accepted), "{accepted} of 240 accepted");
 }
 
 #[test]

@@ -27,5 +27,6 @@ mod soundness;
 mod syntax;
 mod system;
 mod testing;
+mod textbook;
 mod toplevel;
 mod transcripts;

@@ -5,6 +5,7 @@ import { shutDown } from './tab';
 import './editing';
 import './files';
 import './links';
+import './pictures';
 import './running';
 import './transcripts';
 

@@ -21,6 +21,13 @@ const TITLES = new Map([
   ['calculus-subtyping', 'A calculus with subtyping'],
   ['calculus-equational', 'Inference by equations'],
   ['calculus-constrained', 'Inference with subtyping'],
+  ['calculus-hm', 'Constraints, as in CS 3110'],
+  ['calculus-annotate', 'Annotated terms, as in CS 515'],
+  ['calculus-w', 'Algorithm W, as in CS 515'],
+  ['calculus-pretype', 'Pre-types, as at UIUC'],
+  ['calculus-guess', 'Guesses, as in Micro-OCaml'],
+  ['calculus-system-f', 'System F'],
+  ['generalize', 'Break the rule for let'],
 ]);
 
 export function readTours(): Tour[] {

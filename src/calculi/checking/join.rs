@@ -27,7 +27,9 @@ impl Relation<'_> {
     }
 
     fn bound_by_shape(&mut self, left: Type, right: Type, direction: Direction) -> Type {
-        let is_simple = self.system() == System::Simple;
+        let is_simple = !self.system().has_subtyping();
+        // `std` has no `Top`, so there it stands for "no join", and is never a part of a type.
+        let lacks_top = self.system() == System::Std;
         let (nearest, farthest) = match direction {
             Direction::Up => (Shape::Bottom, Shape::Top),
             Direction::Down => (Shape::Top, Shape::Bottom),
@@ -37,12 +39,16 @@ impl Relation<'_> {
             (shape, _) if *shape == nearest => return right,
             (&Shape::Arrow(left_takes, left_gives), &Shape::Arrow(right_takes, right_gives)) => {
                 let takes = self.bound(left_takes, right_takes, direction.reversed());
-                Shape::Arrow(takes, self.bound(left_gives, right_gives, direction))
+                let gives = self.bound(left_gives, right_gives, direction);
+                let is_missing = *takes.shape() == nearest || *gives.shape() == farthest;
+                if lacks_top && is_missing { farthest } else { Shape::Arrow(takes, gives) }
             }
             (Shape::Record(first), Shape::Record(second))
                 if !is_simple || same_labels(first, second) =>
             {
-                Shape::Record(self.fields(first, second, direction))
+                let mut fields = self.fields(first, second, direction);
+                fields.retain(|(_, field)| !lacks_top || *field.shape() != Shape::Top);
+                Shape::Record(fields)
             }
             _ if is_simple => return left,
             (Shape::Ref(_), Shape::Ref(_)) if left.canonical() == right.canonical() => return left,

@@ -4,12 +4,15 @@
 //! rule needs a premise to have some type, `simple` asks that the types be equal, and `subtyping`
 //! that the one found be a subtype.
 //!
+//! `td` and `std` are the same two by JHU's rules, and [`system_f`] has a checker of its own.
+//!
 //! `Raise e` may have any type, and no rule can guess which. It gets `Bottom`, which both systems
 //! accept wherever a type is needed, except inside a `Ref`.
 
 mod join;
 mod order;
 mod subtype;
+mod system_f;
 
 use std::rc::Rc;
 
@@ -19,7 +22,7 @@ pub use subtype::Relation;
 use super::derivation::{Derivation, Globals, Judgement, Rule, Typed, rule_for};
 use super::error::{Error, Fault};
 use super::syntax::{Binary, Binding, Kind, Parameter, Tag, Term, Unary};
-use super::system::System;
+use super::system::{self, Construct, System};
 use super::types::{Scheme, Shape, Type, field};
 use crate::control::descend;
 use crate::text::Span;
@@ -41,6 +44,9 @@ pub struct Demand {
 }
 
 pub fn check(system: System, binding: &Binding, globals: &Globals, order: &Order) -> Checking {
+    if system == System::SystemF {
+        return system_f::check(binding, globals);
+    }
     let relation = Relation::new(system, order);
     let mut checker =
         Checker { globals, relation, derivation: Derivation::default(), demands: Vec::new() };
@@ -96,6 +102,10 @@ impl Checker<'_> {
             Kind::Variable(name) => {
                 (self.derivation.look_up(*name, term.span, self.globals)?.body, Vec::new())
             }
+            Kind::Unary(Unary::Ref, contents) => {
+                let contents = self.held(term, None, contents, rule)?;
+                (Type::new(Shape::Ref(contents.ty)), vec![contents])
+            }
             Kind::Unary(operator, operand) => self.unary(*operator, operand, rule)?,
             Kind::Binary(operator, left, right) => self.binary(*operator, left, right, rule)?,
             Kind::If { condition, then, otherwise } => {
@@ -128,17 +138,36 @@ impl Checker<'_> {
                 (Type::new(Shape::Record(types.collect())), typed)
             }
             Kind::Exception(tag, payload) => {
-                let payload = self.term(payload)?;
-                let carried = tag.annotation.unwrap_or(payload.ty);
-                tag.carried.set(Some(carried.canonical()));
-                (Type::base("Exn"), vec![self.require(payload, carried, rule)?])
+                let payload = self.held(term, tag.annotation, payload, rule)?;
+                tag.carried.set(Some(payload.ty.canonical()));
+                (Type::base("Exn"), vec![payload])
             }
             Kind::Try { body, tag, parameter, handler } => {
                 let branches = [self.term(body)?, self.handler(tag, parameter, handler)?];
                 let [body, handler] = self.agree(branches, rule)?;
                 (body.ty, vec![body, handler])
             }
+            other => {
+                let lacking = system::construct(other).unwrap_or(Construct::Tuples);
+                return Err(Error::new(term.span, Fault::Lacks(lacking)));
+            }
         })
+    }
+
+    /// Types what a `ref` or an exception holds, and keeps that type in `whole`.
+    fn held(
+        &mut self,
+        whole: &Term,
+        written: Option<Type>,
+        contents: &Rc<Term>,
+        rule: Rule,
+    ) -> Result<Typed, Error> {
+        let contents = match written.or(whole.holds.get()) {
+            Some(needed) => self.term_of_type(contents, needed, rule)?,
+            None => self.term(contents)?,
+        };
+        whole.holds.set(Some(contents.ty));
+        Ok(contents)
     }
 
     fn unary(&mut self, operator: Unary, operand: &Rc<Term>, rule: Rule) -> Concluded {
@@ -148,7 +177,6 @@ impl Checker<'_> {
         let found = operand.ty;
         let fail = |fault| Error::new(operand.span, fault).by(rule);
         let (needed, result) = match (operator, found.shape()) {
-            (Unary::Ref, _) => return Ok((Type::new(Shape::Ref(found)), vec![operand])),
             (Unary::Raise, _) => (Type::base("Exn"), bottom),
             (Unary::Get, Shape::Ref(contents)) => return Ok((*contents, vec![operand])),
             (Unary::Get, Shape::Bottom) => (Type::new(Shape::Ref(bottom)), bottom),
@@ -173,8 +201,9 @@ impl Checker<'_> {
         right: &Rc<Term>,
         rule: Rule,
     ) -> Concluded {
-        let is_equality = matches!(operator, Binary::Equal | Binary::NotEqual);
-        if let Some((operands, result)) = operator.signature().filter(|_| !is_equality) {
+        let is_polymorphic = matches!(operator, Binary::Equal | Binary::NotEqual)
+            && !matches!(self.relation.system(), System::Td | System::Std);
+        if let Some((operands, result)) = operator.signature().filter(|_| !is_polymorphic) {
             let left = self.term_of_type(left, operands, rule)?;
             return Ok((result, vec![left, self.term_of_type(right, operands, rule)?]));
         }
@@ -237,6 +266,9 @@ impl Checker<'_> {
     /// Gives two terms one type.
     fn agree(&mut self, [first, second]: [Typed; 2], rule: Rule) -> Result<[Typed; 2], Error> {
         let common = self.relation.join(first.ty, second.ty);
+        let lacks_top =
+            *common.shape() == Shape::Top && !self.relation.system().has(Construct::Top);
+        let common = if lacks_top { first.ty } else { common };
         Ok([self.require(first, common, rule)?, self.require(second, common, rule)?])
     }
 
@@ -259,6 +291,7 @@ impl Checker<'_> {
         widened.ty = needed;
         let (rule, premises) = match self.relation.system() {
             System::Subtyping => ("T-Sub", vec![step, subtyping]),
+            System::Std => ("Sub", vec![step, subtyping]),
             _ => ("Bottom", vec![step]),
         };
         let step = self.derivation.add(rule, Judgement::Typing(widened), premises);
@@ -273,6 +306,10 @@ fn declared_type(term: &Term) -> Option<Type> {
         Kind::Function(parameter, body) => {
             Some(Type::arrow(parameter.annotation?, declared_type(body)?))
         }
+        Kind::TypeFunction(variable, body) => Some(Type::new(Shape::Forall {
+            variable: Type::letter(variable),
+            body: declared_type(body)?,
+        })),
         // In `let x = e1 in e2 : t`, the parser attaches the ascription to `e2`. Likewise for `;`
         // and `try`.
         Kind::Let(_, last)

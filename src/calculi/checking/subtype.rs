@@ -2,6 +2,7 @@
 //!
 //! Two records take up to three steps, joined by S-Trans. `{x:Int; y:Cat} <: {y:Animal}` goes by
 //! S-RcdPerm to `{y:Cat; x:Int}`, by S-RcdWidth to `{y:Cat}`, and then by S-RcdDepth.
+//! In `std`, the one rule Sub-Record does all three.
 
 use rustc_hash::FxHashMap;
 
@@ -44,7 +45,7 @@ impl<'a> Relation<'a> {
             return Ok(None);
         }
         self.prove(found, needed, out).map(Some).map_err(|obstacle| {
-            if self.system == System::Subtyping {
+            if self.system.has_subtyping() {
                 return Fault::NotSubtype { found, needed, obstacle };
             }
             let is_subtype = Relation::new(System::Subtyping, self.order).prove(found, needed, out);
@@ -64,7 +65,7 @@ impl<'a> Relation<'a> {
 
     fn by_shape(&mut self, lower: Type, upper: Type, out: &mut Derivation) -> Proof {
         let stuck = || Box::new(Obstacle { path: Vec::new(), lower, upper });
-        let is_subtyping = self.system == System::Subtyping;
+        let is_subtyping = self.system.has_subtyping();
         let (rule, premises) = match (lower.shape(), upper.shape()) {
             _ if lower == upper => ("S-Refl", Vec::new()),
             (_, Shape::Top) => ("S-Top", Vec::new()),
@@ -73,7 +74,7 @@ impl<'a> Relation<'a> {
                 let names = self.order.chain(*low, *high).ok_or_else(stuck)?;
                 let links =
                     names[1..].iter().map(|name| ("S-Assume", Type::base(name), Vec::new()));
-                return Ok(chain(lower, links, out));
+                return Ok(self.chain(lower, links, out));
             }
             (&Shape::Arrow(takes, gives), &Shape::Arrow(given, taken)) => {
                 let argument = self.within(Position::Argument, given, takes, out)?;
@@ -91,7 +92,7 @@ impl<'a> Relation<'a> {
             }
             _ => return Err(stuck()),
         };
-        Ok(out.add(rule, Judgement::Subtype(lower, upper), premises))
+        Ok(out.add(self.name(rule), Judgement::Subtype(lower, upper), premises))
     }
 
     fn records(
@@ -106,12 +107,49 @@ impl<'a> Relation<'a> {
             fields.push(self.within(Position::Field(label), has, needed, out)?);
         }
         let record = |fields: &[(Symbol, Type)]| Type::new(Shape::Record(fields.to_vec()));
+        if self.system == System::Std {
+            return Ok(out.add("Sub-Record", Judgement::Subtype(lower, record(needs)), fields));
+        }
         let links = [
             ("S-RcdPerm", record(&arranged), Vec::new()),
             ("S-RcdWidth", record(&arranged[..needs.len()]), Vec::new()),
             ("S-RcdDepth", record(needs), fields),
         ];
-        Ok(chain(lower, links, out))
+        Ok(self.chain(lower, links, out))
+    }
+
+    /// Goes up from `start` through the type of each link, skipping those that change nothing.
+    fn chain(
+        &self,
+        start: Type,
+        links: impl IntoIterator<Item = (Rule, Type, Vec<usize>)>,
+        out: &mut Derivation,
+    ) -> usize {
+        let (mut reached, mut proof) = (start, None);
+        for (rule, next, premises) in links {
+            if next != reached {
+                let link = out.add(rule, Judgement::Subtype(reached, next), premises);
+                let join = |so_far| {
+                    out.add(
+                        self.name("S-Trans"),
+                        Judgement::Subtype(start, next),
+                        vec![so_far, link],
+                    )
+                };
+                (reached, proof) = (next, Some(proof.map_or(link, join)));
+            }
+        }
+        proof.unwrap_or_else(|| out.add("S-Refl", Judgement::Subtype(start, start), Vec::new()))
+    }
+
+    /// JHU's text has its own names for some rules.
+    fn name(&self, rule: Rule) -> Rule {
+        match (self.system, rule) {
+            (System::Std, "S-Refl") => "Sub-Refl",
+            (System::Std, "S-Trans") => "Sub-Trans",
+            (System::Std, "S-Arrow") => "Sub-Function",
+            _ => rule,
+        }
     }
 
     fn within(
@@ -139,22 +177,4 @@ fn arrange(has: &[(Symbol, Type)], needs: &[(Symbol, Type)]) -> Option<Vec<(Symb
         needs.iter().map(|(label, _)| spare.remove_entry(label)).collect::<Option<_>>()?;
     arranged.extend(has.iter().filter(|(label, _)| spare.contains_key(label)));
     Some(arranged)
-}
-
-/// Goes up from `start` through the type of each link, skipping those that change nothing.
-fn chain(
-    start: Type,
-    links: impl IntoIterator<Item = (Rule, Type, Vec<usize>)>,
-    out: &mut Derivation,
-) -> usize {
-    let (mut reached, mut proof) = (start, None);
-    for (rule, next, premises) in links {
-        if next != reached {
-            let link = out.add(rule, Judgement::Subtype(reached, next), premises);
-            let join =
-                |so_far| out.add("S-Trans", Judgement::Subtype(start, next), vec![so_far, link]);
-            (reached, proof) = (next, Some(proof.map_or(link, join)));
-        }
-    }
-    proof.unwrap_or_else(|| out.add("S-Refl", Judgement::Subtype(start, start), Vec::new()))
 }

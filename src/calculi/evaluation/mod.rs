@@ -4,18 +4,21 @@
 //! the heap. A call in tail position takes no frame, and endless recursion meets a limit.
 //! Plain arithmetic such as `n - 1` takes no frame either: it is worked out on the spot.
 
+mod print;
+mod readback;
+pub mod step;
 mod value;
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rpds::HashTrieMap;
-pub use value::Value;
+pub use value::{Slots, Value};
 
-use self::value::{Contents, Scope};
-use super::syntax::{Binary, Binding, Kind, Term, Unary};
+use self::value::{Contents, Found, Scope};
+use super::syntax::{Binary, Binding, Kind, Pattern, PatternKind, Term, Unary};
+use super::system::System;
 use super::types::Type;
-use crate::control::interrupt;
+use crate::control::{descend, interrupt};
 use crate::text::Symbol;
 
 /// Enough for a million calls that leave two frames each.
@@ -30,10 +33,16 @@ pub enum Stop {
     StackOverflow,
     OutOfMemory,
     /// No rule of evaluation applies. Each system's soundness is that this never happens.
-    Stuck,
+    Stuck(Box<Redex>),
 }
 
-pub fn evaluate(binding: &Binding, globals: &HashTrieMap<Symbol, Value>) -> Result<Value, Stop> {
+/// A term that can't go on: its operands, with the words before, between and after them.
+pub struct Redex {
+    pub words: Vec<String>,
+    pub operands: Vec<Value>,
+}
+
+pub fn evaluate(binding: &Binding, globals: &Slots) -> Result<Value, Stop> {
     let most_words = value::words_in_use() + MOST_WORDS;
     let mut machine = Machine { frames: Vec::new() };
     let mut state = definition(binding, Scope::of(globals));
@@ -54,7 +63,7 @@ pub fn evaluate(binding: &Binding, globals: &HashTrieMap<Symbol, Value>) -> Resu
                 Some(frame) => catch(frame, exception),
                 None => return Err(Stop::Raised(exception)),
             },
-            State::Stuck => return Err(Stop::Stuck),
+            State::Stuck(redex) => return Err(Stop::Stuck(redex)),
         };
     }
 }
@@ -67,7 +76,7 @@ enum State {
     Evaluate(Rc<Term>, Scope),
     Return(Value),
     Raise(Value),
-    Stuck,
+    Stuck(Box<Redex>),
 }
 
 enum Frame {
@@ -75,14 +84,16 @@ enum Frame {
     First(Rc<Term>, Scope),
     /// This operator has its left operand, and waits for the right.
     Second(Binary, Value),
-    Fields(Box<Unfinished>),
+    Parts(Box<Unfinished>),
+    /// This loop waits for its body to end.
+    Again(Rc<Term>, Scope),
 }
 
-/// A record that has its first few fields.
+/// A record, a tuple or a list that has its first few parts.
 struct Unfinished {
     term: Rc<Term>,
     scope: Scope,
-    done: Vec<(Symbol, Value)>,
+    done: Vec<Value>,
 }
 
 impl Machine {
@@ -93,12 +104,12 @@ impl Machine {
         loop {
             term = match &term.kind {
                 Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Variable(_) => {
-                    return now(term).map_or(State::Stuck, State::Return);
+                    return now(term).map_or_else(|| malformed(term), State::Return);
                 }
-                Kind::Function(..) => return closure(term, None, scope),
-                Kind::Record(_) => {
+                Kind::Function(..) | Kind::TypeFunction(..) => return closure(term, None, scope),
+                Kind::Record(_) | Kind::Tuple(_) | Kind::List(_) => {
                     let term = Rc::clone(term);
-                    return self.next_field(Box::new(Unfinished { term, scope, done: Vec::new() }));
+                    return self.next_part(Box::new(Unfinished { term, scope, done: Vec::new() }));
                 }
                 // An ascription takes no frame, or it would spoil a tail call.
                 Kind::Unary(Unary::Ascribe(_), inner) => inner,
@@ -125,7 +136,14 @@ impl Machine {
                     self.frames.push(Frame::First(Rc::clone(term), scope.clone()));
                     return definition(binding, scope);
                 }
+                Kind::Recursion(_, body) => {
+                    return State::Evaluate(Rc::clone(body), scope.with_group(Rc::clone(term)));
+                }
                 Kind::Unary(_, first)
+                | Kind::Match(first, _)
+                | Kind::Unpack { value: first, .. }
+                | Kind::Assign(_, first)
+                | Kind::While(first, _)
                 | Kind::Binary(_, first, _)
                 | Kind::Exception(_, first)
                 | Kind::If { condition: first, .. }
@@ -141,18 +159,46 @@ impl Machine {
         match frame {
             Frame::First(term, scope) => self.after_first(&term, scope, value),
             Frame::Second(operator, left) => binary(operator, left, value),
-            Frame::Fields(mut record) => {
-                let Unfinished { term, done, .. } = &mut *record;
-                let Kind::Record(fields) = &term.kind else { return State::Stuck };
-                done.push((fields[done.len()].0, value));
-                self.next_field(record)
+            Frame::Parts(mut whole) => {
+                whole.done.push(value);
+                self.next_part(whole)
             }
+            Frame::Again(term, scope) => State::Evaluate(term, scope),
         }
     }
 
-    fn after_first(&mut self, term: &Term, scope: Scope, first: Value) -> State {
+    fn after_first(&mut self, term: &Rc<Term>, scope: Scope, first: Value) -> State {
         let next = match (&term.kind, &first) {
+            (Kind::Unary(Unary::Ref, _), _) => {
+                let cell = Contents::Ref(RefCell::new(first), term.holds.get());
+                return State::Return(Value::new(cell));
+            }
+            (Kind::Unary(Unary::Instantiate(_), _), Value::Nil) => return State::Return(first),
+            (Kind::Unary(Unary::Instantiate(written), _), _) => {
+                return binary(Binary::Apply, first, Value::new(Contents::Type(*written, scope)));
+            }
             (Kind::Unary(operator, _), _) => return unary(*operator, first),
+            (Kind::Match(_, cases), _) => {
+                return choose(cases.iter().map(|(pattern, body)| (pattern, body)), first, &scope);
+            }
+            (Kind::Unpack { pattern, body, .. }, _) => {
+                return choose([(pattern, body)], first, &scope);
+            }
+            (Kind::Assign(name, _), _) if let Some(Found::Slot(slot)) = scope.find(*name) => {
+                slot.replace(first);
+                return State::Return(Value::Unit);
+            }
+            (Kind::While(..), Value::Bool(false)) => return State::Return(Value::Unit),
+            (Kind::While(_, body), Value::Bool(true)) => {
+                self.frames.push(Frame::Again(Rc::clone(term), scope.clone()));
+                body
+            }
+            (Kind::While(..), _) => return stuck(&["while ", " ..."], vec![first]),
+            (Kind::Binary(operator @ (Binary::And | Binary::Or), ..), other)
+                if !matches!(other, Value::Bool(_)) =>
+            {
+                return stuck(&["", &format!(" {} ...", operator.sign())], vec![first]);
+            }
             (Kind::Exception(tag, _), _) => {
                 let (name, carried) = (tag.name, tag.carried.get());
                 return State::Return(Value::new(Contents::Exception {
@@ -175,21 +221,93 @@ impl Machine {
                 self.frames.push(Frame::Second(*operator, first));
                 right
             }
-            _ => return State::Stuck,
+            (Kind::If { .. }, _) => return stuck(&["if ", " then ..."], vec![first]),
+            _ => return malformed(term),
         };
         State::Evaluate(Rc::clone(next), scope)
     }
 
-    fn next_field(&mut self, record: Box<Unfinished>) -> State {
-        let Unfinished { term, scope, done } = &*record;
-        let Kind::Record(fields) = &term.kind else { return State::Stuck };
-        let Some((_, next)) = fields.get(done.len()) else {
-            return State::Return(Value::new(Contents::Record(record.done)));
+    fn next_part(&mut self, whole: Box<Unfinished>) -> State {
+        let next = match &whole.term.kind {
+            Kind::Record(fields) => fields.get(whole.done.len()).map(|(_, field)| field),
+            Kind::Tuple(parts) | Kind::List(parts) => parts.get(whole.done.len()),
+            _ => None,
         };
-        let next = State::Evaluate(Rc::clone(next), scope.clone());
-        self.frames.push(Frame::Fields(record));
-        next
+        if let Some(next) = next {
+            let next = State::Evaluate(Rc::clone(next), whole.scope.clone());
+            self.frames.push(Frame::Parts(whole));
+            return next;
+        }
+        let Unfinished { term, done, .. } = *whole;
+        let cons = |tail, head| Value::new(Contents::Cons(head, tail));
+        State::Return(match &term.kind {
+            Kind::Record(fields) => Value::new(Contents::Record(
+                fields.iter().map(|(label, _)| *label).zip(done).collect(),
+            )),
+            Kind::List(_) => done.into_iter().rfold(Value::Nil, cons),
+            _ => Value::new(Contents::Tuple(done)),
+        })
     }
+}
+
+/// Goes on with the first case that matches `subject`.
+fn choose<'a>(
+    cases: impl IntoIterator<Item = (&'a Pattern, &'a Rc<Term>)>,
+    subject: Value,
+    scope: &Scope,
+) -> State {
+    for (pattern, body) in cases {
+        let mut inner = scope.clone();
+        match fits(pattern, &subject, &mut inner) {
+            Some(true) => return State::Evaluate(Rc::clone(body), inner),
+            Some(false) => {}
+            None => return stuck(&["match ", &format!(" with {pattern} -> ...")], vec![subject]),
+        }
+    }
+    fail("Match_failure")
+}
+
+/// Whether `value` matches, with the names of `pattern` added to `scope`. None if it is the wrong
+/// kind of value.
+fn fits(pattern: &Pattern, value: &Value, scope: &mut Scope) -> Option<bool> {
+    let parts: Vec<&Value> = match (&pattern.kind, value, value.contents()) {
+        (PatternKind::Name(name), ..) => {
+            *scope = scope.clone().with(*name, value.clone());
+            return Some(true);
+        }
+        (PatternKind::Int(wanted), Value::Int(number), _) => return Some(wanted == number),
+        (PatternKind::Bool(wanted), Value::Bool(truth), _) => return Some(wanted == truth),
+        (PatternKind::Tuple(wanted), _, Some(Contents::Tuple(parts)))
+            if wanted.len() == parts.len() =>
+        {
+            parts.iter().collect()
+        }
+        (PatternKind::Cons(_), _, Some(Contents::Cons(head, tail))) => vec![head, tail],
+        (PatternKind::Cons(_), Value::Nil, _) => return Some(false),
+        (PatternKind::List(wanted), ..) if value.is_list() => {
+            value.elements().take(wanted.len() + 1).collect()
+        }
+        _ => return None,
+    };
+    let mut pairs = pattern.parts().iter().zip(&parts);
+    let is_as_long = pattern.parts().len() == parts.len();
+    descend(|| {
+        pairs
+            .try_fold(is_as_long, |so_far, (part, value)| Some(so_far && fits(part, value, scope)?))
+    })
+}
+
+#[cold]
+fn stuck(words: &[&str], operands: Vec<Value>) -> State {
+    State::Stuck(Box::new(Redex {
+        words: words.iter().map(ToString::to_string).collect(),
+        operands,
+    }))
+}
+
+/// For a term that no system admits, such as an unbound name.
+fn malformed(term: &Term) -> State {
+    stuck(&[&term.text(System::Hm)], Vec::new())
 }
 
 /// The value of a constant, a variable, or arithmetic on those that nests at most `depth` deep.
@@ -200,7 +318,7 @@ fn immediate(term: &Term, scope: &Scope, depth: usize) -> Option<Value> {
         Kind::Int(number) => Some(Value::Int(*number)),
         Kind::Bool(truth) => Some(Value::Bool(*truth)),
         Kind::Unit => Some(Value::Unit),
-        Kind::Variable(name) => scope.get(*name).cloned(),
+        Kind::Variable(name) => scope.get(*name),
         Kind::Binary(operator, left, right) if *operator != Binary::Apply => {
             let operand = |part| immediate_integer(part, scope, depth);
             arithmetic(*operator, operand(left)?, operand(right)?)
@@ -223,10 +341,8 @@ fn definition(binding: &Binding, scope: Scope) -> State {
     }
 }
 
-fn closure(term: &Term, itself: Option<Symbol>, scope: Scope) -> State {
-    let Some((parameter, body)) = term.function() else { return State::Stuck };
-    let (parameter, body) = (parameter.name, Rc::clone(body));
-    State::Return(Value::new(Contents::Closure { parameter, body, itself, scope }))
+fn closure(term: &Rc<Term>, itself: Option<Symbol>, scope: Scope) -> State {
+    Value::closure(term, itself, scope).map_or_else(|| malformed(term), State::Return)
 }
 
 fn catch(frame: Frame, exception: Value) -> State {
@@ -245,13 +361,19 @@ fn unary(operator: Unary, operand: Value) -> State {
         (Unary::Not, Value::Bool(truth), _) => Value::Bool(!truth),
         (Unary::IsZero, Value::Int(number), _) => Value::Bool(*number == 0),
         (Unary::Negate, Value::Int(number), _) => integer(-number),
-        (Unary::Ref, ..) => Value::new(Contents::Ref(RefCell::new(operand))),
-        (Unary::Get, _, Some(Contents::Ref(cell))) => cell.borrow().clone(),
+        (Unary::Head, _, Some(Contents::Cons(part, _)))
+        | (Unary::Tail, _, Some(Contents::Cons(_, part))) => part.clone(),
+        (Unary::Head | Unary::Tail, Value::Nil, _) => return fail("Match_failure"),
+        (Unary::IsEmpty, list, _) if list.is_list() => Value::Bool(matches!(list, Value::Nil)),
+        (Unary::Get, _, Some(Contents::Ref(cell, _))) => cell.borrow().clone(),
         (Unary::Raise, _, Some(Contents::Exception { .. })) => return State::Raise(operand),
-        (Unary::Project(label), _, Some(Contents::Record(fields))) => {
-            return value::field(fields, label).cloned().map_or(State::Stuck, State::Return);
+        (Unary::Project(label), _, Some(Contents::Record(fields)))
+            if let Some(field) = value::field(fields, label) =>
+        {
+            field.clone()
         }
-        _ => return State::Stuck,
+        (Unary::Project(label), ..) => return stuck(&["", &format!(".{label}")], vec![operand]),
+        _ => return stuck(&[&format!("{} ", operator.word()), ""], vec![operand]),
     })
 }
 
@@ -260,19 +382,27 @@ fn binary(operator: Binary, left: Value, right: Value) -> State {
         (Binary::Apply, Some(Contents::Closure { body, .. }), ..) => {
             return State::Evaluate(Rc::clone(body), Scope::of_call(left, right));
         }
-        (Binary::Set, Some(Contents::Ref(cell)), ..) => {
+        (Binary::Set, Some(Contents::Ref(cell, _)), ..) => {
             cell.replace(right.clone());
             right
         }
+        (Binary::Store, Some(Contents::Ref(cell, _)), ..) => {
+            cell.replace(right);
+            Value::Unit
+        }
+        (Binary::Cons, ..) if right.is_list() => Value::new(Contents::Cons(left, right)),
         (Binary::Equal | Binary::NotEqual, ..) => match left.equals(&right) {
             Some(are_equal) => Value::Bool(are_equal == (operator == Binary::Equal)),
             None => return fail("Functional_value"),
         },
         (Binary::Divide, _, Value::Int(_), Value::Int(0)) => return fail("Division_by_zero"),
-        (_, _, &Value::Int(left), &Value::Int(right)) => {
-            return arithmetic(operator, left, right).map_or(State::Stuck, State::Return);
+        (_, _, &Value::Int(left), &Value::Int(right))
+            if let Some(result) = arithmetic(operator, left, right) =>
+        {
+            result
         }
-        _ => return State::Stuck,
+        (Binary::Apply, ..) => return stuck(&["", " ", ""], vec![left, right]),
+        _ => return stuck(&["", &format!(" {} ", operator.sign()), ""], vec![left, right]),
     })
 }
 
@@ -289,7 +419,7 @@ fn arithmetic(operator: Binary, left: i64, right: i64) -> Option<Value> {
         Binary::GreaterOrEqual => Value::Bool(left >= right),
         Binary::Equal => Value::Bool(left == right),
         Binary::NotEqual => Value::Bool(left != right),
-        Binary::And | Binary::Or | Binary::Apply | Binary::Set | Binary::Sequence => return None,
+        _ => return None,
     })
 }
 

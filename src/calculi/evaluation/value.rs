@@ -3,26 +3,25 @@
 //! Objects are counted, so that a loop which allocates for ever can be stopped.
 
 use std::cell::{Cell, RefCell};
-use std::fmt::{self, Display, Formatter};
 use std::mem;
 use std::rc::Rc;
 
 use rpds::HashTrieMap;
 
-use crate::calculi::syntax::Term;
-use crate::calculi::types::{Shape, Type};
+use crate::calculi::syntax::{Binding, Kind, Term};
+use crate::calculi::types::Type;
 use crate::control::{dismantle, interrupt};
 use crate::text::Symbol;
 
-/// Refs can make a value cyclic, so printing stops at this depth, and after this many parts.
-const DEEPEST_PRINTED: usize = 40;
-const MOST_PRINTED: usize = 300;
+/// The values of the names that earlier phrases defined. `pretype` can assign to any variable.
+pub type Slots = HashTrieMap<Symbol, Rc<RefCell<Value>>>;
 
 #[derive(Clone)]
 pub enum Value {
     Int(i64),
     Bool(bool),
     Unit,
+    Nil,
     Object(Rc<Object>),
 }
 
@@ -32,13 +31,24 @@ pub struct Object(pub Contents);
 pub enum Contents {
     /// A recursive function finds itself under the name `itself`.
     Closure {
+        /// The whole of which `parameter` and `body` are the parts.
+        function: Rc<Term>,
         parameter: Symbol,
         body: Rc<Term>,
         itself: Option<Symbol>,
         scope: Scope,
     },
     Record(Vec<(Symbol, Value)>),
-    Ref(RefCell<Value>),
+    Tuple(Vec<Value>),
+    Cons(Value, Value),
+    /// With the type that it was made to hold, in a system that checks types.
+    Ref(RefCell<Value>, Option<Type>),
+    /// The argument of a function of a type, with the scope that its variables are from.
+    Type(Type, Scope),
+    Group {
+        recursion: Rc<Term>,
+        outer: Scope,
+    },
     Exception {
         name: Symbol,
         carried: Option<Type>,
@@ -46,15 +56,15 @@ pub enum Contents {
     },
     Local {
         name: Symbol,
-        value: Value,
+        value: RefCell<Value>,
         outer: Scope,
     },
     /// The scope of a function's body: its parameter, its own name, and what it captured.
     Call {
         function: Value,
-        argument: Value,
+        argument: RefCell<Value>,
     },
-    Globals(Box<HashTrieMap<Symbol, Value>>),
+    Globals(Box<Slots>),
     /// What is left in an object while its contents are dropped.
     #[default]
     Freed,
@@ -78,6 +88,27 @@ impl Value {
         Value::Object(Object::new(contents))
     }
 
+    /// None if `function` is not one.
+    pub fn closure(function: &Rc<Term>, itself: Option<Symbol>, scope: Scope) -> Option<Value> {
+        let (parameter, body) = function.function()?;
+        let (function, body) = (Rc::clone(function), Rc::clone(body));
+        Some(Value::new(Contents::Closure { function, parameter, body, itself, scope }))
+    }
+
+    /// The elements of a list. Any other value has none.
+    pub fn elements(&self) -> impl Iterator<Item = &Value> {
+        let mut rest = self;
+        std::iter::from_fn(move || {
+            let Contents::Cons(head, tail) = rest.contents()? else { return None };
+            rest = tail;
+            Some(head)
+        })
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self, Value::Nil) || matches!(self.contents(), Some(Contents::Cons(..)))
+    }
+
     pub fn contents(&self) -> Option<&Contents> {
         if let Value::Object(object) = self { Some(&object.0) } else { None }
     }
@@ -90,9 +121,17 @@ impl Value {
             let agree = match pair {
                 (Value::Int(left), Value::Int(right)) => left == right,
                 (Value::Bool(left), Value::Bool(right)) => left == right,
-                (Value::Unit, Value::Unit) => true,
+                (Value::Unit, Value::Unit) | (Value::Nil, Value::Nil) => true,
                 (Value::Object(left), Value::Object(right)) => match (&left.0, &right.0) {
                     (Contents::Closure { .. }, Contents::Closure { .. }) => return None,
+                    (Contents::Cons(head, tail), Contents::Cons(other_head, other_tail)) => {
+                        waiting.extend([(tail, other_tail), (head, other_head)]);
+                        true
+                    }
+                    (Contents::Tuple(left), Contents::Tuple(right)) => {
+                        waiting.extend(left.iter().zip(right).rev());
+                        left.len() == right.len()
+                    }
                     (Contents::Record(left), Contents::Record(right)) => {
                         let pairs = left
                             .iter()
@@ -122,105 +161,82 @@ impl Value {
         }
         Some(true)
     }
-
-    fn print(&self, depth: usize, budget: &mut usize, out: &mut Formatter<'_>) -> fmt::Result {
-        if depth > DEEPEST_PRINTED || *budget == 0 {
-            return out.write_str("...");
-        }
-        *budget -= 1;
-        let object = match self {
-            Value::Int(number) => return write!(out, "{number}"),
-            Value::Bool(truth) => return out.write_str(if *truth { "True" } else { "False" }),
-            Value::Unit => return out.write_str("()"),
-            Value::Object(object) => object,
-        };
-        match &object.0 {
-            Contents::Record(fields) => {
-                out.write_str("{")?;
-                for (index, (label, field)) in fields.iter().enumerate() {
-                    out.write_str(if index > 0 { "; " } else { "" })?;
-                    if *budget == 0 {
-                        return out.write_str("...}");
-                    }
-                    write!(out, "{label} = ")?;
-                    field.print(depth + 1, budget, out)?;
-                }
-                out.write_str("}")
-            }
-            Contents::Ref(cell) => {
-                out.write_str("Ref ")?;
-                cell.borrow().print_operand(depth, budget, out)
-            }
-            Contents::Exception { name, carried, payload } => {
-                match carried {
-                    Some(arrow) if matches!(arrow.shape(), Shape::Arrow(..)) => {
-                        write!(out, "#{name}@({arrow}) ")?
-                    }
-                    Some(carried) => write!(out, "#{name}@{carried} ")?,
-                    None => write!(out, "#{name} ")?,
-                }
-                payload.print_operand(depth, budget, out)
-            }
-            _ => out.write_str("<fun>"),
-        }
-    }
-
-    fn print_operand(
-        &self,
-        depth: usize,
-        budget: &mut usize,
-        out: &mut Formatter<'_>,
-    ) -> fmt::Result {
-        let is_compound = matches!(self, Value::Int(..0))
-            || matches!(self.contents(), Some(Contents::Ref(_) | Contents::Exception { .. }));
-        out.write_str(if is_compound { "(" } else { "" })?;
-        self.print(depth + 1, budget, out)?;
-        out.write_str(if is_compound { ")" } else { "" })
-    }
-}
-
-impl Display for Value {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        self.print(0, &mut { MOST_PRINTED }, out)
-    }
 }
 
 pub fn field(fields: &[(Symbol, Value)], label: Symbol) -> Option<&Value> {
     fields.iter().find(|(name, _)| *name == label).map(|(_, field)| field)
 }
 
+/// Where a scope keeps the value of a name.
+pub enum Found<'a> {
+    Slot(&'a RefCell<Value>),
+    /// The name of the recursive function that is running.
+    Itself(&'a Value),
+    /// One of the functions of a `let rec … and`, and the scope that has them all.
+    Member(&'a Binding, &'a Scope),
+}
+
 impl Scope {
-    pub fn of(globals: &HashTrieMap<Symbol, Value>) -> Scope {
+    pub fn of(globals: &Slots) -> Scope {
         Scope(Object::new(Contents::Globals(Box::new(globals.clone()))))
     }
 
     pub fn of_call(function: Value, argument: Value) -> Scope {
-        Scope(Object::new(Contents::Call { function, argument }))
+        Scope(Object::new(Contents::Call { function, argument: RefCell::new(argument) }))
     }
 
     pub fn with(self, name: Symbol, value: Value) -> Scope {
-        Scope(Object::new(Contents::Local { name, value, outer: self }))
+        Scope(Object::new(Contents::Local { name, value: RefCell::new(value), outer: self }))
     }
 
-    pub fn get(&self, wanted: Symbol) -> Option<&Value> {
+    /// Adds the functions of `recursion`, which is a `let rec … and`.
+    pub fn with_group(self, recursion: Rc<Term>) -> Scope {
+        Scope(Object::new(Contents::Group { recursion, outer: self }))
+    }
+
+    pub fn contents(&self) -> &Contents {
+        &self.0.0
+    }
+
+    #[inline]
+    pub fn get(&self, name: Symbol) -> Option<Value> {
+        match self.find(name)? {
+            Found::Slot(slot) => Some(slot.borrow().clone()),
+            Found::Itself(function) => Some(function.clone()),
+            Found::Member(binding, scope) => Value::closure(&binding.value, None, scope.clone()),
+        }
+    }
+
+    pub fn find(&self, wanted: Symbol) -> Option<Found<'_>> {
         let mut scope = self;
         loop {
-            match &scope.0.0 {
-                Contents::Local { name, value, .. } if *name == wanted => return Some(value),
-                Contents::Local { outer, .. } => scope = outer,
+            scope = match scope.contents() {
+                Contents::Local { name, value, .. } if *name == wanted => {
+                    return Some(Found::Slot(value));
+                }
+                Contents::Local { outer, .. } => outer,
                 Contents::Call { function, argument } => match function.contents()? {
                     Contents::Closure { parameter, .. } if *parameter == wanted => {
-                        return Some(argument);
+                        return Some(Found::Slot(argument));
                     }
                     Contents::Closure { itself, .. } if *itself == Some(wanted) => {
-                        return Some(function);
+                        return Some(Found::Itself(function));
                     }
-                    Contents::Closure { scope: captured, .. } => scope = captured,
+                    Contents::Closure { scope: captured, .. } => captured,
                     _ => return None,
                 },
-                Contents::Globals(globals) => return globals.get(&wanted),
+                Contents::Group { recursion, outer } => {
+                    let Kind::Recursion(bindings, _) = &recursion.kind else { return None };
+                    match bindings.iter().rfind(|binding| binding.name == wanted) {
+                        Some(binding) => return Some(Found::Member(binding, scope)),
+                        None => outer,
+                    }
+                }
+                Contents::Globals(globals) => {
+                    return globals.get(&wanted).map(|it| Found::Slot(it));
+                }
                 _ => return None,
-            }
+            };
         }
     }
 }
@@ -234,7 +250,11 @@ impl Object {
 
 impl Contents {
     fn words(&self) -> usize {
-        let fields = if let Contents::Record(fields) = self { size_of_val(&fields[..]) } else { 0 };
+        let fields = match self {
+            Contents::Record(fields) => size_of_val(&fields[..]),
+            Contents::Tuple(parts) => size_of_val(&parts[..]),
+            _ => 0,
+        };
         (size_of::<Object>() + fields) / size_of::<usize>() + 2
     }
 }

@@ -21,10 +21,12 @@ pub use closure::{Closure, Reason};
 pub use equations::solve_equations;
 
 use self::solver::{Solution, Supply};
+use super::Mode;
 use super::derivation::{Derivation, Globals, Rule, Typed, rule_for};
 use super::error::{Error, Fault};
 use super::syntax::{Binary, Binding, Kind, Term, Unary};
 use super::system::{Construct, Cycles, System};
+use super::textbook::Generalization;
 use super::types::{Scheme, Shape, Type};
 use crate::control::descend;
 use crate::text::{Span, Symbol};
@@ -52,10 +54,24 @@ pub enum Event {
     Instantiated { name: Symbol, span: Span, scheme: Rc<Scheme>, instance: Type },
 }
 
-pub fn infer(system: System, binding: &Binding, globals: &Globals, cycles: Cycles) -> Inference {
+pub fn infer(
+    Mode { system, cycles }: Mode,
+    rule: Generalization,
+    binding: &Binding,
+    globals: &Globals,
+) -> Inference {
     let (derivation, supply, constraints, unsolved, events) = Default::default();
-    let mut gatherer =
-        Gatherer { system, globals, cycles, derivation, supply, constraints, unsolved, events };
+    let mut gatherer = Gatherer {
+        system,
+        generalization: rule,
+        globals,
+        cycles,
+        derivation,
+        supply,
+        constraints,
+        unsolved,
+        events,
+    };
     let raw = gatherer.definition(binding);
     let solution = raw.clone().and_then(|raw| gatherer.solve(raw.ty, 0, 0));
     let Gatherer { derivation, constraints, events, .. } = gatherer;
@@ -65,6 +81,7 @@ pub fn infer(system: System, binding: &Binding, globals: &Globals, cycles: Cycle
 
 struct Gatherer<'a> {
     system: System,
+    generalization: Generalization,
     globals: &'a Globals,
     cycles: Cycles,
     derivation: Derivation,
@@ -177,8 +194,15 @@ impl Gatherer<'_> {
     fn generalise(&mut self, binding: &Binding) -> Result<Typed, Error> {
         let (first_constraint, first_variable) = (self.unsolved.len(), self.supply.next());
         let value = self.definition(binding)?;
-        let Solution { scheme, left_over } =
+        if !self.generalises(&binding.value) {
+            self.derivation.assume(binding.name, Scheme::monomorphic(value.ty));
+            return Ok(value);
+        }
+        let Solution { mut scheme, left_over } =
             self.solve(value.ty, first_constraint, first_variable)?;
+        if self.generalization == Generalization::Everything {
+            scheme.variables.extend(scheme.free_variables());
+        }
         let (name, span) = (binding.name, value.span);
         let left_over = instance::expand(&left_over, &mut self.supply).into_iter();
         self.unsolved.extend(left_over.map(|(left, right)| Constraint {
@@ -190,6 +214,22 @@ impl Gatherer<'_> {
         self.events.push(Event::Generalised { name, span, raw: value.ty, scheme: scheme.clone() });
         self.derivation.assume(name, scheme);
         Ok(value)
+    }
+
+    /// These systems have no effects, so a scheme gives the types that a copy at each use would.
+    fn generalises(&self, value: &Term) -> bool {
+        fn is_value(term: &Term) -> bool {
+            match term.kind {
+                Kind::Function(..) => true,
+                Kind::Unary(..) | Kind::Binary(..) => false,
+                _ => descend(|| term.children().into_iter().all(|child| is_value(child))),
+            }
+        }
+        match self.generalization {
+            Generalization::Never => false,
+            Generalization::Values => is_value(value),
+            _ => true,
+        }
     }
 
     fn solve(
@@ -219,4 +259,13 @@ impl Gatherer<'_> {
         self.constraints.push(constraint);
         self.unsolved.push(constraint);
     }
+}
+
+/// Whether a term of the type `scheme` may be used at `claimed` in `constrained`. The variables of
+/// `claimed` must be letters, which stand for themselves.
+pub fn subsumes(scheme: &Scheme, claimed: Type) -> Result<(), (Type, Type)> {
+    let (instance, constraints) = instance::of(scheme, &mut Supply::default());
+    let mut bounds = bounds::Bounds::default();
+    let mut all = constraints.into_iter().chain([(instance, claimed)]);
+    all.try_for_each(|(lower, upper)| solver::Solver::add(&mut bounds, lower, upper))
 }

@@ -1,177 +1,132 @@
-//! Tokens to terms and types.
+//! Tokens to terms.
 //!
 //! `fun`, `let`, `if` and `try` are prefix operators of low precedence, so that a term is a single
-//! Pratt parser. The two notations leave two ambiguities:
-//!
-//! - In `fun f:Int -> Int -> f 1`, an arrow belongs to the type if a type and another arrow follow.
-//! - Directly inside braces, `;` ends a field; elsewhere it is a sequence.
+//! Pratt parser. In `fun f:Int -> Int -> f 1`, an arrow belongs to the type if a type and another
+//! arrow follow. [`tokens`] has settled what else the texts' notations leave ambiguous.
 
 use std::cell::Cell;
-use std::ops::Range;
 use std::rc::Rc;
 
-use chumsky::error::{RichPattern, RichReason};
-use chumsky::input::{MapExtra, MappedInput};
 use chumsky::pratt::{Operator as _, infix, left, postfix, prefix, right};
 use chumsky::prelude::*;
-use rustc_hash::FxHashSet;
 
-use super::lexer::{self, Token};
-use super::{Binary, Binding, Kind, Parameter, Tag, Term, Unary};
-use crate::calculi::error::{Error, Expected, Fault};
-use crate::calculi::system::Construct;
-use crate::calculi::types::{BUILT_IN, Shape, Type};
+use super::lexer::Token;
+use super::parsing::{
+    Extra, Matched, Production, Tokens, fields, name, operator, parse, span, word,
+};
+use super::tokens::{self, ASSIGN, BLOCK, SEPARATOR};
+use super::type_grammar::{self, Place, type_before_arrow, type_expression};
+use super::{Binary, Binding, Kind, Parameter, Pattern, PatternKind, Tag, Term, Unary};
+use crate::calculi::error::Error;
+use crate::calculi::system::System;
+use crate::calculi::types::Type;
 use crate::control::interrupt;
 use crate::explain::view::Excerpt;
-use crate::text::{Span, Spanned, Symbol};
+use crate::text::{Span, Symbol};
 
-const DEEPEST_BRACKETS: usize = 10_000;
-const MOST_TOKENS: usize = 1_000_000;
+/// The name of the argument that `fun (x, y) -> e` unpacks.
+const UNPACKED: &str = "_unpacked";
 
-/// The definitions of a phrase, or its one term.
-pub fn phrase(text: &Excerpt) -> Result<Vec<Binding>, Error> {
-    let tokens = tokens(text)?;
-    let term = term();
-    let definition = binding(term.clone()).then_ignore(word("in").not());
+/// The definitions of a phrase, or its one term. `is_cell` tells whether a name from an earlier
+/// phrase has a `ref` type.
+pub fn phrase(
+    text: &Excerpt,
+    system: System,
+    is_cell: &dyn Fn(Symbol) -> bool,
+) -> Result<Vec<Binding>, Error> {
+    let tokens = tokens::of_terms(text, system, is_cell)?;
+    let term = term(system);
+    let definition = binding(system, term.clone()).then_ignore(word("in").not());
     let lone = term.map(|value| vec![Binding { name: "_".into(), is_recursive: false, value }]);
     let definitions = definition.repeated().collect().then_ignore(end());
     parse(definitions.or(lone).boxed(), &tokens, text)
 }
 
-/// `s <: t`
-pub fn subtyping(text: &Excerpt) -> Result<Spanned<(Type, Type)>, Error> {
-    let tokens = tokens(text)?;
-    parse(related(word("<:")), &tokens, text)
+/// What may stand between `fun` and its arrow.
+#[derive(Clone)]
+enum Binder {
+    Value(Parameter),
+    Pattern(Pattern),
+    Type(Symbol, Span),
 }
 
-/// `s = t, …`, perhaps in braces.
-pub fn equations(text: &Excerpt) -> Result<Vec<Spanned<(Type, Type)>>, Error> {
-    let tokens = tokens(text)?;
-    let list = related(operator(Binary::Equal).ignored().boxed()).separated_by(word(","));
-    let list = list.at_least(1).collect().boxed();
-    parse(list.clone().delimited_by(word("{"), word("}")).or(list).boxed(), &tokens, text)
+#[derive(Clone)]
+enum Argument {
+    Value(Rc<Term>),
+    Type(Type),
 }
 
-type Tokens<'a> = MappedInput<'a, Token, SimpleSpan, &'a [(Token, SimpleSpan)]>;
-type Extra<'a> = extra::Err<Rich<'a, Token>>;
-type Production<'a, T> = Boxed<'a, 'a, Tokens<'a>, T, Extra<'a>>;
-type Matched<'a, 'b> = MapExtra<'a, 'b, Tokens<'a>, Extra<'a>>;
-
-fn tokens(text: &Excerpt) -> Result<Vec<(Token, SimpleSpan)>, Error> {
-    let start = text.span().start as usize;
-    let (mut tokens, mut brackets) = (Vec::new(), Vec::new());
-    for (mut token, Range { start: from, end: to }) in lexer::tokens(text.bytes()) {
-        let place = SimpleSpan::from(start + from..start + to);
-        let fail = |fault| Err(Error::new(span(place), fault));
-        match (token, brackets.last()) {
-            (Token::Comment { is_closed: true }, _) => continue,
-            (Token::Comment { is_closed: false }, _) => return fail(Fault::OpenComment),
-            (Token::Int(None), _) => return fail(Fault::IntegerTooLarge),
-            (Token::Word(bracket @ ("(" | "{")), _) => brackets.push(bracket),
-            (Token::Word(")" | "}"), _) => drop(brackets.pop()),
-            (Token::Operator(Binary::Sequence), Some(&"{")) => token = Token::Word(","),
-            (Token::Word(","), Some(&"(")) => token = Token::Foreign(Construct::Tuples),
-            _ => {}
-        }
-        tokens.push((token, place));
-        if brackets.len() > DEEPEST_BRACKETS {
-            return fail(Fault::TooLarge { limit: DEEPEST_BRACKETS, of: "nested brackets" });
-        } else if tokens.len() > MOST_TOKENS {
-            return fail(Fault::TooLarge { limit: MOST_TOKENS, of: "tokens" });
-        }
-    }
-    tokens.pop_if(|(last, _)| *last == Token::Word(";;"));
-    Ok(tokens)
-}
-
-fn parse<'a, T>(
-    production: Production<'a, T>,
-    tokens: &'a [(Token, SimpleSpan)],
-    text: &Excerpt,
-) -> Result<T, Error> {
-    let end = tokens.last().map_or(text.span().end as usize, |(_, last)| last.end);
-    let parsed = production.parse(tokens.split_token_span(SimpleSpan::from(end..end)));
-    parsed.into_result().map_err(|errors| match errors.first() {
-        Some(error) if error.span().start == end => Error::new(ending(text), fault(error)),
-        Some(error) => Error::new(span(*error.span()), fault(error)),
-        None => Error::new(text.span(), Fault::Syntax { expected: None }),
-    })
-}
-
-/// The place to underline when `text` ends too soon: its `;;`, if it has one.
-fn ending(text: &Excerpt) -> Span {
-    let (source, end) = (text.source(), text.span().end);
-    let after = source.slice(Span::new(end, source.span().end)).trim_ascii_start();
-    let start = source.span().end - after.len() as u32;
-    if after.starts_with(b";;") { Span::new(start, start + 2) } else { Span::new(end, end) }
-}
-
-fn fault(error: &Rich<'_, Token>) -> Fault {
-    match (error.reason(), error.found()) {
-        (RichReason::Custom(_), _) => Fault::RepeatedLabel,
-        (_, Some(Token::Foreign(construct))) => Fault::Lacks(*construct),
-        _ => Fault::Syntax { expected: expected(error) },
-    }
-}
-
-fn expected(error: &Rich<'_, Token>) -> Option<Expected> {
-    let accepts = |wanted: Token| {
-        error
-            .expected()
-            .any(|pattern| matches!(pattern, RichPattern::Token(token) if **token == wanted))
-    };
-    let accepts_word = |spelling: &&'static str| accepts(Token::Word(spelling));
-    if accepts_word(&"fun") {
-        Some(Expected::Term)
-    } else if ["ref", "{"].iter().all(accepts_word) {
-        Some(Expected::Type)
-    } else if accepts(Token::Operator(Binary::Equal)) {
-        Some(Expected::Word("="))
-    } else {
-        let closers = [")", "}", "then", "else", "with", "in", "<:", "->"];
-        closers.into_iter().find(accepts_word).map(Expected::Word)
-    }
-}
-
-fn term<'a>() -> Production<'a, Rc<Term>> {
+fn term<'a>(system: System) -> Production<'a, Rc<Term>> {
     recursive(|term| {
         let term = term.boxed();
-        let apply = |function, argument, matched: &mut Matched<'a, '_>| {
-            node(Kind::Binary(Binary::Apply, function, argument), matched)
+        let atom = atom(system, term.clone());
+        let mut argument = atom.clone().map(Argument::Value).boxed();
+        if system == System::SystemF {
+            let written = annotation(system).delimited_by(word("["), word("]"));
+            argument = written.map(Argument::Type).or(argument).boxed();
+        }
+        let apply = |function, argument, matched: &mut Matched<'a, '_>| match argument {
+            Argument::Value(value) => node(Kind::Binary(Binary::Apply, function, value), matched),
+            Argument::Type(ty) => node(Kind::Unary(Unary::Instantiate(ty), function), matched),
         };
-        let atom = atom(term.clone());
-        let application = atom.clone().foldl_with(atom.repeated(), apply);
-        let binary = |associativity, operators: &'static [Binary]| {
-            let sign = select! { Token::Operator(sign) if operators.contains(&sign) => sign };
-            let build = |left, sign, right, matched: &mut Matched<'a, '_>| {
-                node(Kind::Binary(sign, left, right), matched)
-            };
-            infix(associativity, sign, build).boxed()
-        };
-        let ascribe = |operand, written, matched: &mut Matched<'a, '_>| {
-            node(Kind::Unary(Unary::Ascribe(written), operand), matched)
-        };
-        use Binary::*;
-        let mut operators = prefixes(term);
-        operators.extend([
-            binary(right(1), &[Sequence]),
-            postfix(2, word(":").ignore_then(type_expression()), ascribe).boxed(),
-            binary(right(4), &[Set]),
-            binary(right(5), &[Or]),
-            binary(right(6), &[And]),
-            binary(left(7), &[Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]),
-            binary(left(8), &[Add, Subtract]),
-            binary(left(9), &[Multiply, Divide]),
-        ]);
-        application.boxed().pratt(operators)
+        let application = atom.clone().foldl_with(argument.repeated(), apply);
+        let operand = matching(term.clone()).or(application).boxed();
+        let mut operators = prefixes(system, term, atom);
+        operators.extend(infixes(system));
+        operand.pratt(operators)
     })
     .boxed()
 }
 
 type Operator<'a> = chumsky::pratt::Boxed<'a, 'a, Tokens<'a>, Rc<Term>, Extra<'a>>;
 
+fn infixes<'a>(system: System) -> Vec<Operator<'a>> {
+    use Binary::*;
+    let binary = |associativity, operators: &'static [Binary]| {
+        let sign = select! { Token::Operator(sign) if operators.contains(&sign) => sign };
+        let build = |left, sign, right, matched: &mut Matched<'a, '_>| {
+            node(Kind::Binary(sign, left, right), matched)
+        };
+        infix(associativity, sign, build).boxed()
+    };
+    let ascribe = |operand, written, matched: &mut Matched<'a, '_>| {
+        node(Kind::Unary(Unary::Ascribe(written), operand), matched)
+    };
+    let assign = |target: Rc<Term>, (), value, matched: &mut Matched<'a, '_>| match target.kind {
+        Kind::Variable(name) => node(Kind::Assign(name, value), matched),
+        _ => node(Kind::Binary(Store, target, value), matched),
+    };
+    let pair = |first: Rc<Term>, (), last, matched: &mut Matched<'a, '_>| {
+        // A tuple in brackets starts after its bracket, and is a part of this one.
+        let is_open = first.span.start == span(matched.span()).start;
+        let mut parts = match &first.kind {
+            Kind::Tuple(parts) if is_open => parts.clone(),
+            _ => vec![first],
+        };
+        parts.push(last);
+        node(Kind::Tuple(parts), matched)
+    };
+    vec![
+        binary(right(1), &[Sequence]),
+        postfix(2, word(":").ignore_then(annotation(system)), ascribe).boxed(),
+        binary(right(4), &[Set, Store]),
+        infix(right(4), word(ASSIGN), assign).boxed(),
+        infix(left(5), word(","), pair).boxed(),
+        binary(right(6), &[Or]),
+        binary(right(7), &[And]),
+        binary(left(8), &[Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]),
+        binary(right(9), &[Cons]),
+        binary(left(10), &[Add, Subtract]),
+        binary(left(11), &[Multiply, Divide]),
+    ]
+}
+
 /// The forms that end in a term.
-fn prefixes<'a>(term: Production<'a, Rc<Term>>) -> Vec<Operator<'a>> {
+fn prefixes<'a>(
+    system: System,
+    term: Production<'a, Rc<Term>>,
+    atom: Production<'a, Rc<Term>>,
+) -> Vec<Operator<'a>> {
     fn form<'a, Head: 'a>(
         precedence: u16,
         head: impl Parser<'a, Tokens<'a>, Head, Extra<'a>> + 'a,
@@ -181,12 +136,18 @@ fn prefixes<'a>(term: Production<'a, Rc<Term>>) -> Vec<Operator<'a>> {
             move |head, last, matched: &mut Matched<'a, '_>| node(build(head, last), matched);
         prefix(precedence, head.boxed(), build).boxed()
     }
+    let equals = || operator(Binary::Equal);
+    let binder = binder(system, type_before_arrow(system));
+    let binders = binder.clone().then(binder.repeated().collect()).boxed();
     let arrow = word("->").or(word("."));
-    let parameter = parameter(type_before_arrow());
-    let parameters = parameter.clone().then(parameter.clone().repeated().collect());
     let between = |first, last| term.clone().delimited_by(word(first), word(last));
     let condition = between("if", "then").then(term.clone()).then_ignore(word("else"));
-    let handler = between("try", "with").then(tag()).then(parameter).then_ignore(word("->"));
+    let caught = parameter(system, type_before_arrow(system)).then_ignore(word("->"));
+    let handler = between("try", "with").then(tag(system)).then(caught);
+    let others = word("and").ignore_then(definition(system, term.clone())).repeated().collect();
+    let unpacked = pattern().filter(|pattern| !matches!(pattern.kind, PatternKind::Name(_)));
+    let unpacked = word("let").ignore_then(unpacked).then_ignore(equals()).then(term.clone());
+    let recursive = word("rec").ignore_then(name()).then(binders.clone()).then_ignore(equals());
     let unary = select! {
         Token::Word("not") => Unary::Not,
         Token::Word("eq0") => Unary::IsZero,
@@ -195,10 +156,20 @@ fn prefixes<'a>(term: Production<'a, Rc<Term>>) -> Vec<Operator<'a>> {
         Token::Operator(Binary::Subtract) => Unary::Negate,
     };
     vec![
-        form(0, parameters.delimited_by(word("fun"), arrow), |(first, others), body| {
-            Kind::Function(first, curried(others, body))
+        form(0, binders.delimited_by(word("fun"), arrow), |(first, others), body| {
+            function(first, curried(others, body))
         }),
-        form(0, binding(term.clone()).then_ignore(word("in")), Kind::Let),
+        form(0, binding(system, term.clone()).then(others).then_ignore(word("in")), local),
+        form(0, unpacked.then_ignore(word("in")), |(pattern, value), body| Kind::Unpack {
+            pattern,
+            value,
+            body,
+        }),
+        form(0, recursive, |(name, (first, others)), body| {
+            let value = curried(vec![first], curried(others, body));
+            let itself = Term::implied(Kind::Variable(name), Span::NONE);
+            Kind::Let(Binding { name, is_recursive: true, value }, itself)
+        }),
         form(0, handler, |((body, tag), parameter), handler| Kind::Try {
             body,
             tag,
@@ -206,65 +177,179 @@ fn prefixes<'a>(term: Production<'a, Rc<Term>>) -> Vec<Operator<'a>> {
             handler,
         }),
         form(3, condition, |(condition, then), otherwise| Kind::If { condition, then, otherwise }),
-        form(10, unary, |unary, operand| match (unary, &operand.kind) {
+        form(3, word("while").ignore_then(atom), Kind::While),
+        form(12, unary, |unary, operand| match (unary, &operand.kind) {
             (Unary::Negate, Kind::Int(number)) => Kind::Int(-number),
             _ => Kind::Unary(unary, operand),
         }),
-        form(10, tag(), Kind::Exception),
+        form(12, tag(system), Kind::Exception),
     ]
 }
 
-fn atom<'a>(term: Production<'a, Rc<Term>>) -> Production<'a, Rc<Term>> {
+/// `let x = a and y = b in e` unpacks the pair `(a, b)`.
+fn local((first, others): (Binding, Vec<Binding>), body: Rc<Term>) -> Kind {
+    let Some(last) = others.last() else { return Kind::Let(first, body) };
+    let (is_recursive, span) = (first.is_recursive, first.value.span.to(last.value.span));
+    let all = std::iter::once(first).chain(others);
+    if is_recursive {
+        return Kind::Recursion(all.map(|it| Binding { is_recursive, ..it }).collect(), body);
+    }
+    let part =
+        |it: Binding| (Pattern { kind: PatternKind::Name(it.name), span: Span::NONE }, it.value);
+    let (names, values) = all.map(part).unzip();
+    let pattern = Pattern { kind: PatternKind::Tuple(names), span };
+    Kind::Unpack { pattern, value: Term::implied(Kind::Tuple(values), span), body }
+}
+
+fn matching<'a>(term: Production<'a, Rc<Term>>) -> Production<'a, Rc<Term>> {
+    let case = pattern().then_ignore(word("->")).then(term.clone());
+    let cases = case.separated_by(word("|")).allow_leading().at_least(1).collect();
+    let whole = term.delimited_by(word("match"), word("with")).then(cases);
+    whole.map(|(subject, cases)| Kind::Match(subject, cases)).map_with(node).boxed()
+}
+
+fn atom<'a>(system: System, term: Production<'a, Rc<Term>>) -> Production<'a, Rc<Term>> {
     let leaf = select! {
         Token::Int(Some(number)) => Kind::Int(number),
         Token::Word("true") => Kind::Bool(true),
         Token::Word("false") => Kind::Bool(false),
         Token::Name(name) if name != "_" => Kind::Variable(name),
+        Token::Section(name) => Kind::Variable(name),
     };
     let record =
         fields(operator(Binary::Equal).ignore_then(term.clone()).boxed()).map(Kind::Record);
-    let unit = word("(").then(word(")")).map(|_| Kind::Unit);
-    let closed =
-        choice((leaf, record, unit)).map_with(node).or(term.delimited_by(word("("), word(")")));
-    let read = word("!").repeated().foldr_with(closed.boxed(), |(), cell, matched| {
-        node(Kind::Unary(Unary::Get, cell), matched)
-    });
+    let unit = word("(").then(word(")")).or(word(BLOCK).then(word("}"))).map(|_| Kind::Unit);
+    let elements = term.clone().separated_by(word(SEPARATOR)).allow_trailing().collect();
+    let list = elements.delimited_by(word("["), word("]")).map(Kind::List);
+    let group = |open, close| term.clone().delimited_by(word(open), word(close));
+    let closed = choice((leaf, record, unit, list)).map_with(node);
+    let mut closed = choice((closed, group("(", ")"), group(BLOCK, "}"))).boxed();
+    if system == System::Pretype {
+        closed = with_list_operations(closed);
+    }
+    let read = word("!")
+        .repeated()
+        .foldr_with(closed, |(), cell, matched| node(Kind::Unary(Unary::Get, cell), matched));
     let project = |record, label, matched: &mut Matched<'a, '_>| {
         node(Kind::Unary(Unary::Project(label), record), matched)
     };
     read.foldl_with(word(".").ignore_then(name()).repeated(), project).boxed()
 }
 
-/// `let rec f x : t = e`
-fn binding<'a>(term: Production<'a, Rc<Term>>) -> Production<'a, Binding> {
+/// `cdr(l)` and `cons(x, l)`, which bind tighter than application.
+fn with_list_operations<'a>(closed: Production<'a, Rc<Term>>) -> Production<'a, Rc<Term>> {
+    recursive(|operand| {
+        let unary = select! {
+            Token::Word("car") => Unary::Head,
+            Token::Word("cdr") => Unary::Tail,
+            Token::Word("null?") => Unary::IsEmpty,
+        };
+        let unary = unary.then(operand.clone()).map(|(unary, list)| Kind::Unary(unary, list));
+        let cons =
+            word("cons").ignore_then(operand).filter_map(|pair: Rc<Term>| match &pair.kind {
+                Kind::Tuple(parts) if let [head, tail] = &parts[..] => {
+                    Some(Kind::Binary(Binary::Cons, Rc::clone(head), Rc::clone(tail)))
+                }
+                _ => None,
+            });
+        unary.or(cons).map_with(node).or(closed)
+    })
+    .boxed()
+}
+
+fn pattern<'a>() -> Production<'a, Pattern> {
+    let placed = |kind, matched: &mut Matched<'a, '_>| Pattern { kind, span: span(matched.span()) };
+    recursive(|pattern| {
+        let leaf = select! {
+            Token::Int(Some(number)) => PatternKind::Int(number),
+            Token::Word("true") => PatternKind::Bool(true),
+            Token::Word("false") => PatternKind::Bool(false),
+            Token::Name(name) if !name.starts_with(char::is_uppercase) => PatternKind::Name(name),
+        };
+        let elements = pattern.clone().separated_by(word(SEPARATOR)).collect();
+        let list = elements.delimited_by(word("["), word("]")).map(PatternKind::List);
+        let closed = leaf.or(list).map_with(placed).or(pattern.delimited_by(word("("), word(")")));
+        let cons = move |head, _, tail, matched: &mut Matched<'a, '_>| {
+            placed(PatternKind::Cons(Box::new([head, tail])), matched)
+        };
+        let part = closed.boxed().pratt((infix(right(1), operator(Binary::Cons), cons),));
+        let parts = part.separated_by(word(",")).at_least(1).collect::<Vec<_>>();
+        parts.map_with(move |parts, matched| match <[Pattern; 1]>::try_from(parts) {
+            Ok([only]) => only,
+            Err(parts) => placed(PatternKind::Tuple(parts), matched),
+        })
+    })
+    .boxed()
+}
+
+/// `let rec f x : t = e`. In the text of Algorithm W every `let` is recursive, so in `w` a function
+/// that mentions its own name means itself.
+fn binding<'a>(system: System, term: Production<'a, Rc<Term>>) -> Production<'a, Binding> {
     let recursive = word("let").ignore_then(word("rec").or_not().map(|rec| rec.is_some()));
-    let head = recursive.or(word("letrec").to(true)).then(name());
-    let parameters = parameter(type_expression()).repeated().collect();
-    let result = word(":").ignore_then(type_expression()).or_not();
+    let head = recursive.or(word("letrec").to(true));
+    let build = move |(has_rec, binding): (bool, Binding)| {
+        let is_implicit = system == System::W
+            && binding.value.function().is_some()
+            && binding.value.free_names().contains(&binding.name);
+        Binding { is_recursive: has_rec || is_implicit, ..binding }
+    };
+    head.then(definition(system, term)).map(build).boxed()
+}
+
+/// `f x : t = e`
+fn definition<'a>(system: System, term: Production<'a, Rc<Term>>) -> Production<'a, Binding> {
+    let binders = binder(system, annotation(system)).repeated().collect();
+    let result = word(":").ignore_then(annotation(system)).or_not();
     let value = result.then_ignore(operator(Binary::Equal)).then(term).map(|(result, value)| {
         let Some(result) = result else { return value };
         let span = value.span;
         Term::implied(Kind::Unary(Unary::Ascribe(result), value), span)
     });
-    let value = parameters.then(value).map(|(parameters, body)| curried(parameters, body));
-    head.then(value)
-        .map(|((is_recursive, name), value)| Binding { name, is_recursive, value })
-        .boxed()
+    let value = binders.then(value).map(|(binders, body)| curried(binders, body));
+    name().then(value).map(|(name, value)| Binding { name, is_recursive: false, value }).boxed()
 }
 
-fn curried(parameters: Vec<Parameter>, body: Rc<Term>) -> Rc<Term> {
-    parameters.into_iter().rfold(body, |body, parameter| {
-        let span = parameter.span.to(body.span);
-        Term::implied(Kind::Function(parameter, body), span)
+fn curried(binders: Vec<Binder>, body: Rc<Term>) -> Rc<Term> {
+    binders.into_iter().rfold(body, |body, binder| {
+        let start = match &binder {
+            Binder::Value(Parameter { span, .. })
+            | Binder::Pattern(Pattern { span, .. })
+            | Binder::Type(_, span) => *span,
+        };
+        let span = start.to(body.span);
+        Term::implied(function(binder, body), span)
     })
 }
 
+fn function(binder: Binder, body: Rc<Term>) -> Kind {
+    match binder {
+        Binder::Value(parameter) => Kind::Function(parameter, body),
+        Binder::Type(variable, _) => Kind::TypeFunction(variable, body),
+        Binder::Pattern(pattern) => {
+            let (name, span) = (Symbol::new(UNPACKED), pattern.span);
+            let (value, whole) = (Term::implied(Kind::Variable(name), span), span.to(body.span));
+            let unpack = Term::implied(Kind::Unpack { pattern, value, body }, whole);
+            Kind::Function(Parameter { name, annotation: None, span }, unpack)
+        }
+    }
+}
+
+fn binder<'a>(system: System, bare_type: Production<'a, Type>) -> Production<'a, Binder> {
+    let variable = type_grammar::variable().delimited_by(word("["), word("]"));
+    let variable = variable.map_with(|name, matched| Binder::Type(name, span(matched.span())));
+    let unpacked = pattern().delimited_by(word("("), word(")")).map_with(|mut pattern, matched| {
+        pattern.span = span(matched.span());
+        Binder::Pattern(pattern)
+    });
+    choice((parameter(system, bare_type).map(Binder::Value), unpacked, variable)).boxed()
+}
+
 /// `x`, `x:t` where `t` is a `bare_type`, `(x : t)` or `()`.
-fn parameter<'a>(bare_type: Production<'a, Type>) -> Production<'a, Parameter> {
+fn parameter<'a>(system: System, bare_type: Production<'a, Type>) -> Production<'a, Parameter> {
     let annotated =
         |written: Production<'a, Type>| name().then(word(":").ignore_then(written).or_not());
-    let unit = empty().map(|()| (Symbol::new("_"), Some(Type::base("Unit"))));
-    let bracketed = annotated(type_expression()).or(unit).delimited_by(word("("), word(")"));
+    let unit = empty().map(move |()| (Symbol::new("_"), Some(system.base("unit"))));
+    let bracketed = annotated(annotation(system)).or(unit).delimited_by(word("("), word(")"));
     let build = |(name, annotation), matched: &mut Matched<'a, '_>| Parameter {
         name,
         annotation,
@@ -273,88 +358,18 @@ fn parameter<'a>(bare_type: Production<'a, Type>) -> Production<'a, Parameter> {
     annotated(bare_type).or(bracketed).map_with(build).boxed()
 }
 
-fn tag<'a>() -> Production<'a, Tag> {
-    let annotation = word("@").ignore_then(type_operand(type_expression())).or_not();
+fn tag<'a>(system: System) -> Production<'a, Tag> {
+    let written = type_grammar::operand(system, annotation(system), Place::InTerm);
     let build = |(name, annotation)| Tag { name, annotation, carried: Cell::new(None) };
-    select! { Token::Tag(name) => name }.then(annotation).map(build).boxed()
+    let name = select! { Token::Tag(name) => name };
+    name.then(word("@").ignore_then(written).or_not()).map(build).boxed()
 }
 
-fn type_expression<'a>() -> Production<'a, Type> {
-    recursive(|whole| {
-        let operand = type_operand(whole.boxed());
-        let rest = word("->").ignore_then(operand.clone());
-        operand.then(rest.repeated().collect()).map(arrows)
-    })
-    .boxed()
-}
-
-/// A type that leaves the last arrow to the function that it annotates.
-fn type_before_arrow<'a>() -> Production<'a, Type> {
-    let operand = type_operand(type_expression());
-    let rest = word("->").ignore_then(operand.clone()).then_ignore(word("->").rewind());
-    operand.then(rest.repeated().collect()).map(arrows).boxed()
-}
-
-fn arrows((first, rest): (Type, Vec<Type>)) -> Type {
-    let result = rest.into_iter().rev().reduce(|result, argument| Type::arrow(argument, result));
-    result.map_or(first, |result| Type::arrow(first, result))
-}
-
-fn type_operand<'a>(whole: Production<'a, Type>) -> Production<'a, Type> {
-    let named = name().filter_map(|name| match lexer::capitalised(&name).as_str() {
-        "Top" => Some(Shape::Top),
-        "Bottom" => Some(Shape::Bottom),
-        capital if capital == name.as_str() || BUILT_IN.contains(&capital) => {
-            Some(Shape::Base(Symbol::new(capital)))
-        }
-        _ => None,
-    });
-    let variable = select! { Token::TypeVariable(number) => Shape::Variable(number) };
-    let record = fields(word(":").ignore_then(whole.clone()).boxed()).map(Shape::Record);
-    let closed = choice((named, variable, record))
-        .map(Type::new)
-        .or(whole.delimited_by(word("("), word(")")));
-    let cell = |contents| Type::new(Shape::Ref(contents));
-    let before = word("ref").repeated().foldr(closed.boxed(), move |(), contents| cell(contents));
-    before.foldl(word("ref").repeated(), move |contents, ()| cell(contents)).boxed()
-}
-
-fn related<'a>(sign: Production<'a, ()>) -> Production<'a, Spanned<(Type, Type)>> {
-    let pair = type_expression().then_ignore(sign).then(type_expression());
-    pair.map_with(|pair, matched| Spanned::new(pair, span(matched.span()))).boxed()
-}
-
-/// `{label rest, …}`, where no label comes twice.
-fn fields<'a, T: 'a>(rest: Production<'a, T>) -> Production<'a, Vec<(Symbol, T)>> {
-    let label = name().map_with(|label, matched| (label, matched.span()));
-    let list = label.then(rest).separated_by(word(",")).allow_trailing().collect::<Vec<_>>();
-    let distinct = list.validate(|fields, _, errors| {
-        let mut seen = FxHashSet::default();
-        if let Some(((_, place), _)) = fields.iter().find(|((label, _), _)| !seen.insert(*label)) {
-            errors.emit(Rich::custom(*place, ""));
-        }
-        fields.into_iter().map(|((label, _), field)| (label, field)).collect()
-    });
-    distinct.delimited_by(word("{"), word("}")).boxed()
-}
-
-fn name<'a>() -> Production<'a, Symbol> {
-    select! { Token::Name(name) => name }.boxed()
-}
-
-fn word<'a>(spelling: &'static str) -> Production<'a, ()> {
-    just(Token::Word(spelling)).ignored().boxed()
-}
-
-fn operator<'a>(operator: Binary) -> Production<'a, Token> {
-    just(Token::Operator(operator)).boxed()
+fn annotation<'a>(system: System) -> Production<'a, Type> {
+    type_expression(system, Place::InTerm)
 }
 
 fn node(kind: Kind, matched: &mut Matched<'_, '_>) -> Rc<Term> {
     interrupt::poll();
     Term::new(kind, span(matched.span()))
-}
-
-fn span(place: SimpleSpan) -> Span {
-    Span::new(place.start as u32, place.end as u32)
 }

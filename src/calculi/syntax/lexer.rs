@@ -13,8 +13,10 @@ pub enum Token {
     Name(Symbol),
     /// `#Name`
     Tag(Symbol),
-    /// `'a`, by its number.
-    TypeVariable(u32),
+    /// `'a` or `?0`, with its sign.
+    TypeVariable(Symbol),
+    /// `( + )`, with its brackets.
+    Section(Symbol),
     /// A keyword or a sign, as Micro-OCaml spells it.
     Word(&'static str),
     Operator(Binary),
@@ -47,19 +49,21 @@ const KEYWORDS: [(&str, Token); 20] = [
     word("with"),
     ("and", Token::Operator(Binary::And)),
     ("or", Token::Operator(Binary::Or)),
-    ("match", Token::Foreign(Construct::Matching)),
+    word("match"),
 ];
 
 /// Each comes before its own prefixes.
-const SIGNS: [(&str, Token); 32] = [
+const SIGNS: [(&str, Token); 35] = [
     word("->"),
     ("→", Token::Word("->")),
     ("λ", Token::Word("fun")),
     ("\\", Token::Word("fun")),
     word("<:"),
     word(";;"),
-    ("::", Token::Foreign(Construct::Lists)),
-    ("[", Token::Foreign(Construct::Lists)),
+    ("::", Token::Operator(Binary::Cons)),
+    ("∀", Token::Word("forall")),
+    word("["),
+    word("]"),
     (":=", Token::Operator(Binary::Set)),
     ("<=", Token::Operator(Binary::LessOrEqual)),
     (">=", Token::Operator(Binary::GreaterOrEqual)),
@@ -76,6 +80,7 @@ const SIGNS: [(&str, Token); 32] = [
     ("*", Token::Operator(Binary::Multiply)),
     ("/", Token::Operator(Binary::Divide)),
     (";", Token::Operator(Binary::Sequence)),
+    word("|"),
     word("("),
     word(")"),
     word("{"),
@@ -88,8 +93,7 @@ const SIGNS: [(&str, Token); 32] = [
 
 /// The keywords in both spellings.
 pub fn keywords() -> impl Iterator<Item = String> {
-    let own = KEYWORDS.iter().filter(|(_, token)| !matches!(token, Token::Foreign(_)));
-    own.flat_map(|(word, _)| [word.to_string(), capitalised(word)])
+    KEYWORDS.iter().flat_map(|(word, _)| [word.to_string(), capitalised(word)])
 }
 
 pub fn tokens(text: &[u8]) -> impl Iterator<Item = (Token, Range<usize>)> {
@@ -129,6 +133,7 @@ fn token(text: &[u8]) -> Option<(Token, usize)> {
             }
             (digits, end) => (integer(&digits), end),
         },
+        [b'n', b'u', b'l', b'l', b'?', ..] => (Token::Name(Symbol::new("null?")), 5),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
             let (spelling, end) = name(0);
             let is_spelt = |keyword: &str| {
@@ -138,11 +143,9 @@ fn token(text: &[u8]) -> Option<(Token, usize)> {
             (keyword.map_or_else(|| Token::Name(Symbol::new(&spelling)), |(_, token)| *token), end)
         }
         [b'#', b'a'..=b'z' | b'A'..=b'Z', ..] => (Token::Tag(Symbol::new(&name(1).0)), name(1).1),
-        [b'\'', letter @ b'a'..=b'z', ..] => {
-            let (digits, end) = name(2);
-            let round = if digits.is_empty() { Ok(0) } else { digits.parse::<u16>() };
-            let number = |round| u32::from(round) * 26 + u32::from(letter - b'a');
-            (round.map_or(Token::Illegal, |round| Token::TypeVariable(number(round))), end)
+        [sign @ b'\'', b'a'..=b'z' | b'_', ..] | [sign @ b'?', b'0'..=b'9', ..] => {
+            let (spelling, end) = name(1);
+            (Token::TypeVariable(Symbol::new(&format!("{}{spelling}", char::from(*sign)))), end)
         }
         [_, rest @ ..] => match SIGNS.iter().find(|(sign, _)| text.starts_with(sign.as_bytes())) {
             Some((sign, token)) => (*token, sign.len()),

@@ -1,9 +1,10 @@
-//! The types of all four systems.
+//! The types of all the systems.
 //!
 //! Types are interned, so that equal types are one node. They compare in constant time, and a type
 //! that doubles at each `let` stays as small as the program that made it.
 
 mod print;
+mod quantifiers;
 
 use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -29,6 +30,18 @@ pub enum Shape {
     Ref(Type),
     /// Numbered afresh in each phrase: 0 is `'a`.
     Variable(u32),
+    /// A variable that carries its name, as its text writes it: `'a`, `b'`, `u1`, `t(0)` or `?0`.
+    Letter(Symbol),
+    Tuple(Vec<Type>),
+    /// `int list`, `(int, string) result`
+    Named(Symbol, Vec<Type>),
+    /// `list int`, as `pretype` writes it.
+    Prefixed(Symbol, Type),
+    /// `forall a. body`, in `system_f`. The variable is a letter.
+    Forall {
+        variable: Type,
+        body: Type,
+    },
     /// This and the next two are only found in the results of inference.
     Union(Vec<Type>),
     Intersection(Vec<Type>),
@@ -82,7 +95,37 @@ impl Type {
         &self.0.shape
     }
 
-    /// Its number, if it is a variable.
+    pub fn letter(name: &str) -> Type {
+        Type::new(Shape::Letter(Symbol::new(name)))
+    }
+
+    /// A tuple of two or more, or else the one part.
+    pub fn tuple(parts: Vec<Type>) -> Type {
+        if let [only] = parts[..] { only } else { Type::new(Shape::Tuple(parts)) }
+    }
+
+    /// Its number of nodes as a tree.
+    pub fn size(self) -> usize {
+        self.0.size
+    }
+
+    pub fn is_variable(self) -> bool {
+        matches!(self.shape(), Shape::Variable(_) | Shape::Letter(_))
+    }
+
+    /// The parts of the two, side by side, if they are built with the same constructor.
+    pub fn zip(self, other: Type) -> Option<Vec<(Type, Type)>> {
+        let constructor = |ty: Type| ty.shape().map(|_| self);
+        let pairs = || self.shape().parts().into_iter().zip(other.shape().parts()).collect();
+        (constructor(self) == constructor(other)).then(pairs)
+    }
+
+    /// Puts types for variables, all at once. It knows nothing of `forall`.
+    pub fn replace(self, replacements: impl IntoIterator<Item = (Type, Type)>) -> Type {
+        self.rewrite(&mut replacements.into_iter().collect(), &|shape| shape)
+    }
+
+    /// Its number, if it is a numbered variable.
     pub fn variable(self) -> Option<u32> {
         if let Shape::Variable(number) = self.shape() { Some(*number) } else { None }
     }
@@ -108,15 +151,13 @@ impl Type {
 
     /// The variables of `roots`, in reading order.
     pub fn variables(roots: impl IntoIterator<Item = Type>) -> Vec<Type> {
-        Type::nodes(roots).into_iter().filter(|node| node.variable().is_some()).collect()
+        Type::nodes(roots).into_iter().filter(|node| node.is_variable()).collect()
     }
 
     /// The same type with its variables named `'a`, `'b`, … in reading order.
     pub fn renumbered(self) -> Type {
         let numbers = (0..).map(|number| Type::new(Shape::Variable(number)));
-        self.rewrite(&mut Type::variables([self]).into_iter().zip(numbers).collect(), &|shape| {
-            shape
-        })
+        self.replace(Type::variables([self]).into_iter().zip(numbers))
     }
 
     /// The same type with the fields of every record in alphabetical order.
@@ -130,7 +171,11 @@ impl Type {
     }
 
     /// Rebuilds each node that `done` has no answer for, from the leaves up.
-    fn rewrite(self, done: &mut FxHashMap<Type, Type>, change: &impl Fn(Shape) -> Shape) -> Type {
+    pub fn rewrite(
+        self,
+        done: &mut FxHashMap<Type, Type>,
+        change: &impl Fn(Shape) -> Shape,
+    ) -> Type {
         if let Some(&known) = done.get(&self) {
             return known;
         }
@@ -152,7 +197,17 @@ impl Shape {
     /// Changes each part, in reading order.
     pub fn map(&self, mut change: impl FnMut(Type) -> Type) -> Shape {
         match self {
-            Shape::Base(_) | Shape::Top | Shape::Bottom | Shape::Variable(_) => self.clone(),
+            Shape::Base(_) | Shape::Top | Shape::Bottom | Shape::Variable(_) | Shape::Letter(_) => {
+                self.clone()
+            }
+            Shape::Tuple(parts) => Shape::Tuple(parts.iter().copied().map(change).collect()),
+            Shape::Named(name, arguments) => {
+                Shape::Named(*name, arguments.iter().copied().map(change).collect())
+            }
+            Shape::Prefixed(name, argument) => Shape::Prefixed(*name, change(*argument)),
+            Shape::Forall { variable, body } => {
+                Shape::Forall { variable: change(*variable), body: change(*body) }
+            }
             Shape::Arrow(argument, result) => Shape::Arrow(change(*argument), change(*result)),
             Shape::Record(fields) => {
                 Shape::Record(fields.iter().map(|&(label, field)| (label, change(field))).collect())
@@ -200,6 +255,14 @@ pub struct Scheme {
 impl Scheme {
     pub fn monomorphic(body: Type) -> Scheme {
         Scheme { variables: Vec::new(), body, constraints: Vec::new() }
+    }
+
+    /// The variables of the body that are not quantified.
+    pub fn free_variables(&self) -> Vec<Type> {
+        let quantified: FxHashSet<Type> = self.variables.iter().copied().collect();
+        let mut variables = Type::variables([self.body]);
+        variables.retain(|variable| !quantified.contains(variable));
+        variables
     }
 
     /// Quantifies over every variable.

@@ -19,6 +19,8 @@ enum Place {
     Anywhere,
     Argument,
     Operand,
+    /// After `list` in `list int`.
+    Atom,
 }
 
 struct Printer<'a, 'b> {
@@ -79,9 +81,10 @@ impl Printer<'_, '_> {
 
     fn shape(&mut self, shape: &Shape, place: Place) -> fmt::Result {
         let tightest = match shape {
-            Shape::Arrow(..) => Place::Anywhere,
-            Shape::Union(_) | Shape::Intersection(_) => Place::Argument,
-            _ => Place::Operand,
+            Shape::Arrow(..) | Shape::Forall { .. } => Place::Anywhere,
+            Shape::Union(_) | Shape::Intersection(_) | Shape::Tuple(_) => Place::Argument,
+            Shape::Prefixed(..) => Place::Operand,
+            _ => Place::Atom,
         };
         if place > tightest {
             self.out.write_str("(")?;
@@ -89,7 +92,7 @@ impl Printer<'_, '_> {
             return self.out.write_str(")");
         }
         match shape {
-            Shape::Base(name) => self.out.write_str(name),
+            Shape::Base(name) | Shape::Letter(name) => self.out.write_str(name),
             Shape::Top => self.out.write_str("Top"),
             Shape::Bottom => self.out.write_str("Bottom"),
             Shape::Variable(number) => self.out.write_str(&variable_name(*number as usize)),
@@ -110,6 +113,26 @@ impl Printer<'_, '_> {
                 self.part(*contents, Place::Operand)?;
                 self.out.write_str(" Ref")
             }
+            Shape::Tuple(parts) => self.operands(parts, " * "),
+            Shape::Named(name, arguments) => {
+                if let [only] = arguments[..] {
+                    self.part(only, Place::Operand)?;
+                    return write!(self.out, " {name}");
+                }
+                for (index, &argument) in arguments.iter().enumerate() {
+                    self.out.write_str(if index > 0 { ", " } else { "(" })?;
+                    self.part(argument, Place::Anywhere)?;
+                }
+                write!(self.out, ") {name}")
+            }
+            Shape::Prefixed(name, argument) => {
+                write!(self.out, "{name} ")?;
+                self.part(*argument, Place::Atom)
+            }
+            Shape::Forall { variable, body } => {
+                write!(self.out, "forall {variable}. ")?;
+                self.part(*body, Place::Anywhere)
+            }
             Shape::Union(parts) => self.operands(parts, " | "),
             Shape::Intersection(parts) => self.operands(parts, " & "),
             Shape::Recursive { .. } => self.part(Type::new(shape.clone()), place),
@@ -121,5 +144,11 @@ impl Printer<'_, '_> {
             self.out.write_str(if index > 0 { sign } else { "" })?;
             self.part(part, Place::Operand)
         })
+    }
+}
+
+impl fmt::Debug for Type {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, out)
     }
 }

@@ -23,7 +23,8 @@ pub fn explain_checking(proof: &Proof<'_>, checking: &Checking, binding: &Bindin
         view.push(demands(proof, &checking.demands));
     }
     view.section("Subtyping");
-    let subsumptions = checking.derivation.steps.iter().filter(|step| step.rule == "T-Sub");
+    let subsumptions =
+        checking.derivation.steps.iter().filter(|step| ["T-Sub", "Sub"].contains(&step.rule));
     let mut roots: Vec<usize> =
         subsumptions.filter_map(|step| step.premises.last().copied()).collect();
     roots.sort_unstable();
@@ -34,13 +35,18 @@ pub fn explain_checking(proof: &Proof<'_>, checking: &Checking, binding: &Bindin
     if roots.len() > MOST_SUBTYPINGS {
         view.push(prose(format!("... and {} more ...", roots.len() - MOST_SUBTYPINGS)));
     }
-    proof.finish(&mut view, binding, checking.result.as_ref().map(|typed| typed.ty));
+    let result = checking.result.as_ref().map(|typed| typed.ty);
+    proof.finish(&mut view, binding, result.ok(), result);
     view
 }
 
 /// The derivation of `lower <: upper`, or the place where there is none.
-pub fn subtyping(subject: &Excerpt, lower: Type, upper: Type, order: &Order) -> View {
-    let system = System::Subtyping;
+pub fn subtyping(
+    system: System,
+    subject: &Excerpt,
+    (lower, upper): (Type, Type),
+    order: &Order,
+) -> View {
     let mut view = View::new("Subtyping", subject.clone());
     let mut derivation = Derivation::default();
     match Relation::new(system, order).prove(lower, upper, &mut derivation) {
@@ -61,7 +67,8 @@ fn demands(proof: &Proof<'_>, demands: &[Demand]) -> Table {
         let verdict = match (is_met, proof.system) {
             (false, _) => "fails",
             _ if found == needed => "equal",
-            (_, System::Subtyping) => "a subtype",
+            (_, System::Subtyping | System::Std) => "a subtype",
+            (_, System::SystemF) => "equal but for names",
             _ => "Raise has any type",
         };
         let source = code(proof.subject.quote(span));
@@ -70,5 +77,5 @@ fn demands(proof: &Proof<'_>, demands: &[Demand]) -> Table {
             [prose(rule), source, formula(brief(&found)), formula(brief(&needed)), prose(verdict)],
         )
     };
-    Table::of(&["rule", "term", "has", "needs", ""], demands, row).stepped()
+    Table::of(&["rule", "term", "has", "needs", ""], demands, row)
 }

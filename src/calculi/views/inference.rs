@@ -59,7 +59,12 @@ pub fn explain_inference(
             );
         }
     }
-    proof.finish(&mut view, binding, inference.result.as_ref().copied());
+    proof.finish(
+        &mut view,
+        binding,
+        inference.raw.map(|raw| raw.ty),
+        inference.result.as_ref().copied(),
+    );
     view
 }
 
@@ -110,7 +115,7 @@ fn phases(
                 [(constraints.len() + number).to_string().into(), claim, reason.into()],
             )
         });
-        view.push(table.stepped());
+        view.push(table);
     }
     if closure.is_cut_short {
         view.push(prose("The closure goes on."));

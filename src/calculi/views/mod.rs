@@ -2,10 +2,12 @@
 
 mod checking;
 mod inference;
+mod steps;
 
 pub use checking::{explain_checking, subtyping};
 pub use inference::{explain_inference, unification};
 use rustc_hash::FxHashSet;
+pub use steps::steps;
 
 use super::derivation::{Derivation, Judgement, Typing};
 use super::error::Error;
@@ -13,9 +15,10 @@ use super::inference::Constraint;
 use super::syntax::{Binding, Kind, Term, Unary};
 use super::system::System;
 use super::types::Type;
-use super::wording::{brief, constraint};
+use super::wording::{brief, constraint, grading};
 use crate::explain::view::{
-    Block, Excerpt, Hierarchy, Line, Node, Row, Table, Text, View, abridged, code, formula, prose,
+    Block, Excerpt, Hierarchy, Line, Node, Row, Table, View, abridged, clipped_to, code, formula,
+    prose,
 };
 use crate::text::Span;
 
@@ -35,6 +38,9 @@ impl Proof<'_> {
     pub fn view(&self, root: usize, ty: Type) -> View {
         let mut view = self.start("Derivation");
         view.push(Block::Proof(Node::folded(self, root)));
+        if let Judgement::Typing(raw) = &self.derivation.steps[root].judgement {
+            self.grade(&mut view, Some(raw.ty), Some(ty));
+        }
         if self.system.infers() {
             view.push(prose("Once solved, the type is ") + formula(ty.to_string()));
         }
@@ -73,11 +79,17 @@ impl Proof<'_> {
 
     fn quote(&self, term: &Term) -> String {
         let (mut words, mut rest) = (String::new(), term);
-        while let (true, Kind::Function(parameter, body)) = (rest.is_implied, &rest.kind) {
+        while rest.is_implied {
+            let (parameter, body) = match &rest.kind {
+                Kind::Function(parameter, body) => (self.subject.quote(parameter.span), body),
+                Kind::TypeFunction(variable, body) => (format!("[{variable}]"), body),
+                Kind::Unary(Unary::Ascribe(_), _) => break,
+                _ => return words + &clipped_to(rest.text(self.system), 60),
+            };
             if words.len() > 60 {
                 return words + "...";
             }
-            words += &format!("fun {} -> ", self.subject.quote(parameter.span));
+            words += &format!("fun {parameter} -> ");
             rest = body;
         }
         let quoted = self.subject.quote(rest.span);
@@ -109,10 +121,22 @@ impl Proof<'_> {
         format!("{{{}}}", abridged(distinct, 2 * LONGEST_CONTEXT, show))
     }
 
-    fn finish(&self, view: &mut View, binding: &Binding, result: Result<Type, &Error>) {
+    fn grade(&self, view: &mut View, raw: Option<Type>, solved: Option<Type>) {
+        let sides = self.constraints.iter().map(|each| (each.left, each.right));
+        view.grading = Some(grading(raw, sides, solved));
+    }
+
+    fn finish(
+        &self,
+        view: &mut View,
+        binding: &Binding,
+        raw: Option<Type>,
+        result: Result<Type, &Error>,
+    ) {
+        self.grade(view, raw, result.ok());
         view.section("Result");
         match result {
-            Ok(ty) => view.push(conclusion(binding, ty)),
+            Ok(ty) => view.push(formula(format!("{} : {ty}", subject_of(binding)))),
             Err(error) => {
                 view.push(prose("Rejected at ") + code(self.subject.quote(error.span)));
                 view.push(prose(error.sentence(self.system)));
@@ -153,7 +177,7 @@ impl Hierarchy for Proof<'_> {
     }
 }
 
-fn conclusion(binding: &Binding, ty: Type) -> Text {
-    let name = if binding.is_anonymous() { "-".into() } else { format!("val {}", binding.name) };
-    formula(format!("{name} : {ty}"))
+/// `val x`, or `-` for a lone term.
+pub fn subject_of(binding: &Binding) -> String {
+    if binding.is_anonymous() { "-".into() } else { format!("val {}", binding.name) }
 }

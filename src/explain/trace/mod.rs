@@ -11,7 +11,6 @@ mod recorder;
 mod terms;
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 pub use forms::Wording;
 pub use notation::Notation;
@@ -41,21 +40,9 @@ pub struct Part {
     pub depth: usize,
     /// The type that its context gave it.
     pub expected: Term,
-    /// The constraint between that and the type that its own rule gives it.
-    pub result: Option<usize>,
-    /// What happened directly inside it, in order.
-    pub items: Vec<Item>,
-    pub constraints: Range<usize>,
-    pub steps: Range<usize>,
-    /// False if an error came first.
-    pub is_finished: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Item {
-    Part(usize),
-    Constraint(usize),
-    Generalisation(usize),
+    pub children: Vec<usize>,
+    /// How many steps of unification came before it was entered.
+    pub steps_before: usize,
 }
 
 pub struct Constraint {
@@ -65,9 +52,8 @@ pub struct Constraint {
     /// None if it sums up a construct that is shown as one step.
     pub reason: Option<Reason>,
     pub part: usize,
-    pub steps: Range<usize>,
     /// Whether it only says what a placeholder stands for: a variable that was made to name the
-    /// type of a part, and that nothing else has mentioned. Algorithm W has no such variables.
+    /// type of a part, and that nothing else has mentioned.
     pub is_definition: bool,
     /// Whether it reads better with `expected` on the left.
     pub is_reversed: bool,
@@ -138,12 +124,6 @@ impl Trace {
 
     pub fn binders_in(&self, pattern: Span) -> impl DoubleEndedIterator<Item = Binder> {
         self.binders.range(pattern.start..pattern.end.max(pattern.start)).map(|(_, binder)| *binder)
-    }
-
-    /// The type that the rule of `part` gives it, whatever its context expects.
-    pub fn own_type(&self, part: usize) -> Term {
-        let part = &self.parts[part];
-        part.result.map_or(part.expected, |result| self.constraints[result].found)
     }
 
     /// The step at which unification failed, if it did.

@@ -5,15 +5,13 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::forms::Form;
-use super::terms;
 use super::{
-    Action, Binder, Constraint, Generalisation, Instantiation, Item, Moment, Part, Step, Term,
-    Trace,
+    Action, Binder, Constraint, Generalisation, Instantiation, Moment, Part, Step, Term, Trace,
 };
 use crate::syntax::ast::{Binding, RecFlag};
 use crate::text::{Span, Symbol};
 use crate::types::{self, Type, Types, Watcher};
-use crate::typing::{Event, Observer, Reason, Rule};
+use crate::typing::{Event, Observer, Reason};
 
 pub struct Recorder(RefCell<State>);
 
@@ -74,13 +72,8 @@ impl Recorder {
     }
 
     pub fn finish(self, types: &Types) -> Trace {
-        let State { mut trace, current, .. } = self.0.into_inner();
+        let State { mut trace, .. } = self.0.into_inner();
         trace.terms.refresh_rows(types);
-        let mut open = Some(current);
-        while let Some(part) = open {
-            trace.close(part);
-            open = trace.parts[part].parent;
-        }
         trace
     }
 }
@@ -144,7 +137,7 @@ impl Watcher for Recorder {
 impl State {
     fn enter(&mut self, types: &Types, form: Form, expected: Type) {
         let expected = self.term(types, expected);
-        let Trace { parts, constraints, steps, .. } = &mut self.trace;
+        let Trace { parts, steps, .. } = &mut self.trace;
         let (index, parent) = (parts.len(), (!parts.is_empty()).then_some(self.current));
         let depth = parent.map_or(0, |parent| parts[parent].depth + 1);
         self.opaque_depth = usize::from(form.is_opaque);
@@ -153,13 +146,10 @@ impl State {
             parent,
             depth,
             expected,
-            result: None,
-            items: Vec::new(),
-            constraints: constraints.len()..constraints.len(),
-            steps: steps.len()..steps.len(),
-            is_finished: false,
+            children: Vec::new(),
+            steps_before: steps.len(),
         });
-        parent.into_iter().for_each(|parent| parts[parent].items.push(Item::Part(index)));
+        parent.into_iter().for_each(|parent| parts[parent].children.push(index));
         self.current = index;
     }
 
@@ -169,41 +159,29 @@ impl State {
         for term in std::iter::once(expected).chain(std::mem::take(&mut self.bound_unseen)) {
             self.catch_up(types, term);
         }
-        self.trace.close(self.current);
-        self.trace.parts[self.current].is_finished = true;
         self.current = parent.unwrap_or(0);
     }
 
     fn constraint(&mut self, types: &Types, found: Type, expected: Type, reason: Reason) {
         let (found, expected) = (self.term(types, found), self.term(types, expected));
         self.solving = self.raise(found, expected, Some(reason));
-        let part = &mut self.trace.parts[self.current];
-        let is_about_a_child = matches!(
-            reason.rule,
-            Rule::Callee | Rule::FieldOwner | Rule::Branches | Rule::OrPattern
-        );
-        if !is_about_a_child && (expected == part.expected || reason.span == part.form.span) {
-            part.result.get_or_insert(self.solving);
-        }
     }
 
     fn raise(&mut self, found: Term, expected: Term, reason: Option<Reason>) -> usize {
-        let Trace { terms, parts, constraints, steps, .. } = &mut self.trace;
-        let (index, part) = (constraints.len(), &mut parts[self.current]);
+        let Trace { terms, parts, constraints, .. } = &mut self.trace;
+        let (index, part) = (constraints.len(), &parts[self.current]);
         let by_age = self.orientation == Orientation::ByAge;
         let is_definition = by_age && found != expected && terms.could_be_placeholder(expected);
         if !is_definition {
             terms.mention(found);
             terms.mention(expected);
         }
-        part.items.push(Item::Constraint(index));
         constraints.push(Constraint {
             found,
             expected,
             span: reason.map_or(part.form.span, |reason| reason.span),
             reason,
             part: self.current,
-            steps: steps.len()..steps.len(),
             is_definition,
             is_reversed: by_age && terms.is_variable(expected),
         });
@@ -212,7 +190,7 @@ impl State {
 
     fn step(&mut self, constraint: usize, action: Action, mut left: Term, mut right: Term) {
         let Trace { terms, constraints, steps, .. } = &mut self.trace;
-        let Some(solved) = constraints.get_mut(constraint) else { return };
+        let Some(solved) = constraints.get(constraint) else { return };
         if action == Action::Bind {
             let (variable, other) =
                 (terms.resolve(left, Moment::END), terms.resolve(right, Moment::END));
@@ -228,15 +206,13 @@ impl State {
                 true => (other, left),
                 false => (variable, right),
             };
-            let is_placeholder = is_placeholder(left);
-            terms.bind(left, terms::Binding { to: right, step: steps.len(), is_placeholder });
+            terms.bind(left, right, steps.len());
         } else if solved.is_reversed
             && matches!(action, Action::Drop | Action::Decompose | Action::Clash)
         {
             (left, right) = (right, left);
         }
         steps.push(Step { action, left, right, constraint });
-        solved.steps.end = steps.len();
     }
 
     fn bind(&mut self, types: &Types, name: Symbol, span: Span, ty: Type) {
@@ -296,7 +272,7 @@ impl State {
             }
         }
         let Trace { parts, generalisations, steps, .. } = &mut self.trace;
-        let part = &mut parts[self.current];
+        let part = &parts[self.current];
         let scope = part
             .form
             .scopes
@@ -305,7 +281,6 @@ impl State {
         let pattern = scope.map(|scope| scope.pattern);
         // A `match` or a lone expression is only worth a word if it had something to generalise.
         if pattern.is_some() || !quantified.is_empty() || !restricted.is_empty() {
-            part.items.push(Item::Generalisation(generalisations.len()));
             generalisations.push(Generalisation {
                 span,
                 pattern,
@@ -338,12 +313,5 @@ impl State {
             let constraint = self.raise(to, variable, None);
             self.step(constraint, Action::Bind, variable, to);
         }
-    }
-}
-
-impl Trace {
-    fn close(&mut self, part: usize) {
-        let part = &mut self.parts[part];
-        (part.constraints.end, part.steps.end) = (self.constraints.len(), self.steps.len());
     }
 }

@@ -19,8 +19,6 @@ pub struct Term(usize);
 pub struct Moment {
     /// Those of this many steps of unification.
     pub steps: usize,
-    /// And those of all placeholders, whenever they were made.
-    pub hides_placeholders: bool,
 }
 
 #[derive(Default)]
@@ -66,10 +64,9 @@ pub enum Head {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Binding {
-    pub to: Term,
-    pub step: usize,
-    pub is_placeholder: bool,
+struct Binding {
+    to: Term,
+    step: usize,
 }
 
 impl Moment {
@@ -77,11 +74,7 @@ impl Moment {
     pub const END: Moment = Moment::after(usize::MAX);
 
     pub const fn after(steps: usize) -> Moment {
-        Moment { steps, hides_placeholders: false }
-    }
-
-    pub const fn without_placeholders(self) -> Moment {
-        Moment { hides_placeholders: true, ..self }
+        Moment { steps }
     }
 }
 
@@ -99,8 +92,8 @@ impl Terms {
         if moment.steps == Moment::END.steps {
             return self.resolve_fully(term);
         }
-        while let Some(Binding { to, step, is_placeholder }) = self.node(term).binding
-            && (step < moment.steps || is_placeholder && moment.hides_placeholders)
+        while let Some(Binding { to, step }) = self.node(term).binding
+            && step < moment.steps
         {
             term = to;
         }
@@ -126,10 +119,6 @@ impl Terms {
 
     pub(super) fn is_weak(&self, term: Term) -> bool {
         matches!(self.node(term).head, Head::Variable { weak: Some(_) })
-    }
-
-    pub fn is_placeholder(&self, variable: Term) -> bool {
-        self.node(variable).binding.is_some_and(|binding| binding.is_placeholder)
     }
 
     /// The steps that bound the variables written in `roots`, apart from those already visited.
@@ -184,8 +173,8 @@ impl Terms {
         Some((variable, to))
     }
 
-    pub(super) fn bind(&mut self, variable: Term, binding: Binding) {
-        self.nodes[variable.0].binding = Some(binding);
+    pub(super) fn bind(&mut self, variable: Term, to: Term, step: usize) {
+        self.nodes[variable.0].binding = Some(Binding { to, step });
     }
 
     pub(super) fn could_be_placeholder(&self, term: Term) -> bool {

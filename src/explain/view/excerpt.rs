@@ -38,7 +38,11 @@ impl Excerpt {
 
     /// What is written at `span`, on one short line.
     pub fn quote(&self, span: Span) -> String {
-        let bytes = self.source.slice(span);
+        Excerpt::shorten(self.source.slice(span))
+    }
+
+    /// Some source text, on one short line.
+    pub fn shorten(bytes: &[u8]) -> String {
         let start = one_line(&bytes[..bytes.len().min(SAMPLE)]);
         if bytes.len() <= SAMPLE && start.len() <= LONGEST_QUOTE {
             return start.into_iter().collect();
@@ -56,7 +60,7 @@ impl Excerpt {
     }
 
     /// Where `span` starts and ends in [`text`](Self::text), in the UTF-16 units of a browser.
-    pub(super) fn browser_range(&self, span: Span) -> Option<(usize, usize)> {
+    pub fn browser_range(&self, span: Span) -> Option<(usize, usize)> {
         let units = |end: u32| {
             let before = self.source.slice(Span::new(self.span.start, end));
             String::from_utf8_lossy(before).encode_utf16().count()

@@ -45,11 +45,7 @@ const SIGNS: [(&str, &str); 4] =
 impl View {
     pub fn to_latex(&self) -> String {
         let mut out = format!("{PREAMBLE}\\section*{{{}}}\n", escape_prose(&self.title));
-        for line in self.subject.text().lines() {
-            let code = line.trim_start();
-            let indent = (line.len() - code.len()).min(COLUMNS / 2);
-            out += &format!("\\entry{{{indent}}}{{}}{{0}}{{\\texttt{{{}}}}}\n", escape_code(code));
-        }
+        out += &verbatim(&self.subject.text());
         for section in self.sections() {
             out += &match &section.heading {
                 Some(heading) => format!("\\heading{{{}}}\n", escape_prose(heading)),
@@ -61,9 +57,19 @@ impl View {
     }
 }
 
+fn verbatim(text: &str) -> String {
+    let line = |line: &str| {
+        let code = line.trim_start();
+        let indent = (line.len() - code.len()).min(COLUMNS / 2);
+        format!("\\entry{{{indent}}}{{}}{{0}}{{\\texttt{{{}}}}}\n", escape_code(code))
+    };
+    text.lines().map(line).collect()
+}
+
 fn block(block: &Block) -> String {
     match block {
         Block::Paragraph(paragraph) => text(paragraph) + "\n\n",
+        Block::Lines(lines) => verbatim(&lines.to_string()),
         Block::Table(rows) => table(rows),
         Block::Proof(root) if plain::proof_width(root) <= WIDEST_PROOF => {
             format!("\\fitted{{{}}}\n", proof(root))

@@ -13,7 +13,20 @@ const GAP: usize = 3;
 const NARROWEST: usize = 24;
 
 /// Where a cell or a judgement is best broken, from the most to the least preferred.
-const SEPARATORS: [&str; 6] = [" -| ", " \\ ", " => ", " |- ", ") = ", ", "];
+const SEPARATORS: [&str; 12] = [
+    " -| ",
+    " \\ ",
+    " ==> ",
+    " => ",
+    " |- ",
+    " = ([",
+    " = {",
+    " = [",
+    " = forall",
+    "; ",
+    ", {",
+    ", ",
+];
 
 impl View {
     /// The columns of a view where there is no terminal to ask.
@@ -30,6 +43,10 @@ impl View {
             lines.extend(heading.map(|heading| Doc::styled(Style::Location, heading)));
             let margin = if heading.is_some() { "  " } else { "" };
             for block in &section.blocks {
+                if let Block::Lines(doc) = block {
+                    lines.push(doc.clone());
+                    continue;
+                }
                 let block = block_lines(block, width.saturating_sub(margin.len()));
                 lines.extend(
                     block.iter().map(|line| Doc::text(format!("{margin}{line}").trim_end())),
@@ -43,6 +60,7 @@ impl View {
 fn block_lines(block: &Block, width: usize) -> Vec<String> {
     match block {
         Block::Paragraph(text) => wrap(&text.to_string(), width, 0),
+        Block::Lines(doc) => doc.to_string().lines().map(String::from).collect(),
         Block::Table(table) => table_lines(table, width),
         Block::Outline(root) => outline_lines(root, width),
         Block::Proof(root) => match Figure::of(root) {

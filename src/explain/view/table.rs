@@ -14,8 +14,6 @@ const NARROWEST: usize = 14;
 pub struct Table {
     pub(super) headings: Vec<&'static str>,
     pub(super) rows: Vec<Row>,
-    /// Whether the reader of a page goes through the rows one at a time.
-    pub(super) stepped: bool,
     length: usize,
     offered: usize,
 }
@@ -29,7 +27,7 @@ pub struct Row {
 impl Table {
     /// A table that will be offered `length` rows. Its headings are shown unless all are empty.
     pub fn new(headings: &[&'static str], length: usize) -> Table {
-        Table { headings: headings.to_vec(), rows: Vec::new(), stepped: false, length, offered: 0 }
+        Table { headings: headings.to_vec(), rows: Vec::new(), length, offered: 0 }
     }
 
     /// A row for each of `items`, made from its position (from 1) and itself.
@@ -51,11 +49,6 @@ impl Table {
             self.rows.push(row());
         }
         self.offered += 1;
-    }
-
-    pub fn stepped(mut self) -> Table {
-        self.stepped = true;
-        self
     }
 
     pub(super) fn has_headings(&self) -> bool {

@@ -19,11 +19,6 @@ pub trait Hierarchy {
 
     /// Called in reading order, and only on the nodes that are shown.
     fn line(&self, node: usize) -> Line;
-
-    /// In an outline, a line that follows the children.
-    fn closing(&self, _node: usize) -> Option<Text> {
-        None
-    }
 }
 
 /// What one node says.
@@ -38,7 +33,6 @@ pub struct Line {
 pub struct Node {
     pub(super) line: Line,
     pub(super) children: Vec<Node>,
-    closing: Option<Text>,
     /// Whether this only stands for nodes that were left out.
     pub(super) is_fold: bool,
 }
@@ -63,9 +57,6 @@ impl Node {
         let Line { text, rule, span } = &self.line;
         visit(depth, text, rule, *span);
         self.children.iter().for_each(|child| child.outline(depth + 1, visit));
-        if let Some(closing) = &self.closing {
-            visit(depth, closing, "", *span);
-        }
     }
 }
 
@@ -96,7 +87,7 @@ fn build(hierarchy: &impl Hierarchy, chosen: &[Chosen], index: usize) -> Node {
     if hidden > 0 {
         let text = prose(format!("... {} ...", count(hidden, "more step")));
         let line = Line { text, ..Line::default() };
-        children.push(Node { line, children: Vec::new(), closing: None, is_fold: true });
+        children.push(Node { line, children: Vec::new(), is_fold: true });
     }
-    Node { line, children, closing: hierarchy.closing(*node), is_fold: false }
+    Node { line, children, is_fold: false }
 }

@@ -68,7 +68,7 @@ impl Presenter for Page<'_> {
         let cells = rich::lay_out(&answer, sources, self.columns, Palette::Light);
         let mut event = json!({ "kind": "answer", "runs": runs(&cells) });
         match &answer {
-            Answer::View(_) => event["view"] = Value::Bool(true),
+            Answer::View(view) => event["view"] = view.to_json(),
             Answer::Report(report) => {
                 event["problem"] = json!({
                     "severity": if report.is_error() { "error" } else { "warning" },

@@ -3,7 +3,6 @@
 use super::Action::{self, Bool, Integer, Name, Plain, Source, String, Unsupported};
 use super::history::Layout;
 use super::{Row, Section};
-use crate::explain::Telling;
 use crate::toplevel::definitions::Kind;
 use crate::toplevel::files::Usage;
 use crate::toplevel::phrase::{Halt, Step};
@@ -84,21 +83,25 @@ const NAMES: &[Row] = &[
 
 #[rustfmt::skip]
 const VIEWS: &[Row] = &[
-    row("explain", Source("<expr>", |top, phrase, host| top.explain(Telling::Phases, phrase, host)),
+    row("explain", Source("<expr>", Toplevel::explain),
         "Show how the type of an expression or a let is found, without running it."),
-    row("explain_w", Source("<expr>", |top, phrase, host| top.explain(Telling::AlgorithmW, phrase, host)),
+    row("explain_w", Source("<expr>", Toplevel::explain_w),
         "Show the same as the nested calls of Algorithm W."),
-    row("derive", Source("<expr>", |top, phrase, host| top.explain(Telling::Derivation, phrase, host)),
-        "Draw the typing derivation."),
-    row("derive_constraints",
-        Source("<expr>", |top, phrase, host| top.explain(Telling::Constraints, phrase, host)),
+    row("explain_ocaml", Source("<expr>", Toplevel::explain_ocaml),
+        "Show the same in the order of OCaml's checker, which decides where an error is reported."),
+    row("derive", Source("<expr>", Toplevel::derive), "Draw the typing derivation."),
+    row("derive_constraints", Source("<expr>", Toplevel::derive_constraints),
         "Draw the derivation with the constraints that each rule gathers."),
+    row("is_type", Source("<expr> : <type>", Toplevel::is_type),
+        "Say whether an expression has a type, and whether that is its most general."),
+    row("is_unifier", Source("[<type>/<variable>, ...] {<type> = <type>, ...}", Toplevel::is_unifier),
+        "Say whether a substitution solves equations, and whether it is the most general."),
     row("unify", Source("<type> = <type>, ...", Toplevel::unify),
         "Solve equations between types, one step at a time."),
     row("weak", Plain(Toplevel::list_weak), "List the weak variables, and what made and fixed each."),
     row("why", Source("[<name>]", Toplevel::why),
         "Show what forced the type of a name, or what led to the last type error."),
-    row("export", String(Toplevel::export), "Write the last view to a .tex or an .html file."),
+    row("export", String(Toplevel::export), "Write the last view to a .tex, .html or .json file."),
 ];
 
 #[rustfmt::skip]
@@ -107,6 +110,10 @@ const CALCULI: &[Row] = &[
         "Switch to another type system, or list them."),
     row("compare", Source("<expr>", Toplevel::compare_calculi),
         "Print the type of a term in each system, or why it has none."),
+    row("generalize", Source("[<rule>]", Toplevel::choose_generalization),
+        "Set how the inferring systems type a let, or list the rules."),
+    row("step", Source("<expr>", Toplevel::step),
+        "Evaluate one reduction at a time, with the store and the type."),
     row("subtype", Source("<type> <: <type>", Toplevel::show_subtyping),
         "Derive a subtyping, or say where it fails."),
     row("assume", Source("<name> <: <name>", Toplevel::assume_subtyping),

@@ -9,6 +9,7 @@ mod holders;
 mod life;
 mod remedy;
 mod story;
+mod timeline;
 
 use std::cell::RefCell;
 use std::mem;
