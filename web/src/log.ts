@@ -2,6 +2,7 @@
 
 import { button, count, element, part } from './dom';
 import { colours } from './ocaml';
+import { drawView } from './pictures/index';
 import type { Answer, Fix, Output, Place, Position, Problem, Run, Shown } from './protocol';
 
 /** Beyond these, the oldest exchanges are dropped, so that the page stays quick. */
@@ -122,9 +123,7 @@ export class Exchange {
   }
 
   private drawAnswer({ runs, view, problem, fix }: Answer): HTMLElement[] {
-    const drawn: HTMLElement[] = [
-      element('pre', { class: view ? 'answer wide' : 'answer' }, spans(runs)),
-    ];
+    const drawn = [view ? drawView(view) : element('pre', { class: 'answer' }, spans(runs))];
     const place = problem?.place;
     if (place?.path === null && problem) this.underline(place, problem);
     if (place?.path) {

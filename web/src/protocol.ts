@@ -1,5 +1,7 @@
 // The messages between the page and its engine. The other side is `src/frontend/browser/`.
 
+import type { View } from './pictures/view';
+
 /** Where the engine has the page's files. */
 export const HOME = '/files';
 
@@ -89,7 +91,7 @@ export interface Answer {
   kind: 'answer';
   runs: Run[];
   /** What to draw in place of `runs`. */
-  view?: unknown;
+  view?: View;
   problem?: Problem;
   fix?: Fix;
 }

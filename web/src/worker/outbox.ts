@@ -14,7 +14,7 @@ const MILLISECONDS_BETWEEN_TAILS = 200;
 const LINE_WEIGHT = 20;
 const ELEMENT_WEIGHT = 10;
 const EVENT_WEIGHT = 100;
-const VIEW_WEIGHT = 10_000;
+const VIEW_WEIGHT = 2000;
 
 export class Outbox {
   private batch: EngineEvent[] = [];
