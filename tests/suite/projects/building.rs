@@ -256,3 +256,17 @@ fn a_grader_gets_json() {
     let error = &verdict["errors"][0];
     assert_eq!((&error["file"], &error["span"]), (&json!("lib/a.ml"), &json!([1, 14, 1, 16])));
 }
+
+#[test]
+fn what_no_interface_shows_must_be_used() {
+    let folder = project(&[
+        ("dune", "(executable (name main))"),
+        ("part.mli", "val shown : int"),
+        ("part.ml", "let hidden = 1 let shown = 2"),
+        ("main.ml", "let idle = 1 let () = print_int Part.shown"),
+    ]);
+    assert_says(&build_errors(&folder), &["unused value hidden", "unused value idle"]);
+    // Before dune 3, a main module exported all that it defined.
+    folder.write("dune-project", "(lang dune 2.9)");
+    assert!(!build_errors(&folder).contains("idle"));
+}

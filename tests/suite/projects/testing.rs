@@ -91,17 +91,13 @@ fn a_test_that_loops_is_stopped_by_its_limit_or_by_ctrl_c() {
 fn a_grader_gets_each_case() {
     let suite = "open OUnit2 let rec forever () = forever ()
         let () = run_test_tt_main (\"all\" >::: [
-          \"loops\" >:: (fun _ -> forever ());
+          \"loops\" >:: (fun _ -> Unix.kill (Unix.getppid ()) Sys.sigint; forever ());
           \"fails\" >:: (fun _ -> assert_equal ~printer:string_of_int 1 2);
           \"passes\" >:: ignore ])";
     let folder = project(&[("dune", "(test (name a) (libraries oUnit))"), ("a.ml", suite)]);
-    let results = results(&folder, &["-timeout", "3"]);
+    let results = results(&folder, &[]);
     let cases = results[0]["cases"].as_array().expect("a list of cases");
-    // On a busy machine, the clock on the wall runs out first.
-    assert!(
-        matches!(verdicts(cases)[..], ["timeout" | "interrupted", "failed", "passed"]),
-        "{cases:?}"
-    );
+    assert_eq!(verdicts(cases), ["interrupted", "failed", "passed"]);
     assert_eq!(cases[1]["name"], "all:1:fails");
     assert_says(results[0]["output"].as_str().expect("its output"), &["Ran: 3 tests", "FAILED"]);
 }
