@@ -17,8 +17,8 @@ use crate::typing::tree::{Structure, StructureItem};
 use crate::typing::{Checker, Definition, Event, Observer, WarningSet, WarningSettings};
 
 /// The warnings that hint at a wrong edit: a function or a value that is thrown away, a missing or
-/// an unused case, and an unused variable.
-const TELLING: &str = "+5+8+10+11+26+27";
+/// an unused case, an ignored argument, and an unused variable.
+const TELLING: &str = "+5+8+10+11+20+26+27";
 /// The most arrows of a type that are counted.
 const ARROWS: usize = 16;
 

@@ -1,6 +1,6 @@
 //! The likeliest cause of an error, when no rule knows better.
 
-use crate::explain::blame::{Candidate, Change, Outcome, SUSPECTS, Search, role};
+use crate::explain::blame::{Candidate, Change, Outcome, SUSPECTS, Search, Source, role};
 use crate::explain::cause::Remark;
 use crate::text::{Doc, doc};
 use crate::types::print::Printer;
@@ -34,7 +34,10 @@ fn accusation(search: &Search<'_>, ranked: &[(i32, &Candidate)]) -> Option<Remar
     let &(best, suspect) = ranked.first()?;
     let odds: f64 = ranked.iter().map(|it| (f64::from(it.0 - best) / 100.0).exp()).sum();
     let span = search.node(suspect).span;
-    if 1.0 / odds < CONFIDENCE || span.contains(search.facts.span) {
+    if 1.0 / odds < CONFIDENCE
+        || suspect.removed != Outcome::Passes
+        || span.contains(search.facts.span)
+    {
         return None;
     }
     let types = contrast(search, suspect)?;
@@ -52,9 +55,14 @@ fn accusation(search: &Search<'_>, ranked: &[(i32, &Candidate)]) -> Option<Remar
 /// The origins of the two types that clashed, but for one that is the place of the error itself.
 fn origins(search: &Search<'_>) -> Vec<Remark> {
     let error = search.facts.span;
-    let sides = search.facts.sides.iter().flatten();
-    let sides = sides.filter(|side| side.origin != error || !side.is_direct);
-    sides.map(|side| doc!("{} comes from@ {}.", &side.ty, &side.source).into()).collect()
+    let line = |(side, article): (&Option<Source>, &str)| {
+        let side = side.as_ref().filter(|side| side.origin != error || !side.is_direct)?;
+        Some(doc!("{} {} comes from@ {}.", article, &side.head, &side.source).into())
+    };
+    let sides = &search.facts.sides;
+    let is_one_origin =
+        matches!(sides, [Some(found), Some(expected)] if found.origin == expected.origin);
+    sides.iter().zip(["The", "The expected"]).skip(is_one_origin.into()).filter_map(line).collect()
 }
 
 /// The type that the suspect has and the one that it needs, if a person might give it that one.

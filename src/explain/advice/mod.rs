@@ -85,7 +85,9 @@ impl Context<'_> {
             fix.into_iter().chain(self.first_law(past, &search, Kind::story)).collect();
         if hints.is_empty() {
             let hint = (self.first_law(past, &search, Kind::law))
-                .or_else(|| repairs.best(Trust::Guess).map(Hint::Fix))
+                .or_else(|| {
+                    repairs.best(Trust::Guess).or_else(|| repairs.first_step()).map(Hint::Fix)
+                })
                 .or_else(|| self.first_law(past, &search, Kind::rewording));
             hints.push(hint.unwrap_or_else(|| Hint::Cause(cause::in_brief(&search, &ranked))));
         }

@@ -26,6 +26,7 @@ const FINALISTS: usize = 4;
 const AROUND: usize = 3;
 /// A missing case and an unused one.
 const COVERAGE: [u8; 2] = [8, 11];
+const IGNORED_ARGUMENT: u8 = 20;
 
 /// The warnings about cases that a repair leaves, its steps, and its rule's row in the table. Of
 /// two certain repairs, the one with less of this is better.
@@ -45,6 +46,8 @@ pub struct Repairs<'a> {
     pub search: &'a Search<'a>,
     phrase: Span,
     pub found: Vec<Repair>,
+    /// The certain edit that gets the checker furthest, though not to the end.
+    first_step: Option<(usize, Edit)>,
     attempts_left: usize,
 }
 
@@ -52,7 +55,8 @@ impl<'a> Repairs<'a> {
     pub fn find(search: &'a Search<'a>, phrase: Span) -> Repairs<'a> {
         let outline = &search.sites[0].outline;
         let attempts_left = ATTEMPTS.min(EXPRESSIONS / outline.nodes.len().max(1));
-        let mut repairs = Repairs { search, phrase, found: Vec::new(), attempts_left };
+        let mut repairs =
+            Repairs { search, phrase, found: Vec::new(), first_step: None, attempts_left };
         let around =
             search.facts.node.iter().flat_map(|&node| outline.ancestors(node).take(AROUND));
         let suspects = search.candidates.iter().filter(|it| it.site == 0).map(|it| it.node);
@@ -102,6 +106,12 @@ impl<'a> Repairs<'a> {
         Some(repair.edit.clone().into_fix(context.sources, title, reach))
     }
 
+    /// A fix for this error, where no repair mends the whole definition.
+    pub fn first_step(&self) -> Option<Fix> {
+        let (_, edit) = self.first_step.clone()?;
+        Some(edit.into_fix(self.search.context.sources, "Fix", Reach::ThisError))
+    }
+
     /// The whole phrase, as `repair` leaves it.
     pub fn whole_text(&self, repair: &Repair) -> String {
         repair.edit.rewrite.apply(self.search.context.sources, self.phrase)
@@ -109,7 +119,11 @@ impl<'a> Repairs<'a> {
 
     fn spot(&self, node: usize) -> Spot<'a> {
         let Site { definition, outline } = &self.search.sites[0];
-        let spot = Spot::new(self.search.context, definition, outline, node, outline.expr(node));
+        let mut spot =
+            Spot::new(self.search.context, definition, outline, node, outline.expr(node));
+        if spot.expr.span.contains(self.search.facts.span) {
+            spot.found_inside = self.search.facts.clash[0];
+        }
         match self.search.candidate(0, node) {
             Some(candidate) => Spot { own: candidate.own, wanted: candidate.wanted, ..spot },
             None => spot,
@@ -121,25 +135,58 @@ impl<'a> Repairs<'a> {
         // If even a hole leaves an error, then one edit of this expression would too.
         let is_enough =
             self.search.candidate(0, spot.node).is_none_or(|it| it.removed == Outcome::Passes);
-        if its_trust != trust || self.attempts_left == 0 || !is_enough && recurs == Recurs::No {
+        if its_trust != trust
+            || self.attempts_left == 0
+            || !is_enough && recurs == Recurs::No && trust != Trust::Certain
+        {
             return;
         }
+        let has_one_cause = self.search.candidate(0, spot.node).is_some() && is_enough;
         for edit in edits(spot) {
             let outcome = match self.attempt(&edit) {
                 Attempt::Passed(passed) => Some((edit, 1, passed)),
-                Attempt::Failed { at, progress } if recurs == Recurs::Often => {
-                    self.go_on(rule, edit, at, progress)
+                Attempt::Failed { at, progress } => {
+                    if trust == Trust::Certain && !has_one_cause {
+                        self.note_first_step(spot, &edit, at.clone(), progress);
+                    }
+                    (recurs == Recurs::Often)
+                        .then(|| self.go_on(rule, edit, at, progress))
+                        .flatten()
                 }
                 _ => None,
             };
             if let Some((edit, steps, passed)) = outcome {
                 let repair = Repair { rule, trust, node: spot.node, edit, steps, passed };
-                let is_new =
-                    self.found.iter().all(|known| known.edit.rewrite != repair.edit.rewrite);
-                if is_new && !self.leaves_partial_call(&repair) {
-                    self.found.push(repair);
-                }
+                self.add(repair);
             }
+        }
+    }
+
+    /// Of two repairs that give the same text, the one with fewer steps has the better words.
+    fn add(&mut self, repair: Repair) {
+        let (sources, whole) = (self.search.context.sources, self.search.sites[0].definition.span);
+        let text = |repair: &Repair| repair.edit.rewrite.apply(sources, whole);
+        match self.found.iter().position(|known| text(known) == text(&repair)) {
+            _ if self.leaves_partial_call(&repair)
+                || repair.passed.warnings.contains(&IGNORED_ARGUMENT) => {}
+            Some(twin) if repair.steps < self.found[twin].steps => self.found[twin] = repair,
+            Some(_) => {}
+            None => self.found.push(repair),
+        }
+    }
+
+    /// Keeps a certain edit at the error, in a definition that has another error further on.
+    fn note_first_step(&mut self, spot: &Spot<'_>, edit: &Edit, at: Range<usize>, progress: usize) {
+        let (facts, next) = (&self.search.facts, edit.rewrite.original(spot.definition.span, at));
+        let is_at_error = facts
+            .node
+            .is_some_and(|node| node == spot.node || spot.outline.parent(node) == Some(spot.node));
+        // An error in the expression around it may be the same one, moved.
+        let around = spot.parent().map_or(spot.expr.span, |it| it.span);
+        let is_another = facts.kind == "name" || !around.contains(next) && !next.contains(around);
+        let best = self.first_step.as_ref().map_or(facts.progress, |it| it.0);
+        if is_at_error && is_another && progress > best {
+            self.first_step = Some((progress, edit.clone()));
         }
     }
 
@@ -152,8 +199,8 @@ impl<'a> Repairs<'a> {
         context.attempt(definition, &edit.rewrite.apply(context.sources, definition.span))
     }
 
-    /// Follows `edit`, which left an error at `at`, with edits there by the same rule or by a
-    /// certain one, for as long as each gets the checker further.
+    /// Follows `edit`, which left an error at `at`, with edits there for as long as each gets the
+    /// checker further. None is trusted less than the first, and no other rule may guess.
     fn go_on(
         &mut self,
         first: &Rule,
@@ -162,9 +209,12 @@ impl<'a> Repairs<'a> {
         mut progress: usize,
     ) -> Option<(Edit, usize, Passed)> {
         let (Site { definition, outline }, mut used) = (&self.search.sites[0], vec![first.name]);
-        let follows = |rule: &&Rule| {
-            rule.name == first.name
-                || matches!(rule.kind, Kind::Edit(Trust::Certain, Recurs::Often, _))
+        let Kind::Edit(trust, ..) = first.kind else { return None };
+        let follows = |rule: &&Rule| match rule.kind {
+            Kind::Edit(its_trust, Recurs::Often, _) => {
+                its_trust <= trust.min(Trust::Likely) || rule.name == first.name
+            }
+            _ => false,
         };
         'steps: for steps in 2..=STEPS {
             let error = edit.rewrite.original(definition.span, at.clone());

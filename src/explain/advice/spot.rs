@@ -24,6 +24,8 @@ pub struct Spot<'a> {
     /// `arrow`, and so on, or `any` or `unknown`.
     pub own: &'static str,
     pub wanted: &'static str,
+    /// The head of the type that was found where it didn't fit, if the error is inside it.
+    pub found_inside: &'static str,
 }
 
 impl<'a> Spot<'a> {
@@ -34,7 +36,16 @@ impl<'a> Spot<'a> {
         node: usize,
         expr: &'a Expr,
     ) -> Spot<'a> {
-        Spot { context, definition, outline, node, expr, own: "unknown", wanted: "unknown" }
+        Spot {
+            context,
+            definition,
+            outline,
+            node,
+            expr,
+            own: "unknown",
+            wanted: "unknown",
+            found_inside: "unknown",
+        }
     }
 
     /// Whether its type may be `own`, and the wanted one `wanted`.

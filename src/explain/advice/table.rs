@@ -48,7 +48,7 @@ pub enum Trust {
     Guess,
 }
 
-/// Whether a definition that has this slip often has it, or a certain one, a second time.
+/// Whether a definition that has this slip often has it, or another, a second time.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Recurs {
     Often,
@@ -96,7 +96,7 @@ pub static RULES: &[Rule] = &[
     rule("missing conversion", Kind::Edit(Certain, Often, numbers::missing_conversion)),
     rule("accumulator first", Kind::Edit(Certain, No, calls::accumulator_first)),
     rule("matched constructor", Kind::Edit(Certain, Often, control::matched_constructor)),
-    rule("missing unit", Kind::Edit(Certain, No, calls::missing_unit)),
+    rule("missing unit", Kind::Edit(Certain, Often, calls::missing_unit)),
     //
     rule("misspelling", Kind::Edit(Likely, Often, names::misspelling)),
     rule("missing else", Kind::Edit(Likely, Often, control::missing_else)),
@@ -137,6 +137,11 @@ pub static RULES: &[Rule] = &[
     rule("if without else", Rewording(laws::if_without_else)),
     rule("too many arguments", Rewording(laws::too_many_arguments)),
     rule("too few arguments", Rewording(laws::too_few_arguments)),
+    rule("tuple for arguments", Rewording(laws::tuple_for_arguments)),
+    rule("not a list", Rewording(laws::not_a_list)),
+    rule("fold step", Rewording(laws::fold_step)),
+    rule("not a function", Rewording(laws::not_a_function)),
+    rule("infinite type", Rewording(laws::infinite_type)),
     //
     rule("physical equality", Kind::Habit(habits::physical_equality)),
     rule("list of one tuple", Kind::Habit(habits::list_of_one_tuple)),

@@ -1,10 +1,13 @@
-//! What the ranker knows of a candidate. Each feature is a short phrase, which is also its key in
-//! the table of weights. None holds a name from the program, so none can learn an assignment.
+//! What the ranker knows of a candidate. Each feature is a short phrase, which either holds or
+//! doesn't. None has a name from the program in it, so none can learn an assignment.
 
 use super::outline::Outline;
 use super::search::{Candidate, Search};
 use super::trial::Outcome;
-use crate::text::Origin;
+use crate::text::{Origin, Span};
+
+/// How many of the expressions around a candidate are looked at.
+const DEPTH: usize = 16;
 
 /// An expression of the failed definition that some edit repairs.
 pub struct Mended {
@@ -74,9 +77,92 @@ impl Search<'_> {
         );
         let fixes = mended.iter().filter(|it| site == 0 && it.node == node);
         features.extend(fixes.map(|fix| format!("has a {} fix", fix.trust)));
+        features.extend(self.surroundings(candidate));
+        features.extend(self.rivals(candidate));
         features.sort();
         features.dedup();
         features
+    }
+
+    /// What it calls, and what is around it.
+    fn surroundings(&self, candidate: &Candidate) -> Vec<String> {
+        let (outline, facts) = (&self.sites[candidate.site].outline, &self.facts);
+        let (node, span) = (candidate.node, self.node(candidate).span);
+        let mut features = vec![
+            format!("a {} error", facts.kind),
+            format!("{} was found", facts.clash[0]),
+            format!("{} was expected", facts.clash[1]),
+            (if candidate.fits { "fits" } else { "clashes" }).to_owned(),
+            format!("detached {}", self.outcome(candidate, candidate.detached)),
+        ];
+        features.extend(self.library_function(outline, node).map(|name| format!("calls {name}")));
+        if let Some(parent) = outline.parent(node) {
+            features.push(format!("parent is {}", outline.nodes[parent].kind));
+            features.push(format!("parent is a {}", role(outline, parent)));
+            features.extend(
+                self.library_function(outline, parent).map(|name| format!("parent calls {name}")),
+            );
+            if let Some(parent) = self.candidate(candidate.site, parent) {
+                features.extend([
+                    format!("parent has {}", parent.own),
+                    format!("parent wants {}", parent.wanted),
+                ]);
+            }
+        }
+        // A local definition is at its value, which starts just after its name.
+        let values =
+            outline.ancestors(node).take(DEPTH).filter(|&it| role(outline, it) == "let value");
+        let binder = facts.uses.iter().find(|it| it.0 == facts.span).map(|it| it.1);
+        for value in values.map(|it| outline.nodes[it].span).take(1) {
+            let is_named_at_error = binder.is_some_and(|it| {
+                it.end <= value.start && value.start - it.end <= " = ".len() as u32
+            });
+            features.push(
+                (if is_named_at_error {
+                    "defines the name at the error"
+                } else {
+                    "in a local definition"
+                })
+                .into(),
+            );
+        }
+        let is_local = |it: &&(Span, Span)| {
+            span.contains(it.0) && self.sites[0].definition.span.contains(it.1)
+        };
+        features.extend(at_least("local names used", facts.uses.iter().filter(is_local).count()));
+        features.extend(at_least("parts", outline.nodes[node].size - 1));
+        features.extend(at_least("levels deep", outline.ancestors(node).take(DEPTH).count() - 1));
+        features
+    }
+
+    /// The name of the library's function or operator that `node` applies, or is.
+    fn library_function(&self, outline: &Outline, node: usize) -> Option<String> {
+        let position = ["call", "infix"].iter().position(|&kind| kind == outline.nodes[node].kind);
+        let function =
+            position.map_or(Some(node), |it| outline.nodes[node].children.get(it).copied())?;
+        let span = outline.nodes[function].span;
+        let &(_, binder) = self.facts.uses.iter().find(|it| it.0 == span)?;
+        let is_library =
+            matches!(self.context.sources.source(binder)?.origin(), Origin::Library(_));
+        is_library.then(|| self.context.sources.brief(span))
+    }
+
+    /// Where the other holes that make the phrase check are, seen from this candidate.
+    fn rivals(&self, candidate: &Candidate) -> Vec<String> {
+        let span = self.node(candidate).span;
+        let curing = || {
+            self.candidates
+                .iter()
+                .filter(|it| it.removed == Outcome::Passes)
+                .map(|it| self.node(it).span)
+        };
+        let counts = [
+            ("cures", curing().count()),
+            ("cures inside", curing().filter(|&it| it != span && span.contains(it)).count()),
+            ("cures before", curing().filter(|it| it.end <= span.start).count()),
+            ("cures after", curing().filter(|it| span.end <= it.start).count()),
+        ];
+        counts.into_iter().flat_map(|(what, count)| at_least(what, count)).collect()
     }
 
     /// Its part in the failing run, and in the edits that worked.
@@ -204,4 +290,12 @@ fn bucket(size: usize) -> &'static str {
         10..=24 => "10-24",
         _ => "25+",
     }
+}
+
+/// `1+ parts`, `2+ parts` and `4+ parts`, for 5.
+fn at_least(what: &str, count: usize) -> impl Iterator<Item = String> {
+    [1, 2, 4, 8, 16]
+        .into_iter()
+        .filter(move |&it| it <= count)
+        .map(move |it| format!("{it}+ {what}"))
 }

@@ -14,8 +14,8 @@ mod weights;
 
 pub use features::{Mended, role};
 pub use outline::Outline;
-pub use search::{Candidate, Search};
-pub use trial::{Change, Outcome, Site};
+pub use search::{Candidate, Search, Source};
+pub use trial::{Change, Outcome, Site, head};
 
 use crate::text::Span;
 

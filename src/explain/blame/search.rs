@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 use super::outline::{Node, Outline};
 use super::trial::{Change, Outcome, Site, head};
 use crate::explain::Context;
-use crate::explain::cause::{Chain, Origin, Past, Provenance};
-use crate::text::{Doc, Span};
-use crate::types::{Mismatch, Side};
+use crate::explain::cause::{Chain, Detail, Origin, Past, Provenance};
+use crate::text::{Doc, Span, doc};
+use crate::types::{Mismatch, Shape, Side};
 use crate::typing::error::ExprError;
 use crate::typing::{Definition, Error, ErrorKind, Rule};
 
@@ -53,6 +53,8 @@ pub struct Facts {
 /// One of the two types that clashed, and where it entered.
 pub struct Source {
     pub ty: Doc,
+    /// Its outermost constructor, which is all that is sure to have entered at `origin`.
+    pub head: Doc,
     pub origin: Span,
     /// What completes "comes from …".
     pub source: Doc,
@@ -199,12 +201,21 @@ impl Facts {
                 if error.clash().is_none() {
                     printer.reset();
                 }
-                let source = context.source(*ty, chain, definition)?;
+                let source = context.source(*ty, chain, definition, Detail::Short)?;
                 let origin = chain.origin?;
                 let is_direct = chain.passed.iter().all(|it| it.rule != Rule::Variable);
                 let is_whole =
                     matches!(origin, Origin::Rule(_)) || origin.name().is_some_and(|it| it == "[]");
+                let head = match types.shape(*ty) {
+                    Shape::Arrow(_) => doc!("function"),
+                    Shape::Tuple(_) => doc!("tuple"),
+                    Shape::Constr(path, arguments) if !arguments.is_empty() => {
+                        Doc::code(path.name())
+                    }
+                    _ => printer.quoted(*ty),
+                };
                 Some(Source {
+                    head,
                     ty: printer.quoted(*ty),
                     origin: origin.span(),
                     source,

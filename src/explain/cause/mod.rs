@@ -6,6 +6,7 @@
 //! observation.
 
 mod exception;
+mod origin;
 mod provenance;
 mod replay;
 mod weak;
@@ -14,6 +15,7 @@ mod why;
 use std::borrow::Cow;
 
 pub use exception::{Call, Frame, Uncaught};
+pub(super) use origin::Detail;
 pub(super) use provenance::{Chain, Origin, Provenance};
 pub(super) use replay::Rewrite;
 pub(super) use weak::{Eta, eta_expansion, listed};

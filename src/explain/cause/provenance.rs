@@ -10,12 +10,9 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::explain::Context;
-use crate::syntax::lexer::{Lexer, TokenKind};
-use crate::text::{Doc, Span, Symbol, doc};
-use crate::types::print::Printer;
+use crate::text::{Span, Symbol};
 use crate::types::{Clash, Mismatch, Shape, Side, Step, Type, Types, Watcher};
-use crate::typing::{Because, Definition, Event, Observer, Reason, Rule};
+use crate::typing::{Event, Observer, Reason, Rule};
 
 pub struct Provenance {
     /// The definition that is observed.
@@ -36,6 +33,8 @@ struct Notes {
     /// Where each name that is used at a span was bound, in the order of checking.
     uses: Vec<(Span, Span)>,
     bound: FxHashMap<Span, Type>,
+    /// The patterns that are being checked, the innermost last.
+    patterns: Vec<Span>,
     /// How many expressions were entered.
     progress: usize,
     /// The part that is not a value of each right-hand side just checked, with the variables that
@@ -60,6 +59,8 @@ pub enum Origin {
     Name { name: Symbol, span: Span, scheme: Type, instance: Type },
     /// The type that a rule gives to its own expression or pattern.
     Rule(Reason),
+    /// The type that a pattern needs.
+    Pattern(Span),
     /// The type that the context demands of an expression or pattern.
     Demand(Reason),
 }
@@ -139,7 +140,7 @@ impl Origin {
 
     pub fn span(self) -> Span {
         match self {
-            Origin::Name { span, .. } => span,
+            Origin::Name { span, .. } | Origin::Pattern(span) => span,
             Origin::Rule(reason) | Origin::Demand(reason) => reason.span,
         }
     }
@@ -195,16 +196,22 @@ impl Observer for Provenance {
         match event {
             Event::Constraint { found, expected, reason } => {
                 notes.solving = Some(reason);
-                notes.attribute(types, found, Origin::Rule(reason));
+                let pattern = notes.patterns.last().filter(|_| reason.rule != Rule::Annotation);
+                notes.attribute(
+                    types,
+                    found,
+                    pattern.map_or(Origin::Rule(reason), |&it| Origin::Pattern(it)),
+                );
                 notes.attribute(types, expected, Origin::Demand(reason));
             }
             Event::Instantiate { name, span, binder, scheme, instance, .. } => {
                 notes.uses.push((span, binder));
-                match self.whole.contains(binder) {
-                    true => {
+                match notes.patterns.last() {
+                    Some(&pattern) => notes.attribute(types, instance, Origin::Pattern(pattern)),
+                    None if self.whole.contains(binder) => {
                         notes.link_copy(types, scheme, instance, Reason::new(span, Rule::Variable))
                     }
-                    false => notes.attribute(
+                    None => notes.attribute(
                         types,
                         instance,
                         Origin::Name { name, span, scheme, instance },
@@ -220,8 +227,11 @@ impl Observer for Provenance {
             Event::EnterExpr { .. } => {
                 (notes.inspected, notes.progress) = (None, notes.progress + 1);
                 notes.held_back.clear();
+                notes.patterns.clear();
             }
-            Event::EnterPattern { expected, .. } => {
+            Event::LeavePattern => _ = notes.patterns.pop(),
+            Event::EnterPattern { pattern, expected } => {
+                notes.patterns.push(pattern.span);
                 let is_new =
                     !notes.links.contains_key(&expected) && !notes.origins.contains_key(&expected);
                 if let Some((scheme, span)) =
@@ -241,82 +251,5 @@ impl Observer for Provenance {
             }
             _ => {}
         }
-    }
-}
-
-impl Context<'_> {
-    /// What completes "`ty` comes from …".
-    pub(in crate::explain) fn origin(
-        &self,
-        ty: Type,
-        origin: Origin,
-        definition: &Definition,
-    ) -> Doc {
-        let cited = self.cite(origin.span(), definition.span);
-        match origin {
-            Origin::Name { name, scheme, .. } => {
-                let [scheme, ty] =
-                    [scheme, ty].map(|ty| Printer::new(self.types, &definition.env).quoted(ty));
-                let is_plain = scheme == ty || matches!(name.as_str(), "[]" | "::");
-                doc!("{}{}", cited, (!is_plain).then(|| doc!(",@ whose type is@ {}", scheme)))
-            }
-            Origin::Rule(Reason { rule, .. }) => {
-                let noun = match rule {
-                    Rule::Constant => "the constant ",
-                    Rule::Function => "the function ",
-                    Rule::Tuple => "the tuple ",
-                    Rule::List => "the list ",
-                    Rule::Array => "the array ",
-                    Rule::Annotation => "the annotation in ",
-                    Rule::Statement => "the statement ",
-                    _ => "",
-                };
-                doc!("{}{}", noun, cited)
-            }
-            Origin::Demand(Reason { because: Some(because), .. }) => {
-                let role = match because {
-                    Because::IfCondition | Because::WhileCondition | Because::AssertCondition => {
-                        "a condition"
-                    }
-                    Because::Guard => "a guard",
-                    Because::Sequence | Because::WhileBody | Because::ForBody => "a statement",
-                    Because::IfWithoutElse => "the result of an if that has no else",
-                    Because::ForStart | Because::ForStop => "a bound of a for loop",
-                };
-                doc!("the use of {}@ as {}", cited, role)
-            }
-            Origin::Demand(Reason { rule: Rule::Callee, .. }) => {
-                doc!("the use of {}@ as a function", cited)
-            }
-            Origin::Demand(Reason { rule: Rule::Recursion, .. }) => {
-                doc!("the way that {}@ is defined", cited)
-            }
-            Origin::Demand(_) if self.has_annotation(definition) => {
-                doc!("the annotation that covers@ {}", cited)
-            }
-            Origin::Demand(_) => doc!("the place where@ {}@ stands", cited),
-        }
-    }
-
-    fn has_annotation(&self, definition: &Definition) -> bool {
-        let text = self.sources.text(definition.span);
-        Lexer::new(text.as_bytes())
-            .any(|it| matches!(it.kind, TokenKind::Colon | TokenKind::ColonGreater))
-    }
-
-    /// The origin, and the variable that brought it along.
-    pub(in crate::explain) fn source(
-        &self,
-        ty: Type,
-        chain: &Chain,
-        definition: &Definition,
-    ) -> Option<Doc> {
-        let (origin, whole) = (self.origin(ty, chain.origin?, definition), definition.span);
-        let variable = chain.passed.iter().rfind(|reason| reason.rule == Rule::Variable);
-        Some(doc!(
-            "{}{}",
-            origin,
-            variable.map(|it| doc!(",@ by way of@ {}", self.cite(it.span, whole)))
-        ))
     }
 }

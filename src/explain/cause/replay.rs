@@ -183,8 +183,12 @@ impl Context<'_> {
 
     /// A quote with its line, if `whole` has several.
     pub(in crate::explain) fn cite(&self, span: Span, whole: Span) -> Doc {
+        doc!("{}{}", self.quote(span), self.line_of(span, whole))
+    }
+
+    pub(super) fn line_of(&self, span: Span, whole: Span) -> Doc {
         let has_lines = self.sources.locate(whole).is_some_and(|it| it.line != it.end_line);
         let line = self.sources.locate(span).filter(|_| has_lines && whole.contains(span));
-        doc!("{}{}", self.quote(span), line.map(|it| doc!("@ on line {}", it.line)))
+        line.map(|it| doc!("@ on line {}", it.line)).into()
     }
 }

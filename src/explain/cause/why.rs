@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::provenance::Chain;
-use super::{Memory, Past, Provenance};
+use super::{Detail, Memory, Past, Provenance};
 use crate::explain::Context;
 use crate::text::{Doc, Span, doc};
 use crate::types::print::Printer;
@@ -71,8 +71,9 @@ impl Memory {
 
 /// A chain from its origin on, one line a step.
 fn steps(context: &Context<'_>, ty: Type, chain: &Chain, definition: &Definition) -> Doc {
-    let origin =
-        chain.origin.map(|origin| doc!("comes from@ {}", context.origin(ty, origin, definition)));
+    let origin = chain
+        .origin
+        .map(|origin| doc!("comes from@ {}", context.origin(ty, origin, definition, Detail::Full)));
     let passed = chain.passed.iter().rev().take(LISTED).map(|reason| {
         let verb = match reason.rule {
             Rule::Variable => "goes through the variable",
@@ -167,7 +168,7 @@ impl Teller<'_> {
             });
             self.free.push(node);
         } else if let Some(source) =
-            context.source(ty, &chain, definition).filter(|_| origin != around)
+            context.source(ty, &chain, definition, Detail::Full).filter(|_| origin != around)
         {
             let head = match &shape {
                 Shape::Constr(path, _) => Doc::code(path.name()),

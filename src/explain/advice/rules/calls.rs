@@ -4,6 +4,7 @@ use super::lists::inside;
 use super::{counted, say};
 use crate::explain::advice::fix::Edit;
 use crate::explain::advice::spot::{Spot, call, parameters, simple_name};
+use crate::explain::blame::head;
 use crate::explain::cause::Rewrite;
 use crate::syntax::ast::{Expr, ExprKind, FunctionBody, Name, Pattern, PatternKind};
 use crate::text::Span;
@@ -32,7 +33,11 @@ pub fn negative_argument(spot: &Spot<'_>) -> Vec<Edit> {
 pub fn missing_unit(spot: &Spot<'_>) -> Vec<Edit> {
     let is_name = matches!(spot.expr.kind, ExprKind::Variable(_) | ExprKind::Field(..))
         || spot.call().is_some();
-    if !is_name || !spot.is_operand() || spot.own != "thunk" {
+    let (types, env) = (spot.context.types, &spot.definition.env);
+    let declared = simple_name(spot.expr).and_then(|name| env.value(types, name.into()));
+    let own =
+        if spot.own == "unknown" { head(types, declared.map(|it| it.1.ty)) } else { spot.own };
+    if !is_name || !spot.is_operand() || own != "thunk" {
         return Vec::new();
     }
     let (open, close) = if spot.must_be_atom() { ("(", " ())") } else { ("", " ()") };
@@ -42,32 +47,39 @@ pub fn missing_unit(spot: &Spot<'_>) -> Vec<Edit> {
 
 /// `List.fold_left (fun x acc -> …)`
 pub fn accumulator_first(spot: &Spot<'_>) -> Vec<Edit> {
-    let Some((fold, wanted)) = fold_around(spot) else { return Vec::new() };
     let [one, other] = curried_parameters(spot.expr)[..] else { return Vec::new() };
     let is_accumulator =
         |it: &Pattern| ACCUMULATORS.iter().any(|start| spot.text(it.span).starts_with(start));
+    // A function that has a name is taken for a fold's only if it has an accumulator.
+    let named = || {
+        fold_in(&spot.text(spot.definition.span))
+            .filter(|_| is_accumulator(one) || is_accumulator(other))
+    };
+    let given = spot.parent().and_then(call).filter(|it| it.1[0].span == spot.expr.span);
+    let Some((fold, wanted)) = given.map_or_else(named, |it| fold_in(&spot.text(it.0.span))) else {
+        return Vec::new();
+    };
     let advice = match wanted {
         0 => "`{}` passes the accumulator first: swap the parameters",
         _ => "`{}` passes the accumulator last: swap the parameters",
     };
     let is_misplaced = !is_accumulator([one, other][wanted]);
     Vec::from_iter(
-        is_misplaced.then(|| Edit::new(say(advice, [&fold]), spot.swapped(one.span, other.span))),
+        is_misplaced.then(|| Edit::new(say(advice, [fold]), spot.swapped(one.span, other.span))),
     )
 }
 
-/// The fold that the spot is given to, and which parameter that passes the accumulator as.
-fn fold_around(spot: &Spot<'_>) -> Option<(String, usize)> {
-    let (function, arguments) = call(spot.parent()?).filter(|it| it.1[0].span == spot.expr.span)?;
-    let name = spot.text(function.span);
-    let position = ["fold_left", "fold_right"].iter().position(|it| name.ends_with(it));
-    position.filter(|_| !arguments.is_empty()).map(|position| (name, position))
+/// The fold that `text` names, and which parameter that passes the accumulator as.
+pub fn fold_in(text: &str) -> Option<(&'static str, usize)> {
+    [("fold_left", 0), ("fold_right", 1)].into_iter().find(|it| text.contains(it.0))
 }
 
 pub fn order_of_parameters(spot: &Spot<'_>) -> Vec<Edit> {
     let all = curried_parameters(spot.expr);
-    // The rule for folds knows better.
-    let pairs = all.windows(2).filter(|_| fold_around(spot).is_none() && all.len() <= ARGUMENTS);
+    // The function that it is given to decides their order. The rule for folds knows better.
+    let is_given =
+        spot.parent().and_then(call).is_some_and(|it| fold_in(&spot.text(it.0.span)).is_none());
+    let pairs = all.windows(2).filter(|_| is_given && all.len() <= ARGUMENTS);
     let edit = |pair: &[&Pattern]| {
         let [one, other] = [0, 1].map(|it| spot.context.sources.brief(pair[it].span));
         Edit::new(
@@ -124,7 +136,7 @@ pub fn missing_parentheses(spot: &Spot<'_>) -> Vec<Edit> {
             );
         }
     }
-    if let Some((_, _, left, right)) = spot.infix().filter(|it| !spot.is_parenthesised(it.2)) {
+    if let Some((_, _, left, right)) = spot.infix() {
         let last = match &left.kind {
             ExprKind::Construct(_, Some(argument)) if left.span.end == argument.span.end => {
                 Some(&**argument)
@@ -136,11 +148,17 @@ pub fn missing_parentheses(spot: &Spot<'_>) -> Vec<Edit> {
             .into_iter()
             .chain(call(right).filter(|_| !spot.is_parenthesised(right)).map(|it| it.0));
         let advice = "a call binds tighter than an operator, so this argument needs parentheses";
-        edits.extend(
-            ends.filter_map(|end| {
-                Some(enclosed(last?.span.to(end.span), advice).variant("operator"))
-            }),
-        );
+        edits.extend(ends.filter_map(|end| {
+            let mut edit = enclosed(last?.span.to(end.span), advice).variant("operator");
+            if spot.is_parenthesised(left) {
+                let (Span { start, end }, within) = (left.span, inside(left.span));
+                edit.rewrite = edit
+                    .rewrite
+                    .replace(Span::new(start, within.start), "")
+                    .replace(Span::new(within.end, end), "");
+            }
+            Some(edit)
+        }));
     }
     edits
 }

@@ -1,5 +1,6 @@
 //! Errors whose cause is a law of the type system that the message does not mention.
 
+use super::calls::fold_in;
 use super::{counted, say};
 use crate::explain::Context;
 use crate::explain::advice::attempt::spine;
@@ -9,7 +10,7 @@ use crate::explain::cause::{Past, Provenance};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
-use crate::types::{Clash, Ident, Mismatch, Namespace, Path, Shape, Side, Type};
+use crate::types::{Builtin, Clash, Ident, Mismatch, Namespace, Path, Shape, Side, Type};
 use crate::typing::error::ExprError;
 use crate::typing::{Because, Definition, Error, ErrorKind};
 
@@ -28,6 +29,15 @@ impl Failure<'_> {
     /// The smallest expression around the error.
     fn expr(&self) -> Option<&Expr> {
         Some(self.outline.expr(self.outline.around(self.error.span)?))
+    }
+
+    /// The expression around the one that is the place of the error.
+    fn parent(&self) -> Option<&Expr> {
+        let node = self
+            .outline
+            .around(self.error.span)
+            .filter(|&it| self.outline.nodes[it].span == self.error.span)?;
+        Some(self.outline.expr(self.outline.parent(node)?))
     }
 
     /// The two named types that clashed: the one that was found, and the one that was expected.
@@ -119,8 +129,7 @@ pub fn immutable_variable(failure: &Failure<'_>) -> Option<Doc> {
     let name = match &failure.error.kind {
         ErrorKind::Expression(ExprError::NotAnInstanceVariable(name)) => name.as_str(),
         _ => {
-            let node = failure.outline.around(failure.error.span)?;
-            let (sign, _, left, _) = infix(failure.outline.expr(failure.outline.parent(node)?))?;
+            let (sign, _, left, _) = infix(failure.parent()?)?;
             let is_reference = matches!(failure.context.types.head(failure.clash?.outermost()?.0), Shape::Constr(path, _) if path.name() == "ref");
             simple_name(left)
                 .filter(|_| sign == ":=" && left.span == failure.error.span && !is_reference)?
@@ -137,8 +146,7 @@ pub fn self_application(failure: &Failure<'_>) -> Option<Doc> {
     else {
         return None;
     };
-    let parent = failure.outline.parent(failure.outline.around(failure.error.span)?)?;
-    let (function, _) = call(failure.outline.expr(parent))?;
+    let (function, _) = call(failure.parent()?)?;
     let is_itself = failure.brief(function.span) == failure.brief(failure.error.span)
         && matches!(types.shape(outer), Shape::Arrow(arrow) if types.contains(arrow.parameter, inner));
     is_itself.then(|| {
@@ -178,7 +186,9 @@ pub fn too_few_arguments(failure: &Failure<'_>) -> Option<Doc> {
     let (found, expected) = failure.error.clash()?.outermost()?;
     let (lacking, result) = spine(types, found);
     let is_value = !matches!(types.head(expected), Shape::Arrow(_) | Shape::Var(_));
-    let is_call = call(expr).is_some() || matches!(expr.kind, ExprKind::Variable(_));
+    // A bare function whose result could be anything may just as well be misplaced.
+    let is_call = call(expr).is_some()
+        || matches!(expr.kind, ExprKind::Variable(_)) && types.variables(result).is_empty();
     let first =
         *lacking.first().filter(|_| is_value && is_call && types.unifiable(result, expected))?;
     let waits = say(
@@ -188,4 +198,90 @@ pub fn too_few_arguments(failure: &Failure<'_>) -> Option<Doc> {
     let its_type = (lacking.len() == 1 && !types.is_var(first))
         .then(|| doc!(",@ of type {}", failure.quoted(first)));
     Some(doc!("{}{}.", waits, its_type))
+}
+
+/// `padZero (a, b)`, for a function of two arguments.
+pub fn tuple_for_arguments(failure: &Failure<'_>) -> Option<Doc> {
+    let ExprKind::Tuple(parts) = &failure.expr()?.kind else { return None };
+    let (function, arguments) = call(failure.parent()?)?;
+    let (name, types) = (simple_name(function)?, failure.context.types);
+    let takes = spine(types, failure.error.env.value(types, name.into())?.1.ty).0.len();
+    (takes == arguments.len() + parts.len() - 1).then(|| {
+        say(
+            "`{}` takes {}, one by one. With commas, they are one tuple.",
+            [name, &counted(takes, "argument")],
+        )
+    })
+}
+
+/// `x :: 1`, `1 @ l`
+pub fn not_a_list(failure: &Failure<'_>) -> Option<Doc> {
+    let (sign, _, _, right) = infix(failure.parent()?)?;
+    let (types, (found, expected)) = (failure.context.types, failure.clash?.outermost()?);
+    let is_list = |ty| types.as_builtin(ty) == Some(Builtin::List);
+    let rule = match sign {
+        _ if is_list(found) || types.is_var(found) || !is_list(expected) => return None,
+        "::" if right.span == failure.error.span => {
+            "`::` needs a list on its right. A list of one element is `[x]`."
+        }
+        "@" => "`@` needs a list on each side. A list of one element is `[x]`.",
+        _ => return None,
+    };
+    Some(say(rule, []))
+}
+
+/// `x + 1 f y`
+pub fn not_a_function(failure: &Failure<'_>) -> Option<Doc> {
+    let ErrorKind::Expression(ExprError::NotApplicable(_)) = failure.error.kind else {
+        return None;
+    };
+    let (function, arguments) = call(failure.parent()?).filter(|it| simple_name(it.0).is_none())?;
+    let rule = "Writing `{}` after `{}` is a call. An operator, a `;` or a `,` may be missing between them.";
+    Some(say(rule, [&failure.brief(arguments[0].span), &failure.brief(function.span)]))
+}
+
+/// A function for a fold that does not give the next accumulator.
+pub fn fold_step(failure: &Failure<'_>) -> Option<Doc> {
+    let (function, _) = call(failure.parent()?).filter(|it| it.1[0].span == failure.error.span)?;
+    let ((fold, position), types) =
+        (fold_in(&failure.brief(function.span))?, failure.context.types);
+    // The failed unification has left its mark on the function's instance, but not on its scheme.
+    let scheme = failure.error.env.value(types, simple_name(failure.expr()?)?.into())?.1.ty;
+    let arrow = |ty| if let Shape::Arrow(arrow) = types.head(ty) { Some(arrow) } else { None };
+    let first = arrow(types.instance(scheme))?;
+    let second = arrow(first.result)?;
+    let accumulator = [first.parameter, second.parameter][position];
+    (!types.unifiable(accumulator, second.result)).then(|| {
+        let mut printer = Printer::new(types, &failure.error.env);
+        let rule = "`{}` needs a function that returns the next accumulator, of the type of its {} parameter.";
+        let rule = say(rule, [fold, ["first", "second"][position]]);
+        doc!("{}@ This one takes@ {}@ and returns@ {}.", rule, printer.quoted(accumulator), printer.quoted(second.result))
+    })
+}
+
+/// The occurs check, where the type would be a part of itself.
+pub fn infinite_type(failure: &Failure<'_>) -> Option<Doc> {
+    let (types, &Mismatch::Occurs { inner, outer }) =
+        (failure.context.types, failure.error.clash()?.trace.first()?)
+    else {
+        return None;
+    };
+    let both = match types.shape(outer) {
+        Shape::Arrow(arrow) if types.same(arrow.result, inner) => {
+            "a function and that function's result"
+        }
+        Shape::Arrow(arrow) if types.same(arrow.parameter, inner) => {
+            "a function and that function's argument"
+        }
+        Shape::Constr(path, parts)
+            if path.builtin() == Some(Builtin::List) && types.same(parts[0], inner) =>
+        {
+            "a list and an element of that list"
+        }
+        _ => "a whole and a part of that whole",
+    };
+    Some(doc!(
+        "One type would have to be that of both {}.@ Only an infinite type could,@ and the occurs check refuses those.",
+        both
+    ))
 }

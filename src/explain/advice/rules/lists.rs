@@ -2,7 +2,7 @@
 
 use super::say;
 use crate::explain::advice::fix::Edit;
-use crate::explain::advice::spot::{Spot, call, cases, infix, subpatterns};
+use crate::explain::advice::spot::{Spot, call, cases, infix, simple_name, subpatterns};
 use crate::explain::cause::Rewrite;
 use crate::syntax::ast::{Expr, ExprKind, Literal, Pattern, PatternKind};
 use crate::text::Span;
@@ -95,13 +95,23 @@ pub fn cons_and_append(spot: &Spot<'_>) -> Vec<Edit> {
             ),
         ],
         "::" => {
-            let mut edits = vec![edit(
-                "append",
-                "`::` adds one element; two lists are joined with `@`",
-                replaced("@"),
-            )];
+            // What a pattern took off the front of a list is an element, whatever else would check.
+            let is_head = |pattern: &Pattern| {
+                let PatternKind::Construct(name, Some(pair)) = &pattern.kind else { return false };
+                name.value.last() == "::"
+                    && pair
+                        .children()
+                        .first()
+                        .is_some_and(|it| spot.text(it.span) == spot.text(right.span))
+            };
+            let is_accumulated = spot.text(left.span).starts_with("acc");
+            let is_element = is_accumulated && simple_name(right).is_some()
+                || spot.patterns_in_scope().into_iter().flat_map(subpatterns).any(is_head);
+            let advice = "`::` adds one element; two lists are joined with `@`";
+            let may_join = !is_element && spot.text(right.span) != "[]";
+            let mut edits = Vec::from_iter(may_join.then(|| edit("append", advice, replaced("@"))));
             // The element is on the right. An accumulator grows at its front, and a result at its end.
-            if spot.text(left.span).starts_with("acc") {
+            if is_accumulated {
                 let advice = "`::` takes the element on its left and the list on its right";
                 edits.push(edit("swap", advice, spot.swapped(left.span, right.span)));
             } else if let Some(rewrite) = replaced("@").merged(&bracketed(spot, right)) {

@@ -8,8 +8,9 @@ use crate::explain::cause::Rewrite;
 use crate::syntax::ast::{Expr, ExprKind, Literal, Notation};
 use crate::text::Span;
 
-/// Each operator on integers, and the one on floats.
-const OPERATORS: [[&str; 2]; 4] = [["+", "+."], ["-", "-."], ["*", "*."], ["/", "/."]];
+/// Each operator on integers, and the one on floats. Integers have no power.
+const OPERATORS: [[&str; 2]; 5] =
+    [["+", "+."], ["-", "-."], ["*", "*."], ["/", "/."], ["**", "**"]];
 const PRINTERS: [(&str, &str); 4] = [
     ("print_string", "string"),
     ("print_int", "int"),
@@ -91,7 +92,8 @@ pub fn plus_on_strings(spot: &Spot<'_>) -> Vec<Edit> {
     {
         (rewrite, rest) = (rewrite.replace(operator, "^"), left);
     }
-    vec![Edit::new(say("strings are joined with `^`", []), rewrite)]
+    let has_string = spot.text(spot.expr.span).contains('"') || spot.found_inside == "string";
+    Vec::from_iter(has_string.then(|| Edit::new(say("strings are joined with `^`", []), rewrite)))
 }
 
 /// `"sin(" f x ")"`

@@ -11,7 +11,9 @@ use crate::explain::advice::spot::{call, parameters, simple_name, variables};
 use crate::syntax::ast::{Expr, ExprKind, PatternKind, RecFlag, StructureItemKind};
 use crate::text::{Doc, Span, Symbol, doc};
 use crate::types::print::Printer;
-use crate::types::{Arrow, Ident, Item, ItemKind, Shape, Step, Type, Types, ValueDecl, Watcher};
+use crate::types::{
+    Arrow, Ident, Item, ItemKind, Mismatch, Shape, Step, Type, Types, ValueDecl, Watcher,
+};
 use crate::typing::{Event, Observer};
 
 /// How far down the types of the uses are compared.
@@ -92,6 +94,10 @@ fn is_useful(types: &Types, scheme: Type) -> bool {
 /// A parameter that is called at two types, as `g` is in `let f g = (g 1, g "hello")`.
 pub fn parameter(failure: &Failure<'_>) -> Option<Doc> {
     let outline = failure.outline;
+    // In `f h` and `f t`, for a list and its element, one of the calls is simply wrong.
+    if matches!(failure.clash?.trace.first(), Some(Mismatch::Occurs { .. })) {
+        return None;
+    }
     // The error must be in an argument of such a call.
     let mut around = outline.ancestors(outline.around(failure.error.span)?).skip(1).take(DEPTH);
     let name = simple_name(around.find_map(|node| call(outline.expr(node)))?.0)?;

@@ -18,19 +18,19 @@ const DIRECTIVES: [&str; 12] = [
     "cd", "typeof",
 ];
 
-/// What was written, what OCaml has for it, and the advice.
-const FOREIGN_SIGNS: [(&str, &str, &str); 11] = [
-    ("and", "&&", "`and` joins definitions; the logical and is `&&`"),
-    ("elif", "else if", "OCaml has no `elif`: write `else if`"),
-    ("elsif", "else if", "OCaml has no `elsif`: write `else if`"),
-    ("elseif", "else if", "OCaml has no `elseif`: write `else if`"),
-    ("=>", "->", "the arrow of a `fun` or of a case is `->`"),
-    ("==", "=", "a definition has a single `=`"),
-    (":=", "=", "a definition has `=`; `:=` only changes a reference"),
-    ("->", "=", "in a `let`, the body comes after `=`"),
-    ("=", "->", "in a `fun` or a case, the body comes after `->`"),
-    (":", "::", "an element is put in front of a list with `::`"),
-    (",", ";", "the fields of a record are separated by `;`"),
+/// What was written, what OCaml has for it, the unfinished constructs that it may be in if that
+/// matters, and the advice.
+const FOREIGN_SIGNS: [(&str, &str, &[TokenKind], &str); 10] = [
+    ("and", "&&", &[], "`and` joins definitions; the logical and is `&&`"),
+    ("elif", "else if", &[], "OCaml has no `elif`: write `else if`"),
+    ("elseif", "else if", &[], "OCaml has no `elseif`: write `else if`"),
+    ("=>", "->", &[Fun, Function, With, Bar], "the arrow of a `fun` or of a case is `->`"),
+    ("==", "=", &[Let, And], "a definition has a single `=`"),
+    (":=", "=", &[Let, And], "a definition has `=`; `:=` only changes a reference"),
+    ("->", "=", &[Let, And], "in a `let`, the body comes after `=`"),
+    ("=", "->", &[Fun, Function, With, Bar], "in a `fun` or a case, the body comes after `->`"),
+    (":", "::", &[Function, With, Bar], "an element is put in front of a list with `::`"),
+    (",", ";", &[LeftBrace], "the fields of a record are separated by `;`"),
 ];
 
 /// `use "f.ml"`
@@ -245,7 +245,13 @@ fn other_case(name: &str) -> std::string::String {
 pub fn foreign_sign(words: &Words<'_>) -> Vec<Edit> {
     let is_word = |written: &str| written.starts_with("el");
     let mut edits = Vec::new();
-    for (written, meant, advice) in FOREIGN_SIGNS.into_iter().filter(|_| words.is_syntax_error()) {
+    let landmarks = [Let, And, Fun, Function, With, Bar, LeftBrace, RightBrace, Equal, Arrow];
+    let mut before = (0..words.at).rev().take(BEHIND).map(|index| words.kind(index));
+    let landmark = before.find(|kind| landmarks.contains(kind)).unwrap_or(EndOfInput);
+    let may_be_here = |inside: &[TokenKind]| {
+        words.is_syntax_error() && (inside.is_empty() || inside.contains(&landmark))
+    };
+    for (written, meant, _, advice) in FOREIGN_SIGNS.into_iter().filter(|it| may_be_here(it.2)) {
         // A word is taken for a name, and so the error comes later. Any other sign stops the parser.
         let first = if is_word(written) { words.at.saturating_sub(BEHIND) } else { words.at };
         let places: Vec<usize> = (first..words.all.len())
