@@ -8,14 +8,16 @@ use std::collections::BTreeSet;
 
 use crate::Program;
 
-const EPOCHS: usize = 150;
+const EPOCHS: usize = 80;
 const RATE: f64 = 0.3;
 const L1: f64 = 5e-4;
-const L2: f64 = 1e-3;
+const L2: f64 = 4e-3;
 /// A feature must occur in this many assignments, or it would only describe one of them.
-const SPREAD: usize = 3;
+const SPREAD: usize = 2;
 /// What a fix is worth that gives the author's signature, but is not the author's own edit.
 const OTHER_EDIT: f64 = 0.8;
+/// Only a third of the programs have a fix, so each counts for more against the penalties.
+const FIX_EMPHASIS: f64 = 3.0;
 
 /// Proximal AdaGrad on the whole set. The weights are in hundredths.
 pub fn train(programs: &[&Program], features: usize) -> Vec<i32> {
@@ -73,7 +75,7 @@ fn add_gradient_of_fixes(program: &Program, weights: &[f64], gradient: &mut [f64
             (false, true) => OTHER_EDIT,
             (false, false) => 0.0,
         };
-        let slope = (odds / (1.0 + odds) - worth) / (program.fixes.len() as f64).sqrt();
+        let slope = FIX_EMPHASIS * (odds / (1.0 + odds) - worth) / (program.fixes.len() as f64).sqrt();
         fix.features.iter().for_each(|&feature| gradient[feature] += slope);
     }
 }

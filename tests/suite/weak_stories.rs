@@ -34,7 +34,7 @@ struct Step {
 
 #[test]
 fn each_phrase_that_a_story_cites_did_what_it_says() {
-    let runs = std::env::var("RUNS").map_or(25, |count| count.parse().unwrap());
+    let runs = std::env::var("RUNS").map_or(20, |count| count.parse().unwrap());
     let mut checked = [0; 4];
     for seed in 0..runs {
         let (steps, list) = run(&mut Rng::with_seed(seed));

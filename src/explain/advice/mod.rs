@@ -33,6 +33,7 @@ use self::words::Words;
 use super::Context;
 use super::blame::{Outline, Search, score};
 use super::cause::{Past, Provenance, Remark};
+use crate::control::interrupt;
 use crate::text::{Doc, Span};
 use crate::typing::Definition;
 
@@ -119,7 +120,8 @@ impl Context<'_> {
             habits.filter_map(|rule| Some((rule.name, rule.kind.habit()?))).collect();
         let (name, line) =
             outline.expressions().into_iter().enumerate().find_map(|(node, expr)| {
-                let spot = Spot::new(self, definition, &outline, node, expr);
+                interrupt::poll();
+            let spot = Spot::new(self, definition, &outline, node, expr);
                 habits.iter().find_map(|&(name, habit)| Some((name, habit(&spot, &warnings)?)))
             })?;
         told.0.push(name);

@@ -199,8 +199,8 @@ impl<'a> Repairs<'a> {
         context.attempt(definition, &edit.rewrite.apply(context.sources, definition.span))
     }
 
-    /// Follows `edit`, which left an error at `at`, with edits there for as long as each gets the
-    /// checker further. None is trusted less than the first, and no other rule may guess.
+    /// Follows `edit`, which left an error at `at`, with edits there by the same rule or by a
+    /// certain one, for as long as each gets the checker further.
     fn go_on(
         &mut self,
         first: &Rule,
@@ -209,12 +209,8 @@ impl<'a> Repairs<'a> {
         mut progress: usize,
     ) -> Option<(Edit, usize, Passed)> {
         let (Site { definition, outline }, mut used) = (&self.search.sites[0], vec![first.name]);
-        let Kind::Edit(trust, ..) = first.kind else { return None };
-        let follows = |rule: &&Rule| match rule.kind {
-            Kind::Edit(its_trust, Recurs::Often, _) => {
-                its_trust <= trust.min(Trust::Likely) || rule.name == first.name
-            }
-            _ => false,
+        let follows = |rule: &&Rule| {
+            rule.name == first.name || matches!(rule.kind, Kind::Edit(Trust::Certain, Recurs::Often, _))
         };
         'steps: for steps in 2..=STEPS {
             let error = edit.rewrite.original(definition.span, at.clone());

@@ -180,8 +180,8 @@ impl Trust {
     pub fn accepts(self, score: i32) -> bool {
         match self {
             Certain => true,
-            Likely => score >= -60,
-            Guess => score >= 60,
+            Likely => score >= -120,
+            Guess => score >= 40,
         }
     }
 

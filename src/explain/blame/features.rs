@@ -4,10 +4,7 @@
 use super::outline::Outline;
 use super::search::{Candidate, Search};
 use super::trial::Outcome;
-use crate::text::{Origin, Span};
-
-/// How many of the expressions around a candidate are looked at.
-const DEPTH: usize = 16;
+use crate::text::Origin;
 
 /// An expression of the failed definition that some edit repairs.
 pub struct Mended {
@@ -32,6 +29,7 @@ impl Search<'_> {
         };
         let curing = children.iter().filter(|&&child| helps(child) == "passes").count();
         let fit = if candidate.fits { "fits" } else { "clashes" };
+        let (clash, size) = (facts.clash.join(" meets "), bucket(outline.nodes[node].size));
         let mut features = vec![
             kind.to_string(),
             role.to_string(),
@@ -52,8 +50,18 @@ impl Search<'_> {
             format!("{kind} has {own}"),
             format!("{kind} wants {wanted}"),
             format!("{kind} {fit}"),
-            format!("{kind} when {} meets {}", facts.clash[0], facts.clash[1]),
-            format!("size {}", bucket(outline.nodes[node].size)),
+            format!("{kind} when {clash}"),
+            format!("size {size}"),
+            format!("{kind} of size {size}"),
+            format!("{kind} has {own}, wants {wanted}"),
+            format!("{role} has {own}, wants {wanted}"),
+            format!("{kind} as {role} has {own}, wants {wanted}"),
+            format!("{kind} as {role} {fit}: hole {removed}"),
+            format!("{kind} as {role} {place}"),
+            format!("{kind} as {role} when {clash}"),
+            format!("{kind} as {role} in a {} error", facts.kind),
+            format!("{kind} {place} when {clash}"),
+            format!("{kind} {place} {fit}: hole {removed}"),
             format!("{kind}: {} parts pass as holes", curing.min(2)),
         ];
         if candidate.removed != Outcome::Passes {
@@ -77,92 +85,62 @@ impl Search<'_> {
         );
         let fixes = mended.iter().filter(|it| site == 0 && it.node == node);
         features.extend(fixes.map(|fix| format!("has a {} fix", fix.trust)));
-        features.extend(self.surroundings(candidate));
-        features.extend(self.rivals(candidate));
+        features.extend(self.surroundings(candidate, fit, removed));
+        features.extend(self.rivals(candidate, removed));
         features.sort();
         features.dedup();
         features
     }
 
-    /// What it calls, and what is around it.
-    fn surroundings(&self, candidate: &Candidate) -> Vec<String> {
-        let (outline, facts) = (&self.sites[candidate.site].outline, &self.facts);
-        let (node, span) = (candidate.node, self.node(candidate).span);
+    /// The candidates around it, and the library's functions that it and the nearest of those call.
+    fn surroundings(&self, candidate: &Candidate, fit: &str, removed: &str) -> Vec<String> {
+        let role_of = |it: &Candidate| role(&self.sites[it.site].outline, it.node);
+        let (span, kind, role) = (self.node(candidate).span, self.kind(candidate), role_of(candidate));
+        let holds_it = |it: &&Candidate| self.node(it).span != span && self.node(it).span.contains(span);
+        let around: Vec<&Candidate> = self.candidates.iter().filter(holds_it).collect();
+        let nearest = around.iter().copied().min_by_key(|it| self.node(it).size);
+        let (its_kind, its_role) = nearest.map_or(("nothing", "nothing"), |it| (self.kind(it), role_of(it)));
         let mut features = vec![
-            format!("a {} error", facts.kind),
-            format!("{} was found", facts.clash[0]),
-            format!("{} was expected", facts.clash[1]),
-            (if candidate.fits { "fits" } else { "clashes" }).to_owned(),
-            format!("detached {}", self.outcome(candidate, candidate.detached)),
+            format!("{kind} inside {its_kind} as {its_role}"),
+            format!("{role} inside {its_role}"),
+            format!("{kind} as {role} inside {its_role}"),
+            format!("inside {} others", bucket(around.len())),
         ];
-        features.extend(self.library_function(outline, node).map(|name| format!("calls {name}")));
-        if let Some(parent) = outline.parent(node) {
-            features.push(format!("parent is {}", outline.nodes[parent].kind));
-            features.push(format!("parent is a {}", role(outline, parent)));
-            features.extend(
-                self.library_function(outline, parent).map(|name| format!("parent calls {name}")),
-            );
-            if let Some(parent) = self.candidate(candidate.site, parent) {
-                features.extend([
-                    format!("parent has {}", parent.own),
-                    format!("parent wants {}", parent.wanted),
-                ]);
-            }
+        if let Some(name) = self.library_function(candidate) {
+            features.extend([format!("calls {name}"), format!("calls {name} and {fit}: hole {removed}")]);
         }
-        // A local definition is at its value, which starts just after its name.
-        let values =
-            outline.ancestors(node).take(DEPTH).filter(|&it| role(outline, it) == "let value");
-        let binder = facts.uses.iter().find(|it| it.0 == facts.span).map(|it| it.1);
-        for value in values.map(|it| outline.nodes[it].span).take(1) {
-            let is_named_at_error = binder.is_some_and(|it| {
-                it.end <= value.start && value.start - it.end <= " = ".len() as u32
-            });
-            features.push(
-                (if is_named_at_error {
-                    "defines the name at the error"
-                } else {
-                    "in a local definition"
-                })
-                .into(),
-            );
+        if let Some(name) = nearest.and_then(|it| self.library_function(it)) {
+            features.extend([format!("{role} of {name}"), format!("{kind} as {role} of {name}")]);
         }
-        let is_local = |it: &&(Span, Span)| {
-            span.contains(it.0) && self.sites[0].definition.span.contains(it.1)
-        };
-        features.extend(at_least("local names used", facts.uses.iter().filter(is_local).count()));
-        features.extend(at_least("parts", outline.nodes[node].size - 1));
-        features.extend(at_least("levels deep", outline.ancestors(node).take(DEPTH).count() - 1));
         features
     }
 
-    /// The name of the library's function or operator that `node` applies, or is.
-    fn library_function(&self, outline: &Outline, node: usize) -> Option<String> {
-        let position = ["call", "infix"].iter().position(|&kind| kind == outline.nodes[node].kind);
-        let function =
-            position.map_or(Some(node), |it| outline.nodes[node].children.get(it).copied())?;
-        let span = outline.nodes[function].span;
+    /// The name of the library's function that the candidate calls, or is.
+    fn library_function(&self, candidate: &Candidate) -> Option<String> {
+        let (outline, node) = (&self.sites[candidate.site].outline, self.node(candidate));
+        let span = if node.kind == "call" { outline.nodes[*node.children.first()?].span } else { node.span };
         let &(_, binder) = self.facts.uses.iter().find(|it| it.0 == span)?;
-        let is_library =
-            matches!(self.context.sources.source(binder)?.origin(), Origin::Library(_));
-        is_library.then(|| self.context.sources.brief(span))
+        let is_library = matches!(self.context.sources.source(binder)?.origin(), Origin::Library(_));
+        let is_name = node.kind == "call" || node.kind == "variable";
+        (is_library && is_name).then(|| self.context.sources.brief(span))
     }
 
-    /// Where the other holes that make the phrase check are, seen from this candidate.
-    fn rivals(&self, candidate: &Candidate) -> Vec<String> {
-        let span = self.node(candidate).span;
-        let curing = || {
-            self.candidates
-                .iter()
-                .filter(|it| it.removed == Outcome::Passes)
-                .map(|it| self.node(it).span)
-        };
-        let counts = [
-            ("cures", curing().count()),
-            ("cures inside", curing().filter(|&it| it != span && span.contains(it)).count()),
-            ("cures before", curing().filter(|it| it.end <= span.start).count()),
-            ("cures after", curing().filter(|it| span.end <= it.start).count()),
-        ];
-        counts.into_iter().flat_map(|(what, count)| at_least(what, count)).collect()
+    /// Where the cures are, seen from the candidate. A cure is a hole that makes the phrase check.
+    fn rivals(&self, candidate: &Candidate, removed: &str) -> [String; 7] {
+        let (span, kind) = (self.node(candidate).span, self.kind(candidate));
+        let cures = || self.candidates.iter().filter(|it| it.removed == Outcome::Passes).map(|it| self.node(it).span);
+        let inside = cures().filter(|&it| it != span && span.contains(it)).count();
+        let before = cures().filter(|it| it.end <= span.start).count();
+        let after = cures().filter(|it| span.end <= it.start).count();
+        [
+            format!("{kind} with {} cures inside", bucket(inside)),
+            format!("{kind} with {}/4 of the cures inside", 4 * inside / cures().count().max(1)),
+            format!("{kind} among {} cures: hole {removed}", bucket(cures().count())),
+            format!("{} cures before: hole {removed}", bucket(before)),
+            format!("{} cures after: hole {removed}", bucket(after)),
+            format!("{kind} with {} or more cures before", before.min(1)),
+            format!("{kind} with {} or more cures after", after.min(1)),
+        ]
     }
 
     /// Its part in the failing run, and in the edits that worked.
@@ -284,18 +262,11 @@ pub fn role(outline: &Outline, node: usize) -> &'static str {
 
 fn bucket(size: usize) -> &'static str {
     match size {
-        0..=1 => "1",
+        0 => "0",
+        1 => "1",
         2..=4 => "2-4",
         5..=9 => "5-9",
         10..=24 => "10-24",
         _ => "25+",
     }
-}
-
-/// `1+ parts`, `2+ parts` and `4+ parts`, for 5.
-fn at_least(what: &str, count: usize) -> impl Iterator<Item = String> {
-    [1, 2, 4, 8, 16]
-        .into_iter()
-        .filter(move |&it| it <= count)
-        .map(move |it| format!("{it}+ {what}"))
 }

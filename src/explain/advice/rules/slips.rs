@@ -13,10 +13,7 @@ const BEHIND: usize = 400;
 /// How many places a missing separator is tried at.
 const PLACES: usize = 5;
 
-const DIRECTIVES: [&str; 12] = [
-    "use", "mod_use", "require", "reload", "load", "quit", "help", "show", "trace", "untrace",
-    "cd", "typeof",
-];
+const DIRECTIVES: [&str; 9] = ["use", "mod_use", "require", "reload", "quit", "help", "trace", "untrace", "typeof"];
 
 /// What was written, what OCaml has for it, the unfinished constructs that it may be in if that
 /// matters, and the advice.
@@ -327,25 +324,6 @@ pub fn sequence_before_else(words: &Words<'_>) -> Vec<Edit> {
 
 /// A line that is read as more of the line before it, for want of `;;`, `in` or `;`.
 pub fn missing_separator(words: &Words<'_>) -> Vec<Edit> {
-    let ends_value = |kind| {
-        [
-            LowerName,
-            UpperName,
-            Integer,
-            Float,
-            Char,
-            String,
-            True,
-            False,
-            RightParen,
-            RightBracket,
-            RightBrace,
-            RightArray,
-            End,
-            Done,
-        ]
-        .contains(&kind)
-    };
     let is_break = |&index: &usize| {
         let (word, before) = (words.all[index], words.kind(index - 1));
         let is_inside =
@@ -413,6 +391,13 @@ fn separator(words: &Words<'_>, index: usize) -> Option<(Span, Separator)> {
     let is_definition =
         [Let, And].contains(&first.kind) && count(In) < count(Let) + usize::from(first.kind == And);
     let is_outermost = column == 0 || above == 0 || words.kind(above - 1) == DoubleSemicolon;
+    // Lines that are indented under a function are its arguments.
+    let is_argument = || {
+        let mut lines = (0..=above).rev().take(BEHIND).filter(|&it| words.all[it].indentation.is_some());
+        let less = lines.find(|&it| words.all[it].indentation < Some(column));
+        let first = less.and_then(|less| (less + 1..=above).find(|&it| words.all[it].indentation.is_some()));
+        first.is_some_and(|first| ends_value(words.kind(first - 1)))
+    };
     let needs_nothing = words.kind(index) == Let && last.kind != Semicolon;
     Some((
         place,
@@ -420,7 +405,7 @@ fn separator(words: &Words<'_>, index: usize) -> Option<(Span, Separator)> {
             () if !is_aligned => return None,
             () if is_definition && is_outermost && !needs_nothing => Separator::Phrase,
             () if is_definition && !is_outermost => Separator::In,
-            () if !is_definition && last.kind != Semicolon => Separator::Statement,
+            () if !is_definition && last.kind != Semicolon && !is_argument() => Separator::Statement,
             () => return None,
         },
     ))
@@ -446,4 +431,23 @@ pub fn missing_let(words: &Words<'_>) -> Vec<Edit> {
         (is_first && is_unbound && has_equal)
             .then(|| Edit::new(say("a definition starts with `let`", []), rewrite)),
     )
+}
+
+fn ends_value(kind: TokenKind) -> bool {
+[
+            LowerName,
+            UpperName,
+            Integer,
+            Float,
+            Char,
+            String,
+            True,
+            False,
+            RightParen,
+            RightBracket,
+            RightBrace,
+            RightArray,
+            End,
+            Done,
+        ].contains(&kind)
 }
