@@ -75,7 +75,8 @@ fn add_gradient_of_fixes(program: &Program, weights: &[f64], gradient: &mut [f64
             (false, true) => OTHER_EDIT,
             (false, false) => 0.0,
         };
-        let slope = FIX_EMPHASIS * (odds / (1.0 + odds) - worth) / (program.fixes.len() as f64).sqrt();
+        let slope =
+            FIX_EMPHASIS * (odds / (1.0 + odds) - worth) / (program.fixes.len() as f64).sqrt();
         fix.features.iter().for_each(|&feature| gradient[feature] += slope);
     }
 }

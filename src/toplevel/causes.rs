@@ -89,7 +89,7 @@ impl Toplevel {
         let sites = runtime.backtrace.sites(heap, exception).into_iter();
         let frames = sites.map(|(sites, repeats)| {
             let calls = sites.iter().map(|site| Call { span: site.span, function: site.function });
-            Frame { calls: calls.collect(), repeats: repeats as usize }
+            Frame { calls: calls.collect(), repeats }
         });
         self.definitions.context().where_from(uncaught, &frames.collect::<Vec<_>>())
     }

@@ -121,7 +121,7 @@ impl Context<'_> {
         let (name, line) =
             outline.expressions().into_iter().enumerate().find_map(|(node, expr)| {
                 interrupt::poll();
-            let spot = Spot::new(self, definition, &outline, node, expr);
+                let spot = Spot::new(self, definition, &outline, node, expr);
                 habits.iter().find_map(|&(name, habit)| Some((name, habit(&spot, &warnings)?)))
             })?;
         told.0.push(name);

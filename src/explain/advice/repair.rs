@@ -210,7 +210,8 @@ impl<'a> Repairs<'a> {
     ) -> Option<(Edit, usize, Passed)> {
         let (Site { definition, outline }, mut used) = (&self.search.sites[0], vec![first.name]);
         let follows = |rule: &&Rule| {
-            rule.name == first.name || matches!(rule.kind, Kind::Edit(Trust::Certain, Recurs::Often, _))
+            rule.name == first.name
+                || matches!(rule.kind, Kind::Edit(Trust::Certain, Recurs::Often, _))
         };
         'steps: for steps in 2..=STEPS {
             let error = edit.rewrite.original(definition.span, at.clone());

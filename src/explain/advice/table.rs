@@ -105,6 +105,8 @@ pub static RULES: &[Rule] = &[
     rule("lossy conversion", Kind::Edit(Likely, No, numbers::lossy_conversion)),
     rule("missing caret", Kind::Edit(Likely, Often, numbers::missing_caret)),
     rule("cons and append", Kind::Edit(Likely, Often, lists::cons_and_append)),
+    rule("other operator", Kind::Edit(Likely, No, lists::other_operator)),
+    rule("base case", Kind::Edit(Likely, No, lists::base_case)),
     rule("brackets for cons", Kind::Edit(Likely, No, lists::brackets_for_cons)),
     rule("missing parentheses", Kind::Edit(Likely, Often, calls::missing_parentheses)),
     rule("extra parentheses", Kind::Edit(Likely, No, calls::extra_parentheses)),
@@ -114,12 +116,8 @@ pub static RULES: &[Rule] = &[
     rule("order of parameters", Kind::Edit(Likely, No, calls::order_of_parameters)),
     //
     rule("singleton", Kind::Edit(Guess, Often, lists::singleton)),
-    rule("other operator", Kind::Edit(Guess, No, lists::other_operator)),
     rule("starting value", Kind::Edit(Guess, No, lists::starting_value)),
     rule("pair of lists", Kind::Edit(Guess, No, lists::pair_of_lists)),
-    rule("extra argument", Kind::Edit(Guess, No, calls::extra_argument)),
-    rule("missing argument", Kind::Edit(Guess, Often, calls::missing_argument)),
-    rule("missing call", Kind::Edit(Guess, Often, calls::missing_call)),
     rule("other variable", Kind::Edit(Guess, No, names::other_variable)),
     //
     rule("inner match with warnings", Kind::Warning(control::inner_match)),

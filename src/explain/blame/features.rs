@@ -95,11 +95,14 @@ impl Search<'_> {
     /// The candidates around it, and the library's functions that it and the nearest of those call.
     fn surroundings(&self, candidate: &Candidate, fit: &str, removed: &str) -> Vec<String> {
         let role_of = |it: &Candidate| role(&self.sites[it.site].outline, it.node);
-        let (span, kind, role) = (self.node(candidate).span, self.kind(candidate), role_of(candidate));
-        let holds_it = |it: &&Candidate| self.node(it).span != span && self.node(it).span.contains(span);
+        let (span, kind, role) =
+            (self.node(candidate).span, self.kind(candidate), role_of(candidate));
+        let holds_it =
+            |it: &&Candidate| self.node(it).span != span && self.node(it).span.contains(span);
         let around: Vec<&Candidate> = self.candidates.iter().filter(holds_it).collect();
         let nearest = around.iter().copied().min_by_key(|it| self.node(it).size);
-        let (its_kind, its_role) = nearest.map_or(("nothing", "nothing"), |it| (self.kind(it), role_of(it)));
+        let (its_kind, its_role) =
+            nearest.map_or(("nothing", "nothing"), |it| (self.kind(it), role_of(it)));
         let mut features = vec![
             format!("{kind} inside {its_kind} as {its_role}"),
             format!("{role} inside {its_role}"),
@@ -107,7 +110,10 @@ impl Search<'_> {
             format!("inside {} others", bucket(around.len())),
         ];
         if let Some(name) = self.library_function(candidate) {
-            features.extend([format!("calls {name}"), format!("calls {name} and {fit}: hole {removed}")]);
+            features.extend([
+                format!("calls {name}"),
+                format!("calls {name} and {fit}: hole {removed}"),
+            ]);
         }
         if let Some(name) = nearest.and_then(|it| self.library_function(it)) {
             features.extend([format!("{role} of {name}"), format!("{kind} as {role} of {name}")]);
@@ -118,9 +124,14 @@ impl Search<'_> {
     /// The name of the library's function that the candidate calls, or is.
     fn library_function(&self, candidate: &Candidate) -> Option<String> {
         let (outline, node) = (&self.sites[candidate.site].outline, self.node(candidate));
-        let span = if node.kind == "call" { outline.nodes[*node.children.first()?].span } else { node.span };
+        let span = if node.kind == "call" {
+            outline.nodes[*node.children.first()?].span
+        } else {
+            node.span
+        };
         let &(_, binder) = self.facts.uses.iter().find(|it| it.0 == span)?;
-        let is_library = matches!(self.context.sources.source(binder)?.origin(), Origin::Library(_));
+        let is_library =
+            matches!(self.context.sources.source(binder)?.origin(), Origin::Library(_));
         let is_name = node.kind == "call" || node.kind == "variable";
         (is_library && is_name).then(|| self.context.sources.brief(span))
     }
@@ -128,7 +139,12 @@ impl Search<'_> {
     /// Where the cures are, seen from the candidate. A cure is a hole that makes the phrase check.
     fn rivals(&self, candidate: &Candidate, removed: &str) -> [String; 7] {
         let (span, kind) = (self.node(candidate).span, self.kind(candidate));
-        let cures = || self.candidates.iter().filter(|it| it.removed == Outcome::Passes).map(|it| self.node(it).span);
+        let cures = || {
+            self.candidates
+                .iter()
+                .filter(|it| it.removed == Outcome::Passes)
+                .map(|it| self.node(it).span)
+        };
         let inside = cures().filter(|&it| it != span && span.contains(it)).count();
         let before = cures().filter(|it| it.end <= span.start).count();
         let after = cures().filter(|it| span.end <= it.start).count();

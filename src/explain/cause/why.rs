@@ -174,10 +174,18 @@ impl Teller<'_> {
                 Shape::Constr(path, _) => Doc::code(path.name()),
                 Shape::Arrow(_) => Doc::code("->"),
                 Shape::Tuple(_) => Doc::code("*"),
-                _ => "the variant".into(),
+                Shape::Variant(_) => "the variant".into(),
+                Shape::Object(_) => "the object type".into(),
+                _ => self.printer.quoted(ty),
             };
             lines.push(doc!("{} comes from@ {}", head, source));
         }
-        shape.children().into_iter().for_each(|child| self.part(child, origin, told, lines));
+        // The `..` of an object's type has no name to tell of it by.
+        let rest = if let Shape::Object(object) = &shape { object.rest } else { None };
+        for child in shape.children() {
+            if Some(child) != rest || !context.types.is_var(child) {
+                self.part(child, origin, told, lines);
+            }
+        }
     }
 }

@@ -1,18 +1,16 @@
 //! Calls and parameters: how many, in what order, and inside which parentheses.
 
 use super::lists::inside;
-use super::{counted, say};
+use super::say;
 use crate::explain::advice::fix::Edit;
 use crate::explain::advice::spot::{Spot, call, parameters, simple_name};
 use crate::explain::blame::head;
 use crate::explain::cause::Rewrite;
-use crate::syntax::ast::{Expr, ExprKind, FunctionBody, Name, Pattern, PatternKind};
+use crate::syntax::ast::{Expr, ExprKind, FunctionBody, Pattern, PatternKind};
 use crate::text::Span;
 
 /// Calls with more arguments than this get no swaps or parentheses tried.
 const ARGUMENTS: usize = 5;
-/// How many of the names in scope are tried as an argument, or as a function.
-const NEAREST: usize = 6;
 /// How the names that people give to an accumulator start.
 const ACCUMULATORS: [&str; 6] = ["acc", "sum", "total", "res", "count", "sofar"];
 
@@ -215,7 +213,10 @@ pub fn order_of_arguments(spot: &Spot<'_>) -> Vec<Edit> {
         )
     };
     let mut edits = Vec::new();
-    for (index, one) in arguments.iter().enumerate() {
+    // Nobody means to fold over `[]`.
+    let is_start =
+        |it: &Expr| spot.text(it.span) == "[]" && spot.text(function.span).ends_with("fold_left");
+    for (index, one) in arguments.iter().enumerate().filter(|it| !is_start(it.1)) {
         edits.extend(
             arguments[index + 1..]
                 .iter()
@@ -223,69 +224,6 @@ pub fn order_of_arguments(spot: &Spot<'_>) -> Vec<Edit> {
         );
     }
     edits
-}
-
-pub fn extra_argument(spot: &Spot<'_>) -> Vec<Edit> {
-    let Some((function, arguments)) = short_call(spot).filter(|it| it.1.len() > 1) else {
-        return Vec::new();
-    };
-    let (name, takes) =
-        (spot.context.sources.brief(function.span), counted(arguments.len() - 1, "argument"));
-    let advice = say("`{}` takes {} here, not {}", [&name, &takes, &arguments.len().to_string()]);
-    let last =
-        Span::new(arguments[arguments.len() - 2].span.end, arguments[arguments.len() - 1].span.end);
-    vec![Edit::new(advice, Rewrite::default().replace(last, ""))]
-}
-
-pub fn missing_argument(spot: &Spot<'_>) -> Vec<Edit> {
-    let Some((function, arguments)) = short_call(spot) else { return Vec::new() };
-    let name = spot.context.sources.brief(function.span);
-    let is_given = |it: &Name| {
-        arguments
-            .iter()
-            .chain([&function])
-            .any(|given| simple_name(given) == Some(it.value.as_str()))
-    };
-    let places = [(arguments[arguments.len() - 1].span.end, "last"), (function.span.end, "first")];
-    let mut edits = Vec::new();
-    for given in spot.names_in_scope().into_iter().filter(|it| !is_given(it)).take(NEAREST) {
-        for (offset, variant) in places {
-            let advice = say("`{}` needs one more argument, such as `{}`", [&name, &given.value]);
-            let rewrite = Rewrite::default().insert(offset, &format!(" {}", given.value));
-            edits.push(Edit::new(advice, rewrite).variant(if spot.is_used(given) {
-                variant
-            } else {
-                "unused"
-            }));
-        }
-    }
-    edits
-}
-
-/// `t` for `sum t`, inside `sum`.
-pub fn missing_call(spot: &Spot<'_>) -> Vec<Edit> {
-    let Some(name) = simple_name(spot.expr).filter(|_| spot.is_operand()) else {
-        return Vec::new();
-    };
-    let functions = spot.names_in_scope().into_iter().filter(|it| it.value != name);
-    let edit = |function: Name| {
-        let advice = say("apply `{}` to `{}`", [&function.value, name]);
-        let edit = Edit::new(advice, spot.applied(&function.value));
-        edit.variant(if spot.is_used(function) { "used" } else { "unused" })
-    };
-    functions.filter(|it| is_recursive_function(spot, *it)).map(edit).collect()
-}
-
-/// Whether `name` is bound by a `let rec` whose definition holds the spot.
-fn is_recursive_function(spot: &Spot<'_>, name: Name) -> bool {
-    spot.surroundings().any(|around| {
-        matches!(around.kind, ExprKind::Function(_))
-            && name.span.end <= around.span.start
-            && spot
-                .text(Span::new(name.span.end, around.span.start))
-                .trim_matches([' ', '\n', '='])
-                .is_empty()
-    })
 }
 
 fn short_call<'a>(spot: &Spot<'a>) -> Option<(&'a Expr, Vec<&'a Expr>)> {

@@ -3,6 +3,7 @@
 use super::say;
 use crate::explain::advice::fix::Edit;
 use crate::explain::advice::spot::{Spot, call, cases, infix, simple_name, subpatterns};
+use crate::explain::blame::role;
 use crate::explain::cause::Rewrite;
 use crate::syntax::ast::{Expr, ExprKind, Literal, Pattern, PatternKind};
 use crate::text::Span;
@@ -160,6 +161,7 @@ pub fn singleton(spot: &Spot<'_>) -> Vec<Edit> {
         | ExprKind::Let { .. }
         | ExprKind::Match(..)
         | ExprKind::If { .. } => Vec::new(),
+        _ if role(spot.outline, spot.node) == "scrutinee" => Vec::new(),
         _ if spot.may_want("list")
             && spot.is_operand()
             && spot.own != "arrow"
@@ -173,24 +175,31 @@ pub fn singleton(spot: &Spot<'_>) -> Vec<Edit> {
     }
 }
 
-/// The operator that joins another kind of thing.
+/// `l1 ^ l2`, `s1 @ s2`
 pub fn other_operator(spot: &Spot<'_>) -> Vec<Edit> {
-    let Some((name @ ("+" | "^" | "@" | "::"), operator, ..)) = spot.infix() else {
-        return Vec::new();
+    let (operator, meant, advice) = match (spot.infix(), spot.found_inside) {
+        (Some(("+" | "^", operator, ..)), "list") => (operator, "@", "lists are joined with `@`"),
+        (Some(("@", operator, ..)), "string") => (operator, "^", "strings are joined with `^`"),
+        _ => return Vec::new(),
     };
-    let others = [
-        ("@", "lists are joined with `@`"),
-        ("^", "strings are joined with `^`"),
-        ("+", "numbers are added with `+`"),
-    ];
-    let edit = |(other, advice)| {
-        Edit::new(say(advice, []), Rewrite::default().replace(operator, other)).variant(other)
-    };
-    others.into_iter().filter(|it| it.0 != name && (name, it.0) != ("::", "@")).map(edit).collect()
+    vec![Edit::new(say(advice, []), Rewrite::default().replace(operator, meant)).variant(meant)]
 }
 
-/// `[]` where a sum starts from `0`, and the like.
+/// `[] -> []` in a function that adds numbers up.
+pub fn base_case(spot: &Spot<'_>) -> Vec<Edit> {
+    if is_branch(spot) { other_empty_values(spot) } else { Vec::new() }
+}
+
+/// `[]` where a fold should start from `0`.
 pub fn starting_value(spot: &Spot<'_>) -> Vec<Edit> {
+    if is_branch(spot) { Vec::new() } else { other_empty_values(spot) }
+}
+
+fn is_branch(spot: &Spot<'_>) -> bool {
+    ["first case", "then branch"].contains(&role(spot.outline, spot.node))
+}
+
+fn other_empty_values(spot: &Spot<'_>) -> Vec<Edit> {
     const EMPTY: [(&str, &str); 5] =
         [("[]", "list"), ("0", "int"), ("\"\"", "string"), ("0.", "float"), ("(0, [])", "tuple")];
     let written = spot.text(spot.expr.span);

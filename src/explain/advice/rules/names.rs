@@ -138,10 +138,7 @@ pub fn misspelling(spot: &Spot<'_>) -> Vec<Edit> {
             Rewrite::default().replace(place, meant),
         )
     };
-    closest_names(&name, names.iter().map(|it| it.as_str()))
-        .iter()
-        .map(|it| edit(it.as_ref()))
-        .collect()
+    closest_names(&name, names.iter().map(|it| it.as_str())).into_iter().map(edit).collect()
 }
 
 /// `t` where `h` was meant.

@@ -13,7 +13,8 @@ const BEHIND: usize = 400;
 /// How many places a missing separator is tried at.
 const PLACES: usize = 5;
 
-const DIRECTIVES: [&str; 9] = ["use", "mod_use", "require", "reload", "quit", "help", "trace", "untrace", "typeof"];
+const DIRECTIVES: [&str; 9] =
+    ["use", "mod_use", "require", "reload", "quit", "help", "trace", "untrace", "typeof"];
 
 /// What was written, what OCaml has for it, the unfinished constructs that it may be in if that
 /// matters, and the advice.
@@ -393,9 +394,11 @@ fn separator(words: &Words<'_>, index: usize) -> Option<(Span, Separator)> {
     let is_outermost = column == 0 || above == 0 || words.kind(above - 1) == DoubleSemicolon;
     // Lines that are indented under a function are its arguments.
     let is_argument = || {
-        let mut lines = (0..=above).rev().take(BEHIND).filter(|&it| words.all[it].indentation.is_some());
+        let mut lines =
+            (0..=above).rev().take(BEHIND).filter(|&it| words.all[it].indentation.is_some());
         let less = lines.find(|&it| words.all[it].indentation < Some(column));
-        let first = less.and_then(|less| (less + 1..=above).find(|&it| words.all[it].indentation.is_some()));
+        let first = less
+            .and_then(|less| (less + 1..=above).find(|&it| words.all[it].indentation.is_some()));
         first.is_some_and(|first| ends_value(words.kind(first - 1)))
     };
     let needs_nothing = words.kind(index) == Let && last.kind != Semicolon;
@@ -405,7 +408,9 @@ fn separator(words: &Words<'_>, index: usize) -> Option<(Span, Separator)> {
             () if !is_aligned => return None,
             () if is_definition && is_outermost && !needs_nothing => Separator::Phrase,
             () if is_definition && !is_outermost => Separator::In,
-            () if !is_definition && last.kind != Semicolon && !is_argument() => Separator::Statement,
+            () if !is_definition && last.kind != Semicolon && !is_argument() => {
+                Separator::Statement
+            }
             () => return None,
         },
     ))
@@ -434,20 +439,21 @@ pub fn missing_let(words: &Words<'_>) -> Vec<Edit> {
 }
 
 fn ends_value(kind: TokenKind) -> bool {
-[
-            LowerName,
-            UpperName,
-            Integer,
-            Float,
-            Char,
-            String,
-            True,
-            False,
-            RightParen,
-            RightBracket,
-            RightBrace,
-            RightArray,
-            End,
-            Done,
-        ].contains(&kind)
+    [
+        LowerName,
+        UpperName,
+        Integer,
+        Float,
+        Char,
+        String,
+        True,
+        False,
+        RightParen,
+        RightBracket,
+        RightBrace,
+        RightArray,
+        End,
+        Done,
+    ]
+    .contains(&kind)
 }
