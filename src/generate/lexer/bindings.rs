@@ -46,7 +46,7 @@ fn collect(regex: &Regex, before: Option<isize>, after: Option<isize>, found: &m
     match &regex.kind {
         RegexKind::Bytes(_) | RegexKind::EndOfInput => {}
         RegexKind::Sequence(parts) => {
-            for (index, part) in parts.iter().enumerate().filter(|(_, part)| has_binding(part)) {
+            for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.has_binding()) {
                 let before = sum(before, total_length(&parts[..index]));
                 collect(part, before, sum(after, total_length(&parts[index + 1..])), found);
             }
@@ -70,10 +70,6 @@ fn collect(regex: &Regex, before: Option<isize>, after: Option<isize>, found: &m
             collect(inner, before, after, found);
         }
     }
-}
-
-fn has_binding(regex: &Regex) -> bool {
-    matches!(regex.kind, RegexKind::Bind(..)) || regex.kind.parts().iter().any(|it| has_binding(it))
 }
 
 fn always_binds(regex: &Regex, name: Symbol) -> bool {

@@ -50,9 +50,16 @@ pub enum RegexKind {
     Sequence(Vec<Rc<Regex>>),
     /// The earlier ones are preferred, which only `as` can tell.
     Choice(Vec<Rc<Regex>>),
-    /// `r+`. `r*` is `r+?`.
+    /// Once or more.
     Repeat(Rc<Regex>),
     Bind(Rc<Regex>, Name),
+}
+
+impl Regex {
+    pub fn has_binding(&self) -> bool {
+        matches!(self.kind, RegexKind::Bind(..))
+            || self.kind.parts().iter().any(|it| it.has_binding())
+    }
 }
 
 impl RegexKind {
@@ -154,7 +161,7 @@ impl Reader<'_> {
         loop {
             let sign = self.scanner.here();
             regex = if self.scanner.eat("+") {
-                self.node(RegexKind::Repeat(regex))?
+                self.repeated(regex)?
             } else if self.scanner.eat("*") {
                 self.optional(self.node(RegexKind::Repeat(regex))?)?
             } else if self.scanner.eat("?") {
@@ -224,6 +231,29 @@ impl Reader<'_> {
     fn name(&mut self) -> Option<Name> {
         self.scanner.word().filter(|word| !KEYWORDS.contains(word))?;
         self.scanner.name()
+    }
+
+    /// `r+`. As with ocamllex, only the last round binds variables.
+    fn repeated(&self, regex: Rc<Regex>) -> Result<Rc<Regex>> {
+        if !regex.has_binding() {
+            return self.node(RegexKind::Repeat(regex));
+        }
+        let earlier = self.optional(self.node(RegexKind::Repeat(self.unbound(&regex)?))?)?;
+        self.node(RegexKind::Sequence(vec![earlier, regex]))
+    }
+
+    /// The same expression without its `as`.
+    fn unbound(&self, regex: &Rc<Regex>) -> Result<Rc<Regex>> {
+        let each = |parts: &[Rc<Regex>]| -> Result<Vec<Rc<Regex>>> {
+            parts.iter().map(|part| self.unbound(part)).collect()
+        };
+        match &regex.kind {
+            RegexKind::Bytes(_) | RegexKind::EndOfInput => Ok(Rc::clone(regex)),
+            RegexKind::Sequence(parts) => self.node(RegexKind::Sequence(each(parts)?)),
+            RegexKind::Choice(parts) => self.node(RegexKind::Choice(each(parts)?)),
+            RegexKind::Repeat(part) => self.node(RegexKind::Repeat(self.unbound(part)?)),
+            RegexKind::Bind(part, _) => self.unbound(part),
+        }
     }
 
     fn optional(&self, regex: Rc<Regex>) -> Result<Rc<Regex>> {

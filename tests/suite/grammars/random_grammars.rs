@@ -83,7 +83,9 @@ impl Grammar {
         for (index, (name, bodies)) in names.iter().zip(&rules).enumerate() {
             let is_leaf =
                 index > 0 && bodies.concat().iter().all(|it| !names[index..].contains(it));
+            // Through two levels of `%inline`, menhir 20220210 can give a wrong `$startpos`.
             let is_inline = dialect == Dialect::Menhir && is_leaf && rng.bool();
+            let is_inline = is_inline && !text.contains("%inline");
             text += &format!("{}{name}:\n", if is_inline { "%inline " } else { "" });
             for body in bodies {
                 let rank = rng.choice(&ranked).filter(|_| !is_inline && rng.u32(..6) == 0);

@@ -69,6 +69,15 @@ impl Regex {
                 left.advance(input, from).iter().flat_map(|it| right.advance(input, it)).collect()
             }
             Regex::Or(left, right) => &left.advance(input, from) | &right.advance(input, from),
+            Regex::Suffixed(inner, '+') => {
+                // Only the last round binds.
+                let (mut reached, mut pending) = (BTreeSet::new(), vec![from.0]);
+                while let Some(start) = pending.pop() {
+                    let ends = inner.advance(input, &(start, from.1.clone())).into_iter();
+                    pending.extend(ends.filter(|it| reached.insert(it.clone())).map(|it| it.0));
+                }
+                reached
+            }
             Regex::Suffixed(inner, sign) => {
                 let mut reached = inner.advance(input, from);
                 let mut pending =
@@ -81,7 +90,7 @@ impl Regex {
                             .filter(|it| reached.insert(it.clone())),
                     );
                 }
-                reached.extend((*sign != '+').then(|| from.clone()));
+                reached.insert(from.clone());
                 reached
             }
             Regex::As(inner, name) => {
