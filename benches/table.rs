@@ -1,7 +1,8 @@
-//! Prints mutop's time and memory as ratios to those of OCaml's toplevel.
+//! Prints mutop's time and memory as ratios to those of OCaml's toplevel, and its time as a ratio to
+//! that of `ocamlopt`'s executables.
 //!
 //! `cargo bench -- [OCAML] [WORD..]` uses the `ocaml` at the path OCAML, or else the one on `PATH`,
-//! and the `ocamlc` beside it. Given words, it measures only the rows whose names contain one.
+//! and the compilers beside it. Given words, it measures only the rows whose names contain one.
 
 use std::error::Error;
 use std::fs;
@@ -26,11 +27,14 @@ fn main() -> Result<()> {
         .partition(|argument| argument.contains('/'));
     let ocaml = PathBuf::from(paths.first().map_or("ocaml", String::as_str));
     let bench = Bench { ocaml, words, folder: tempfile::tempdir()? };
-    println!("| work | mutop | ocaml | ratio | mutop's peak | ocaml's peak | ratio |");
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    println!(
+        "| work | mutop | ocaml | ratio | ocamlopt | ratio | mutop's peak | ocaml's peak | ratio |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
     bench.front_end()?;
     bench.programs("programs")?;
-    bench.programs("more")
+    bench.programs("more")?;
+    bench.programs("wider")
 }
 
 struct Bench {
@@ -54,7 +58,7 @@ impl Bench {
         let file = self.write("definitions.ml", &definitions)?;
         let ours = command(MUTOP.as_ref(), "-check", &file);
         let theirs = command(&self.ocaml.with_file_name("ocamlc"), "-i", &file);
-        self.row("`-check` on those, against `ocamlc -i`", 3, [ours, theirs])?;
+        self.row("`-check` on those, against `ocamlc -i`", 3, vec![ours, theirs])?;
         self.scripts("doubling: 1,000 phrases against 14", 3, &doubling(1000), &doubling(14))?;
         Ok(())
     }
@@ -68,58 +72,72 @@ impl Bench {
         for path in paths {
             let name = format!("{folder}/{}", path.file_name().unwrap_or_default().display());
             let source = fs::read_to_string(&path)? + REPORT_PEAK;
-            if let Some([ours, theirs]) = self.scripts(&name, 3, &source, &source)? {
-                if ours.output != theirs.output {
-                    return Err(format!("the outputs of {name} differ").into());
-                }
-                ratios.push(ours.seconds / theirs.seconds);
+            if !self.is_wanted(&name) {
+                continue;
             }
+            let (script, executable) =
+                (self.write("program.ml", &source)?, self.folder.path().join("program"));
+            let mut compiler = command(&self.ocaml.with_file_name("ocamlopt"), "-o", &executable);
+            measure(compiler.arg(&script))?;
+            let toplevels =
+                [MUTOP.as_ref(), &*self.ocaml].map(|it| command(it, "-noinit", &script));
+            let best = self.row(
+                &name,
+                3,
+                toplevels.into_iter().chain([Command::new(executable)]).collect(),
+            )?;
+            if best.iter().any(|run| run.output != best[0].output) {
+                return Err(format!("the outputs of {name} differ").into());
+            }
+            ratios.push([1, 2].map(|peer| best[0].seconds / best[peer].seconds));
         }
         if !ratios.is_empty() {
-            let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-            println!("| **geometric mean of {folder}/** | | | **{mean:.2}×** | | | |");
+            let [toplevel, native] = [0, 1].map(|peer| {
+                ratios.iter().map(|it| it[peer]).product::<f64>().powf(1.0 / ratios.len() as f64)
+            });
+            println!(
+                "| **geometric mean of {folder}/** | | | **{toplevel:.2}×** | | **{native:.2}×** | | | |"
+            );
         }
         Ok(())
     }
 
-    fn scripts(
-        &self,
-        name: &str,
-        runs: usize,
-        ours: &str,
-        theirs: &str,
-    ) -> Result<Option<[Measure; 2]>> {
+    fn scripts(&self, name: &str, runs: usize, ours: &str, theirs: &str) -> Result<Vec<Measure>> {
         let ours = command(MUTOP.as_ref(), "-noinit", &self.write("ours.ml", ours)?);
         let theirs = command(&self.ocaml, "-noinit", &self.write("theirs.ml", theirs)?);
-        self.row(name, runs, [ours, theirs])
+        self.row(name, runs, vec![ours, theirs])
     }
 
-    /// Runs mutop's command and OCaml's by turns, and prints the best run of each.
-    fn row(
-        &self,
-        name: &str,
-        runs: usize,
-        [mut ours, mut theirs]: [Command; 2],
-    ) -> Result<Option<[Measure; 2]>> {
-        if !self.words.is_empty() && !self.words.iter().any(|word| name.contains(word)) {
-            return Ok(None);
+    fn is_wanted(&self, name: &str) -> bool {
+        self.words.is_empty() || self.words.iter().any(|word| name.contains(word))
+    }
+
+    /// Runs mutop's command, OCaml's, and any executable by turns, and prints the best run of each.
+    fn row(&self, name: &str, runs: usize, mut commands: Vec<Command>) -> Result<Vec<Measure>> {
+        if !self.is_wanted(name) {
+            return Ok(Vec::new());
         }
-        let mut best = [measure(&mut ours)?, measure(&mut theirs)?];
+        let mut best = commands.iter_mut().map(measure).collect::<Result<Vec<_>>>()?;
         for _ in 1..runs {
-            for (best, command) in best.iter_mut().zip([&mut ours, &mut theirs]) {
+            for (best, command) in best.iter_mut().zip(&mut commands) {
                 best.seconds = best.seconds.min(measure(command)?.seconds);
             }
         }
-        let [ours, theirs] = &best;
+        let (ours, theirs) = (&best[0], &best[1]);
         let memory = match ours.megabytes.zip(theirs.megabytes) {
             Some((ours, theirs)) => {
                 format!("{ours:.0} MB | {theirs:.0} MB | {:.2}×", ours / theirs)
             }
             None => "| |".to_owned(),
         };
-        let (ours, theirs) = (ours.seconds * 1e3, theirs.seconds * 1e3);
-        println!("| {name} | {ours:.0} ms | {theirs:.0} ms | {:.2}× | {memory} |", ours / theirs);
-        Ok(Some(best))
+        let [toplevel, native] = [1, 2].map(|peer| match best.get(peer) {
+            Some(peer) => {
+                format!("{:.0} ms | {:.2}×", peer.seconds * 1e3, ours.seconds / peer.seconds)
+            }
+            None => "|".to_owned(),
+        });
+        println!("| {name} | {:.0} ms | {toplevel} | {native} | {memory} |", ours.seconds * 1e3);
+        Ok(best)
     }
 
     fn write(&self, name: &str, source: &str) -> Result<PathBuf> {

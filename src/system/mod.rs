@@ -156,6 +156,9 @@ pub unsafe trait Reservation {
     /// Says that the contents at these offsets, which are multiples of 64 KiB, are no longer
     /// needed. The range stays usable, and holds anything afterwards.
     fn release(&mut self, _offsets: Range<usize>) {}
+
+    /// Says that these offsets, which are multiples of 64 KiB, will be used without gaps.
+    fn expect_use(&mut self, _offsets: Range<usize>) {}
 }
 
 /// Address space for machine code, which goes back when it is dropped.

@@ -5,6 +5,7 @@ mod calculi;
 mod causes;
 mod command_line;
 mod deriving;
+mod effects;
 mod emacs;
 mod explain;
 mod files;

@@ -1,7 +1,7 @@
 //! Minor collection: Cheney's copying algorithm (*A nonrecursive list compacting algorithm*,
 //! 1970), with the end of the old space as its queue.
 
-use super::{Header, Heap, LARGE, distance};
+use super::{Header, Heap, LARGE, NURSERY, distance};
 use crate::runtime::{Value, tag};
 
 impl Heap {
@@ -16,10 +16,14 @@ impl Heap {
             "the heap is far beyond its limit"
         );
         let mut copier = Copier { nursery: self.nursery, next: self.old_next };
+        let mut stack_words = 0;
         // SAFETY: by the heap's invariant these are all the words that point into the nursery,
         // and the old space has room for all that it holds.
         unsafe {
-            self.stacks.drain_changes(|slot| copier.promote(slot));
+            self.stacks.drain_changes(|slot| {
+                stack_words += 1;
+                copier.promote(slot);
+            });
             self.remembered.drain().iter().for_each(|&slot| copier.promote(slot));
             for global in self.recent_globals.drain(..) {
                 self.globals[global.0 as usize].iter_mut().for_each(|slot| copier.promote(slot));
@@ -36,6 +40,10 @@ impl Heap {
         }
         self.counts.young += distance(self.nursery, self.next);
         self.counts.promoted += distance(self.old_next, copier.next);
+        // A larger nursery gives data longer to die, and deep calls longer to return.
+        if distance(self.old_next, copier.next) + stack_words > self.nursery_words / 100 {
+            self.nursery_words = NURSERY.min(2 * self.nursery_words);
+        }
         self.old_next = copier.next;
         self.scanned = copier.next;
     }
@@ -69,6 +77,8 @@ impl Copier {
                 if words <= 4 {
                     // A fixed size is quicker, and both spaces have slack after their last block.
                     copy.cast::<[i64; 4]>().write(block.address().cast::<[i64; 4]>().read());
+                } else if words <= 8 {
+                    copy.cast::<[i64; 8]>().write(block.address().cast::<[i64; 8]>().read());
                 } else {
                     copy.copy_from_nonoverlapping(block.address(), words);
                 }

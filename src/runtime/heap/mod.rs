@@ -50,6 +50,8 @@ pub struct Heap {
     /// Where the nursery ends, or its start when a collection has been asked for.
     pub(super) end: *mut i64,
     nursery: *mut i64,
+    /// The size that the nursery gets after a collection, in words.
+    nursery_words: usize,
     /// The old space's first free word.
     old_next: *mut i64,
     /// How far the last minor collection scanned the old space.
@@ -90,7 +92,9 @@ pub(super) enum Exhausted {
     Again,
 }
 
-/// The nursery's size, in words, unless one instruction needs more.
+/// The nursery's size, in words, at first: small enough to stay in the processor's cache.
+const FIRST_NURSERY: usize = 64 << 10;
+/// What it grows to while much of it survives, unless one instruction needs more.
 const NURSERY: usize = 512 << 10;
 /// Blocks of more words than this start life in the old space.
 const LARGE: usize = 4 << 10;
@@ -105,13 +109,16 @@ impl Heap {
         // garbage, for what one primitive allocates, and for the nursery's survivors.
         let old_room = |limit: usize| 2 * limit + limit / 8 + 4 * NURSERY + largest_nursery(limit);
         let size = |limit: usize| old_room(limit) + largest_nursery(limit) + LARGE;
-        let (region, limit) = Region::reserve_up_to(&*settings.system, settings.heap_words(), size);
+        let (mut region, limit) =
+            Region::reserve_up_to(&*settings.system, settings.heap_words(), size);
         let (start, nursery) = (region.start(), region.start().wrapping_add(old_room(limit)));
+        region.expect_use(2 * NURSERY..old_room(limit));
 
         let mut heap = Heap {
             next: nursery,
-            end: nursery.wrapping_add(if settings.stress { 0 } else { NURSERY }),
+            end: nursery.wrapping_add(if settings.stress { 0 } else { FIRST_NURSERY }),
             nursery,
+            nursery_words: FIRST_NURSERY,
             old_next: start,
             scanned: start,
             remembered: Remembered::new(),
@@ -385,7 +392,7 @@ impl Heap {
 
     fn reset_nursery(&mut self, wanted: usize) {
         let room = distance(self.nursery, self.region.end()) - LARGE;
-        let words = if self.stress { wanted } else { wanted.clamp(NURSERY, room) };
+        let words = if self.stress { wanted } else { wanted.clamp(self.nursery_words, room) };
         if self.stress {
             self.poison_nursery();
         }

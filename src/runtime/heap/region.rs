@@ -46,6 +46,11 @@ impl Region {
         self.start.wrapping_add(self.words)
     }
 
+    /// Says that the words at these offsets will be filled from the first up, if at all.
+    pub fn expect_use(&mut self, words: Range<usize>) {
+        self.reservation.expect_use(words.start * 8..words.end / CHUNK * CHUNK * 8);
+    }
+
     /// Gives the memory of the words at these offsets back to the system. Their contents are lost.
     pub fn release(&mut self, words: Range<usize>) {
         let (from, to) = (words.start.div_ceil(CHUNK), words.end.min(self.words) / CHUNK);

@@ -213,6 +213,7 @@ impl StackId {
         Value::int(self.0.into())
     }
 
+    #[inline(always)]
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }

@@ -36,7 +36,7 @@ impl Machine {
             };
             let parent = self.save_stack(at.frame, at.frame);
             let stack = &mut self.runtime.heap.stacks[child];
-            (stack.parent, stack.handlers) = (Some(parent), [0, 1, 2].map(|index| at.get(index)));
+            (stack.parent, stack.handlers) = (Some(parent), [at.get(0), at.get(1), at.get(2)]);
             self.begin_stack(child, self.stubs.handling, at.get(3), &[at.get(4)])
         }
     }

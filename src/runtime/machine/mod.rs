@@ -17,6 +17,7 @@ mod interruptions;
 #[cfg_attr(not(native), path = "native/absent.rs")]
 mod native;
 mod operations;
+mod ordering;
 mod stack;
 #[cfg(target_family = "wasm")]
 mod switch;

@@ -11,7 +11,7 @@ use super::threading::Flow::{self, Leave};
 use crate::runtime::bytecode::Register;
 use crate::runtime::heap::Header;
 use crate::runtime::primitives::Order;
-use crate::runtime::{Fault, Primitive, Value, primitives, tag};
+use crate::runtime::{Primitive, Value, tag};
 
 impl Machine {
     /// A block in the nursery. When that is full, the caller collects and runs its instruction again.
@@ -168,54 +168,6 @@ impl Machine {
             }
         }
     }
-
-    /// Settles the commonest cases without the general traversal. `None` leaves a fault.
-    #[inline(never)]
-    pub(super) unsafe fn order_blocks(
-        &mut self,
-        left: Value,
-        right: Value,
-        sort: Order,
-    ) -> Option<Option<Ordering>> {
-        // SAFETY: the tags say what the blocks hold.
-        unsafe {
-            if left.is_int() || right.is_int() {
-                let block = if left.is_int() { right } else { left };
-                if block.header().tag() != tag::FORWARD {
-                    return Some(Some(right.is_int().cmp(&left.is_int())));
-                }
-            } else {
-                match (left.header().tag(), right.header().tag()) {
-                    (tag::STRING, tag::STRING)
-                        if let Some(order) = order_quickly(left.contents(), right.contents()) =>
-                    {
-                        return Some(Some(order));
-                    }
-                    (tag::FLOAT, tag::FLOAT)
-                        if let Some(order) = left.float().partial_cmp(&right.float()) =>
-                    {
-                        return Some(Some(order));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        self.order_anything(left, right, sort)
-    }
-
-    #[inline(never)]
-    fn order_anything(
-        &mut self,
-        left: Value,
-        right: Value,
-        sort: Order,
-    ) -> Option<Option<Ordering>> {
-        let order = match self.runtime.stop.is_raised() {
-            true => Err(Fault::Interrupted),
-            false => primitives::compare(&self.runtime, left, right, sort),
-        };
-        order.map_err(|fault| self.fault = Some(fault)).ok()
-    }
 }
 
 /// An array's element and the array's tag, if the index is in bounds.
@@ -238,17 +190,6 @@ pub unsafe fn character(string: Value, index: i64) -> Option<*mut u8> {
         } else {
             None
         }
-    }
-}
-
-/// The order of two strings, if their first few bytes settle it, as they mostly do.
-#[inline(always)]
-fn order_quickly(left: &[u8], right: &[u8]) -> Option<Ordering> {
-    const FEW: usize = 32;
-    let common = left.len().min(right.len());
-    match (0..common.min(FEW)).find(|&index| left[index] != right[index]) {
-        Some(index) => Some(left[index].cmp(&right[index])),
-        None => (common <= FEW).then(|| left.len().cmp(&right.len())),
     }
 }
 

@@ -55,8 +55,9 @@ impl Machine {
     pub(super) fn save_stack(&mut self, frame: *mut Value, top: *mut Value) -> StackId {
         let id = self.current_stack();
         let stack = self.runtime.heap.stacks.change(id);
-        let [frame, trap, used] = [frame, self.trap, top].map(|word| distance(stack.base, word));
-        (stack.frame, stack.trap, stack.used) = (frame, trap, used);
+        stack.frame = distance(stack.base, frame);
+        stack.trap = distance(stack.base, self.trap);
+        stack.used = distance(stack.base, top);
         id
     }
 

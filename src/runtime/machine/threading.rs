@@ -45,7 +45,7 @@ pub enum Flow {
 }
 
 /// The handlers in one chain. Unoptimised, each takes a frame of the native stack.
-const FUEL: u32 = if cfg!(optimised) { 1024 } else { 8 };
+pub(super) const FUEL: u32 = if cfg!(optimised) { 1024 } else { 8 };
 
 impl Machine {
     /// Runs until there is a reason to pause.

@@ -72,7 +72,7 @@ pub fn compare(
 }
 
 /// A value as it would be if the collector had replaced forced lazy values by their results.
-#[inline]
+#[inline(always)]
 pub(super) fn forwarded(runtime: &Runtime, value: Value) -> Result<View<'_>, Fault> {
     let mut view = runtime.heap.view(value);
     while let View::Block(tag::FORWARD, &[result]) = view {

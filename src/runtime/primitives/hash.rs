@@ -8,7 +8,11 @@ use crate::runtime::{BoxedKind, Fault, Runtime, Value, View, tag};
 primitives! {
     "caml_hash" => |runtime, meaningful, total, seed, value| {
         let mut hasher = Murmur(seed.as_int() as u32);
-        hasher.walk(runtime, value, meaningful.as_int(), total.as_int())?;
+        match runtime.heap.view(value) {
+            View::Int(number) if meaningful.as_int() > 0 => hasher.word(2 * number + 1),
+            View::String(bytes) if meaningful.as_int() > 0 => hasher.string(bytes),
+            _ => hasher.walk(runtime, value, meaningful.as_int(), total.as_int())?,
+        }
         Ok(Value::int(hasher.finish().into()))
     },
 }
@@ -16,10 +20,14 @@ primitives! {
 /// The most values that are ever looked at.
 const QUEUE_LIMIT: usize = 256;
 
+/// The blocks that can be queued without allocating.
+const FEW: usize = 12;
+
 struct Murmur(u32);
 
 impl Murmur {
     /// Stops after `meaningful` numbers and strings, or `total` values of any kind.
+    #[inline(never)]
     fn walk(
         &mut self,
         runtime: &Runtime,
@@ -28,8 +36,10 @@ impl Murmur {
         total: i64,
     ) -> Result<(), Fault> {
         let room = usize::try_from(total).unwrap_or(QUEUE_LIMIT).clamp(1, QUEUE_LIMIT) - 1;
-        let mut queue = Vec::new();
-        let (mut current, mut taken) = (Some(root), 0);
+        // The queue is a list of blocks' fields, which seldom outgrows its array.
+        let (mut first, mut later): ([&[Value]; FEW], Vec<&[Value]>) = Default::default();
+        let (mut blocks, mut queued, mut taken) = (0, 0, 0);
+        let (mut current, mut rest): (_, &[Value]) = (Some(root), &[]);
         while let Some(value) = current.filter(|_| meaningful > 0) {
             meaningful -= 1;
             match forwarded(runtime, value)? {
@@ -53,11 +63,21 @@ impl Murmur {
                 View::Block(tag, fields) => {
                     meaningful += 1;
                     self.mix((fields.len() << 10) as u32 | u32::from(tag));
-                    queue.extend_from_slice(&fields[..fields.len().min(room - queue.len())]);
+                    let fields = &fields[..fields.len().min(room - queued)];
+                    if !fields.is_empty() {
+                        match first.get_mut(blocks) {
+                            Some(place) => *place = fields,
+                            None => later.push(fields),
+                        }
+                        (blocks, queued) = (blocks + 1, queued + fields.len());
+                    }
                 }
             }
-            current = queue.get(taken).copied();
-            taken += 1;
+            if rest.is_empty() && taken < blocks {
+                rest = first.get(taken).unwrap_or_else(|| &later[taken - FEW]);
+                taken += 1;
+            }
+            current = rest.split_off_first().copied();
         }
         Ok(())
     }

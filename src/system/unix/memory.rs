@@ -35,6 +35,20 @@ unsafe impl Reservation for Mapping {
         self.start
     }
 
+    /// Huge pages spare the processor most of its faults, and of its misses in the page table.
+    #[cfg(target_os = "linux")]
+    fn expect_use(&mut self, offsets: Range<usize>) {
+        assert!(offsets.start <= offsets.end && offsets.end <= self.bytes);
+        // SAFETY: the range lies inside the mapping, and the advice changes none of it.
+        unsafe {
+            libc::madvise(
+                self.start.add(offsets.start).as_ptr().cast(),
+                offsets.len(),
+                libc::MADV_HUGEPAGE,
+            )
+        };
+    }
+
     fn release(&mut self, offsets: Range<usize>) {
         assert!(offsets.start <= offsets.end && offsets.end <= self.bytes);
         // SAFETY: the range lies inside the mapping, and stays mapped.

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::{Binding, Prelude, Simplifier};
 use crate::compile::backend::sources::{MAX_GENERATION, Source};
 use crate::compile::backend::tree::{Node, NodeId};
-use crate::compile::ir::{Constant, Mutability, Operation, Site, SiteKind, Term};
+use crate::compile::ir::{
+    Constant, Function, Mutability, Operation, Site, SiteKind, Term, Variable,
+};
 use crate::runtime::Place;
 
 /// The most terms in a function that is inlined.
@@ -33,9 +35,10 @@ impl Simplifier<'_> {
         let mut arguments: Vec<NodeId> =
             groups.into_iter().rev().flatten().map(|term| self.term(term)).collect();
         let mut function = self.term(function);
-        if let Some(source) = self.callee(function)
-            && source.procedure.arity() <= arguments.len()
-        {
+        if let Some(source) = self.callee(function) {
+            if let Some(lacked @ 1..) = source.procedure.arity().checked_sub(arguments.len()) {
+                return self.partial_application(function, arguments, lacked);
+            }
             let rest = arguments.split_off(source.procedure.arity());
             function = self.call(&source, function, arguments, place);
             if is_noted
@@ -53,6 +56,28 @@ impl Simplifier<'_> {
             let node = self.tree.add(Node::Apply(function, arguments));
             self.tree.put_at(node, place)
         }
+    }
+
+    /// `f a` becomes `fun b -> f a b`, inside which the call is direct, or is inlined.
+    fn partial_application(
+        &mut self,
+        function: NodeId,
+        arguments: Vec<NodeId>,
+        lacked: usize,
+    ) -> NodeId {
+        let mut prelude = Prelude::new();
+        let mut hold = |node: NodeId| {
+            let (variable, binding) = (Variable::fresh(), self.name(node, &mut prelude));
+            self.scope.variables.insert(variable, binding);
+            Term::Variable(variable)
+        };
+        let mut operands: Vec<Term> = arguments.into_iter().rev().map(&mut hold).collect();
+        let function = hold(function);
+        let parameters: Vec<Variable> = (0..lacked).map(|_| Variable::fresh()).collect();
+        operands.reverse();
+        operands.extend(parameters.iter().copied().map(Term::Variable));
+        let closure = self.closure(&Function::new(parameters, Term::apply(function, operands)));
+        self.wrap(prelude, closure)
     }
 
     fn callee(&mut self, function: NodeId) -> Option<Rc<Source>> {

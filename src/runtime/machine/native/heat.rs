@@ -4,8 +4,13 @@
 //! is, and that warms a *spot*: the start of the loop or the function that it is in. A call from
 //! native code that finds none warms its callee. A spot is compiled once the time lost on it is
 //! about half of what compiling it will take.
+//!
+//! Code that does little between two effects is quicker interpreted, since each effect is an exit.
+//! So a spot that exits too often is left unused for a while.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
+use std::time::Duration;
 
 use super::translate::{Unit, translate};
 use super::{Native, passage};
@@ -52,8 +57,13 @@ const CHAIN_END: u32 = 16;
 /// Heat is time, in units of about 100 ns. This much passes between samples.
 const SAMPLE: u32 = 16;
 /// The heat at which a spot is compiled: so much, and so much more for each instruction.
-const LEAST_HEAT: u32 = 600;
-const HEAT_PER_INSTRUCTION: u32 = 80;
+const LEAST_HEAT: u32 = 400;
+const HEAT_PER_INSTRUCTION: u32 = 50;
+/// So many exits for a callee that can't be compiled must take this long to be worth their cost.
+const WEIGHED_EXITS: u32 = 509;
+const WORTHWHILE: Duration = Duration::from_micros(150);
+/// The heat at which a spot that was left unused gets another try.
+const SECOND_CHANCE: u32 = 100_000;
 
 impl Native {
     #[inline(always)]
@@ -61,6 +71,20 @@ impl Native {
         self.countdown -= handlers as i32;
     }
 
+    /// Stops entering native code at an instruction, if that only leads to exit after exit.
+    pub(super) fn note_futile_exit(&mut self, entered: &Threaded) {
+        let (count, since) = &mut self.futile_exits;
+        *count = (*count + 1) % WEIGHED_EXITS;
+        if *count == 0 && self.compiling == Compiling::WhenHot {
+            let now = self.system.processor_time();
+            if now.saturating_sub(std::mem::replace(since, now)) < WORTHWHILE {
+                entered.handler.set(instructions::handler(&entered.instruction));
+                self.spot(entered).heat = 0;
+            }
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn spot(&mut self, instruction: &Threaded) -> &mut Spot {
         if instruction.spot.get() == 0 {
             self.spots.push(Spot::default());
@@ -69,6 +93,7 @@ impl Native {
         &mut self.spots[instruction.spot.get() as usize - 1]
     }
 
+    #[inline(always)]
     pub(super) fn state(&self, instruction: &Threaded) -> State {
         let index = (instruction.spot.get() as usize).checked_sub(1);
         index.map_or(State::Interpreted, |index| self.spots[index].state)
@@ -125,8 +150,12 @@ impl Machine {
         };
         let spot = self.native.spot(&instructions[index]);
         spot.heat = spot.heat.saturating_add(heat);
-        if matches!(spot.state, State::Interpreted) && spot.heat >= threshold {
-            self.compile(start, index);
+        match spot.state {
+            State::Interpreted if spot.heat >= threshold => self.compile(start, index),
+            State::Compiled(_) if spot.heat >= SECOND_CHANCE => {
+                instructions[index].handler.set(passage::enter)
+            }
+            _ => {}
         }
     }
 
@@ -157,7 +186,13 @@ impl Machine {
             .map(|&callee| Rc::clone(&self.procedures[callee as usize]))
             .collect();
         let unit = Unit { machine: self, code, callees: &callees, entry: index };
-        let entry = translate(&unit, &mut compiler, &mut exits);
+        let outcome =
+            catch_unwind(AssertUnwindSafe(|| translate(&unit, &mut compiler, &mut exits)));
+        // After a bug the compiler is in no state to go on, but the code that it made is in use.
+        let entry = outcome.unwrap_or_else(|_| {
+            self.native.compiling = Compiling::Never;
+            None
+        });
         let widths = exits[known..].iter().map(passage::Exit::call_width);
         self.native.widest_call = widths.fold(self.native.widest_call, usize::max);
         (self.native.compiler, self.native.exits) = (Some(compiler), exits);

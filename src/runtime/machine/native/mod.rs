@@ -31,6 +31,7 @@ use std::any::Any;
 use std::cell::Cell;
 use std::ptr::{null, null_mut};
 use std::rc::Rc;
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
@@ -84,6 +85,8 @@ pub struct Native {
     loops: FxHashMap<*const Threaded, Vec<heat::Loop>>,
     /// The handlers that may yet run before the next sample.
     countdown: i32,
+    /// The exits for a callee that can't be compiled, and the time when they were last weighed.
+    futile_exits: (u32, Duration),
 }
 
 /// Where native code goes to call a procedure: first directly, and then by applying its closure to
@@ -114,6 +117,7 @@ impl Native {
             spots: Vec::new(),
             loops: FxHashMap::default(),
             countdown: 0,
+            futile_exits: (0, Duration::ZERO),
         }
     }
 

@@ -11,7 +11,7 @@ use super::{IN_REGISTERS, NO_MISS, Native, STACK_BUDGET};
 use crate::runtime::bytecode::{Instruction, Register};
 use crate::runtime::heap::distance;
 use crate::runtime::machine::cursor::Cursor;
-use crate::runtime::machine::threading::Threaded;
+use crate::runtime::machine::threading::{FUEL, Threaded};
 use crate::runtime::machine::{Machine, Procedure, instructions};
 use crate::runtime::{Predefined, Raising, Value};
 
@@ -65,6 +65,8 @@ pub unsafe fn enter(at: Cursor, machine: &mut Machine, fuel: u32) -> Cursor {
         let spot = machine.native.spot(&*at.code);
         if let State::Compiled(entry) = spot.state {
             if let Some(budget) = machine.stack_budget(at) {
+                // The chain ends here, and the sampler must know how long it was.
+                machine.native.count(FUEL.saturating_sub(fuel));
                 return machine.run_native(at, entry, budget);
             }
         } else {
@@ -85,6 +87,7 @@ impl Native {
     }
 
     /// Takes the outermost entry off the log: its exit, and the first of the words that it saved.
+    #[inline(always)]
     fn pop_log(&mut self) -> Option<(*const Exit, *const i64)> {
         if self.log_next == self.log.as_mut_ptr() {
             return None;
@@ -150,7 +153,7 @@ impl Machine {
                 let exception = Value(std::mem::take(&mut self.native.exception));
                 return self.unwind(exception);
             }
-            let mut calls = 0;
+            let (entered, mut calls) = (at.code, 0);
             while let Some((exit, words)) = self.native.pop_log() {
                 let exit = &*exit;
                 at = match self.with_room(at.at(exit.instruction), exit.frame_size) {
@@ -166,7 +169,7 @@ impl Machine {
                 };
                 calls += 1;
             }
-            self.make_missed_call(at, MISS + calls / 4)
+            self.make_missed_call(at, entered, MISS + calls / 4)
         }
     }
 
@@ -224,8 +227,14 @@ impl Machine {
         }
     }
 
-    /// Makes a call that found no native code, in the frame of `at`, and warms its callee.
-    unsafe fn make_missed_call(&mut self, at: Cursor, heat: u32) -> Cursor {
+    /// Makes a call that found no native code, in the frame of `at`, and warms its callee. Native
+    /// code had been `entered` at that instruction.
+    unsafe fn make_missed_call(
+        &mut self,
+        at: Cursor,
+        entered: *const Threaded,
+        heat: u32,
+    ) -> Cursor {
         let count = std::mem::replace(&mut self.native.missed, NO_MISS) as usize;
         // SAFETY: a direct call left its procedure, and any other ends with its closure.
         unsafe {
@@ -242,8 +251,10 @@ impl Machine {
             };
             let passed = operands.min(self.native.operands.len());
             at.frame.copy_from_nonoverlapping(self.native.operands.as_ptr(), passed);
-            if matches!(self.native.state(&*entry), State::Interpreted) {
-                self.warm(entry, 0, heat);
+            match self.native.state(&*entry) {
+                State::Interpreted => self.warm(entry, 0, heat),
+                State::Refused => self.native.note_futile_exit(&*entered),
+                State::Compiled(_) => {}
             }
             if let State::Compiled(entry) = self.native.state(&*entry) {
                 called.native.0[count].set(entry.address);

@@ -223,6 +223,9 @@ impl Translator<'_, '_> {
         if arguments.len() > MOST_REGISTERS {
             return self.always_slow();
         }
+        if self.on_boxed_integers(primitive.name, to, arguments).is_some() {
+            return Ending::Open;
+        }
         let result = match FloatFunction::named(primitive.name) {
             Some(function) => self.float_function(function, arguments),
             None => {

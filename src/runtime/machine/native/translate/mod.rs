@@ -13,6 +13,7 @@ macro_rules! field {
 
 mod arithmetic;
 mod blocks;
+mod boxed_integers;
 mod calls;
 mod control;
 mod exits;
