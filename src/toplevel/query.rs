@@ -17,6 +17,8 @@ pub enum Namespace {
     Module,
     Type,
     ModuleType,
+    Class,
+    ClassType,
     /// Without its `#`.
     Directive,
     /// Of OCaml, or of the calculus in use.
@@ -48,6 +50,22 @@ impl Toplevel {
     /// The labels of a function's parameters, as `~name` or `?name`.
     pub fn labels(&mut self, path: &[&str], function: &str) -> Vec<String> {
         self.quietly(|definitions| definitions.labels(path, function)).unwrap_or_default()
+    }
+
+    /// The methods of a value, or of an object of a class, after these `calls` on it.
+    pub fn methods(
+        &mut self,
+        namespace: Namespace,
+        path: &[&str],
+        name: &str,
+        calls: &[&str],
+    ) -> Vec<(Symbol, Description)> {
+        let methods = |definitions: &Definitions| {
+            let receiver =
+                definitions.find_item(namespace.in_types()?, &unwritten(path, name)).ok()?;
+            definitions.methods(&receiver, calls)
+        };
+        self.quietly(methods).unwrap_or_default()
     }
 
     pub fn describe(
@@ -90,6 +108,8 @@ impl Namespace {
             Namespace::Module => Some(types::Namespace::Module),
             Namespace::Type => Some(types::Namespace::Type),
             Namespace::ModuleType => Some(types::Namespace::ModuleType),
+            Namespace::Class => Some(types::Namespace::Class),
+            Namespace::ClassType => Some(types::Namespace::ClassType),
             Namespace::Directive | Namespace::Keyword => None,
         }
     }

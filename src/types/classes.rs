@@ -153,8 +153,10 @@ impl Types {
         let mut parents: FxHashMap<Type, Vec<Type>> = FxHashMap::default();
         let rest = self.object(self_type).and_then(|object| object.rest);
         let mut pending = Vec::from_iter(rest.filter(|&rest| is_deeper(rest)));
+        let mut deeper = Vec::new();
         self.walk(roots, |node, shape| {
             if is_deeper(node) {
+                deeper.push(node);
                 shape.for_each_child(|child| {
                     parents.entry(self.find(child)).or_default().push(node)
                 });
@@ -172,6 +174,9 @@ impl Types {
             {
                 self.set_level(row.rest, GENERIC);
             }
+        }
+        for node in deeper.into_iter().filter(|&node| !self.is_generic(node)) {
+            self.set_level(node, self.level());
         }
     }
 }

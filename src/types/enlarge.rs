@@ -20,10 +20,18 @@ pub struct Enlarged {
 }
 
 impl Types {
-    pub fn enlarge(&self, ty: Type) -> Enlarged {
+    /// As in OCaml, a class gives its `#c` only if it `is_in_scope`.
+    pub fn enlarge(&self, ty: Type, is_in_scope: &dyn Fn(Path) -> bool) -> Enlarged {
         let (expansions, visiting, unchanged, selves) = Default::default();
-        let mut enlarger =
-            Enlarger { types: self, expansions, visiting, unchanged, selves, is_partial: false };
+        let mut enlarger = Enlarger {
+            types: self,
+            is_in_scope,
+            expansions,
+            visiting,
+            unchanged,
+            selves,
+            is_partial: false,
+        };
         let (ty, _) = enlarger.enlarge(ty, Place { side: Polarity::Positive, budget: BUDGET });
         Enlarged { ty, is_partial: enlarger.is_partial }
     }
@@ -55,6 +63,7 @@ enum Change {
 
 struct Enlarger<'t> {
     types: &'t Types,
+    is_in_scope: &'t dyn Fn(Path) -> bool,
     expansions: Expansions,
     /// The nodes around the current one, each with the budget that it was entered with.
     visiting: FxHashSet<(Type, u8)>,
@@ -191,6 +200,7 @@ impl Enlarger<'_> {
         place: Place,
     ) -> Option<(Type, Change)> {
         if place.side == Polarity::Positive
+            && (self.is_in_scope)(path)
             && let Some(enlarged) = self.class(ty, path, arguments, place)
         {
             return Some((enlarged, Change::Enlarged));

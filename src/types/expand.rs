@@ -123,7 +123,11 @@ impl Types {
                 Some(self.make_at(node.level, self.wide_variant(*path, manifest)))
             }
             _ => {
-                let apply = || self.apply(&declaration.parameters, manifest, arguments);
+                let parameters = &declaration.parameters;
+                let apply = || match parameters.iter().all(|&parameter| self.is_var(parameter)) {
+                    true => self.apply(parameters, manifest, arguments),
+                    false => self.expand_constrained(*path, parameters, manifest, arguments),
+                };
                 let expansion = self.at_level(node.level, apply)?;
                 if node.scope > 0 && !self.is_var(expansion) {
                     self.raise_scope(expansion, node.scope).ok()?;

@@ -44,6 +44,25 @@ impl<'t> Instance<'t> {
         self.copies.insert(self.types.find(parameter), argument);
     }
 
+    /// Uses `arguments` for `parameters`. A constrained parameter can't just be replaced, so its
+    /// copy is returned with its argument, for the two to be unified.
+    pub(super) fn pass(&mut self, parameters: &[Type], arguments: &[Type]) -> Vec<(Type, Type)> {
+        let mut constrained = Vec::new();
+        for (&parameter, &argument) in parameters.iter().zip(arguments) {
+            if self.types.is_var(parameter)
+                && !self.copies.contains_key(&self.types.find(parameter))
+            {
+                self.replace(parameter, argument);
+            } else {
+                constrained.push((parameter, argument));
+            }
+        }
+        constrained
+            .into_iter()
+            .map(|(parameter, argument)| (self.copy(parameter), argument))
+            .collect()
+    }
+
     pub fn copy(&mut self, ty: Type) -> Type {
         let copy = self.copy_at(ty, 0);
         while let Some((copy, shape)) = self.postponed.pop() {
@@ -111,16 +130,8 @@ impl Types {
     /// `None` if a parameter is constrained, and its argument does not fit.
     pub fn apply(&self, parameters: &[Type], body: Type, arguments: &[Type]) -> Option<Type> {
         let mut instance = Instance::new(self);
-        let mut constrained = Vec::new();
-        for (&parameter, &argument) in parameters.iter().zip(arguments) {
-            if self.is_var(parameter) && !instance.copies.contains_key(&self.find(parameter)) {
-                instance.replace(parameter, argument);
-            } else {
-                constrained.push((parameter, argument));
-            }
-        }
-        for (parameter, argument) in constrained {
-            self.unify(instance.copy(parameter), argument).ok()?;
+        for (parameter, argument) in instance.pass(parameters, arguments) {
+            self.unify(parameter, argument).ok()?;
         }
         Some(instance.copy(body))
     }
@@ -138,6 +149,9 @@ impl Types {
 
     fn open_with(&self, ty: Type, rows: Rows) -> (Vec<Type>, Type) {
         let Shape::Poly(body, universals) = self.shape(ty) else { return (Vec::new(), ty) };
+        if universals.is_empty() {
+            return (Vec::new(), body);
+        }
         let fresh = |&universal: &Type| match self.shape(universal) {
             Shape::Universal(name) => self.make(Shape::Var(name)),
             _ => self.var(),
@@ -168,10 +182,12 @@ impl Types {
             return copy;
         }
         let (universals, rows) = opening;
-        // The type of `self` holds the very method that is being opened, and must stay itself.
-        if matches!(node.shape, Shape::Object(_))
-            && !universals.iter().any(|&it| self.is_free_in(it, ty))
-        {
+        // An object type may hold the very method that is being opened, and must stay itself.
+        let is_object = match &node.shape {
+            Shape::Constr(path, arguments) => !arguments.is_empty() && self.class(*path).is_some(),
+            shape => matches!(shape, Shape::Object(_)),
+        };
+        if is_object && !universals.iter().any(|&it| self.is_free_in(it, ty)) {
             return ty;
         }
         let quantified_row = matches!(&node.shape,

@@ -17,7 +17,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Mismatch, Object, Row, Shape, Type, Types};
+use super::{Mismatch, Object, Path, Row, Shape, Type, Types};
 use crate::control::{descend, interrupt};
 
 pub type Level = u32;
@@ -131,10 +131,18 @@ impl Types {
                     // An abbreviation may stand for an older type, or drop the argument that escapes.
                     enclosing.push((ty, pending.len()));
                     let (abbreviation, expansion, height) = iter::from_fn(|| enclosing.pop())
-                        .find_map(|(ty, height)| Some((ty, self.expand_once(ty)?, height)))
+                        .find_map(|(ty, height)| Some((ty, self.expand_for_good(ty)?, height)))
                         .ok_or(Mismatch::Escape(*path))?;
                     self.link(abbreviation, expansion);
                     pending.truncate(height);
+                    next = Some(expansion);
+                }
+                // An argument that an abbreviation drops need not become older with it.
+                Shape::Constr(path, arguments)
+                    if self.drops_deeper_argument(*path, arguments, level)
+                        && let Some(expansion) = self.expand_for_good(ty) =>
+                {
+                    self.link(ty, expansion);
                     next = Some(expansion);
                 }
                 Shape::Variant(row) if row.name.as_ref().is_some_and(|it| it.0.scope() > level) => {
@@ -166,6 +174,20 @@ impl Types {
             }
         }
         Ok(())
+    }
+
+    /// An expansion that no longer mentions the abbreviation. That of a private row always does.
+    fn expand_for_good(&self, ty: Type) -> Option<Type> {
+        let Shape::Constr(path, _) = self.shape(ty) else { return None };
+        let is_private_row = self.declaration(path).is_some_and(|it| self.is_private_row(&it));
+        self.expand_once(ty).filter(|_| !is_private_row)
+    }
+
+    fn drops_deeper_argument(&self, path: Path, arguments: &[Type], level: Level) -> bool {
+        let is_dropped = |(index, &argument): (usize, &Type)| {
+            self.level_of(argument) > level && !self.variance(path, index).is_used()
+        };
+        path.builtin().is_none() && arguments.iter().enumerate().any(is_dropped)
     }
 
     /// Brings all of `ty` to the current level.

@@ -9,6 +9,7 @@ mod alerts;
 mod builtin;
 mod classes;
 mod compare;
+mod constrained;
 mod declaration;
 mod deferred;
 mod definitions;
@@ -85,6 +86,7 @@ pub struct Types {
     printing: print::State,
     no_arguments: Rc<[Type]>,
     shortcuts: occurs::Shortcuts,
+    unfinished: constrained::Unfinished,
     /// Saves each walk an allocation.
     spare_stack: Cell<Vec<Type>>,
 }
@@ -102,6 +104,7 @@ impl Types {
             printing: print::State::default(),
             no_arguments: Rc::new([]),
             shortcuts: RefCell::default(),
+            unfinished: RefCell::default(),
             spare_stack: Cell::default(),
         };
         types.define_builtins();

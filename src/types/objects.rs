@@ -178,6 +178,12 @@ impl Types {
         }
     }
 
+    pub fn unname_object(&self, ty: Type) {
+        if let Shape::Object(object) = self.shape(ty) {
+            self.set_shape(ty, Object { name: None, ..(*object).clone() }.into());
+        }
+    }
+
     /// `ty` as the type of a method: under a quantifier, if only an empty one.
     pub fn as_method(&self, ty: Type) -> Type {
         match self.shape(ty) {
@@ -230,7 +236,7 @@ impl Types {
         let mut methods: Vec<Method> = first.remaining_methods().cloned().collect();
         let (mut rest, mut name) = (first.rest, first.name.clone());
         while let Some(Shape::Object(next)) = rest.map(|rest| self.shape(rest)) {
-            name = name.filter(|_| next.methods.is_empty());
+            name = name.filter(|_| next.remaining_methods().next().is_none());
             methods.extend(next.remaining_methods().cloned());
             rest = next.rest;
         }

@@ -189,6 +189,7 @@ impl Translator<'_, '_> {
     fn alias(&mut self, env: &Env, inner: &TypeExpr, name: Name) -> Result<Type> {
         let types = self.checker.types;
         self.aliases.push(name.value);
+        let is_new = !self.variables.named.contains_key(&name.value);
         let new_at = self.variables.new_at;
         self.variables.new_at = new_at.or(Some(types.level()));
         let variable = self.variable(env, name);
@@ -196,7 +197,7 @@ impl Translator<'_, '_> {
         let (variable, ty) = (variable?, self.translate(env, inner)?);
         (types.unify(variable, ty))
             .map_err(|clash| Error::new(name.span, env, AnnotationError::Alias(clash.swapped())))?;
-        if let Some(rest) = types.row_variable(&types.shape(ty))
+        if let Some(rest) = types.row_variable(&types.shape(ty)).filter(|_| is_new)
             && matches!(types.shape(rest), Shape::Var(None))
         {
             types.set_shape(rest, Shape::Var(Some(name.value)));
@@ -231,7 +232,9 @@ impl Translator<'_, '_> {
                     AnnotationError::NotUniversal { name, ty: variable },
                 ));
             }
-            types.set_shape(variable, Shape::Universal(Some(name)));
+            if let Shape::Var(own_name) = types.shape(variable) {
+                types.set_shape(variable, Shape::Universal(own_name));
+            }
             bound.extend(types.contains(body, variable).then_some(variable));
         }
         let poly = if bound.is_empty() {

@@ -79,6 +79,21 @@ fn names_are_completed_under_a_local_open() {
 }
 
 #[test]
+fn methods_and_classes_are_completed() {
+    let classes = "class shape = object (self) method area = 1. method itself = self \
+                   method private arrange = () end let square = new shape;;";
+    let ends = |text, word: &str| {
+        let replies = replies(&[("input:", classes), ("complete:", text)]);
+        assert!(replies.ends_with(&format!("completion-word:{word}\n")), "{text}: {replies}");
+    };
+    ends("1. +. square#ar", "ea");
+    ends("square#itself#it", "self");
+    ends("(new shape)#ar", "ea");
+    ends("new sha", "pe");
+    ends("fun (x : #sha", "pe");
+}
+
+#[test]
 fn a_name_is_extended_or_its_candidates_are_listed() {
     let listed =
         "completion-start:\ncompletion:map\ncompletion:map2\ncompletion:mapi\ncompletion-stop:\n";

@@ -24,6 +24,11 @@ pub enum Wanted {
     Labels {
         function: String,
     },
+    /// A method of what these `calls` give, starting from a value or from `new` of a class.
+    Methods {
+        receiver: (Namespace, String),
+        calls: Vec<String>,
+    },
     /// An entry of this folder, which is empty or ends with a slash.
     Files {
         folder: String,
@@ -86,6 +91,7 @@ fn in_code(before: &[Word], prefix: &str, text: &str) -> Context {
     let wanted = match before {
         [(Hash, _)] => Wanted::Names(&[Directive]),
         [(Hash, _), (_, "calculus")] => Wanted::Calculi,
+        [receiver @ .., (Hash, _)] if !is_in_type(receiver) => return method(receiver, prefix),
         [.., (Backquote | Quote, _)] => Wanted::Nothing,
         [application @ .., (Tilde | Question, sign)]
             if text.ends_with(&[sign, prefix].concat()) =>
@@ -103,10 +109,14 @@ fn namespaces(before: &[Word]) -> &'static [Namespace] {
         [(Token::Hash, _), (_, directive)] => match *directive {
             "show" | "doc" => ANYTHING,
             "show_type" | "unify" => &[Type, Module],
+            "show_class" => &[Namespace::Class, Module],
+            "show_class_type" => &[Namespace::ClassType, Module],
             "show_module" => &[Module],
             "show_module_type" => &[ModuleType, Module],
             _ => TERMS,
         },
+        [.., (Token::New | Token::Inherit, _)] => &[Namespace::Class, Module],
+        [.., (Token::Hash, _)] => &[Namespace::ClassType, Module],
         [.., (Token::Dot, _)] => &[Field, Module],
         [.., (Token::Open | Token::Include, _)] => &[Module],
         [.., (Token::Module, _), _, (Token::Equal, _)] => &[Module, Keyword],
@@ -142,6 +152,27 @@ fn is_in_type(before: &[Word]) -> bool {
         Some(Equal) => others.next() == Some(TokenKind::Type),
         _ => false,
     }
+}
+
+/// `receiver` ends with `M.x#a#b`, or with `(new M.c)#a#b`.
+fn method(mut receiver: &[Word], prefix: &str) -> Context {
+    use TokenKind::{Hash, LowerName, New, RightParen};
+    let mut calls = Vec::new();
+    while let [before @ .., (Hash, _), (LowerName, call)] = receiver {
+        calls.insert(0, call.to_string());
+        receiver = before;
+    }
+    let (before, name, namespace) = match receiver {
+        [before @ .., (LowerName, name)] => (before, name, Value),
+        [before @ .., (LowerName, name), (RightParen, _)]
+            if matches!(split_path(before).0, [.., (New, _)]) =>
+        {
+            (before, name, Namespace::Class)
+        }
+        _ => return Context::new(Wanted::Nothing, ""),
+    };
+    let wanted = Wanted::Methods { receiver: (namespace, name.to_string()), calls };
+    Context { path: split_path(before).1, ..Context::new(wanted, prefix) }
 }
 
 /// The function of an application is the first of the simple words that end `application`.

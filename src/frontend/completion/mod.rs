@@ -11,6 +11,7 @@ use context::Wanted;
 use crate::calculi::System;
 use crate::syntax::lexer::is_operator;
 use crate::system::{FileKind, Native, System as _};
+use crate::text::Symbol;
 use crate::toplevel::{Description, Namespace, Toplevel};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +33,11 @@ impl Context {
                 let labels = toplevel.labels(&borrowed(&home), function);
                 labels.iter().filter_map(|label| self.spelled(label)).map(unnamed).collect()
             }
+            Wanted::Methods { .. } => self
+                .methods(toplevel)
+                .into_iter()
+                .map(|(name, _)| unnamed(name.to_string()))
+                .collect(),
             Wanted::Files { folder } => self.files(folder).map(unnamed).collect(),
             Wanted::Calculi => {
                 let names = System::ALL.map(System::name).into_iter().chain(["ocaml"]);
@@ -52,8 +58,21 @@ impl Context {
     }
 
     pub fn describe(&self, candidate: &Candidate, toplevel: &mut Toplevel) -> Option<Description> {
+        if let Some((_, description)) =
+            self.methods(toplevel).into_iter().find(|it| it.0 == &*candidate.text)
+        {
+            return Some(description);
+        }
         let home = self.home_of(candidate.namespace?, &candidate.text, toplevel);
         toplevel.describe(candidate.namespace?, &borrowed(&home), &candidate.text)
+    }
+
+    fn methods(&self, toplevel: &mut Toplevel) -> Vec<(Symbol, Description)> {
+        let Wanted::Methods { receiver: (namespace, name), calls } = &self.wanted else {
+            return Vec::new();
+        };
+        let home = self.home_of(*namespace, name, toplevel);
+        toplevel.methods(*namespace, &borrowed(&home), name, &borrowed(calls))
     }
 
     /// The modules in which the name may be, innermost last. The empty path is the toplevel's scope.

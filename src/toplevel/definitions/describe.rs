@@ -3,7 +3,7 @@
 use super::{Definitions, unwritten};
 use crate::library::Loader;
 use crate::text::{Doc, Symbol, doc};
-use crate::types::{Item, ItemKind, Label, Namespace};
+use crate::types::{Item, ItemKind, Label, Method, Namespace};
 use crate::typing::modules::print;
 
 pub struct Description {
@@ -57,6 +57,24 @@ impl Definitions {
             names.extend(self.library.modules());
         }
         Some(names)
+    }
+
+    /// The public methods of a value or a class, after these `calls` on it.
+    pub fn methods(&self, receiver: &Item, calls: &[&str]) -> Option<Vec<(Symbol, Description)>> {
+        let types = &self.types;
+        let object = |ty| types.object(types.without_empty_quantifier(ty));
+        let first = match &receiver.kind {
+            ItemKind::Value(value) => value.ty,
+            _ => receiver.class()?.constructor?,
+        };
+        let last =
+            calls.iter().try_fold(first, |ty, &call| Some(object(ty)?.method(call.into())?.ty))?;
+        let describe = |method: &Method| {
+            let signature =
+                doc!("@[<2>method {} :@ {}@]", method.name, self.printer().scheme(method.ty));
+            (method.name, Description { signature, summary: None })
+        };
+        Some(object(last)?.public_methods().map(describe).collect())
     }
 
     /// The labels of a function's parameters, as `~name` or `?name`.

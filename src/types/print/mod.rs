@@ -77,6 +77,8 @@ pub struct Printer<'a> {
     /// The nodes that need an `as 'a`, and those that already have it.
     aliased: FxHashSet<Type>,
     alias_printed: FxHashSet<Type>,
+    /// The variables whose quantifier is shown.
+    quantified: FxHashSet<Type>,
     /// Whether variables that are not generic are marked as weak.
     in_scheme: bool,
     budget: usize,
@@ -106,6 +108,7 @@ impl<'a> Printer<'a> {
             names,
             aliased,
             alias_printed,
+            quantified: FxHashSet::default(),
             in_scheme,
             budget,
             depth,
@@ -132,8 +135,7 @@ impl<'a> Printer<'a> {
 
     /// A type in a message. It shares variable names with the others, but not its `as 'a`.
     pub fn ty(&mut self, ty: Type) -> Doc {
-        self.aliased.clear();
-        self.alias_printed.clear();
+        self.forget_aliases();
         self.prepare(&[ty]);
         self.prepared(ty)
     }
@@ -146,8 +148,13 @@ impl<'a> Printer<'a> {
     /// Forgets all variable names and aliases.
     pub fn reset(&mut self) {
         self.names = variables::Names::default();
+        self.forget_aliases();
+    }
+
+    pub fn forget_aliases(&mut self) {
         self.aliased.clear();
         self.alias_printed.clear();
+        self.quantified.clear();
     }
 
     /// Finds the names and aliases of types that are printed together, as in a declaration.
@@ -204,7 +211,8 @@ impl<'a> Printer<'a> {
             return;
         }
         let (count, open) = visits.get(&key).copied().unwrap_or_default();
-        let is_universal = matches!(self.types.shape(key), Shape::Universal(_));
+        // A row is named if a quantifier around it must mention it.
+        let is_universal = self.quantified.contains(&key);
         let is_row = shape.is_variable() || self.types.object_rest(&shape).is_some();
         if open || is_row && (count > 0 || is_universal || self.is_weak_row(key)) {
             self.aliased.insert(key);
@@ -226,6 +234,10 @@ impl<'a> Printer<'a> {
                 .shown_in_object(ty, object)
                 .into_iter()
                 .for_each(|it| self.find_aliases(it, visits)),
+            Shape::Poly(body, bound) => {
+                self.quantified.extend(bound.iter().map(|&it| self.types.find(it)));
+                self.find_aliases(*body, visits);
+            }
             Shape::Arrow(arrow) => {
                 let shown = self.shown_parameter(arrow).into_iter().chain([arrow.result]);
                 shown.for_each(|it| self.find_aliases(it, visits));

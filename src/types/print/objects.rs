@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Precedence, Printer};
 use crate::text::layout::BoxKind;
 use crate::text::{Doc, doc};
-use crate::types::{Method, Namespace, Object, Type};
+use crate::types::{Method, Namespace, Object, Shape, Type};
 
 impl Printer<'_> {
     /// Like [`Printer::prepare`], for the types in a class type. Tells whether they mention `self`,
@@ -26,6 +26,17 @@ impl Printer<'_> {
     /// A prepared type, in parentheses if it is an arrow.
     pub fn prepared_parameter(&mut self, ty: Type) -> Doc {
         self.start(ty, Precedence::Tuple)
+    }
+
+    /// The type of a public method in a class, whose quantifier is left implicit.
+    pub fn prepared_method(&mut self, ty: Type) -> Doc {
+        let Shape::Poly(body, bound) = self.types.shape(ty) else { return self.prepared(ty) };
+        let doc = self.prepared(body);
+        for &universal in bound.iter() {
+            self.alias_printed.remove(&self.types.find(universal));
+            self.forget_name(universal);
+        }
+        doc
     }
 
     /// Runs `print` with weak variables marked as such.

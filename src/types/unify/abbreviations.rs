@@ -21,9 +21,12 @@ impl Unifier<'_> {
         }
         self.check_equations_apply(left, right)?;
         // A type that meets an abbreviation goes by that name from then on.
+        // It may not if it is one of the arguments, unless an object type guards that cycle.
+        let is_object = matches!(one, Shape::Object(_));
+        let may_name = |name, ty, own| !types.contains(name, if is_object { own } else { ty });
         let direction = || match (left == found, right == expected) {
-            (true, false) if !types.contains(expected, left) => (left, expected),
-            (false, true) if !types.contains(found, right) => (right, found),
+            (true, false) if may_name(expected, left, right) => (left, expected),
+            (false, true) if may_name(found, right, left) => (right, found),
             (false, true) => (right, left),
             _ => (left, right),
         };

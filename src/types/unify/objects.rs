@@ -1,6 +1,8 @@
 //! Unifying two object types: the methods that both have are unified, and the row variable of each
 //! takes the methods that only the other has.
 
+use std::rc::Rc;
+
 use super::{Outcome, Step, Unifier};
 use crate::types::objects::Aligned;
 use crate::types::{
@@ -51,7 +53,7 @@ impl Unifier<'_> {
 
     fn unify_methods(&mut self, one: &Method, other: &Method) -> Outcome {
         let is_one_declaration = match (&one.privacy, &other.privacy) {
-            (Some(one), Some(other)) => std::rc::Rc::ptr_eq(one, other),
+            (Some(one), Some(other)) => Rc::ptr_eq(one, other),
             _ => false,
         };
         if one.name == SELF_MARK && !is_one_declaration {
@@ -125,22 +127,35 @@ impl Unifier<'_> {
         }
     }
 
-    /// If either type still has just the methods of its class, both go by that name.
+    /// If either type still has just the public methods of its class, both go by that name.
     fn share_name(&self, objects: [Type; 2]) {
         let types = self.types;
-        let whole = objects.map(|ty| match types.shape(ty) {
-            Shape::Object(object) => Some(types.flatten(&object)),
-            _ => None,
-        });
-        if let Some(named) = whole.iter().rev().flatten().find(|object| object.name.is_some()) {
-            for (ty, _) in objects.into_iter().zip(&whole).filter(|(_, it)| it.is_some()) {
-                let level = types.level_of(ty);
-                let arguments = named.name.iter().flat_map(|(_, arguments)| arguments.iter());
-                let fits = named.name.as_ref().is_some_and(|(path, _)| path.scope() <= level)
-                    && arguments.into_iter().all(|&it| types.level_of(it) <= level);
-                if fits {
-                    types.set_shape(ty, named.clone().into());
-                }
+        let [Shape::Object(found), Shape::Object(expected)] = objects.map(|ty| types.shape(ty))
+        else {
+            return;
+        };
+        let whole = types.flatten(&expected);
+        let is_complete = |head: &&Rc<Object>| {
+            head.name.is_some() && head.public_methods().count() == whole.public_methods().count()
+        };
+        let candidates =
+            if whole.name.is_some() { [&expected, &found] } else { [&found, &expected] };
+        let Some((path, arguments)) =
+            candidates.into_iter().find(is_complete).and_then(|it| it.name.clone())
+        else {
+            return;
+        };
+        // Private methods go in a row of their own, so that the name holds once they are hidden.
+        let (public, private): (Vec<Method>, Vec<Method>) =
+            whole.methods.into_iter().partition(|method| method.privacy() == Privacy::Public);
+        for ty in objects {
+            let level = types.level_of(ty);
+            if path.scope() <= level && arguments.iter().all(|&it| types.level_of(it) <= level) {
+                let hidden =
+                    || types.make_at(level, Object::new(private.clone(), whole.rest).into());
+                let rest = if private.is_empty() { whole.rest } else { Some(hidden()) };
+                let name = Some((path, arguments.clone()));
+                types.set_shape(ty, Object { methods: public.clone(), rest, name }.into());
             }
         }
     }

@@ -21,7 +21,7 @@ use crate::typing::{Checker, Env, Error, Event, Result, Warning, WarningSettings
 
 /// A body during its first pass.
 struct Builder<'w> {
-    context: Context,
+    context: Context<'w>,
     current: Rc<Current>,
     /// What a method sees, and what runs before the object exists.
     inside: Env,
@@ -52,6 +52,7 @@ impl Checker<'_> {
             class: None,
             is_virtual: false,
             scope: 0,
+            mark: None,
             shared: None,
         };
         let (body, class) = self.class_body(env, written, span, context)?;
@@ -66,7 +67,7 @@ impl Checker<'_> {
         env: &Env,
         written: &ast::ClassBody,
         span: Span,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<(ClassBody, ClassType)> {
         let mut builder = self.start_body(env, written, context)?;
         self.with_attributes(&[], |this| {
@@ -108,13 +109,10 @@ impl Checker<'_> {
         &mut self,
         env: &Env,
         written: &ast::ClassBody,
-        context: Context,
+        context: Context<'w>,
     ) -> Result<Builder<'w>> {
         let types = self.types;
-        let class = match context.sort {
-            ClassSort::Object => ClassType::empty(types),
-            ClassSort::Class | ClassSort::ClassType => self.open_class_type(context),
-        };
+        let class = self.marked(ClassType::empty(types), context);
         let (self_type, object) = (class.self_type, Ident::new(SELF.into()));
         let (methods, variables, concrete, own, fields) = Default::default();
         let Context { class: path, is_virtual, .. } = context;
@@ -210,8 +208,7 @@ impl Checker<'_> {
                 };
                 let method = ClassMethod { is_private, is_virtual: false, ty };
                 self.add_method(env, span, &mut current.ty.borrow_mut(), name.value, method)?;
-                let (outline, ty) =
-                    (self.method_outline(env, body)?, self.types.without_empty_quantifier(ty));
+                let outline = self.method_outline(env, body)?;
                 self.meet_member(
                     env,
                     span,
@@ -259,7 +256,8 @@ impl Checker<'_> {
         let (current, env, span) = (builder.current.clone(), &builder.before.clone(), field.span);
         let context =
             Context { sort: ClassSort::Class, is_virtual: true, shared: None, ..builder.context };
-        let (expr, mut parent) = self.class_expr(env, written, context)?;
+        let (expr, mut parent) =
+            self.marking_self(context, |this, context| this.class_expr(env, written, context))?;
         self.complete(env, written.span, &mut parent, context)?;
         if !parent.arrows.is_empty() {
             return Err(Error::new(span, env, ObjectError::NotAStructure(parent)));

@@ -20,18 +20,23 @@ impl Checker<'_> {
         &mut self,
         env: &Env,
         written: &ClassExpr,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<Checked> {
         descend(|| {
             self.with_attributes(&written.attributes, |this| this.class_rule(env, written, context))
         })
     }
 
-    fn class_rule(&mut self, env: &Env, written: &ClassExpr, context: Context) -> Result<Checked> {
+    fn class_rule(
+        &mut self,
+        env: &Env,
+        written: &ClassExpr,
+        context: Context<'_>,
+    ) -> Result<Checked> {
         let span = written.span;
         match &written.kind {
             ClassExprKind::Name(name) => {
-                let (path, ty) = self.named_class(env, Namespace::Class, name, span)?;
+                let (path, ty) = self.named_class(env, Namespace::Class, name, span, context)?;
                 let class =
                     self.class_node(ObjectExpr::Class(ClassCore::Named(path)).into(), &ty, span);
                 Ok((self.narrowed(class, &ty), ty))
@@ -91,7 +96,7 @@ impl Checker<'_> {
         written: &[ast::Parameter],
         body: &ClassExpr,
         span: Span,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<Checked> {
         let mut env = env.clone();
         let typed = written.iter().filter_map(|it| self.class_parameter(&mut env, it).transpose());
@@ -168,17 +173,19 @@ impl Checker<'_> {
         env: &Env,
         written: &ClassExpr,
         expected: &ast::ClassType,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<Checked> {
         let types = self.types;
         let (class, found) = self.with_own_variables(|this| {
-            let (class, mut ty) = this.class_expr(env, written, context)?;
+            let (class, mut ty) =
+                this.marking_self(context, |this, context| this.class_expr(env, written, context))?;
             this.complete(env, written.span, &mut ty, context).map(|()| (class, ty))
         })?;
         let expected = self.with_own_variables(|this| {
             let (context, span) =
                 (Context { sort: ClassSort::ClassType, ..context }, expected.body.span);
-            let mut ty = this.class_type(env, expected, context)?;
+            let mut ty = this
+                .marking_self(context, |this, context| this.class_type(env, expected, context))?;
             this.complete(env, span, &mut ty, context).map(|()| ty)
         })?;
         [&found, &expected].iter().for_each(|ty| types.generalize_self(ty.self_type, &ty.types()));
@@ -187,14 +194,11 @@ impl Checker<'_> {
         })?;
         let mut instance = Instance::new(types);
         let ty = expected.map(|ty| instance.copy(ty));
-        // What was not generalised is still a level too deep, where a method's `let` would take it.
-        let weak = ty.types().into_iter().flat_map(|part| types.variables(part));
-        weak.for_each(|variable| drop(types.lower(variable, types.level())));
-        Ok((self.narrowed(class, &ty), ty))
+        Ok((self.narrowed(class, &ty), self.marked(ty, context)))
     }
 
     /// Runs `check` one level deeper. A `'a` that it is the first to mention ends with it.
-    fn with_own_variables<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn with_own_variables<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.annotation_variables.clone();
         self.annotation_variables.new_at = Some(self.types.level() + 1);
         let result = self.deeper(check);

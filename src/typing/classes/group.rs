@@ -12,11 +12,11 @@ use crate::syntax::ast::{self, ClassDeclaration, ClassDefinition, ClassExprKind,
 use crate::text::Span;
 use crate::types::{
     Builtin, ClassDecl, ClassKind, ClassType, GENERIC, Ident, Instance, Item, ItemKind, Label,
-    Level, Object, Path, Recursion, Type, TypeDecl, Types,
+    Level, Object, Path, Recursion, Shape, Type, TypeDecl, Types,
 };
 use crate::typing::declarations::infer_variances;
 use crate::typing::error::ExprError;
-use crate::typing::objects::{ClassSort, ObjectError, Unfinished};
+use crate::typing::objects::{ClassSort, ObjectError, TypeForm, Unfinished};
 use crate::typing::tree::{Class, Expr, ExprKind};
 use crate::typing::{Checker, Env, Error, Result, recursion};
 
@@ -130,19 +130,27 @@ impl Checker<'_> {
                 class,
                 is_virtual,
                 scope: types.level(),
+                mark: None,
                 shared: Some(outside),
             };
             let (expr, mut ty, span) = match &written.definition {
                 ClassDefinition::Class(class) => this
-                    .class_expr(env, class, context)
+                    .marking_self(context, |this, context| this.class_expr(env, class, context))
                     .map(|(expr, ty)| (Some(expr), ty, class.span))?,
                 ClassDefinition::Specification(ty) | ClassDefinition::ClassType(ty) => {
                     context.sort = ClassSort::ClassType;
-                    (None, this.class_type(env, ty, context)?, ty.body.span)
+                    (
+                        None,
+                        this.marking_self(context, |this, context| {
+                            this.class_type(env, ty, context)
+                        })?,
+                        ty.body.span,
+                    )
                 }
             };
             this.complete(env, span, &mut ty, context).map(|()| (parameters, ty, expr))
         })?;
+        types.name_object(ty.self_type, member.ident.into(), &parameters);
         types.generalize_self(ty.self_type, &[&parameters[..], &ty.types()].concat());
         (member.class.parameters, member.class.ty) = (parameters, Some(ty));
         self.reconcile(member).map_err(|error| Error::new(written.span, env, error))?;
@@ -157,11 +165,12 @@ impl Checker<'_> {
         let Some(((parameters, closed), (open_parameters, open))) = instances else {
             return Ok(());
         };
-        let same_parameters = |used: &[Type], declared: &[Type]| {
+        let same_parameters = |form, used: &[Type], declared: &[Type]| {
             let agree =
                 used.iter().zip(declared).all(|(&one, &other)| types.unify(one, other).is_ok());
             let error = || ObjectError::Irregular {
                 name,
+                form,
                 used: used.to_vec(),
                 declared: declared.to_vec(),
             };
@@ -169,7 +178,8 @@ impl Checker<'_> {
         };
         let itself = types.constr(path, &member.parameters);
         types.close_object(closed.self_type);
-        same_parameters(&member.parameters, &parameters)?;
+        types.unname_object(closed.self_type);
+        same_parameters(TypeForm::Closed, &member.parameters, &parameters)?;
         types.unify(closed.self_type, itself).map_err(|_| ObjectError::Abbreviation {
             name: itself,
             defined: closed.self_type,
@@ -178,14 +188,18 @@ impl Checker<'_> {
         if let Some(Unfinished { open_type, open_parameters: used, .. }) =
             self.objects.unfinished.get(&path)
         {
-            same_parameters(used, &open_parameters)?;
-            types.name_object(open.self_type, path, &open_parameters);
-            let error = ObjectError::Abbreviation {
-                name: itself,
-                defined: open.self_type,
-                used: *open_type,
-            };
-            types.unify(*open_type, open.self_type).map_err(|_| error)?;
+            same_parameters(TypeForm::Open, used, &open_parameters)?;
+            types.unify(open.self_type, *open_type).map_err(|_| {
+                let name = types.make(
+                    Object {
+                        name: Some((path, open_parameters[..].into())),
+                        ..Object::new(Vec::new(), Some(types.var()))
+                    }
+                    .into(),
+                );
+                types.unname_object(open.self_type);
+                ObjectError::Abbreviation { name, defined: open.self_type, used: *open_type }
+            })?;
         }
         let Some(used) = member.class.constructor else { return Ok(()) };
         types
@@ -251,6 +265,26 @@ impl Member<'_> {
         }
     }
 
+    /// A tag in a constraint can't go on having several types, as in `` [< `A of int & 'a ] ``.
+    fn collapse_conjunctions(&self, types: &Types) -> Result<(), ObjectError> {
+        let mut equations = Vec::new();
+        types.walk(&self.class.parameters, |_, shape| {
+            if let Shape::Variant(row) = shape {
+                let conjunctions = row.tags.iter().map(|(_, presence)| presence.arguments());
+                equations
+                    .extend(conjunctions.flat_map(|all| all.windows(2)).map(|it| (it[0], it[1])));
+            }
+            true
+        });
+        equations.into_iter().try_for_each(|(one, other)| types.unify(one, other)).map_err(
+            |clash| ObjectError::Conjunction {
+                name: self.ident.name,
+                class: Rc::new(self.class.clone()),
+                clash,
+            },
+        )
+    }
+
     /// Every variable of a class must be generic, and in a public method come from a parameter.
     fn check_variables(&self, types: &Types) -> Result<(), ObjectError> {
         let Some(ty) = &self.class.ty else { return Ok(()) };
@@ -293,6 +327,11 @@ fn generalize(types: &Types, env: &Env, members: &[Member<'_>]) -> Result<Vec<It
             object.map_or(member.object, |object| types.deeper(|| types.make(object.into()))),
         )
     };
+    for member in members {
+        member
+            .collapse_conjunctions(types)
+            .map_err(|error| Error::new(member.written.span, env, error))?;
+    }
     let declarations: Vec<TypeDecl> = members.iter().map(declare).collect();
     for (member, declaration) in members.iter().zip(&declarations) {
         // `self` is generic already, so the walk can't stop at what is.

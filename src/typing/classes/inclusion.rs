@@ -198,7 +198,7 @@ impl Wording<'_> {
                     self::Part::SelfType => "Self has type".into(),
                 };
                 let relation = match relation {
-                    Relation::MoreGeneral => report::Relation::MoreGeneral,
+                    Relation::MoreGeneral => report::Relation::Unifiable,
                     Relation::Renaming | Relation::Identical => report::Relation::Equal,
                 };
                 self.printer.reset();

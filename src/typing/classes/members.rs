@@ -4,20 +4,31 @@ use super::Context;
 use crate::syntax::ast::{FieldSpecification, TypeExpr};
 use crate::text::{Span, Symbol};
 use crate::types::{
-    Clash, ClassMethod, ClassType, Ident, InstanceVariable, LocalType, Method, MethodMismatch,
-    Mismatch, Privacy, SELF_MARK, Type,
+    Clash, ClassMethod, ClassType, Ident, InstanceVariable, Method, MethodMismatch, Mismatch,
+    Privacy, SELF_MARK, Type,
 };
 use crate::typing::objects::{MemberSort, ObjectError};
 use crate::typing::{Checker, Env, Error, Reason, Result, Rule};
 
 impl Checker<'_> {
-    /// A class type whose `self` can't be closed, and can't escape, until it is [sealed](seal).
-    pub(super) fn open_class_type(&self, context: Context) -> ClassType {
-        let (types, mut class) = (self.types, ClassType::empty(self.types));
+    /// Runs `check` with a mark of its own, and then takes that mark off every type.
+    pub(super) fn marking_self<T>(
+        &mut self,
+        context: Context<'_>,
+        check: impl FnOnce(&mut Self, Context<'_>) -> Result<T>,
+    ) -> Result<T> {
         let ident = Ident::scoped(SELF_MARK.into(), context.scope);
-        types.new_local_type(ident, LocalType::Unknown, Span::NONE);
-        class.self_type =
-            types.object_with(Method::private(ident.name, types.constr(ident.into(), &[])));
+        let mark = Method::private(ident.name, self.types.constr(ident.into(), &[]));
+        check(self, Context { mark: Some(&mark), ..context })
+            .inspect(|_| mark.settle(Privacy::Hidden))
+    }
+
+    /// Gives `class` the context's mark, so that its `self` can neither be closed nor escape.
+    pub(super) fn marked(&self, class: ClassType, context: Context<'_>) -> ClassType {
+        if let Some(mark) = context.mark {
+            // This fails only if `self` is closed already, and then there is nothing to protect.
+            let _ = self.types.unify(self.types.object_with(mark.clone()), class.self_type);
+        }
         class
     }
 
@@ -165,7 +176,7 @@ impl Checker<'_> {
         env: &Env,
         span: Span,
         class: &ClassType,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<()> {
         let methods: Vec<Symbol> =
             class.methods.iter().filter(|it| it.1.is_virtual).map(|it| *it.0).collect();
@@ -184,7 +195,7 @@ impl Checker<'_> {
         env: &Env,
         span: Span,
         class: &mut ClassType,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<Vec<Symbol>> {
         let (mut undeclared, mut revealed) = (Vec::new(), Vec::new());
         let Some(object) = self.types.object(class.self_type) else { return Ok(revealed) };
@@ -215,7 +226,7 @@ impl Checker<'_> {
         env: &Env,
         span: Span,
         class: &mut ClassType,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<()> {
         self.check_concrete(env, span, class, context)?;
         self.follow_self(env, span, class, context).map(drop)
@@ -224,7 +235,11 @@ impl Checker<'_> {
     /// Ends a body: the methods that are still private leave the type of `self`.
     pub(super) fn seal(&self, class: &ClassType) {
         let object = self.types.object(class.self_type);
-        object.iter().flat_map(|it| &it.methods).for_each(|method| method.settle(Privacy::Hidden));
+        object
+            .iter()
+            .flat_map(|it| &it.methods)
+            .filter(|it| it.name != SELF_MARK)
+            .for_each(|method| method.settle(Privacy::Hidden));
     }
 }
 

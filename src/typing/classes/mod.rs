@@ -19,11 +19,11 @@ pub(super) use group::outline_of_class;
 pub use inclusion::{ClassMismatch, included_declaration};
 
 use super::objects::ClassSort;
-use crate::types::{Level, Path};
+use crate::types::{Level, Method, Path};
 
 /// What a class expression or a class type is a part of.
 #[derive(Clone, Copy)]
-struct Context {
+struct Context<'m> {
     sort: ClassSort,
     /// The class that is being defined.
     class: Option<Path>,
@@ -31,6 +31,8 @@ struct Context {
     is_virtual: bool,
     /// No type older than this may mention `self`.
     scope: Level,
+    /// The [`SELF_MARK`](crate::types::SELF_MARK) that keeps `self` open. An object has none.
+    mark: Option<&'m Method>,
     /// The level outside the class, as long as what is checked runs once for all its objects.
     shared: Option<Level>,
 }

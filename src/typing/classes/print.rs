@@ -5,7 +5,8 @@ use std::rc::Rc;
 use crate::text::{Doc, Symbol, doc};
 use crate::types::print::Printer;
 use crate::types::{
-    Builtin, ClassDecl, ClassKind, ClassType, Label, Namespace, Path, Recursion, Shape, Type,
+    Builtin, ClassDecl, ClassKind, ClassMethod, ClassType, Label, Namespace, Path, Recursion,
+    Shape, Type,
 };
 use crate::typing::declarations::print::{bound_name, keyword};
 
@@ -61,9 +62,7 @@ impl<'c> Layout<'c> {
             parameters.iter().copied().chain(ty.arrows.iter().map(|it| it.1)).collect();
         let rest = types.object(ty.self_type).and_then(|object| object.rest);
         let name = match ty.name.map(|name| types.shape(name)) {
-            Some(Shape::Constr(path, arguments)) if types.class(path).is_some() => {
-                Some((path, arguments))
-            }
+            Some(Shape::Constr(path, arguments)) => Some((path, arguments)),
             _ => None,
         };
         let name = name.filter(|(_, arguments)| {
@@ -71,10 +70,14 @@ impl<'c> Layout<'c> {
             parameters.iter().all(|&it| types.is_var(it))
                 && !roots.iter().chain(arguments.iter()).any(shows_self)
         });
+        let shown = |method: &ClassMethod| match types.shape(method.ty) {
+            Shape::Poly(body, _) if !method.is_private => body,
+            _ => method.ty,
+        };
         match &name {
             Some((_, arguments)) => roots.extend(arguments.iter()),
             None => roots.extend(
-                ty.variables.values().map(|it| it.ty).chain(ty.methods.values().map(|it| it.ty)),
+                ty.variables.values().map(|it| it.ty).chain(ty.methods.values().map(shown)),
             ),
         }
         Layout { ty, parameters, name, names_self: printer.prepare_class(&roots, ty.self_type) }
@@ -127,7 +130,11 @@ impl<'c> Layout<'c> {
                 keyword("method"),
                 marks,
                 name,
-                printer.prepared(it.ty)
+                if it.is_private {
+                    printer.prepared(it.ty)
+                } else {
+                    printer.prepared_method(it.ty)
+                }
             ));
         }
         let lines = Doc::join(lines, doc!("@ "));

@@ -3,10 +3,11 @@
 use super::Context;
 use crate::control::descend;
 use crate::syntax::ast::{
-    self, ClassBodyType, ClassBodyTypeKind, ClassTypeField, FieldSpecification,
+    self, ClassBodyType, ClassBodyTypeKind, ClassTypeField, FieldSpecification, TypeExpr,
+    TypeExprKind,
 };
-use crate::text::Span;
-use crate::types::{Builtin, ClassType, Label, Namespace, Path};
+use crate::text::{Span, Symbol};
+use crate::types::{Builtin, ClassMethod, ClassType, Label, Namespace, Path, Shape, Type};
 use crate::typing::objects::{ClassSort, ObjectError};
 use crate::typing::{Checker, Env, Error, Result};
 
@@ -15,7 +16,7 @@ impl Checker<'_> {
         &mut self,
         env: &Env,
         written: &ast::ClassType,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<ClassType> {
         let mut arrows = Vec::new();
         for (label, parameter) in &written.arrows {
@@ -35,6 +36,7 @@ impl Checker<'_> {
         namespace: Namespace,
         written: &ast::ClassName,
         span: Span,
+        context: Context<'_>,
     ) -> Result<(Path, ClassType)> {
         let (types, name) = (self.types, || written.name.value.clone());
         let path = self.lookup_path(env, namespace, &written.name)?;
@@ -42,6 +44,7 @@ impl Checker<'_> {
         else {
             return Err(Error::new(span, env, ObjectError::Unfinished(namespace, name())));
         };
+        let ty = self.marked(ty, context);
         let (expected, provided) = (parameters.len(), written.arguments.len());
         if expected != provided {
             return Err(Error::new(
@@ -62,11 +65,12 @@ impl Checker<'_> {
         &mut self,
         env: &Env,
         written: &ClassBodyType,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<ClassType> {
         let check = |this: &mut Self| match &written.kind {
             ClassBodyTypeKind::Name(name) => {
-                let (_, ty) = this.named_class(env, Namespace::ClassType, name, written.span)?;
+                let (_, ty) =
+                    this.named_class(env, Namespace::ClassType, name, written.span, context)?;
                 Ok(ClassType { arrows: Vec::new(), ..ty })
             }
             ClassBodyTypeKind::Open(module, inner) => {
@@ -75,14 +79,18 @@ impl Checker<'_> {
                 this.class_body_type(&env, inner, context)
             }
             ClassBodyTypeKind::Fields(self_type, fields) => {
-                let mut class = this.open_class_type(context);
+                let mut class = this.marked(ClassType::empty(this.types), context);
                 if let Some(written) = self_type {
                     let ty = this.class_annotation(env, written)?;
                     (this.types.unify(ty, class.self_type))
                         .map_err(|_| Error::new(written.span, env, ObjectError::SelfPattern(ty)))?;
                 }
-                fields
-                    .iter()
+                // Which variables a method quantifies is known only after all the other fields.
+                let (implicit, others): (Vec<_>, Vec<_>) =
+                    fields.iter().partition(|it| implicit_method(it).is_some());
+                others
+                    .into_iter()
+                    .chain(implicit)
                     .try_for_each(|field| this.class_type_field(env, &mut class, field, context))?;
                 this.check_concrete(
                     env,
@@ -97,26 +105,67 @@ impl Checker<'_> {
         descend(|| self.with_attributes(&written.attributes, check))
     }
 
+    /// `method id : 'a -> 'a` is polymorphic in the variables that the class has not named elsewhere.
+    fn quantified_method(&mut self, env: &Env, written: &TypeExpr) -> Result<Type> {
+        let types = self.types;
+        let body = self.with_own_variables(|this| this.class_annotation(env, written))?;
+        let mut bound = types.variables(body);
+        bound.retain(|&variable| types.level_of(variable) > types.level());
+        for &variable in &bound {
+            if let Shape::Var(name) = types.shape(variable) {
+                types.set_shape(variable, Shape::Universal(name));
+            }
+        }
+        let method = types.deeper(|| types.make(Shape::Poly(body, bound.into())));
+        self.keep_at_level(method);
+        Ok(method)
+    }
+
     fn class_type_field(
         &mut self,
         env: &Env,
         class: &mut ClassType,
         field: &ast::Field<ClassTypeField>,
-        context: Context,
+        context: Context<'_>,
     ) -> Result<()> {
         if let ClassTypeField::Declaration(FieldSpecification::Attribute(attribute)) = &field.kind {
             self.obey(attribute);
         }
         self.with_attributes(&field.attributes, |this| match &field.kind {
+            _ if let Some((name, is_virtual, written)) = implicit_method(field) => {
+                let method = ClassMethod {
+                    is_private: false,
+                    is_virtual,
+                    ty: this.quantified_method(env, written)?,
+                };
+                this.add_method(env, field.span, class, name, method)
+            }
             ClassTypeField::Declaration(written) => {
                 this.add_specification(env, field.span, class, written)
             }
             ClassTypeField::Inherit(written) => {
                 let context = Context { is_virtual: true, ..context };
-                let mut parent = this.class_body_type(env, written, context)?;
+                let mut parent = this.marking_self(context, |this, context| {
+                    this.class_body_type(env, written, context)
+                })?;
                 this.complete(env, written.span, &mut parent, context)?;
                 this.add_parent(env, field.span, class, &parent)
             }
         })
+    }
+}
+
+/// A public method that is written without a quantifier, and whether it is virtual.
+fn implicit_method(field: &ast::Field<ClassTypeField>) -> Option<(Symbol, bool, &TypeExpr)> {
+    match field.kind {
+        ClassTypeField::Declaration(FieldSpecification::Method {
+            name,
+            is_private: false,
+            is_virtual,
+            ref type_expr,
+        }) if !matches!(type_expr.kind, TypeExprKind::Poly(..)) => {
+            Some((name.value, is_virtual, type_expr))
+        }
+        _ => None,
     }
 }

@@ -149,7 +149,7 @@ impl Checker<'_> {
     }
 
     /// Brings a type that was inferred one level deeper back to this one, ungeneralised.
-    pub(super) fn keep_at_level(&self, ty: Type) {
+    pub(in crate::typing) fn keep_at_level(&self, ty: Type) {
         // This cannot fail. The type was unified with a variable of the deeper level, and that
         // would have refused any type constructor declared further in.
         let _ = self.types.lower(ty, self.types.level());

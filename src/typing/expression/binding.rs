@@ -149,7 +149,8 @@ impl Checker<'_> {
             }
             check(this, body.into()).map(|value| (variables, body, value))
         })?;
-        if value.expansive_part().is_some() {
+        // A method runs anew at each call, so two calls share no cell that it makes.
+        if value.expansive_part().is_some() && !matches!(what, Universal::Method) {
             types.restrict_to_covariant(found);
         }
         let mut distinct = rustc_hash::FxHashSet::default();

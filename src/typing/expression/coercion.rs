@@ -3,7 +3,7 @@
 use super::Goal;
 use crate::syntax::ast::{self, TypeExpr};
 use crate::text::Span;
-use crate::types::{Enlarged, Type};
+use crate::types::{Enlarged, Namespace, Path, Type};
 use crate::typing::error::{ExprError, Subject};
 use crate::typing::tree::Expr;
 use crate::typing::{Checker, Env, Error, Reason, Result, Rule};
@@ -42,7 +42,11 @@ impl Checker<'_> {
         if [typed.ty, to].iter().all(|&ty| types.variables(ty).is_empty()) {
             self.check_subtype(env, span, typed.ty, to)?;
         } else {
-            let Enlarged { ty: found, is_partial } = types.enlarge(to);
+            let is_in_scope = |class: Path| {
+                class.as_ident().is_none()
+                    || env.path(Namespace::ClassType, class.name()) == Some(class)
+            };
+            let Enlarged { ty: found, is_partial } = types.enlarge(to, &is_in_scope);
             self.constrain(typed.ty, found, Reason::new(inner.span, Rule::Coercion)).map_err(
                 |clash| {
                     Error::new(

@@ -49,7 +49,7 @@ impl Checker<'_> {
                 }
             }
         };
-        let ty = self.types.fresh_poly(self.types.without_empty_quantifier(method));
+        let ty = self.types.fresh_poly(method);
         self.conclude(goal, call.into(), ty, Rule::Method)
     }
 

@@ -141,6 +141,12 @@ impl<'t> Elimination<'t> {
             result = TypeDecl { kind: TypeKind::Abstract, unboxed: false, flat: false, ..result };
         }
         result = result.map(|ty| self.ty(ty).unwrap_or(ty));
+        if let Some(class) = &mut result.class
+            && let Some(name) = declaration.class.as_ref().and_then(|it| it.ty.as_ref()?.name)
+            && matches!(self.types.shape(name), Shape::Constr(path, _) if self.check(path).is_err())
+        {
+            Rc::make_mut(class).ty.iter_mut().for_each(|ty| ty.name = None);
+        }
         let Some(manifest) = declaration.manifest else { return Ok(result) };
         match self.ty(manifest) {
             Ok(manifest) => result.manifest = Some(manifest),

@@ -70,8 +70,14 @@ pub enum ObjectError {
     NotIncluded(Vec<ClassMismatch>),
 
     // In a definition as a whole.
+    Conjunction {
+        name: Symbol,
+        class: Rc<ClassDecl>,
+        clash: Clash,
+    },
     Irregular {
         name: Symbol,
+        form: TypeForm,
         used: Vec<Type>,
         declared: Vec<Type>,
     },
@@ -100,6 +106,13 @@ pub enum ObjectError {
 pub enum MemberSort {
     Method,
     Variable,
+}
+
+/// `c` or `#c`.
+#[derive(Clone, Copy)]
+pub enum TypeForm {
+    Closed,
+    Open,
 }
 
 /// What has a body of methods and variables.

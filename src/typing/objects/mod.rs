@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub use error::{ClassSort, Inaccessible, MemberSort, ObjectError};
+pub use error::{ClassSort, Inaccessible, MemberSort, ObjectError, TypeForm};
 
 use super::tree::Reference;
 use super::{Checker, Env};

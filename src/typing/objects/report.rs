@@ -1,6 +1,6 @@
 //! The errors of objects and classes, in OCaml's words.
 
-use super::{ClassSort, Inaccessible, MemberSort, ObjectError};
+use super::{ClassSort, Inaccessible, MemberSort, ObjectError, TypeForm};
 use crate::text::{Doc, Report, Symbol, doc};
 use crate::types::{Clash, ClassDecl, Label, Object, Recursion, Type};
 use crate::typing::classes::print;
@@ -176,15 +176,36 @@ impl Wording<'_> {
                 doc!("This argument cannot be applied with label {}", Doc::code(label.to_string()))
             }
             NotIncluded(ref mismatches) => self.class_mismatches(mismatches),
-            Irregular { name, ref used, ref declared } => {
+            Irregular { name, form, ref used, ref declared } => {
                 self.printer.reserve_names(&[&used[..], declared].concat());
-                doc!(
-                    "@[The abbreviation {}@ is used with parameter(s)@ {}@ which are incompatible with constraint(s)@ {}@]",
-                    Doc::code(name),
-                    self.type_arguments(used),
-                    self.type_arguments(declared)
-                )
+                let [used, declared] = [used, declared].map(|all| self.type_arguments(all));
+                match form {
+                    TypeForm::Closed => doc!(
+                        "@[The abbreviation {}@ is used with parameter(s)@ {}@ which are incompatible with \
+                         constraint(s)@ {}@]",
+                        Doc::code(name),
+                        used,
+                        declared
+                    ),
+                    TypeForm::Open => doc!(
+                        "@[The class type {}@ is used with parameter(s)@ {},@ whereas the class type definition@ \
+                         constrains@ those parameters to be@ {}@]",
+                        Doc::code(format!("#{name}")),
+                        used,
+                        declared
+                    ),
+                }
             }
+            Conjunction { name, ref class, ref clash } => doc!(
+                "@[The type of this class,@ {},@ contains non-collapsible conjunctive types in constraints.@ {}@]",
+                Doc::code(self.printer.marking_weak(|it| print::declaration(
+                    it,
+                    name,
+                    class,
+                    Recursion::First
+                ))),
+                self.clash(clash, "Type", "is not compatible with type")
+            ),
             Abbreviation { name, defined, used } => {
                 let [name, defined, used] = self.together([name, defined, used]);
                 doc!(
@@ -260,7 +281,7 @@ impl Wording<'_> {
             roots.extend((types.row_variable(shape) == Some(variable)).then_some(node));
             true
         });
-        self.printer.reset();
+        self.printer.forget_aliases();
         self.printer.prepare(&roots);
         doc!(
             "@[<v>@[Some type variables are unbound in this type:@;<1 2>{}@]@ @[The method {}@ has type@;<1 2>{}@ \

@@ -45,7 +45,8 @@ impl Wording<'_> {
         }
         let Some(head) = clash.outermost() else { return first };
         let (parts, innermost) = self.telling_parts(clash);
-        self.reserve_trace(clash);
+        let shown = parts.iter().copied().chain([head]).flat_map(<[Type; 2]>::from);
+        self.printer.reserve_names(&shown.collect::<Vec<_>>());
         // With no details to follow, OCaml does not spell out a variant or an object type that has a name.
         let is_alone = parts.is_empty() && innermost.is_none();
         let [found, expected] = [head.0, head.1].map(|ty| match self.types.head(ty) {
@@ -107,11 +108,6 @@ impl Wording<'_> {
         }
     }
 
-    fn reserve_trace(&mut self, clash: &Clash) {
-        let pairs = clash.trace.iter().filter_map(Mismatch::types);
-        self.printer.reserve_names(&pairs.flat_map(<[Type; 2]>::from).collect::<Vec<_>>());
-    }
-
     /// Below the whole types, the pairs that reveal an abbreviation, and the innermost pair if
     /// it reveals none.
     fn telling_parts(&self, clash: &Clash) -> (Vec<Pair>, Option<Pair>) {
@@ -161,7 +157,13 @@ impl Wording<'_> {
                 doc!("@,Self type cannot escape its class")
             }
             Mismatch::Escape(path) => {
-                let path = Doc::code(self.printer.path(Namespace::Type, path));
+                let is_row =
+                    self.types.declaration(path).is_some_and(|it| self.types.is_private_row(&it));
+                let path = Doc::code(doc!(
+                    "{}{}",
+                    self.printer.path(Namespace::Type, path),
+                    is_row.then_some("#row")
+                ));
                 doc!("@,@[The type constructor@;<1 2>{}@ would escape its scope@]", path)
             }
             Mismatch::ModuleTypeEscape(path) => {

@@ -200,5 +200,6 @@ fn arity(name: &str) -> usize {
 }
 
 fn phrase(tokens: &str) -> String {
-    format!("run (fun () -> {});;\n", tokens.replace('#', " "))
+    let pieces: Vec<String> = tokens.split("##").map(|piece| piece.replace('#', " ")).collect();
+    format!("run (fun () -> {});;\n", pieces.join("#"))
 }

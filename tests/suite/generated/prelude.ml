@@ -30,3 +30,26 @@ type _ Effect.t += Ask : int -> int Effect.t;;
 let call (o : < get : 'a; .. >) = o#get;;
 class ['a] holder (first : 'a) = object val mutable kept = first method get = kept method put x = kept <- x end;;
 let put (o : 'a #holder) x = o#put x;;
+class type ['a] source = object method get : 'a end;;
+class ['a] keeper (first : 'a) = object
+  val mutable item = first
+  method private peek = item
+  method get = item
+  method set x = item <- x
+end;;
+class ['a] counting (first : 'a) = object (self)
+  inherit ['a] keeper first as super
+  val mutable count = 0
+  method count = count
+  method! set x = count <- count + 1; super#set x
+  method with_item x = {< item = x >}
+  method fold : 'b. ('a -> 'b) -> 'b = fun f -> f self#peek
+end;;
+module type Holder = sig class ['a] c : 'a -> object method get : 'a method set : 'a -> unit end end;;
+module Logged (H : Holder) = struct
+  class ['a] c x = object inherit ['a] H.c x as super method! get = say 9 super#get end
+end;;
+module Plain = struct class ['a] c = ['a] keeper end;;
+module Sealed : sig class ['a] keeper : 'a -> object method get : 'a method set : 'a -> unit end end =
+  struct class ['a] keeper = ['a] Plain.c end;;
+let get_of (o : _ #source) = o#get;;
