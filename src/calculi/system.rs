@@ -115,8 +115,10 @@ impl System {
     /// How its text types `let`.
     pub(super) fn generalization(self) -> Generalization {
         match self {
-            System::Equational | System::Constrained => Generalization::Always,
-            System::Hm | System::Annotate | System::W => Generalization::Values,
+            System::Equational | System::Constrained | System::Annotate | System::W => {
+                Generalization::Always
+            }
+            System::Hm => Generalization::Values,
             _ => Generalization::Never,
         }
     }
