@@ -13,6 +13,9 @@ const QUIET = ['-noinit', '-noprompt', '-no-version', '-color', 'never'];
 /** Those that need more of an operating system than a tab has, and what that is. */
 const NEED_A_SYSTEM = new Map<string, string>([['tests/transcripts/unix/unix.txt', 'processes']]);
 
+/** Nor has it a shell, so a phrase that runs a command is left out. */
+const RUNS_A_COMMAND = /\bSys\.\(?command\b/;
+
 const areas = namesIn('../tests/transcripts', /^\w/).map((area) => `tests/transcripts/${area}`);
 
 test(
@@ -23,7 +26,8 @@ test(
     for (const folder of [...areas, 'history-samples']) {
       for (const path of namesIn(`../${folder}`, /\.txt$/).map((name) => `${folder}/${name}`)) {
         if (NEED_A_SYSTEM.has(path) || !path.includes(process.env.TRANSCRIPTS ?? '')) continue;
-        const { flags, exchanges } = parseTranscript(readFileSync(`../${path}`, 'utf8'));
+        const { flags, exchanges: all } = parseTranscript(readFileSync(`../${path}`, 'utf8'));
+        const exchanges = all.filter(({ phrase }) => !RUNS_A_COMMAND.test(phrase));
         const input = exchanges.map(({ phrase }) => phrase).join('');
         const files = sourcesIn(`../${folder}`);
         const { output, errors, status } = await runProcess(page, {
