@@ -22,8 +22,12 @@ fn every_rule_has_a_phrase_in_the_transcripts() {
 
 fn fix_of(program: &str) -> Value {
     let finished = Folder::with(&[("a.ml", program)]).run(&["-check", "-json", "a.ml"], "");
-    let mut verdict: Value = serde_json::from_str(&finished.output).unwrap();
-    verdict["error"].as_object_mut().unwrap().remove("fix").expect("an error has a fix, or null")
+    let mut verdict: Value = serde_json::from_str(&finished.output).expect("JSON");
+    verdict["error"]
+        .as_object_mut()
+        .expect("an error")
+        .remove("fix")
+        .expect("an error has a fix, or null")
 }
 
 #[test]

@@ -80,10 +80,10 @@ fn no_mix_of_printers_traces_weak_variables_and_failures_breaks_a_type() {
 }
 
 fn phrase(random: &mut Rng) -> String {
-    let [ty, value, reader] = random.choice(SAMPLES).unwrap();
-    let [_, other, _] = random.choice(SAMPLES).unwrap();
+    let [ty, value, reader] = random.choice(SAMPLES).expect("a choice");
+    let [_, other, _] = random.choice(SAMPLES).expect("a choice");
     let digit = random.u8(..2).to_string();
     let holes = [("$T", ty), ("$V", value), ("$R", reader), ("$W", other), ("$N", &digit)];
-    let template = random.choice(PHRASES).unwrap().to_owned();
+    let template = random.choice(PHRASES).expect("a choice").to_owned();
     holes.iter().fold(template, |text, (hole, filling)| text.replace(hole, filling))
 }

@@ -71,7 +71,7 @@ fn each_phrase_that_a_story_cites_did_what_it_says() {
                 );
                 checked[1] += 1;
             }
-            let is_open = entry.lines().next().unwrap().ends_with("is not fixed yet");
+            let is_open = entry.lines().next().expect("an answer").ends_with("is not fixed yet");
             let last = &steps[steps.len() - 1].types;
             assert!(
                 !is_open || cells.iter().all(|&cell| last[cell].contains('\'')),
@@ -81,11 +81,17 @@ fn each_phrase_that_a_story_cites_did_what_it_says() {
         for step in &steps {
             let Some((start, rest)) = step.answer.split_once("\" came in at \"") else { continue };
             let cell = cell_number(
-                start.rsplit("\" is not polymorphic").nth(1).unwrap().rsplit('"').next().unwrap(),
+                start
+                    .rsplit("\" is not polymorphic")
+                    .nth(1)
+                    .unwrap()
+                    .rsplit('"')
+                    .next()
+                    .expect("an answer"),
             );
-            let head = start.rsplit(['"', ' ']).next().unwrap();
+            let head = start.rsplit(['"', ' ']).next().expect("an answer");
             let mut cited = rest.split('"').step_by(2).filter(|it| it.contains(":="));
-            let (before, after) = around(cited.next().unwrap());
+            let (before, after) = around(cited.next().expect("an answer"));
             let count = |ty: &str| ty.matches(head).count();
             assert!(count(&before[cell]) < count(&after[cell]), "{}\n{context}", step.answer);
             checked[2] += 1;
@@ -103,11 +109,11 @@ fn run(random: &mut Rng) -> (Vec<Step>, String) {
     let cells: Vec<String> = (0..CELLS).map(|number| format!("c{number}")).collect();
     let mut phrases = vec![format!("let {} = ref []", cells.join(" = ref [] and "))];
     for number in 0..PHRASES {
-        let value = random.choice(["1", "true", "'c'"]).unwrap();
-        let phrase = random.choice(TEMPLATES).unwrap().replace("$V", value);
+        let value = random.choice(["1", "true", "'c'"]).expect("a choice");
+        let phrase = random.choice(TEMPLATES).expect("a choice").replace("$V", value);
         let phrase = phrase
-            .replace("$A", random.choice(&cells).unwrap())
-            .replace("$B", random.choice(&cells).unwrap());
+            .replace("$A", random.choice(&cells).expect("a choice"))
+            .replace("$B", random.choice(&cells).expect("a choice"));
         // The number tells equal phrases apart.
         phrases.push(format!("ignore {number}; {phrase}"));
     }
@@ -116,24 +122,28 @@ fn run(random: &mut Rng) -> (Vec<Step>, String) {
     let flags = [&QUIET[..], &["-explain-errors", "-w", "-a"]].concat();
     let output = Folder::with(&[]).run(&flags, input + "#weak;;\n").output;
     let mut answers = output.split("Unknown directive \"next\".\n");
-    let mut line = || answers.next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut line =
+        || answers.next().expect("an answer").split_whitespace().collect::<Vec<_>>().join(" ");
     let steps = phrases
         .into_iter()
         .map(|phrase| Step { phrase, answer: line(), types: types(&line()) })
         .collect();
-    (steps, answers.next().unwrap().to_owned())
+    (steps, answers.next().expect("an answer").to_owned())
 }
 
 /// The parts of the type in `- : t * u = …`, with each weak variable renamed to one letter.
 fn types(answer: &str) -> Vec<String> {
     let (mut names, ty) =
-        (Vec::new(), answer.trim_start_matches("- : ").split(" =").next().unwrap());
+        (Vec::new(), answer.trim_start_matches("- : ").split(" =").next().expect("an answer"));
     let rename = |word: &str| {
         if !word.starts_with("'_") {
             return word.to_owned();
         }
         names.extend((!names.contains(&word.to_owned())).then(|| word.to_owned()));
-        format!("'{}", char::from(b'a' + names.iter().position(|it| it == word).unwrap() as u8))
+        format!(
+            "'{}",
+            char::from(b'a' + names.iter().position(|it| it == word).expect("a name") as u8)
+        )
     };
     ty.split(' ').map(rename).collect::<Vec<_>>().join(" ").split(" * ").map(String::from).collect()
 }

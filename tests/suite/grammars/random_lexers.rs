@@ -42,7 +42,7 @@ impl Regex {
             4 => Regex::Or(part(rng, free), part(rng, free)),
             5 | 6 => Regex::Suffixed(part(rng, free), ['*', '+', '?'][rng.usize(..3)]),
             7 | 8 if !free.is_empty() => Regex::As(part(rng, &free[1..]), free[0]),
-            _ => rng.choice(sets).map(|(text, bytes)| Regex::Set(text, bytes)).unwrap(),
+            _ => rng.choice(sets).map(|(text, bytes)| Regex::Set(text, bytes)).expect("a choice"),
         }
     }
 

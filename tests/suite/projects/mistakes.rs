@@ -40,7 +40,8 @@ fn a_malformed_dune_file() {
 
 #[test]
 fn mistakes_among_modules() {
-    let cases: [(&[(&str, &str)], &[&str]); 8] = [
+    type Case<'a> = (&'a [(&'a str, &'a str)], &'a [&'a str]);
+    let cases: [Case; 8] = [
         (
             &[("a.ml", "let x = B.y"), ("b.ml", "let y = C.z"), ("c.ml", "\nlet z = A.x")],
             &["File \"c.ml\", line 2", "cycle between modules: \"A\" -> \"B\" -> \"C\" -> \"A\""],
