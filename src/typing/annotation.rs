@@ -45,7 +45,8 @@ impl Checker<'_> {
         written: &TypeExpr,
         variables: &mut TypeVariables,
     ) -> Result<Type> {
-        Translator { checker: self, variables, aliases: Vec::new() }.translate(env, written)
+        Translator { checker: self, variables, aliases: Vec::new(), local_aliases: None }
+            .translate(env, written)
     }
 
     /// The type of a `val` or an `external`, whose variables are all quantified.
@@ -73,6 +74,8 @@ struct Translator<'c, 'a> {
     variables: &'c mut TypeVariables,
     /// The variables that this type has bound with `as`.
     aliases: Vec<Symbol>,
+    /// Under a quantifier, those of them that are new. They may mention its variables.
+    local_aliases: Option<Vec<Symbol>>,
 }
 
 impl Translator<'_, '_> {
@@ -192,6 +195,10 @@ impl Translator<'_, '_> {
         let is_new = !self.variables.named.contains_key(&name.value);
         let new_at = self.variables.new_at;
         self.variables.new_at = new_at.or(Some(types.level()));
+        if let Some(local) = self.local_aliases.as_mut().filter(|_| is_new) {
+            local.push(name.value);
+            self.variables.new_at = Some(types.level());
+        }
         let variable = self.variable(env, name);
         self.variables.new_at = new_at;
         let (variable, ty) = (variable?, self.translate(env, inner)?);
@@ -208,6 +215,7 @@ impl Translator<'_, '_> {
     fn poly(&mut self, env: &Env, names: &[Name], body: &TypeExpr, span: Span) -> Result<Type> {
         let types = self.checker.types;
         let outer = self.variables.named.clone();
+        let outer_aliases = self.local_aliases.replace(Vec::new());
         let (variables, body) = types.deeper(|| {
             let variables: Vec<Type> =
                 names.iter().map(|name| types.named_var(name.value)).collect();
@@ -237,6 +245,8 @@ impl Translator<'_, '_> {
             }
             bound.extend(types.contains(body, variable).then_some(variable));
         }
+        let own_aliases = std::mem::replace(&mut self.local_aliases, outer_aliases);
+        own_aliases.into_iter().flatten().for_each(|alias| self.release_alias(alias, &bound));
         let poly = if bound.is_empty() {
             body
         } else {
@@ -245,6 +255,20 @@ impl Translator<'_, '_> {
         // Nothing in a type as written is younger than the current level, so nothing can escape.
         let _ = types.lower(poly, types.level());
         Ok(poly)
+    }
+
+    /// An alias ends with a quantifier whose variables it mentions. Any other goes on outside it.
+    fn release_alias(&mut self, alias: Symbol, bound: &[Type]) {
+        let types = self.checker.types;
+        let Some(&ty) = self.variables.named.get(&alias) else { return };
+        if bound.iter().any(|&universal| types.contains(ty, universal)) {
+            self.variables.named.remove(&alias);
+        } else if let Some(local) = &mut self.local_aliases {
+            local.push(alias);
+        } else if let Some(level) = self.variables.new_at {
+            // If it mentions a type that is younger than that level, it stays at its own.
+            let _ = types.lower(ty, level);
+        }
     }
 
     fn variant(
