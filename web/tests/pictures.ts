@@ -1,23 +1,20 @@
-// The pictures, in the pages that the binary's `#export` writes.
+// The pictures, in the pages that `#export` writes.
 
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import type { Page } from 'playwright-core';
+import { runProcess } from '../tools/browser';
 import { type Visitor, visit } from './tab';
 
 /** The page of the last view that `phrases` show. */
 async function exported(visitor: Visitor, phrases: string): Promise<Page> {
-  const folder = mkdtempSync(join(tmpdir(), 'mutop-'));
-  const file = join(folder, 'view.html');
-  const input = `${phrases}\n#export ${JSON.stringify(file)};;\n`;
-  execFileSync('cargo', ['run', '--quiet', '--', '-noinit'], { input });
+  const print = 'let () = prerr_endline In_channel.(with_open_bin "view.html" input_all);;';
+  const input = `${phrases}\n#export "view.html";;\n${print}\n`;
   const page = await visitor.context.newPage();
-  await page.setContent(readFileSync(file, 'utf8'));
-  rmSync(folder, { recursive: true });
+  await page.goto(`${visitor.address}icon.svg`);
+  const { errors } = await runProcess(page, { arguments: ['-noinit'], input });
+  await page.goto('about:blank');
+  await page.setContent(errors);
   return page;
 }
 
