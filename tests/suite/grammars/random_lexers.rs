@@ -232,7 +232,12 @@ fn random_lexers_agree_with_ocamllex() {
         check(seed, |folder| {
             folder.write("all.ml", "#mod_use \"lexer.ml\";; #use \"main.ml\";;");
             tool(folder, "ocamllex", &["lexer.mll"]).expect("ocamllex takes it");
-            let output = tool(folder, "ocaml", &["all.ml"]).unwrap_or_default();
+            let Some(output) = tool(folder, "ocaml", &["all.ml"]) else {
+                println!(
+                    "seed {seed}: the code of ocamllex crashes, so there is nothing to compare"
+                );
+                return with_mutop(folder, "lexer.mll");
+            };
             assert_eq!(
                 with_mutop(folder, "lexer.ml"),
                 output,
