@@ -12,12 +12,18 @@ impl Checker<'_> {
         let StructureItemKind::Type { rec_flag, declarations } = &item.kind else {
             return Ok(Vec::new());
         };
+        if !env.dialect.derives {
+            return Ok(Vec::new());
+        }
         deriving::structure(self.library.sources(), *rec_flag, declarations)
             .map_err(|it| failure(env, it))
     }
 
     /// What an extension node such as `[%show: int list]` stands for.
     pub(super) fn derived_expression(&self, env: &Env, node: &Attribute) -> Result<Option<Expr>> {
+        if !env.dialect.derives {
+            return Ok(None);
+        }
         deriving::expression(self.library.sources(), node).map_err(|it| failure(env, it))
     }
 
@@ -29,6 +35,9 @@ impl Checker<'_> {
         let SignatureItemKind::Type { declarations, .. } = &item.kind else {
             return Ok(Vec::new());
         };
+        if !env.dialect.derives {
+            return Ok(Vec::new());
+        }
         deriving::signature(self.library.sources(), declarations).map_err(|it| failure(env, it))
     }
 }

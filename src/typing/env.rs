@@ -40,6 +40,8 @@ pub struct Dialect {
     pub strict_sequence: bool,
     /// `-noassert`
     pub skips_assertions: bool,
+    /// `[@@deriving]` is obeyed, and not ignored as `ocaml` ignores it.
+    pub derives: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -24,8 +24,8 @@ use super::collection::{
 use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::text::{Report, Symbol};
 use crate::types::{Ident, Namespace, Path};
-use crate::typing::Env;
 use crate::typing::tree::{ModuleExpr, StructureItem};
+use crate::typing::{Dialect, Env};
 
 /// A collection whose modules have paths.
 pub struct Declared {
@@ -114,7 +114,7 @@ impl Loader {
             outermost: OnceCell::new(),
         });
         let mut env = self.initial_env();
-        env.dialect = collection.flags.dialect;
+        env.dialect = Dialect { derives: true, ..collection.flags.dialect };
         imports.iter().for_each(|library| bind(&mut env, &library.exports));
         let declaring = Declaring { units: &self.loaded.units, group: &group };
         let modules = &collection.modules;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::library::{Declared, Health, Role};
+use crate::library::{Declared, Health, Package, Role};
 use crate::project::{Project, Reuse, Root, Uses, alert};
 use crate::text::{Doc, Report, Severity, Span, doc};
 use crate::toplevel::phrase::{Halt, Step};
@@ -40,6 +40,7 @@ impl Toplevel {
                     self.refuse(host, doc!("Library {} could not be loaded.", Doc::code(name)))
                 );
             }
+            self.definitions.env.dialect.derives |= Package::is_built_in_preprocessor(name);
         }
         Ok(())
     }

@@ -1,12 +1,24 @@
 //! `[@@deriving]`.
 
-use crate::run::{Folder, answers};
+use crate::run::{self, Folder};
+
+fn answers(phrases: impl AsRef<str>) -> String {
+    run::answers(format!("#require \"ppx_deriving.std\";;\n{}", phrases.as_ref()))
+}
+
+#[test]
+fn nothing_is_derived_until_the_package_is_required() {
+    assert_eq!(
+        run::answers("type t = A of Buffer.t [@@deriving show];;"),
+        "type t = A of Buffer.t\n"
+    );
+}
 
 /// `shapes.txt` is what the program prints when it is built with ppx_deriving 5.2.
 #[test]
 fn derived_functions_do_what_those_of_ppx_deriving_do() {
     let folder = Folder::with(&[("shapes.ml", include_str!("shapes.ml"))]);
-    let finished = folder.run(&["-w", "+27+39", "shapes.ml"], "");
+    let finished = folder.run(&["-require", "ppx_deriving.std", "-w", "+27+39", "shapes.ml"], "");
     assert_eq!((&*finished.errors, &*finished.output), ("", include_str!("shapes.txt")));
 }
 
@@ -42,6 +54,8 @@ fn errors_point_at_the_type() {
 #[test]
 fn no_hint_quotes_derived_code() {
     let phrase = "type t = A of (int [@printer Format.pp_print_string]) [@@deriving show]";
-    let errors = Folder::with(&[]).run(&["-explain-errors", "-e", phrase], "").errors;
+    let errors = Folder::with(&[])
+        .run(&["-require", "ppx_deriving.show", "-explain-errors", "-e", phrase], "")
+        .errors;
     assert!(errors.contains("has type \"int\"") && !errors.contains("ocaml.warning"), "{errors}");
 }
