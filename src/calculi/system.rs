@@ -115,10 +115,8 @@ impl System {
     /// How its text types `let`.
     pub(super) fn generalization(self) -> Generalization {
         match self {
-            System::Equational | System::Constrained | System::Annotate | System::W => {
-                Generalization::Always
-            }
-            System::Hm => Generalization::Values,
+            System::Equational | System::Constrained | System::W => Generalization::Always,
+            System::Hm | System::Annotate => Generalization::Values,
             _ => Generalization::Never,
         }
     }

@@ -145,7 +145,8 @@ fn a_check_can_answer_in_json() {
     assert!(
         wrong["message"].as_str().is_some_and(|message| message.contains("has type \"string\""))
     );
-    let missing = json!({"message": "Cannot find file no.ml.", "span": null, "suspects": []});
+    let missing =
+        json!({"message": "Cannot find file no.ml.", "span": null, "suspects": [], "fix": null});
     assert_eq!(error("no.ml"), missing);
 }
 
