@@ -31,7 +31,6 @@ impl Types {
 
     /// Whether `variable` is in `root` as that is written. A cycle may pass through a row.
     fn mentions(&self, root: Type, variable: Type) -> bool {
-        let mut shortcuts = self.shortcuts.borrow_mut();
         let (mut pending, mut seen) = (self.spare_stack.take(), FxHashSet::default());
         let (mut variables, mut count, mut visits) = ([root; FEW], 0, 0);
         pending.push(root);
@@ -47,7 +46,7 @@ impl Types {
                     variables[count.min(FEW - 1)] = node.id;
                     count += 1;
                 }
-                shape => match shortcuts.get(&node.id) {
+                shape => match self.shortcuts.borrow().get(&node.id) {
                     Some(known) => pending.extend(known.iter()),
                     None => shape.for_each_child(|child| pending.push(child)),
                 },
@@ -55,7 +54,7 @@ impl Types {
             interrupt::poll();
         }
         if visits > SHORT && count <= FEW {
-            shortcuts.insert(self.find(root), variables[..count].into());
+            self.shortcuts.borrow_mut().insert(self.find(root), variables[..count].into());
         }
         self.spare_stack.set(pending);
         false
