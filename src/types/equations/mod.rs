@@ -177,7 +177,6 @@ impl Types {
             Shape::Variant(row) => {
                 !row.is_static() && !matches!(self.shape(row.rest), Shape::Constr(..))
             }
-            shape @ Shape::Object(_) => self.row_variable(shape).is_some(),
             shape => shape.is_variable() || matches!(shape, Shape::Universal(_)),
         };
         if is_open || limit.is_some_and(|limit| node.id >= limit) {
