@@ -93,3 +93,21 @@ fn hot_code_performs_effects_and_can_be_traced() {
     let answers = agreed_answers("", phrases);
     assert!(answers.contains("- : int = 121393") && answers.contains("walk --> 2"), "{answers}");
 }
+
+#[test]
+fn a_float_keeps_its_identity() {
+    let phrases = "let same a b = a == b;;
+        let through_loop x n = let r = ref x in
+          for i = 1 to n do if i < 0 then r := !r +. 1.; ignore (Sys.opaque_identity [i]) done;
+          !r == x;;
+        let copied x = let r = ref (x +. 1.) in let before = !r in
+          if x < 0. then r := !r +. 1.;
+          List.memq before [!r];;
+        let rec doubled a b n = if n = 0 then a == b else let c = a +. b in doubled c c (n - 1);;
+        let caught x = let r = ref x in
+          try (if x < 0. then r := !r +. 1.); ignore (!r +. 1.); raise Exit with Exit -> !r == x;;
+        let apart x = same (x +. 1.) (x +. 1.);;
+        let count test = let n = ref 0 in for i = 1 to 100_000 do if test (float i) then incr n done; !n;;
+        List.map count [(fun x -> through_loop x 9); copied; (fun x -> doubled x 0. 3); caught; apart];;";
+    assert!(agreed_answers("", phrases).contains("[100000; 100000; 100000; 100000; 0]"));
+}

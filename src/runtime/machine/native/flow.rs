@@ -3,6 +3,9 @@
 //!
 //! Arithmetic gives an unboxed float, and it stays so until something needs it as a value. Where
 //! paths meet, a register is unboxed if it is so on any of them and may yet be read as a float.
+//!
+//! `==` can tell two boxes of one float apart, so a float never gets a second. An unboxed register
+//! remembers the box that it came from, and a float gets its box before two registers share it.
 
 use super::usage::{BEYOND, Registers, Usage, bit, call, destination, targets, top};
 use crate::runtime::bytecode::{Instruction, Register};
@@ -79,6 +82,21 @@ impl Flow {
     /// The `try`s around an instruction, innermost first.
     pub fn traps(&self, index: usize) -> impl Iterator<Item = Trap> {
         std::iter::successors(self.points[index].trap, |trap| self.points[trap.pushed_at].trap)
+    }
+
+    /// The registers that the instruction copies, and whose contents are then in two live ones.
+    pub fn shared(&self, index: usize) -> Registers {
+        let point = &self.points[index];
+        let live = point
+            .successors
+            .iter()
+            .fold(self.live_in_handler(index), |live, &next| live | self.points[next].live);
+        let (mut held, mut shared) = (live & !point.usage.written, 0);
+        for &(_, from) in point.usage.copies.iter().filter(|&&(to, _)| live & bit(to) != 0) {
+            shared |= held & bit(from);
+            held |= bit(from);
+        }
+        shared
     }
 
     /// Whether the instruction is a tail call that has become a jump.

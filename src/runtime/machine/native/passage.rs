@@ -6,7 +6,7 @@ use std::panic::resume_unwind;
 
 use super::compiler::Trampoline;
 use super::heat::{Entry, State};
-use super::usage::{Registers, bit, top};
+use super::usage::top;
 use super::{IN_REGISTERS, NO_MISS, Native, STACK_BUDGET};
 use crate::runtime::bytecode::{Instruction, Register};
 use crate::runtime::heap::distance;
@@ -19,16 +19,24 @@ use crate::runtime::{Predefined, Raising, Value};
 pub struct Exit {
     pub reason: Reason,
     pub instruction: *const Threaded,
-    /// The registers that it saves, in order. The others are dead.
-    pub saved: Box<[u8]>,
-    /// Those of them that are unboxed floats.
-    pub unboxed: Registers,
+    /// The register of each word that it saves, in order. The others are dead.
+    pub saved: Box<[(u8, Form)]>,
     /// The number of registers that must hold values.
     pub registers: Register,
     /// The number that the rest of the function may use.
     pub frame_size: Register,
     /// The `PushTrap` and the register of each `try` that it lies in, outermost first.
     pub traps: Box<[(*const Threaded, Register)]>,
+}
+
+/// What a saved word is.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Value,
+    /// The bits of an unboxed float.
+    Float,
+    /// The box of the float just saved, or 0 if it has none.
+    Box,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +61,11 @@ const MISS: u32 = 2;
 impl Exit {
     /// The most words that this exit can take in the log or the stack, if it is a call.
     pub fn call_width(&self) -> usize {
-        if self.reason == Reason::Unwinding { self.registers as usize + 2 } else { 0 }
+        if self.reason == Reason::Unwinding {
+            self.saved.len().max(self.registers as usize) + 2
+        } else {
+            0
+        }
     }
 }
 
@@ -196,13 +208,12 @@ impl Machine {
             for &(code, register) in &exit.traps {
                 self.push_trap(at.at(code), register);
             }
-            for (index, &register) in exit.saved.iter().enumerate() {
-                let word = *words.add(index);
-                *at.slot(register.into()) =
-                    match exit.unboxed != 0 && exit.unboxed & bit(register.into()) != 0 {
-                        true => self.runtime.heap.new_float(f64::from_bits(word as u64)),
-                        false => Value(word),
-                    };
+            for (index, &(register, form)) in exit.saved.iter().enumerate() {
+                *at.slot(register.into()) = match (form, *words.add(index)) {
+                    (Form::Float, bits) => self.runtime.heap.new_float(f64::from_bits(bits as u64)),
+                    (Form::Box, 0) => continue,
+                    (Form::Value | Form::Box, word) => Value(word),
+                };
             }
         }
     }

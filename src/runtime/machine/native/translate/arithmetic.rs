@@ -27,10 +27,7 @@ impl Translator<'_, '_> {
     pub(super) fn arithmetic(&mut self, instruction: &Instruction) -> Option<()> {
         use Instruction::*;
         match *instruction {
-            Move { to, from } => {
-                let contents = self.get(from);
-                self.set(to, contents);
-            }
+            Move { to, from } => self.copy(&[(to, from)]),
             Constant { to, ref value } => {
                 let value = self.constant(value);
                 self.set(to, value);

@@ -73,12 +73,12 @@ impl Translator<'_, '_> {
     }
 
     fn call(&mut self, call: Call, instruction: &Instruction) -> Ending {
-        let operands = self.get_all(call.operands);
         if self.flow.restarts(self.index, instruction) {
-            (0..).zip(operands).for_each(|(parameter, operand)| self.set(parameter, operand));
+            self.copy(&self.flow.points[self.index].usage.copies);
             self.go_to(0);
             return Ending::Closed;
         }
+        let operands = self.get_all(call.operands);
         let target = match (call.callee, operands.split_last()) {
             (Callee::Known, _) if operands.len() < MOST_REGISTERS => {
                 self.direct(self.callees[&self.index])

@@ -12,7 +12,7 @@ use super::Translator;
 use super::registers::TRUSTED;
 use crate::runtime::bytecode::Register;
 use crate::runtime::machine::native::helpers;
-use crate::runtime::machine::native::passage::{Exit, Reason};
+use crate::runtime::machine::native::passage::{Exit, Form, Reason};
 use crate::runtime::machine::native::usage::{Registers, bit, members};
 
 impl Translator<'_, '_> {
@@ -86,10 +86,11 @@ impl Translator<'_, '_> {
     /// Goes to the handler of the innermost `try`.
     fn catch(&mut self) {
         for register in members(self.unboxed & self.flow.live_in_handler(self.index)) {
-            let float = self.get(register);
-            let bits = self.builder.ins().bitcast(I64, MemFlagsData::new(), float);
-            let block = self.call_helper(helpers::box_float as *const (), &[bits]);
-            self.set(register, block);
+            // The exception is on its way, so a full nursery is no reason to exit.
+            self.give_box(register, |this, float| {
+                let bits = this.builder.ins().bitcast(I64, MemFlagsData::new(), float);
+                this.call_helper(helpers::box_float as *const (), &[bits])
+            });
         }
         let trap = self.flow.points[self.index].trap.expect("it is in a try");
         let catcher =
@@ -157,9 +158,14 @@ impl Translator<'_, '_> {
     /// Adds these registers and a new exit to the log.
     fn save(&mut self, reason: Reason, saved: Registers, registers: Register) {
         let log = self.load_field(field!(native.log_next));
-        let mut offset = 0;
+        let mut words = Vec::new();
         for register in members(saved) {
-            let contents = self.get(register);
+            let form = if self.is_unboxed(register) { Form::Float } else { Form::Value };
+            words.push((register as u8, form, self.get(register)));
+            words.extend(self.possible_box(register).map(|it| (register as u8, Form::Box, it)));
+        }
+        let mut offset = 0;
+        for &(.., contents) in &words {
             self.store(log, offset, contents);
             offset += 8;
         }
@@ -176,8 +182,7 @@ impl Translator<'_, '_> {
         self.exits.push(Exit {
             reason,
             instruction: &self.code[self.index],
-            saved: members(saved).map(|register| register as u8).collect(),
-            unboxed: self.unboxed & saved,
+            saved: words.into_iter().map(|(register, form, _)| (register, form)).collect(),
             registers,
             frame_size: self.frame_size(),
             traps,

@@ -1,6 +1,8 @@
 //! From bytecode to Cranelift's IR.
 //!
 //! Each register becomes two of Cranelift's variables, one for a value and one for an unboxed float.
+//! While the second is in use, the first holds the box of that float, or 0 if it has none yet.
+//!
 //! An instruction does its fast path, and exits for the rest before it has changed anything, so that
 //! the interpreter can run it from the start.
 
@@ -61,6 +63,8 @@ struct Translator<'a, 'f> {
     unboxed: Registers,
     /// For each register, its variables as a value and as a float.
     variables: [[Option<Variable>; 2]; MOST_REGISTERS],
+    /// The 0 that stands for no box. It is made once, so that it can be recognised.
+    no_box: Value,
     /// What is known of some values.
     constants: FxHashMap<Value, crate::runtime::Value>,
     integers: FxHashSet<Value>,
@@ -101,6 +105,7 @@ pub fn translate(unit: &Unit, compiler: &mut Compiler, exits: &mut Vec<Exit>) ->
     };
     let address = compiler.define(signature(operands), |builder, parameters| {
         let mut translator = Translator {
+            no_box: builder.ins().iconst(I64, 0),
             builder,
             unit,
             code,
@@ -166,6 +171,8 @@ impl Translator<'_, '_> {
             debug_assert_eq!(self.unboxed, point.unboxed);
             members(point.usage.values & self.unboxed)
                 .for_each(|register| self.box_register(register));
+            members(self.flow.shared(index) & self.unboxed)
+                .for_each(|register| self.give_box(register, Self::box_float));
             is_open = self.instruction(&self.code[index].instruction) == Ending::Open;
         }
     }

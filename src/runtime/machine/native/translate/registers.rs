@@ -48,12 +48,38 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Gives a register a value or an unboxed float.
+    /// Gives a register a value, or an unboxed float that has no box.
     pub(super) fn set(&mut self, register: Register, contents: Value) {
         let ty = self.builder.func.dfg.value_type(contents);
         self.unboxed = self.unboxed & !bit(register) | if ty == F64 { bit(register) } else { 0 };
         let variable = self.variable(register, ty);
         self.builder.def_var(variable, contents);
+        if ty == F64 {
+            self.set_box(register, self.no_box);
+        }
+    }
+
+    /// Makes each copy `(to, from)`, all at once.
+    pub(super) fn copy(&mut self, copies: &[(Register, Register)]) {
+        let read =
+            |&(to, from): &(Register, Register)| (to, self.get(from), self.possible_box(from));
+        for (to, contents, possible_box) in copies.iter().map(read).collect::<Vec<_>>() {
+            self.set(to, contents);
+            possible_box.into_iter().for_each(|block| self.set_box(to, block));
+        }
+    }
+
+    /// If a register holds an unboxed float that may have a box, that box or 0.
+    pub(super) fn possible_box(&mut self, register: Register) -> Option<Value> {
+        self.is_unboxed(register).then_some(())?;
+        let variable = self.variable(register, I64);
+        let block = self.builder.use_var(variable);
+        (self.builder.func.dfg.resolve_aliases(block) != self.no_box).then_some(block)
+    }
+
+    fn set_box(&mut self, register: Register, block: Value) {
+        let variable = self.variable(register, I64);
+        self.builder.def_var(variable, block);
     }
 
     /// Gives a register a word that is known to be a tagged integer.
@@ -94,10 +120,24 @@ impl Translator<'_, '_> {
         self.new_block(tag::FLOAT, &[float])
     }
 
+    /// Has `allocate` make a box for the unboxed float in a register, unless it has one.
+    pub(super) fn give_box(&mut self, register: Register, allocate: fn(&mut Self, Value) -> Value) {
+        let (float, done) = (self.get(register), self.builder.create_block());
+        if let Some(block) = self.possible_box(register) {
+            let lacking = self.builder.create_block();
+            self.builder.ins().brif(block, done, &[], lacking, &[]);
+            self.enter_sealed(lacking);
+        }
+        let block = allocate(self, float);
+        self.set_box(register, block);
+        self.builder.ins().jump(done, &[]);
+        self.enter_sealed(done);
+    }
+
+    /// Makes the unboxed float in a register a value.
     pub(super) fn box_register(&mut self, register: Register) {
-        let float = self.get(register);
-        let block = self.box_float(float);
-        self.set(register, block);
+        self.give_box(register, Self::box_float);
+        self.unboxed &= !bit(register);
     }
 
     /// Another path has left a float in the register. This one need not have, given GADTs.
@@ -116,6 +156,7 @@ impl Translator<'_, '_> {
         }
         let float = self.get_float(register);
         self.set(register, float);
+        self.set_box(register, value);
     }
 
     pub(super) fn is_int(&mut self, value: Value) -> Value {
