@@ -34,6 +34,18 @@ impl Reply {
         Doc::join(lines.lines(), doc!("@."))
     }
 
+    /// The claim is what `substitution` makes of the type `general`.
+    pub fn instance(general: &str, substitution: &str) -> Reply {
+        Reply::NotMostGeneral(format!(
+            "The most general type is {general}, and {substitution} makes it yours."
+        ))
+    }
+
+    /// `reason` is a clause.
+    pub fn no_instance(general: &str, reason: &str) -> Reply {
+        Reply::No(format!("{reason}.\nThe most general type is {general}."))
+    }
+
     /// `reason` is a sentence.
     pub fn untyped(reason: &str) -> Reply {
         Reply::No(format!("the term has no type.\n{reason}"))
@@ -60,13 +72,11 @@ pub fn readings(claim: &Excerpt) -> impl Iterator<Item = (Excerpt, Excerpt)> {
 
 /// Whether `claimed` is an instance of `principal`.
 pub fn is_instance(principal: Type, claimed: Type) -> Reply {
-    let general = format!("The most general type is {}", brief(&principal));
+    let general = brief(&principal);
     match Instance::find(principal, claimed) {
-        Err(reason) => Reply::No(format!("{reason}.\n{general}.")),
+        Err(reason) => Reply::no_instance(&general, &reason),
         Ok(instance) if instance.is_renaming() => Reply::Yes,
-        Ok(instance) => {
-            Reply::NotMostGeneral(format!("{general}, and {} makes it yours.", instance.text()))
-        }
+        Ok(instance) => Reply::instance(&general, &instance.text()),
     }
 }
 
@@ -156,12 +166,7 @@ impl Instance {
             return self.choose(general, specific);
         }
         let Some(parts) = general.zip(specific) else {
-            let remark = if specific.is_variable() { ", which is too general" } else { "" };
-            return Err(format!(
-                "the term has {} where yours has {}{remark}",
-                brief(&general),
-                brief(&specific)
-            ));
+            return Err(difference(&brief(&general), &brief(&specific), specific.is_variable()));
         };
         for (index, (part, other)) in parts.into_iter().enumerate() {
             self.path.push(match general.shape() {
@@ -205,11 +210,22 @@ impl Instance {
     }
 }
 
-/// `[int/a, (a -> a)/b]`
+/// The clause for two parts that differ, of which the student's may be a variable.
+pub fn difference(has: &str, yours: &str, is_variable: bool) -> String {
+    let remark = if is_variable { ", which is too general" } else { "" };
+    format!("the term has {has} where yours has {yours}{remark}")
+}
+
+/// `[int/a, (a -> a)/b]`, from each type and what it replaces.
+pub fn substitution(bindings: Vec<(String, String)>) -> String {
+    format!("[{}]", abridged(bindings, LONGEST_LIST, |(to, from)| format!("{to}/{from}")))
+}
+
+/// The [`substitution`] that gives each variable its type.
 fn text(bindings: Vec<(Type, Type)>) -> String {
     let binding = |(variable, to): (Type, Type)| match to.shape() {
-        Shape::Arrow(..) | Shape::Tuple(_) => format!("({})/{variable}", brief(&to)),
-        _ => format!("{}/{variable}", brief(&to)),
+        Shape::Arrow(..) | Shape::Tuple(_) => (format!("({})", brief(&to)), variable.to_string()),
+        _ => (brief(&to), variable.to_string()),
     };
-    format!("[{}]", abridged(bindings, LONGEST_LIST, binding))
+    substitution(bindings.into_iter().map(binding).collect())
 }

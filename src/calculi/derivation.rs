@@ -52,7 +52,8 @@ pub struct Typing {
 /// The last entry of a context.
 pub struct Assumption {
     pub name: Symbol,
-    pub scheme: Rc<Scheme>,
+    /// None if the name is that of a type variable.
+    pub scheme: Option<Rc<Scheme>>,
     pub outer: Option<usize>,
 }
 
@@ -131,15 +132,26 @@ impl Derivation {
     pub fn assume(&mut self, name: Symbol, scheme: Scheme) {
         let scheme = Rc::new(scheme);
         self.visible.entry(name).or_default().push(Rc::clone(&scheme));
+        self.extend_context(name, Some(scheme));
+    }
+
+    /// Like [`assume`](Self::assume), for a type variable.
+    pub fn assume_variable(&mut self, variable: Type) {
+        self.extend_context(Symbol::new(&variable.to_string()), None);
+    }
+
+    fn extend_context(&mut self, name: Symbol, scheme: Option<Rc<Scheme>>) {
         self.assumptions.push(Assumption { name, scheme, outer: self.context });
         self.context = Some(self.assumptions.len() - 1);
     }
 
     pub fn discharge(&mut self) {
         if let Some(innermost) = self.context {
-            let Assumption { name, outer, .. } = self.assumptions[innermost];
-            self.visible.entry(name).or_default().pop();
-            self.context = outer;
+            let Assumption { name, scheme, outer } = &self.assumptions[innermost];
+            if scheme.is_some() {
+                self.visible.entry(*name).or_default().pop();
+            }
+            self.context = *outer;
         }
     }
 
@@ -159,7 +171,8 @@ impl Derivation {
             return Ok(Rc::clone(scheme));
         }
         let Some(scheme) = globals.get(&name) else {
-            let locals = self.assumptions_of(self.context).map(|assumption| assumption.name);
+            let locals = self.assumptions_of(self.context).filter(|it| it.scheme.is_some());
+            let locals = locals.map(|assumption| assumption.name);
             let similar = closest_names(&name, locals.chain(globals.keys().copied()));
             return Err(Error::new(span, Fault::Unbound { name, similar }).by("Hypothesis"));
         };

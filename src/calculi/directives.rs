@@ -8,7 +8,7 @@ use super::derivation::Derivation;
 use super::error::{Error, Fault};
 use super::evaluation::step::{Configuration, MOST_NODES, made};
 use super::inference::{self, Constraint};
-use super::syntax::{self, Binary, Binding, Kind};
+use super::syntax::{self, Binary, Binding, Definition, Kind};
 use super::textbook::views::Teller;
 use super::translate::{self, Inexpressible};
 use super::types::{Scheme, Type};
@@ -30,7 +30,7 @@ pub enum InOcaml {
 pub fn in_ocaml(phrase: &Excerpt) -> InOcaml {
     let readers = [System::Hm, System::Simple, System::Pretype, System::SystemF];
     let reading = |system: System| match &syntax::phrase(phrase, system, &|_| false).ok()?[..] {
-        [only] => Some((system.admit(only).is_ok(), only.clone())),
+        [Definition { binding, .. }] => Some((system.admit(binding).is_ok(), binding.clone())),
         _ => None,
     };
     let admitted = readers.into_iter().filter_map(reading).find(|(is_admitted, _)| *is_admitted);

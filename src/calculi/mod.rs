@@ -26,7 +26,7 @@ mod wording;
 use std::cell::OnceCell;
 
 pub use directives::{InOcaml, in_ocaml, is_unifier, unify};
-pub use syntax::{Binding, keywords};
+pub use syntax::keywords;
 pub use system::{Cycles, System};
 pub use textbook::{Algorithm, Generalization};
 
@@ -34,8 +34,10 @@ use self::checking::{Checking, Order};
 use self::derivation::Globals;
 use self::environment::Environment;
 use self::error::{Error, Fault};
+use self::evaluation::Value;
 use self::inference::Inference;
 use self::lowering::Surroundings;
+use self::syntax::{Binding, Definition};
 use self::textbook::{Run, is_weak};
 use self::types::{BUILT_IN, Scheme, Type};
 use crate::explain::view::Excerpt;
@@ -75,12 +77,13 @@ type Reported<T> = Result<T, Box<Report>>;
 
 impl Calculi {
     /// The definitions of a phrase, each to be [run](Calculi::run) in turn.
-    pub fn parse(&self, system: System, phrase: &Excerpt) -> Reported<Vec<Binding>> {
-        self.bindings(system, phrase).map_err(reported(system))
+    pub fn parse(&self, system: System, phrase: &Excerpt) -> Reported<Vec<Definition>> {
+        self.definitions(system, phrase).map_err(reported(system))
     }
 
-    /// Types a definition, runs it and keeps it. Answers `val x : t = v`.
-    pub fn run(&mut self, mode: Mode, binding: &Binding) -> Result<Doc, Failure> {
+    /// Types a definition, runs it and keeps it. Answers `val x : t = v` for each name.
+    pub fn run(&mut self, mode: Mode, definition: &Definition) -> Result<Vec<Doc>, Failure> {
+        let Definition { binding, several } = definition;
         let (system, rejected) =
             (mode.system, |error| Failure::Rejected(reported(mode.system)(error)));
         let analysis =
@@ -92,19 +95,33 @@ impl Calculi {
         };
         // Once the term starts to run, it may store a value of the type that it gave to a weak
         // variable. So that holds even if it fails.
-        let scheme = analysis.scheme(system, binding, ty, environment);
+        let is_kept = !binding.is_anonymous() || !several.is_empty();
+        let ty = analysis.settled(ty, is_kept, environment);
         environment.assigned.extend(binding.value.assigned_names());
         let value = evaluation::evaluate(binding, &environment.values);
-        let value = value
-            .map_err(|stop| Failure::Stopped(wording::stop(system, rule, &stop, scheme.body)))?;
-        let answer = wording::answer(system, binding, scheme.body, &value);
-        if !binding.is_anonymous() {
-            environment.allocating.remove(&binding.name);
-            let allocates = matches!(&analysis, Analysis::Textbook(_, facts) if facts.allocates);
-            environment.allocating.extend(allocates.then_some(binding.name));
-            environment.define(binding.name, scheme, value);
-        }
-        Ok(answer)
+        let value = value.map_err(|stop| {
+            Failure::Stopped(wording::stop(system, rule, &stop, scheme_of(system, ty).body))
+        })?;
+        let parts: Vec<(Symbol, Type, Value)> = match several[..] {
+            [] => vec![(binding.name, ty, value)],
+            [only] => vec![(only, ty, value)],
+            _ => {
+                let parts = several.iter().zip(ty.shape().parts()).zip(value.parts());
+                parts.map(|((&name, ty), value)| (name, ty, value.clone())).collect()
+            }
+        };
+        let allocates = matches!(&analysis, Analysis::Textbook(_, facts) if facts.allocates);
+        let define = |(name, ty, value): (Symbol, Type, Value)| {
+            let scheme = scheme_of(system, ty);
+            let answer = wording::answer(system, name, scheme.body, &value);
+            if is_kept {
+                environment.allocating.remove(&name);
+                environment.allocating.extend(allocates.then_some(name));
+                environment.define(name, scheme, value);
+            }
+            answer
+        };
+        Ok(parts.into_iter().map(define).collect())
     }
 
     /// How `system` types `let` now.
@@ -129,13 +146,13 @@ impl Calculi {
         self.environments[system as usize].get_or_init(|| initial_environment(system))
     }
 
-    fn bindings(&self, system: System, phrase: &Excerpt) -> Result<Vec<Binding>, Error> {
+    fn definitions(&self, system: System, phrase: &Excerpt) -> Result<Vec<Definition>, Error> {
         syntax::phrase(phrase, system, &|name| self.environment(system).is_cell(name))
     }
 
     fn one_binding(&self, system: System, phrase: &Excerpt) -> Result<Binding, Error> {
-        let only = <[Binding; 1]>::try_from(self.bindings(system, phrase)?);
-        only.map(|[binding]| binding)
+        let only = <[Definition; 1]>::try_from(self.definitions(system, phrase)?);
+        only.map(|[definition]| definition.binding)
             .map_err(|_| Error::new(phrase.span(), Fault::NotOneDefinition))
     }
 
@@ -181,26 +198,28 @@ impl Analysis {
         }
     }
 
-    /// The scheme of a definition of type `ty`. What it found out about weak variables goes into
-    /// `environment`.
-    fn scheme(
-        &self,
-        system: System,
-        binding: &Binding,
-        ty: Type,
-        environment: &mut Environment,
-    ) -> Scheme {
-        match (self, system.algorithm()) {
-            (Analysis::Textbook(run, facts), Some(algorithm)) => {
-                let is_weak_binding = !facts.is_generalised && !binding.is_anonymous();
-                let ty = environment.settle(|ty| run.solved(ty), ty, is_weak_binding.then_some(ty));
-                let mut scheme = Scheme::closed(algorithm.renamed(ty));
-                scheme.variables.retain(|&variable| !is_weak(variable));
-                scheme
-            }
-            (Analysis::Inferred(_), _) => Scheme::closed(ty),
-            _ => Scheme::monomorphic(ty),
+    /// The type `ty` of a definition, with weak variables if it `is_kept` and not generalised. What
+    /// it found out about earlier ones goes into `environment`.
+    fn settled(&self, ty: Type, is_kept: bool, environment: &mut Environment) -> Type {
+        let Analysis::Textbook(run, facts) = self else { return ty };
+        environment.settle(
+            |ty| run.solved(ty),
+            ty,
+            (is_kept && !facts.is_generalised).then_some(ty),
+        )
+    }
+}
+
+/// The scheme of a name that is defined at the prompt.
+fn scheme_of(system: System, ty: Type) -> Scheme {
+    match system.algorithm() {
+        Some(algorithm) => {
+            let mut scheme = Scheme::closed(algorithm.renamed(ty));
+            scheme.variables.retain(|&variable| !is_weak(variable));
+            scheme
         }
+        None if system.infers() => Scheme::closed(ty),
+        None => Scheme::monomorphic(ty),
     }
 }
 
@@ -214,7 +233,8 @@ fn initial_environment(system: System) -> Environment {
         let source = sources.add(Origin::Phrase, text.into_bytes());
         let parsed = calculi.one_binding(system, &Excerpt::new(&source, source.span()));
         let named = parsed.map(|it| Binding { name: Symbol::new(&name), ..it });
-        let is_defined = named.is_ok_and(|binding| calculi.run(mode, &binding).is_ok());
+        let definition = named.map(|binding| Definition { binding, several: Vec::new() });
+        let is_defined = definition.is_ok_and(|it| calculi.run(mode, &it).is_ok());
         debug_assert!(is_defined, "{name} is defined in {}", system.name());
     }
     calculi.environments[system as usize].take().unwrap_or_default()

@@ -4,7 +4,6 @@ use rustc_hash::FxHashSet;
 
 use super::error::{Error, Expected, Fault, Obstacle, Position};
 use super::evaluation::{Stop, Value};
-use super::syntax::Binding;
 use super::system::{Construct, System};
 use super::textbook::Generalization;
 use super::types::{Shape, Type, field};
@@ -15,10 +14,10 @@ use crate::text::{Doc, Report, Style, Symbol, did_you_mean, doc};
 const LONGEST_LIST: usize = 6;
 
 /// `val x : t = v`
-pub fn answer(system: System, binding: &Binding, ty: Type, value: &Value) -> Doc {
-    let subject = match binding.is_anonymous() {
+pub fn answer(system: System, name: Symbol, ty: Type, value: &Value) -> Doc {
+    let subject = match name == "_" {
         true => doc!("-"),
-        false => doc!("@{<keyword>val@} {}", Doc::styled(Style::Name, binding.name)),
+        false => doc!("@{<keyword>val@} {}", Doc::styled(Style::Name, name)),
     };
     let ty = Doc::styled(Style::Type, breakable(ty));
     doc!("@[<hov 2>{} :@ {} =@ {}@]", subject, ty, breakable(value.text(system)))
@@ -147,9 +146,11 @@ impl Fault {
             Fault::NotAssignable(name) => {
                 format!("{name} is polymorphic or recursive, so it can't be assigned to")
             }
-            Fault::NotSubstitutable(ty) if ty.is_variable() => format!("{ty} is replaced twice"),
+            Fault::NotSubstitutable(ty) if ty.is_variable() => {
+                format!("the variable {ty} is replaced twice")
+            }
             Fault::NotSubstitutable(ty) => {
-                format!("{} is not a variable; a substitution is written type/variable", brief(ty))
+                format!("a substitution is written type/variable, and {} is no variable", brief(ty))
             }
             Fault::NoClaim => "a term, a colon and a type are expected".into(),
             Fault::Occurs { raised, clash } if raised == clash => {

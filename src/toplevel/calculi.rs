@@ -17,9 +17,11 @@ impl Toplevel {
     ) -> Step {
         self.guarded(host, |this, host| {
             let parsed = this.language.calculi.parse(mode.system, phrase);
-            for binding in parsed.map_err(|report| this.reject(host, *report))? {
-                match this.language.calculi.run(mode, &binding) {
-                    Ok(answer) if this.echoes => this.say(host, Answer::Result(answer)),
+            for definition in parsed.map_err(|report| this.reject(host, *report))? {
+                match this.language.calculi.run(mode, &definition) {
+                    Ok(answers) if this.echoes => {
+                        answers.into_iter().for_each(|it| this.say(host, Answer::Result(it)))
+                    }
                     Ok(_) => {}
                     Err(Failure::Rejected(report)) => return Err(this.reject(host, *report)),
                     Err(Failure::Stopped(reason)) => {
@@ -182,7 +184,7 @@ fn listing(width: Option<usize>, lines: Vec<(&str, String)>) -> Doc {
     let column = lines.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
     let line = |(name, text): (&str, String)| {
         let name = Doc::styled(Style::Name, format!("{name:column$}"));
-        let words = Doc::join(text.split(' '), doc!("@ "));
+        let words = Doc::words(&text);
         match width {
             None => doc!("{}  {}", name, text),
             Some(width) if width < 3 * column => doc!("@[<hov 2>{}@ {}@]", name, words),

@@ -22,6 +22,20 @@ impl Types {
         Comparison::new(self, Relation::MoreGeneral).relate(general, specific)
     }
 
+    /// Like [`Types::more_general`], but also tells what these `parts` of `general` become. The
+    /// variables of `specific` keep their names.
+    pub fn instantiation(
+        &self,
+        general: Type,
+        parts: &[Type],
+        specific: Type,
+    ) -> Result<Vec<Type>, Clash> {
+        let specific = Instance::at(self, RIGID).keeping_names().copy(specific);
+        let mut instance = Instance::at(self, GENERIC);
+        let (general, images) = (instance.copy(general), instance.copy_all(parts));
+        Comparison::new(self, Relation::MoreGeneral).relate(general, specific).map(|()| images)
+    }
+
     /// Checks that the lists are equal, with their variables in one-to-one correspondence.
     /// To compare two declarations, put the parameters of each before its body.
     pub fn equal_renaming(&self, left: &[Type], right: &[Type]) -> Result<(), Clash> {

@@ -56,7 +56,9 @@ impl Checker<'_> {
                 let variable =
                     written.primed(|it| self.variables.iter().any(|outer| outer.1 == it));
                 self.variables.push((written, variable));
+                self.derivation.assume_variable(variable);
                 let body = self.term(body)?;
+                self.derivation.discharge();
                 self.variables.pop();
                 (Type::new(Shape::Forall { variable, body: body.ty }), vec![body])
             }
@@ -247,6 +249,7 @@ impl Checker<'_> {
 /// Adds the names of `pattern` to `names`, with their types when it matches a value of type `ty`.
 fn bind(pattern: &Pattern, ty: Type, names: &mut Vec<(Symbol, Type)>) -> Result<(), Error> {
     let parts = match (&pattern.kind, ty.shape()) {
+        (PatternKind::Name(name), _) if *name == "_" => Vec::new(),
         (PatternKind::Name(name), _) => {
             names.push((*name, ty));
             Vec::new()

@@ -173,7 +173,9 @@ impl Machine {
                 let cell = Contents::Ref(RefCell::new(first), term.holds.get());
                 return State::Return(Value::new(cell));
             }
-            (Kind::Unary(Unary::Instantiate(_), _), Value::Nil) => return State::Return(first),
+            (Kind::Unary(Unary::Instantiate(written), _), Value::Nil) => {
+                return State::Return(Value::new(Contents::Empty(*written, scope)));
+            }
             (Kind::Unary(Unary::Instantiate(written), _), _) => {
                 return binary(Binary::Apply, first, Value::new(Contents::Type(*written, scope)));
             }
@@ -238,13 +240,16 @@ impl Machine {
             self.frames.push(Frame::Parts(whole));
             return next;
         }
-        let Unfinished { term, done, .. } = *whole;
+        let Unfinished { term, scope, done } = *whole;
         let cons = |tail, head| Value::new(Contents::Cons(head, tail));
         State::Return(match &term.kind {
             Kind::Record(fields) => Value::new(Contents::Record(
                 fields.iter().map(|(label, _)| *label).zip(done).collect(),
             )),
-            Kind::List(_) => done.into_iter().rfold(Value::Nil, cons),
+            Kind::List(_) => {
+                let typed = term.holds.get().map(|ty| Value::new(Contents::Empty(ty, scope)));
+                done.into_iter().rfold(typed.unwrap_or(Value::Nil), cons)
+            }
             _ => Value::new(Contents::Tuple(done)),
         })
     }
@@ -283,7 +288,7 @@ fn fits(pattern: &Pattern, value: &Value, scope: &mut Scope) -> Option<bool> {
             parts.iter().collect()
         }
         (PatternKind::Cons(_), _, Some(Contents::Cons(head, tail))) => vec![head, tail],
-        (PatternKind::Cons(_), Value::Nil, _) => return Some(false),
+        (PatternKind::Cons(_), ..) if value.is_empty_list() => return Some(false),
         (PatternKind::List(wanted), ..) if value.is_list() => {
             value.elements().take(wanted.len() + 1).collect()
         }
@@ -363,8 +368,10 @@ fn unary(operator: Unary, operand: Value) -> State {
         (Unary::Negate, Value::Int(number), _) => integer(-number),
         (Unary::Head, _, Some(Contents::Cons(part, _)))
         | (Unary::Tail, _, Some(Contents::Cons(_, part))) => part.clone(),
-        (Unary::Head | Unary::Tail, Value::Nil, _) => return fail("Match_failure"),
-        (Unary::IsEmpty, list, _) if list.is_list() => Value::Bool(matches!(list, Value::Nil)),
+        (Unary::Head | Unary::Tail, list, _) if list.is_empty_list() => {
+            return fail("Match_failure");
+        }
+        (Unary::IsEmpty, list, _) if list.is_list() => Value::Bool(list.is_empty_list()),
         (Unary::Get, _, Some(Contents::Ref(cell, _))) => cell.borrow().clone(),
         (Unary::Raise, _, Some(Contents::Exception { .. })) => return State::Raise(operand),
         (Unary::Project(label), _, Some(Contents::Record(fields)))

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::step::{Configuration, MOST_NODES, made};
+use super::step::{Configuration, MOST_NODES, list, made};
 use super::value::{Contents, Found, Scope, Slots, Value};
 use crate::calculi::syntax::{Binding, Kind, Tag, Term, Unary, type_parameter};
 use crate::calculi::types::{Shape, Type};
@@ -65,6 +65,9 @@ impl Reader<'_> {
             Ok(made(match (value, value.contents()) {
                 (Value::Int(number), _) => Kind::Int(*number),
                 (Value::Bool(truth), _) => Kind::Bool(*truth),
+                (_, Some(Contents::Empty(element, scope))) => {
+                    return Ok(list(&[], Some(closed_type(*element, scope))));
+                }
                 _ if value.is_list() => Kind::List(self.values(value.elements())?),
                 (_, Some(Contents::Tuple(parts))) => Kind::Tuple(self.values(parts)?),
                 (_, Some(Contents::Record(fields))) => {
@@ -171,11 +174,13 @@ fn type_variables(term: &Term) -> Vec<Symbol> {
 fn type_argument(variable: Symbol, scope: &Scope) -> Option<Type> {
     let argument = scope.get(type_parameter(variable))?;
     let Contents::Type(written, scope) = argument.contents()? else { return None };
+    Some(closed_type(*written, scope))
+}
+
+/// `written`, with the types that were passed for its variables.
+fn closed_type(written: Type, scope: &Scope) -> Type {
     let passed = |letter| Some((letter, descend(|| type_argument(name_of(letter)?, scope))?));
-    Some(
-        written
-            .substitute(&written.free_letters().into_iter().filter_map(passed).collect::<Vec<_>>()),
-    )
+    written.substitute(&written.free_letters().into_iter().filter_map(passed).collect::<Vec<_>>())
 }
 
 fn name_of(variable: Type) -> Option<Symbol> {

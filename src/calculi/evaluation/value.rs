@@ -41,6 +41,9 @@ pub enum Contents {
     Record(Vec<(Symbol, Value)>),
     Tuple(Vec<Value>),
     Cons(Value, Value),
+    /// The empty list of `system_f`, with the type of its elements and the scope that the variables
+    /// in that are from.
+    Empty(Type, Scope),
     /// With the type that it was made to hold, in a system that checks types.
     Ref(RefCell<Value>, Option<Type>),
     /// The argument of a function of a type, with the scope that its variables are from.
@@ -105,8 +108,17 @@ impl Value {
         })
     }
 
+    /// The parts of a tuple. Any other value has none.
+    pub fn parts(&self) -> &[Value] {
+        if let Some(Contents::Tuple(parts)) = self.contents() { parts } else { &[] }
+    }
+
     pub fn is_list(&self) -> bool {
-        matches!(self, Value::Nil) || matches!(self.contents(), Some(Contents::Cons(..)))
+        self.is_empty_list() || matches!(self.contents(), Some(Contents::Cons(..)))
+    }
+
+    pub fn is_empty_list(&self) -> bool {
+        matches!(self, Value::Nil) || matches!(self.contents(), Some(Contents::Empty(..)))
     }
 
     pub fn contents(&self) -> Option<&Contents> {
@@ -121,7 +133,8 @@ impl Value {
             let agree = match pair {
                 (Value::Int(left), Value::Int(right)) => left == right,
                 (Value::Bool(left), Value::Bool(right)) => left == right,
-                (Value::Unit, Value::Unit) | (Value::Nil, Value::Nil) => true,
+                (Value::Unit, Value::Unit) => true,
+                (left, right) if left.is_empty_list() => right.is_empty_list(),
                 (Value::Object(left), Value::Object(right)) => match (&left.0, &right.0) {
                     (Contents::Closure { .. }, Contents::Closure { .. }) => return None,
                     (Contents::Cons(head, tail), Contents::Cons(other_head, other_tail)) => {

@@ -3,22 +3,19 @@
 //! The checker also types the phrase, and has the last word. Where the textbook's rules don't reach
 //! its type, the view says so, and shows the checker's own steps.
 
+mod claims;
 mod lowering;
 mod types;
 
+pub use claims::{is_type, is_unifier, unify};
+
 use self::types::Converter;
-use super::claims::{self, Reply};
-use super::error::{Error, Fault};
-use super::textbook::views::{Teller, unification};
+use super::Reported;
+use super::textbook::views::Teller;
 use super::textbook::{Algorithm, Run};
 use super::types::{Shape, Type};
-use super::{Reported, System, reported, syntax};
 use crate::explain::view::{Excerpt, View, clipped_to, formula, prose};
-use crate::explain::{Context, Results, Telling, add_rejection, sentence};
-use crate::syntax::parse;
-use crate::text::{Doc, Report, Spanned};
-use crate::types::print::Printer;
-use crate::typing::TypeVariables;
+use crate::explain::{Context, Results, Telling, add_rejection};
 
 /// Up to this many nodes as a tree, a result is printed as OCaml prints it.
 const LARGEST_PLAIN: usize = 200;
@@ -87,92 +84,6 @@ pub fn explain(
         )));
         Ok(view)
     })
-}
-
-/// `#unify` on equations that are not OCaml's but a textbook's, such as `p -> p = q -> int`.
-pub fn unify(context: &Context<'_>, text: &Excerpt) -> Option<View> {
-    let mut problem = syntax::equations(text, System::Hm).ok()?;
-    context.tentatively(|| resolve_all(context, &mut problem.equations))?;
-    Some(unification(Algorithm::Hm, text, &problem))
-}
-
-/// `#is_type`
-pub fn is_type(context: &Context<'_>, claim: &Excerpt) -> Reported<Doc> {
-    let read = |(term, ty): (Excerpt, Excerpt)| {
-        let item = context.parse(&term)?;
-        let written = parse::type_expr(ty.source(), ty.span()).result;
-        Ok::<_, Box<Report>>((item, written.map_err(|error| error.report())?))
-    };
-    let mut reading = Err(reported(System::Hm)(Error::new(claim.span(), Fault::NoClaim)));
-    for candidate in claims::readings(claim) {
-        reading = reading.or_else(|_| read(candidate));
-    }
-    let (item, written) = reading?;
-    let reply = context.tentatively(|| {
-        let (types, mut checker) = (context.types, context.resolver());
-        let translated = checker.deeper(|checker| {
-            let mut variables = TypeVariables::open(types.level());
-            let ty = checker.translate(context.env, &written, &mut variables)?;
-            Ok((types.open_poly(ty).1, variables))
-        });
-        let (claimed, variables) = translated.map_err(|error: Box<_>| context.report(&error))?;
-        types.generalize(claimed);
-        let found = match context.types_of(&item) {
-            Ok(results) => results.last().map_or(claimed, |&(_, ty)| ty),
-            Err(report) => return Ok(Reply::untyped(&sentence(&report))),
-        };
-        let (mut of_term, mut of_claim) = (Converter::new(context), Converter::new(context));
-        variables.named.iter().for_each(|(name, &variable)| of_claim.call(variable, name));
-        if let (Ok(found), Ok(claimed)) = (of_term.convert(found), of_claim.convert(claimed)) {
-            return Ok(claims::is_instance(found, claimed));
-        }
-        // Labels, variants and objects are compared by the checker, which names no substitution.
-        let best = format!(
-            "The most general type is {}.",
-            Printer::new(types, context.env).scheme(found).to_line()
-        );
-        let is_more_general =
-            |general, specific| types.probe(|| types.more_general(general, specific).is_ok());
-        Ok::<_, Box<Report>>(
-            match (is_more_general(found, claimed), is_more_general(claimed, found)) {
-                (true, true) => Reply::Yes,
-                (true, false) => Reply::NotMostGeneral(best),
-                (false, _) => {
-                    Reply::No(format!("yours is not an instance of the term's type.\n{best}"))
-                }
-            },
-        )
-    })?;
-    Ok(reply.lines())
-}
-
-/// `#is_unifier`
-pub fn is_unifier(context: &Context<'_>, claim: &Excerpt) -> Reported<Doc> {
-    let report = reported(System::Hm);
-    let (mut substitutions, mut problem) =
-        syntax::unifier_claim(claim, System::Hm).map_err(&report)?;
-    let lists = substitutions.iter_mut().chain([&mut problem.equations]);
-    context.tentatively(|| {
-        lists.for_each(|list| {
-            resolve_all(context, list);
-        })
-    });
-    Ok(claims::is_unifier(&substitutions, &problem.equations).map_err(report)?.lines())
-}
-
-/// Gives the names in some types the meanings that they have in OCaml, if any. None if one has no
-/// meaning there and does not look like a variable either.
-fn resolve_all(context: &Context<'_>, pairs: &mut [Spanned<(Type, Type)>]) -> Option<()> {
-    let mut all_known = Some(());
-    for Spanned { value: (left, right), .. } in pairs {
-        for side in [left, right] {
-            match types::resolve(context, *side) {
-                Some(resolved) => *side = resolved,
-                None => all_known = None,
-            }
-        }
-    }
-    all_known
 }
 
 /// The lines of the result, if `found` is the type that the checker gave, but for the names of its

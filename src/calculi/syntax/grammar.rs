@@ -16,7 +16,7 @@ use super::parsing::{
 };
 use super::tokens::{self, ASSIGN, BLOCK, SEPARATOR};
 use super::type_grammar::{self, Place, type_before_arrow, type_expression};
-use super::{Binary, Binding, Kind, Parameter, Pattern, PatternKind, Tag, Term, Unary};
+use super::{Binary, Binding, Definition, Kind, Parameter, Pattern, PatternKind, Tag, Term, Unary};
 use crate::calculi::error::Error;
 use crate::calculi::system::System;
 use crate::calculi::types::Type;
@@ -33,13 +33,22 @@ pub fn phrase(
     text: &Excerpt,
     system: System,
     is_cell: &dyn Fn(Symbol) -> bool,
-) -> Result<Vec<Binding>, Error> {
+) -> Result<Vec<Definition>, Error> {
     let tokens = tokens::of_terms(text, system, is_cell)?;
     let term = term(system);
-    let definition = binding(system, term.clone()).then_ignore(word("in").not());
-    let lone = term.map(|value| vec![Binding { name: "_".into(), is_recursive: false, value }]);
+    let definition = head(system, term.clone()).map_with(global).then_ignore(word("in").not());
+    let lone =
+        term.map(|value| vec![Definition { binding: anonymous(value), several: Vec::new() }]);
     let definitions = definition.repeated().collect().then_ignore(end());
     parse(definitions.or(lone).boxed(), &tokens, text)
+}
+
+/// A `let` as far as its `in`.
+#[derive(Clone)]
+enum Head {
+    /// The first definition, and those after an `and`.
+    Names(Binding, Vec<Binding>),
+    Pattern(Pattern, Rc<Term>),
 }
 
 /// What may stand between `fun` and its arrow.
@@ -144,9 +153,6 @@ fn prefixes<'a>(
     let condition = between("if", "then").then(term.clone()).then_ignore(word("else"));
     let caught = parameter(system, type_before_arrow(system)).then_ignore(word("->"));
     let handler = between("try", "with").then(tag(system)).then(caught);
-    let others = word("and").ignore_then(definition(system, term.clone())).repeated().collect();
-    let unpacked = pattern().filter(|pattern| !matches!(pattern.kind, PatternKind::Name(_)));
-    let unpacked = word("let").ignore_then(unpacked).then_ignore(equals()).then(term.clone());
     let recursive = word("rec").ignore_then(name()).then(binders.clone()).then_ignore(equals());
     let unary = select! {
         Token::Word("not") => Unary::Not,
@@ -159,12 +165,7 @@ fn prefixes<'a>(
         form(0, binders.delimited_by(word("fun"), arrow), |(first, others), body| {
             function(first, curried(others, body))
         }),
-        form(0, binding(system, term.clone()).then(others).then_ignore(word("in")), local),
-        form(0, unpacked.then_ignore(word("in")), |(pattern, value), body| Kind::Unpack {
-            pattern,
-            value,
-            body,
-        }),
+        form(0, head(system, term.clone()).then_ignore(word("in")), local),
         form(0, recursive, |(name, (first, others)), body| {
             let value = curried(vec![first], curried(others, body));
             let itself = Term::implied(Kind::Variable(name), Span::NONE);
@@ -186,8 +187,47 @@ fn prefixes<'a>(
     ]
 }
 
+fn head<'a>(system: System, term: Production<'a, Rc<Term>>) -> Production<'a, Head> {
+    let others = word("and").ignore_then(definition(system, term.clone())).repeated().collect();
+    let names = binding(system, term.clone()).then(others);
+    let unpacked = pattern().filter(|pattern| !matches!(pattern.kind, PatternKind::Name(_)));
+    let unpacked =
+        word("let").ignore_then(unpacked).then_ignore(operator(Binary::Equal)).then(term);
+    let names = names.map(|(first, others)| Head::Names(first, others));
+    names.or(unpacked.map(|(pattern, value)| Head::Pattern(pattern, value))).boxed()
+}
+
+/// A `let` at the prompt. One that binds several names is a local one, whose body lists them.
+fn global(head: Head, matched: &mut Matched<'_, '_>) -> Definition {
+    let mut several: Vec<Symbol> = match &head {
+        Head::Names(only, others) if others.is_empty() => {
+            return Definition { binding: only.clone(), several: Vec::new() };
+        }
+        Head::Names(first, others) => [first].into_iter().chain(others).map(|it| it.name).collect(),
+        Head::Pattern(pattern, _) => pattern.names(),
+    };
+    several.retain(|name| *name != "_");
+    let body = match several[..] {
+        [] => Kind::Unit,
+        [only] => Kind::Variable(only),
+        _ => Kind::Tuple(
+            several.iter().map(|&it| Term::implied(Kind::Variable(it), Span::NONE)).collect(),
+        ),
+    };
+    let value = node(local(head, Term::implied(body, Span::NONE)), matched);
+    Definition { binding: anonymous(value), several }
+}
+
+fn anonymous(value: Rc<Term>) -> Binding {
+    Binding { name: "_".into(), is_recursive: false, value }
+}
+
 /// `let x = a and y = b in e` unpacks the pair `(a, b)`.
-fn local((first, others): (Binding, Vec<Binding>), body: Rc<Term>) -> Kind {
+fn local(head: Head, body: Rc<Term>) -> Kind {
+    let (first, others) = match head {
+        Head::Names(first, others) => (first, others),
+        Head::Pattern(pattern, value) => return Kind::Unpack { pattern, value, body },
+    };
     let Some(last) = others.last() else { return Kind::Let(first, body) };
     let (is_recursive, span) = (first.is_recursive, first.value.span.to(last.value.span));
     let all = std::iter::once(first).chain(others);

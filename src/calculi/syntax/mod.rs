@@ -13,6 +13,7 @@ pub use grammar::phrase;
 pub use lexer::{capitalised, keywords};
 pub use names::primed;
 pub use term::{
-    Binary, Binding, Kind, Parameter, Pattern, PatternKind, Tag, Term, Unary, type_parameter,
+    Binary, Binding, Definition, Kind, Parameter, Pattern, PatternKind, Tag, Term, Unary,
+    type_parameter,
 };
 pub use type_grammar::{Problem, Substitutions, equations, lone_type, subtyping, unifier_claim};

@@ -136,6 +136,15 @@ pub struct Binding {
     pub value: Rc<Term>,
 }
 
+/// What one `let` at the prompt defines, or a term on its own.
+#[derive(Clone)]
+pub struct Definition {
+    pub binding: Binding,
+    /// The names of `let x = a and y = b`, or of `let (x, y) = e`. The binding is then anonymous,
+    /// and its value is the tuple of theirs, or that of the only one.
+    pub several: Vec<Symbol>,
+}
+
 /// `#Name@Type`. Two exceptions are the same only if they agree in both.
 #[derive(Clone)]
 pub struct Tag {

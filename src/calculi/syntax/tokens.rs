@@ -114,7 +114,8 @@ fn with_sections(tokens: Vec<Placed>) -> Vec<Placed> {
 
 fn mark_ml_words(tokens: &mut [Placed], text: &Excerpt, system: System) {
     let spelling = |(_, place): &Placed| text.source().slice(span(*place));
-    let mut open_lets = 0_usize;
+    // Whether each `let` that waits for its `in` is recursive.
+    let mut open_lets: Vec<bool> = Vec::new();
     for index in 0..tokens.len() {
         // How many names follow, if a lone `=` follows them.
         let names_defined = || {
@@ -125,12 +126,20 @@ fn mark_ml_words(tokens: &mut [Placed], text: &Excerpt, system: System) {
         };
         let starts_a_field_type = || matches!(tokens.get(index + 2), Some((Token::Word(":"), _)));
         tokens[index].0 = match tokens[index].0 {
-            Token::Word(word @ ("let" | "letrec" | "in")) => {
-                open_lets = if word == "in" { open_lets.saturating_sub(1) } else { open_lets + 1 };
+            Token::Word(word @ ("let" | "letrec")) => {
+                let has_rec = matches!(tokens.get(index + 1), Some((Token::Word("rec"), _)));
+                open_lets.push(has_rec || word == "letrec");
+                continue;
+            }
+            Token::Word("in") => {
+                open_lets.pop();
                 continue;
             }
             Token::Operator(Binary::And)
-                if spelling(&tokens[index]) == b"and" && open_lets > 0 && names_defined() > 0 =>
+                if spelling(&tokens[index]) == b"and"
+                    && let Some(&is_recursive) = open_lets.last()
+                    && (names_defined() > 0
+                        || is_recursive && starts_a_function(&tokens[index + 1..])) =>
             {
                 Token::Word("and")
             }
@@ -148,6 +157,29 @@ fn mark_ml_words(tokens: &mut [Placed], text: &Excerpt, system: System) {
             _ => continue,
         };
     }
+}
+
+/// Whether the tokens start with a name, parameters of any kind, perhaps a result type, and `=`.
+fn starts_a_function(tokens: &[Placed]) -> bool {
+    let [(Token::Name(_), _), rest @ ..] = tokens else { return false };
+    let (mut depth, mut is_in_type) = (0_usize, false);
+    for (token, _) in rest {
+        match token {
+            Token::Word("(" | "[") => depth += 1,
+            Token::Word(")" | "]") if depth > 0 => depth -= 1,
+            Token::Operator(Binary::And) => break,
+            _ if depth > 0 => {}
+            Token::Operator(Binary::Equal) => return true,
+            Token::Word(":") => is_in_type = true,
+            Token::Word("->" | "." | "forall" | "ref")
+            | Token::Operator(Binary::Multiply)
+            | Token::TypeVariable(_)
+                if is_in_type => {}
+            Token::Name(_) => {}
+            _ => break,
+        }
+    }
+    false
 }
 
 /// `x := e` assigns to the variable, unless `x` is a cell: the phrase has `!x` or `x = ref`, or an

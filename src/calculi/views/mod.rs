@@ -9,7 +9,7 @@ pub use inference::{explain_inference, unification};
 use rustc_hash::FxHashSet;
 pub use steps::steps;
 
-use super::derivation::{Derivation, Judgement, Typing};
+use super::derivation::{Assumption, Derivation, Judgement, Typing};
 use super::error::Error;
 use super::inference::Constraint;
 use super::syntax::{Binding, Kind, Term, Unary};
@@ -103,8 +103,11 @@ impl Proof<'_> {
 
     fn context(&self, context: Option<usize>) -> String {
         let entries = self.derivation.assumptions_of(context).take(LONGEST_CONTEXT + 1);
-        let mut entries: Vec<_> =
-            entries.map(|entry| format!("{} : {}", entry.name, brief(&entry.scheme))).collect();
+        let text = |entry: &Assumption| match &entry.scheme {
+            Some(scheme) => format!("{} : {}", entry.name, brief(scheme)),
+            None => entry.name.to_string(),
+        };
+        let mut entries: Vec<_> = entries.map(text).collect();
         if let Some(oldest) = entries.get_mut(LONGEST_CONTEXT) {
             *oldest = "...".into();
         }

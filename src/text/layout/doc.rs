@@ -78,6 +78,11 @@ impl Doc {
         doc
     }
 
+    /// Text that may break at any space.
+    pub fn words(text: &str) -> Doc {
+        Doc::join(text.split(' '), crate::text::doc!("@ "))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -1,6 +1,6 @@
 //! The views of OCaml's checker, on seeded random terms, and their exports.
 
-mod rules;
+pub mod rules;
 pub mod solver;
 
 use std::fs;

@@ -375,7 +375,7 @@ pub fn made(kind: Kind) -> Rc<Term> {
 }
 
 /// In `system_f`, an empty list must remember the type of its elements.
-fn list(elements: &[Rc<Term>], holds: Option<Type>) -> Rc<Term> {
+pub(super) fn list(elements: &[Rc<Term>], holds: Option<Type>) -> Rc<Term> {
     let list = made(Kind::List(elements.to_vec()));
     list.holds.set(holds);
     list
