@@ -79,7 +79,7 @@ impl Error {
         match &self.problem {
             Problem::Unknown { name, known, .. } => report.did_you_mean(name, known),
             Problem::SharedModule(_, other) => report
-                .hint(filled(
+                .hint(Doc::words(
                     "Give each stanza a (modules ...) field, with no module in two of them.",
                 ))
                 .note(*other, "The other stanza."),
@@ -193,8 +193,4 @@ impl Problem {
 /// Turns an error into a notice that fails nothing by itself.
 pub fn alert(name: &str, report: Report) -> Report {
     Report { severity: Severity::Alert { name: name.into(), fatal: false }, ..report }
-}
-
-fn filled(sentence: &str) -> Doc {
-    Doc::join(sentence.split(' '), doc!("@ "))
 }

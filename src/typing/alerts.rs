@@ -42,9 +42,8 @@ impl Checker<'_> {
 
     pub(super) fn raise_mutation_alert(&mut self, field: DeclarationId, span: Span) {
         let alerts = self.types.alerts(field).unwrap_or_default();
-        for Alert { message, .. } in alerts.iter().filter(|it| it.kind == ON_MUTATION) {
-            let alert = Alert { kind: "deprecated".into(), message: message.clone() };
-            self.report_warning(report(span, format!("mutating field {}", field.name), &alert));
+        for alert in alerts.iter().filter(|it| it.kind == ON_MUTATION) {
+            self.report_warning(report(span, field.name, alert));
         }
     }
 
@@ -59,14 +58,7 @@ impl Checker<'_> {
         let is_lost =
             |it: &&Alert| it.kind != ON_LITERAL && kept.iter().all(|other| other.kind != it.kind);
         for alert in alerts.iter().filter(is_lost) {
-            let report = match alert.kind == ON_MUTATION {
-                true => {
-                    let alert = Alert { kind: "deprecated".into(), ..alert.clone() };
-                    report(span, format!("mutating field {}", found.name), &alert)
-                }
-                false => report(span, found.name, alert),
-            };
-            let report = report.note(found.span, "Definition");
+            let report = report(span, found.name, alert).note(found.span, "Definition");
             self.report_warning(report.note(expected.span, "Expected signature"));
         }
     }
@@ -97,5 +89,7 @@ fn alert_of(attribute: &Attribute) -> Option<(&str, Option<&str>)> {
 
 fn report(span: Span, name: impl Display, Alert { kind, message }: &Alert) -> Report {
     let separator = if message.is_empty() { "" } else { "\n" };
-    Report::alert(span, *kind, Doc::text(format!("{name}{separator}{message}")))
+    let (kind, what) =
+        if *kind == ON_MUTATION { ("deprecated".into(), "mutating field ") } else { (*kind, "") };
+    Report::alert(span, kind, Doc::text(format!("{what}{name}{separator}{message}")))
 }

@@ -106,9 +106,7 @@ impl Toplevel {
     }
 
     fn help(&mut self, host: &mut dyn Host) -> Step {
-        let row = |row: &Row| {
-            doc!("{}@.  @[<hov>{}@]@.", row.usage(), Doc::join(row.help.split(' '), doc!("@ ")))
-        };
+        let row = |row: &Row| doc!("{}@.  @[<hov>{}@]@.", row.usage(), Doc::words(row.help));
         let section = |section: &Section| {
             let rows: Doc = section.rows.iter().map(row).collect();
             doc!("{}@.{}", Doc::styled(Style::Location, section.title), rows)

@@ -34,8 +34,7 @@ impl Toplevel {
                 }
                 _ => self.definitions.describe_item(&item),
             };
-        let summary =
-            summary.map(|text| doc!("@.@[<hov>{}@]", Doc::join(text.split(' '), doc!("@ "))));
+        let summary = summary.map(|text| doc!("@.@[<hov>{}@]", Doc::words(&text)));
         self.show(host, doc!("{}{}", signature, summary))
     }
 

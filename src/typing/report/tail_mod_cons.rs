@@ -7,7 +7,7 @@ impl Wording<'_> {
     pub(super) fn rival_tail_calls(&self, calls: &[Span], is_explicit: bool) -> Report {
         let (advice, note) = match is_explicit {
             true => (
-                words(
+                Doc::words(
                     "Only one of the arguments may become a TMC call, but several arguments \
                      contain calls that are explicitly marked as tail-recursive. Please fix the \
                      conflict by reviewing and fixing the conflicting annotations.",
@@ -17,25 +17,21 @@ impl Wording<'_> {
             false => (
                 doc!(
                     "{}@ {}@ {}@ {}@ {}",
-                    words("Please disambiguate by adding an explicit"),
+                    Doc::words("Please disambiguate by adding an explicit"),
                     Doc::code("[@tailcall]"),
-                    words("attribute to the call that should be made tail-recursive, or a"),
+                    Doc::words("attribute to the call that should be made tail-recursive, or a"),
                     Doc::code("[@tailcall false]"),
-                    words("attribute on calls that should not be transformed.")
+                    Doc::words("attribute on calls that should not be transformed.")
                 ),
                 "This call could be annotated.",
             ),
         };
-        let fault =
-            words("this constructor application may be TMC-transformed in several different ways.");
+        let fault = Doc::words(
+            "this constructor application may be TMC-transformed in several different ways.",
+        );
         let message = doc!("{}:@ {}@ {}", Doc::code("[@tail_mod_cons]"), fault, advice);
         calls
             .iter()
             .fold(Report::error(self.span, message), |report, &call| report.note(call, note))
     }
-}
-
-/// Text that may break at any space.
-fn words(text: &str) -> Doc {
-    Doc::join(text.split(' '), doc!("@ "))
 }
