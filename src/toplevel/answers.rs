@@ -1,6 +1,7 @@
 //! What a phrase that ran is answered with: its values, its definitions or its exception.
 
 use super::phrase::{Halt, Step};
+use super::printing::Names;
 use super::values::{self, Limits, Printed};
 use super::{Answer, Audience, Host, Toplevel};
 use crate::runtime::{Stop, Value};
@@ -17,7 +18,7 @@ impl Toplevel {
         let mut printer = self.definitions.printer();
         let heading = doc!("@[- : {}@ =@ ", printer.scheme(ty));
         let remarks = shadowing_advice(&printer, &self.definitions.sources);
-        let line = self.valued_line(heading, value, ty, host)?;
+        let line = self.valued_line(heading, (value, ty), &self.definitions.env.clone(), host)?;
         self.answer_lines(vec![line], remarks, host);
         Ok(())
     }
@@ -34,6 +35,9 @@ impl Toplevel {
         let mut printer = Printer::new(&self.definitions.types, before);
         let headings = print::items(&mut printer, items);
         let remarks = shadowing_advice(&printer, &self.definitions.sources);
+        // What the phrase opens is no item, so it does not shorten the names in its values.
+        let mut env = before.clone();
+        items.iter().for_each(|item| env.bind_item(item));
         let mut lines = Vec::new();
         for (item, heading) in headings {
             let name = item.ident.name;
@@ -44,7 +48,7 @@ impl Toplevel {
                         self.definitions.value(&mut self.runner, Reference::Bound(item.ident));
                     let value = value.map_err(|stop| self.stopped(stop, host))?;
                     let heading = doc!("@[<2>{} =@ ", heading);
-                    lines.push(self.valued_line(heading, value, declared.ty, host)?);
+                    lines.push(self.valued_line(heading, (value, declared.ty), &env, host)?);
                 }
                 _ => lines.push(Printed { doc: doc!("@[{}@]", heading), was_cut: false }),
             }
@@ -96,11 +100,12 @@ impl Toplevel {
     fn valued_line(
         &mut self,
         heading: Doc,
-        value: Value,
-        ty: Type,
+        (value, ty): (Value, Type),
+        env: &Env,
         host: &mut dyn Host,
     ) -> Step<Printed> {
-        let line = self.printing.line(&self.definitions, &mut self.runner, heading, value, ty);
+        let names = Names { definitions: &self.definitions, env };
+        let line = self.printing.line(names, &mut self.runner, heading, value, ty);
         line.map_err(|stop| self.stopped(stop, host))
     }
 

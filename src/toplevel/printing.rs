@@ -10,6 +10,7 @@ use crate::runtime::primitives::exceptions;
 use crate::runtime::{Global, Predefined, Stop, Value};
 use crate::text::{Doc, Symbol, doc};
 use crate::types::{Builtin, Constructor, Ident, Namespace, Path, Tag, Type};
+use crate::typing::Env;
 use crate::typing::tree::Reference;
 
 /// Its methods may run the program's own printers, and fail if one exits or is interrupted.
@@ -19,6 +20,20 @@ pub struct Printing {
     /// The latest, which has priority, is last.
     installed: Vec<InstalledPrinter>,
     last: Option<LastValue>,
+}
+
+/// The names by which a value's constructors and fields are printed: those of `env`.
+#[derive(Clone, Copy)]
+pub struct Names<'a> {
+    pub definitions: &'a Definitions,
+    pub env: &'a Env,
+}
+
+impl Definitions {
+    /// Those in scope now.
+    pub fn current_names(&self) -> Names<'_> {
+        Names { definitions: self, env: &self.env }
+    }
 }
 
 /// What `#full` prints again.
@@ -39,15 +54,15 @@ impl Printing {
         Some(self.installed.remove(position))
     }
 
-    pub fn printer<'a>(&'a self, definitions: &'a Definitions) -> ValuePrinter<'a> {
+    pub fn printer<'a>(&'a self, names: &'a Names<'a>) -> ValuePrinter<'a> {
         let Printing { limits, installed, .. } = self;
-        ValuePrinter { types: &definitions.types, scope: definitions, limits: *limits, installed }
+        ValuePrinter { types: &names.definitions.types, scope: names, limits: *limits, installed }
     }
 
     /// Ends `heading`, which has left a box open, with the value.
     pub fn line(
         &mut self,
-        definitions: &Definitions,
+        names: Names<'_>,
         runner: &mut Runner,
         heading: Doc,
         value: Value,
@@ -57,7 +72,7 @@ impl Printing {
         let kept = self.last.as_ref().map_or_else(|| heap.new_global(), |last| last.value);
         heap.set_global(kept, value);
         self.last = Some(LastValue { heading: heading.clone(), value: kept, ty });
-        let printed = self.printer(definitions).print(runner, value, ty)?;
+        let printed = self.printer(&names).print(runner, value, ty)?;
         Ok(Printed { doc: doc!("{}{}@]", heading, printed.doc), ..printed })
     }
 
@@ -75,7 +90,8 @@ impl Printing {
     ) -> Result<Option<Printed>, Stop> {
         let Some(LastValue { heading, value, ty }) = &self.last else { return Ok(None) };
         let Some(value) = runner.runtime().heap.global(*value) else { return Ok(None) };
-        let printer = ValuePrinter { limits, ..self.printer(definitions) };
+        let names = definitions.current_names();
+        let printer = ValuePrinter { limits, ..self.printer(&names) };
         let printed = printer.print(runner, value, *ty)?;
         Ok(Some(Printed { doc: doc!("{}{}@]", heading.clone(), printed.doc), ..printed }))
     }
@@ -129,13 +145,17 @@ impl Printing {
             return Ok(Doc::text(&exceptions::describe(heap, exception)[..]));
         }
         let ty = definitions.types.builtin(Builtin::Exn);
-        Ok(doc!("{}.", self.printer(definitions).print(runner, exception, ty)?.doc))
+        Ok(doc!(
+            "{}.",
+            self.printer(&definitions.current_names()).print(runner, exception, ty)?.doc
+        ))
     }
 }
 
-impl values::Scope for Definitions {
+impl values::Scope for Names<'_> {
     fn constructor_owner(&self, name: Symbol) -> Option<Path> {
-        let constructor = self.resolver().lookup_constructor(&self.env, &unwritten(&[], &name));
+        let constructor =
+            self.definitions.resolver().lookup_constructor(self.env, &unwritten(&[], &name));
         Some(constructor.ok()?.owner)
     }
 
@@ -144,9 +164,10 @@ impl values::Scope for Definitions {
     }
 
     fn extension(&self, runner: &mut Runner, name: &str) -> Option<(Rc<Constructor>, Value)> {
-        let constructor = self.resolver().lookup_constructor(&self.env, &dotted(name)).ok()?;
+        let constructor =
+            self.definitions.resolver().lookup_constructor(self.env, &dotted(name)).ok()?;
         let Tag::Extension(path) = constructor.tag else { return None };
-        let term = self.link(runner, |lowering| lowering.extension(path)).ok()?;
+        let term = self.definitions.link(runner, |lowering| lowering.extension(path)).ok()?;
         Some((constructor, runner.run(&term).ok()?))
     }
 }

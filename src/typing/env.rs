@@ -183,7 +183,7 @@ impl Env {
         })
     }
 
-    fn bind_item(&mut self, item: &Item) {
+    pub fn bind_item(&mut self, item: &Item) {
         match item.kind {
             ItemKind::Value(value) => {
                 self.bind_value(item.ident.name, Value::Bound(item.ident, value))

@@ -137,7 +137,8 @@ impl Tracer<'_> {
             TraceKind::Return => ("-->", arrow.result),
             TraceKind::Raise => ("raises", types.builtin(Builtin::Exn)),
         };
-        let Ok(value) = self.printing.printer(self.definitions).print(runner, event.value, ty)
+        let Ok(value) =
+            self.printing.printer(&self.definitions.current_names()).print(runner, event.value, ty)
         else {
             return;
         };
