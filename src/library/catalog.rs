@@ -140,10 +140,14 @@ pub fn public() -> impl Iterator<Item = &'static Unit> {
 impl Unit {
     /// The name that its exceptions start with: `Stdlib.Queue`, or `Unix`.
     pub fn full_name(&self) -> String {
-        match self.name == STDLIB.name || Package::holding(self.name).is_some() {
-            true => self.name.to_owned(),
-            false => format!("{}.{}", STDLIB.name, self.name),
+        match self.is_in_stdlib() {
+            true => format!("{}.{}", STDLIB.name, self.name),
+            false => self.name.to_owned(),
         }
+    }
+
+    pub fn is_in_stdlib(&self) -> bool {
+        self.name != STDLIB.name && Package::holding(self.name).is_none()
     }
 
     /// The name that messages give to one of its files: `list.mli`.

@@ -200,6 +200,11 @@ impl Library for Loader {
         self.modules().chain(left_out::IN_STDLIB.iter().copied().map(Symbol::new)).collect()
     }
 
+    fn is_in_stdlib(&self, module: Symbol) -> bool {
+        let is_it = |unit: &catalog::Unit| module == unit.name && unit.is_in_stdlib();
+        catalog::public().any(is_it) || left_out::IN_STDLIB.contains(&module.as_str())
+    }
+
     /// Only what some public `external` already allows. The arrows that are written are part of
     /// that: `%loc_LOC` is a string with none, and a function with one.
     fn allows_external(&self, types: &Types, primitive: Primitive, ty: Type) -> bool {
@@ -229,6 +234,10 @@ impl Library for Insider<'_> {
 
     fn module_names(&self) -> Vec<Symbol> {
         self.0.module_names()
+    }
+
+    fn is_in_stdlib(&self, module: Symbol) -> bool {
+        self.0.is_in_stdlib(module)
     }
 
     fn allows_external(&self, _: &Types, primitive: Primitive, _: Type) -> bool {

@@ -139,6 +139,12 @@ impl SyntaxWarning {
                  Hint: Did you forget spaces when writing the infix operator `( * )'?",
             ),
             Oddity::CommentEnd => (2, "comment-not-end", "this is not the end of a comment."),
+            Oddity::UnattachedDocComment => {
+                (50, "unexpected-docstring", "unattached documentation comment (ignored)")
+            }
+            Oddity::AmbiguousDocComment => {
+                (50, "unexpected-docstring", "ambiguous documentation comment")
+            }
             Oddity::UnknownEscape => (
                 14,
                 "illegal-backslash",

@@ -189,6 +189,11 @@ walkers!(children, in_item, in_module, in_cases);
 walkers!(children_mut, in_item_mut, in_module_mut, in_cases_mut, mut);
 
 impl Pattern {
+    /// Whether it, or a pattern in it, is of a kind that passes the test.
+    pub fn contains(&self, test: fn(&PatternKind) -> bool) -> bool {
+        test(&self.kind) || descend(|| self.children().into_iter().any(|part| part.contains(test)))
+    }
+
     pub fn children(&self) -> Vec<&Pattern> {
         match &self.kind {
             PatternKind::Any

@@ -31,12 +31,27 @@ impl Expansions {
         {
             return None;
         }
+        self.remembered(types, ty, (path, &arguments))
+    }
+
+    /// Like [`Expansions::once`], but sees through `private` too.
+    pub fn private_once(&mut self, types: &Types, ty: Type) -> Option<Type> {
+        let Shape::Constr(path, arguments) = types.shape(ty) else { return None };
+        self.remembered(types, ty, (path, &arguments))
+    }
+
+    fn remembered(
+        &mut self,
+        types: &Types,
+        ty: Type,
+        (path, arguments): (Path, &[Type]),
+    ) -> Option<Type> {
         let key = (path, arguments.iter().map(|&argument| types.find(argument)).collect());
         if let Some(&known) = self.0.get(&key).filter(|&&known| !types.same(known, ty)) {
             // Expanding by an equation also marks the node that is expanded.
             return (!types.has_equation(path) || types.expand_once(ty).is_some()).then_some(known);
         }
-        let expansion = types.expand_once(ty)?;
+        let expansion = types.expand_private_once(ty)?;
         self.0.insert(key, expansion);
         Some(expansion)
     }

@@ -73,7 +73,8 @@ impl Types {
         if node.level <= self.level() || node.level == GENERIC {
             return;
         }
-        if node.shape.is_variable() {
+        let is_quantified = matches!(&node.shape, Shape::Variant(row) if matches!(self.shape(row.rest), Shape::Universal(_)));
+        if node.shape.is_variable() && !is_quantified {
             self.keep_back(ty);
         } else {
             self.set_level(ty, GENERIC);

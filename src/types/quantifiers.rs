@@ -86,6 +86,26 @@ impl Quantifiers {
 }
 
 impl Types {
+    /// An open variant type is one with its row variable, which therefore can't be older than the
+    /// `universals` in its tags, as in ``'a. 'a -> [> `A of 'a ]``. Makes each such variable of
+    /// `body` universal too, and puts it before them.
+    pub fn with_row_variables(&self, body: Type, universals: Vec<Type>) -> Vec<Type> {
+        let mut rests = Vec::new();
+        self.walk(&[body], |node, shape| {
+            if let Shape::Variant(row) = shape
+                && !row.is_static()
+                && self.is_var(row.rest)
+                && self.level_of(row.rest) > self.level()
+                && universals.iter().any(|&universal| self.contains(node, universal))
+            {
+                self.set_shape(row.rest, Shape::Universal(None));
+                rests.push(row.rest);
+            }
+            true
+        });
+        [rests, universals].concat()
+    }
+
     /// Whether `ty` mentions `universal` outside any `Poly` that binds it.
     pub(super) fn is_free_in(&self, universal: Type, ty: Type) -> bool {
         let (universal, mut found) = (self.find(universal), false);

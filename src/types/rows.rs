@@ -106,7 +106,7 @@ impl<'r> Merging<'r> {
         if self.can_grow() {
             return Ok(());
         }
-        let Merging { row, side, is_fixed } = self;
+        let Merging { row, side, .. } = self;
         let tags: Vec<Symbol> = self.lacked(other).map(|(tag, _)| tag).collect();
         if !row.closed {
             return match other.row.closed {
@@ -115,10 +115,8 @@ impl<'r> Merging<'r> {
                 false => Err(TagMismatch::Fixed { side, rest: row.rest, tags }),
             };
         }
-        // A match may name a tag that turns out to be impossible, but not one that never was possible.
-        let is_settled = is_fixed || row.is_static();
         let required: Vec<Symbol> = (self.lacked(other))
-            .filter(|(_, presence)| presence.is_present() || presence.is_matched() && is_settled)
+            .filter(|(_, presence)| presence.is_present() || presence.is_matched())
             .map(|(tag, _)| tag)
             .collect();
         if !required.is_empty() {

@@ -110,7 +110,7 @@ impl Subtyping<'_> {
                 self.compare(one, other);
                 self.quantifiers.leave();
             }
-            _ => match types.expand_private_once(sub) {
+            _ => match self.expansions.private_once(types, sub) {
                 Some(revealed) => self.compare(revealed, sup),
                 None => self.equate(sub, sup),
             },

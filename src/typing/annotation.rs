@@ -45,8 +45,14 @@ impl Checker<'_> {
         written: &TypeExpr,
         variables: &mut TypeVariables,
     ) -> Result<Type> {
-        Translator { checker: self, variables, aliases: Vec::new(), local_aliases: None }
-            .translate(env, written)
+        let (aliases, local_aliases, confined) = Default::default();
+        let mut translator =
+            Translator { checker: self, variables, aliases, local_aliases, confined };
+        let ty = translator.translate(env, written);
+        for alias in translator.confined {
+            translator.variables.named.remove(&alias);
+        }
+        ty
     }
 
     /// The type of a `val` or an `external`, whose variables are all quantified.
@@ -76,6 +82,8 @@ struct Translator<'c, 'a> {
     aliases: Vec<Symbol>,
     /// Under a quantifier, those of them that are new. They may mention its variables.
     local_aliases: Option<Vec<Symbol>>,
+    /// Those that mention a type too young for the rest of the phrase, and so end with this one.
+    confined: Vec<Symbol>,
 }
 
 impl Translator<'_, '_> {
@@ -105,7 +113,7 @@ impl Translator<'_, '_> {
             TypeExprKind::Constructor(name, arguments) => {
                 self.application(env, name, arguments, span)
             }
-            TypeExprKind::Alias(inner, name) => self.alias(env, inner, *name),
+            TypeExprKind::Alias(inner, name) => self.alias(env, inner, *name, span),
             TypeExprKind::Variant { fields, bound } => self.variant(env, fields, bound, span),
             TypeExprKind::Object { fields, others } => self.object(env, fields, *others),
             TypeExprKind::Class(name, arguments) => self.class(env, name, arguments, span),
@@ -189,16 +197,11 @@ impl Translator<'_, '_> {
         Ok(types.constr(path, &arguments))
     }
 
-    fn alias(&mut self, env: &Env, inner: &TypeExpr, name: Name) -> Result<Type> {
+    fn alias(&mut self, env: &Env, inner: &TypeExpr, name: Name, span: Span) -> Result<Type> {
         let types = self.checker.types;
         self.aliases.push(name.value);
         let is_new = !self.variables.named.contains_key(&name.value);
-        let new_at = self.variables.new_at;
-        self.variables.new_at = new_at.or(Some(types.level()));
-        if let Some(local) = self.local_aliases.as_mut().filter(|_| is_new) {
-            local.push(name.value);
-            self.variables.new_at = Some(types.level());
-        }
+        let new_at = self.variables.new_at.replace(types.level());
         let variable = self.variable(env, name);
         self.variables.new_at = new_at;
         let (variable, ty) = (variable?, self.translate(env, inner)?);
@@ -208,6 +211,18 @@ impl Translator<'_, '_> {
             && matches!(types.shape(rest), Shape::Var(None))
         {
             types.set_shape(rest, Shape::Var(Some(name.value)));
+        }
+        // Where no new variable is allowed, neither is a new name for an old one.
+        if is_new && new_at.is_none() && self.local_aliases.is_none() && types.is_var(ty) {
+            let candidates = Vec::new();
+            return Err(Error::new(
+                span,
+                env,
+                AnnotationError::UnboundVariable { name: name.value, candidates },
+            ));
+        }
+        if is_new {
+            self.keep_alias(name.value, ty);
         }
         Ok(ty)
     }
@@ -245,6 +260,7 @@ impl Translator<'_, '_> {
             }
             bound.extend(types.contains(body, variable).then_some(variable));
         }
+        let bound = types.with_row_variables(body, bound);
         let own_aliases = std::mem::replace(&mut self.local_aliases, outer_aliases);
         own_aliases.into_iter().flatten().for_each(|alias| self.release_alias(alias, &bound));
         let poly = if bound.is_empty() {
@@ -263,11 +279,20 @@ impl Translator<'_, '_> {
         let Some(&ty) = self.variables.named.get(&alias) else { return };
         if bound.iter().any(|&universal| types.contains(ty, universal)) {
             self.variables.named.remove(&alias);
-        } else if let Some(local) = &mut self.local_aliases {
+        } else {
+            self.keep_alias(alias, ty);
+        }
+    }
+
+    /// Hands a new alias to the enclosing quantifier, or else to the whole phrase.
+    fn keep_alias(&mut self, alias: Symbol, ty: Type) {
+        let types = self.checker.types;
+        if let Some(local) = &mut self.local_aliases {
             local.push(alias);
-        } else if let Some(level) = self.variables.new_at {
-            // If it mentions a type that is younger than that level, it stays at its own.
-            let _ = types.lower(ty, level);
+        } else if let Some(level) = self.variables.new_at
+            && types.commit_if_ok(|| types.lower(ty, level)).is_err()
+        {
+            self.confined.push(alias);
         }
     }
 
@@ -287,12 +312,12 @@ impl Translator<'_, '_> {
         let mut name = None;
         for field in fields {
             let added = match field {
-                RowField::Tag { name, constant, arguments, span } => {
+                RowField::Tag { name, constant, arguments } => {
                     let (tag, constant) = (name.value, *constant);
                     let arguments = self.translate_all(env, arguments)?;
                     if required(tag) && arguments.len() + usize::from(constant) > 1 {
                         return Err(Error::new(
-                            *span,
+                            span,
                             env,
                             AnnotationError::PresentWithConjunction(tag),
                         ));

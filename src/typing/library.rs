@@ -21,6 +21,9 @@ pub trait Library {
     /// Every module that `load` knows, for spelling hints and completion.
     fn module_names(&self) -> Vec<Symbol>;
 
+    /// Whether `Stdlib` has a module of this name, as it has `List` but not `Unix`.
+    fn is_in_stdlib(&self, module: Symbol) -> bool;
+
     /// Whether the program being checked may declare `external _ : ty = "primitive"`.
     fn allows_external(&self, types: &Types, primitive: Primitive, ty: Type) -> bool;
 }

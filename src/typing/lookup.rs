@@ -62,7 +62,9 @@ impl<'a> Checker<'a> {
                 return Err(Error::new(name.span, env, error));
             }
             Some(path) => self.library.prepare(self.types, path, name.span).map(|()| path),
-            None if module.is_some_and(|module| !self.is_stdlib(module.path)) => {
+            None if module
+                .is_some_and(|it| !self.is_stdlib(it.path) || !self.library.is_in_stdlib(last)) =>
+            {
                 Err(Missing::Unknown)
             }
             None => self.library.load(self.types, last).map(|()| Ident::library(last).into()),
@@ -141,7 +143,8 @@ impl<'a> Checker<'a> {
         if namespace == Namespace::Module
             && module.as_ref().is_none_or(|it| self.is_stdlib(it.path))
         {
-            candidates.extend(self.library.module_names());
+            let all = self.library.module_names().into_iter();
+            candidates.extend(all.filter(|&it| module.is_none() || self.library.is_in_stdlib(it)));
         }
         let twin = match namespace {
             Namespace::Module => Some(Namespace::ModuleType),

@@ -154,7 +154,8 @@ fn a_format_cannot_be_forged() {
     ];
     for attempt in attempts {
         let answer = answers(format!("{attempt};;")).to_lowercase();
-        assert!(answer.contains("private") || answer.contains("not supported"), "{answer}");
+        let refusals = ["private", "not supported", "unbound module"];
+        assert!(refusals.iter().any(|it| answer.contains(it)), "{answer}");
     }
 }
 

@@ -292,6 +292,10 @@ impl Library for Checking<'_> {
         units.map(|unit| Symbol::new(unit.name)).collect()
     }
 
+    fn is_in_stdlib(&self, module: Symbol) -> bool {
+        self.loader.is_in_stdlib(module)
+    }
+
     fn allows_external(&self, types: &Types, primitive: Primitive, ty: Type) -> bool {
         self.loader.allows_external(types, primitive, ty)
     }

@@ -51,7 +51,7 @@ pub struct PackageType {
 #[derive(Clone, Debug)]
 pub enum RowField {
     /// `` `A of t & u ``. It is `constant` when written `` `A `` or `` `A of & t ``.
-    Tag { name: Name, constant: bool, arguments: Vec<TypeExpr>, span: Span },
+    Tag { name: Name, constant: bool, arguments: Vec<TypeExpr> },
     /// The tags of another type.
     Inherit(TypeExpr),
 }

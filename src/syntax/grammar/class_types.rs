@@ -72,13 +72,12 @@ fn body_type(knots: &Knots, body: &Rule<ClassBodyType>) -> Rule<ClassBodyType> {
     );
     let declaration = any_of([method.boxed(), variable.boxed(), constraint_or_attribute(knots)]);
     let inherit = names::keyword(K::Inherit).then(body.clone().map(ClassTypeField::Inherit));
-    let field = field(any_of([
+    let fields = fields(any_of([
         declaration.map(|(attributes, it)| (attributes, ClassTypeField::Declaration(it))).boxed(),
         inherit.boxed(),
     ]));
     let self_type = knots.type_expr.clone().delimited_by(token(K::LeftParen), need(K::RightParen));
-    let fields =
-        group((names::keyword(K::Object), self_type.or_not(), many(field), closing(K::End)));
+    let fields = group((names::keyword(K::Object), self_type.or_not(), fields, closing(K::End)));
     let kind = any_of([
         fields
             .map(|(attributes, self_type, fields, _)| {
@@ -125,13 +124,14 @@ pub fn flags(mark: K) -> Rule<(bool, bool)> {
     custom(flags).boxed()
 }
 
-/// `kind` comes with the attributes of its keyword.
-pub fn field<Kind: 'static>(kind: Rule<(Attributes, Kind)>) -> Rule<Field<Kind>> {
-    kind.then(names::item_attributes()).build(|((before, kind), after), span| Field {
+/// Any number. `kind` comes with the attributes of its keyword.
+pub fn fields<Kind: 'static>(kind: Rule<(Attributes, Kind)>) -> Rule<Vec<Field<Kind>>> {
+    let field = kind.then(names::item_attributes()).build(|((before, kind), after), span| Field {
         kind,
         attributes: joined(before, after),
         span,
-    })
+    });
+    documented(Owner::Sequence, many(documented(Owner::Item, field)))
 }
 
 pub fn constraint_or_attribute(knots: &Knots) -> Rule<(Attributes, FieldSpecification)> {
@@ -160,11 +160,17 @@ pub fn object_type(knots: &Knots) -> Rule<TypeExpr> {
             if accept(input, K::DoubleDot).is_some() {
                 return Ok(TypeExprKind::Object { fields, others: OtherFields::Ignored });
             }
-            fields.push(input.parse(&field)?);
-            if accept(input, K::Semicolon).is_none() {
+            let (start, field) = (position(input), input.parse(&field)?);
+            let goes_on = accept(input, K::Semicolon).is_some();
+            if goes_on {
+                input.parse(&attributes)?;
+            }
+            if let ObjectField::Method(..) = fields.push_mut(field) {
+                note(input, Owner::Part, start);
+            }
+            if !goes_on {
                 break;
             }
-            input.parse(&attributes)?;
         }
         Ok(TypeExprKind::Object { fields, others: OtherFields::Unmentioned })
     };

@@ -1,7 +1,7 @@
 //! Classes, and the bodies of objects.
 
 use super::bindings::{self, Bindings};
-use super::class_types::{self, ClassTypes, field, flags};
+use super::class_types::{self, ClassTypes, flags};
 use super::combinators::*;
 use super::names::{self, joined};
 use super::types::{self, Types};
@@ -63,6 +63,7 @@ fn members(keyword: K, definition: Rule<ClassDefinition>) -> Rule<Vec<ClassDecla
             },
         )
     };
+    let member = |keyword| documented(Owner::Item, member(keyword));
     member(keyword).then(many(member(K::And))).build(|(first, mut group), _| {
         group.insert(0, first);
         group
@@ -137,8 +138,8 @@ fn class_expr(
     let with_let = group((bindings.let_group.clone(), need(K::In), inner.clone()));
     any_of([
         function.build(|(attributes, parameters, _, body), span| ClassExpr {
+            span: Span::new(parameters[0].span.start, span.end),
             kind: ClassExprKind::Function(parameters, body),
-            span,
             attributes,
         }),
         class_types::local_open()
@@ -191,7 +192,7 @@ fn body(
         },
     );
     let initializer = names::keyword(K::Initializer).then(knots.sequence.clone());
-    let field = field(any_of([
+    let fields = class_types::fields(any_of([
         method(knots, bindings),
         variable(knots, types),
         inherit.boxed(),
@@ -200,7 +201,7 @@ fn body(
             .map(|(attributes, field)| (attributes, ClassField::Declaration(field)))
             .boxed(),
     ]));
-    let parts = self_pattern.or_not().then(many(field));
+    let parts = self_pattern.or_not().then(fields);
     parts.map(|(self_pattern, fields)| ClassBody { self_pattern, fields }).boxed()
 }
 

@@ -9,6 +9,7 @@ use chumsky::inspector::SimpleState;
 pub use chumsky::prelude::{IterParser, Parser, Recursive, choice, custom, group};
 use chumsky::{Boxed, extra};
 
+pub use super::doc_comments::Owner;
 use super::reader::Reader;
 use crate::control::{descend, interrupt};
 use crate::syntax::error::NESTING_LIMIT;
@@ -207,6 +208,21 @@ pub fn semicolon_list<T: 'static>(starts: fn(&[K]) -> bool, item: Rule<T>) -> Ru
         Ok(items)
     };
     custom(list).boxed()
+}
+
+/// `rule`, as something that doc comments can stand beside.
+pub fn documented<T: 'static>(owner: Owner, rule: Rule<T>) -> Rule<T> {
+    let noted = move |input: &mut Input<'_>| {
+        let start = position(input);
+        input.parse(&rule).inspect(|_| note(input, owner, start))
+    };
+    custom(noted).boxed()
+}
+
+/// Notes that the tokens from `start` to the last one consumed are such an `owner`.
+pub fn note(input: &mut Input<'_>, owner: Owner, start: usize) {
+    let span = span_from(input, start);
+    input.state().may_be_documented(owner, span);
 }
 
 /// `item`, if this token comes before it.

@@ -153,14 +153,17 @@ impl TypeParts {
             None if sign == K::Equal => (None, false, TypeDeclarationKind::Abstract),
             None => return Err(want(input, Wanted::Token(sign))),
         };
+        let constraints = input.parse(&self.equations)?;
+        let attributes = joined(head.attributes, input.parse(&self.attributes)?);
+        note(input, Owner::Item, head.start);
         Ok(TypeDeclaration {
             name: head.name,
             parameters: head.parameters,
             manifest,
             private,
             kind,
-            constraints: input.parse(&self.equations)?,
-            attributes: joined(head.attributes, input.parse(&self.attributes)?),
+            constraints,
+            attributes,
             span: span_from(input, head.start),
         })
     }
@@ -280,6 +283,7 @@ fn barred<T: 'static>(constructor: Rule<T>, span: fn(&mut T) -> &mut Span) -> Ru
             accept(input, K::Bar);
             let mut constructor = input.parse(&constructor)?;
             *span(&mut constructor) = span_from(input, start);
+            note(input, Owner::Part, start);
             constructors.push(constructor);
         }
         Ok(constructors)
@@ -328,6 +332,7 @@ fn fields(types: &Types) -> Rule<Vec<FieldDeclaration>> {
         type_expr,
         span,
     });
+    let field = documented(Owner::Part, field);
     let fields = at_least_one(ahead!([K::Mutable | K::LowerName, ..]).ignore_then(field));
     let fields = fields.or(missing(Wanted::Token(K::LowerName)));
     fields.delimited_by(token(K::LeftBrace), need(K::RightBrace)).boxed()

@@ -52,7 +52,7 @@ pub fn separated_by_double_semicolons<Item: 'static>(
             }
         }
     };
-    custom(items).boxed()
+    documented(Owner::Sequence, custom(items).boxed())
 }
 
 fn opening(
@@ -83,11 +83,8 @@ fn opening(
             Expr::new(ExprKind::Let { rec_flag, bindings, body: Box::new(body.value) }, span);
         StructureItem { kind: StructureItemKind::Eval(expr, attributes), span }
     });
-    any_of([
-        is_expr.ignore_then(evaluated(knots.sequence.clone())).boxed(),
-        with_let,
-        definition.clone(),
-    ])
+    let evaluated = is_expr.ignore_then(evaluated(knots.sequence.clone())).boxed();
+    any_of([documented(Owner::Statement, any_of([evaluated, with_let])), definition.clone()])
 }
 
 fn let_item(
@@ -156,7 +153,7 @@ fn definition(
             include.then(names::item_attributes()).map(modules::marked).map(Item::Include).boxed(),
             names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
         ]);
-    kind.build(|kind, span| StructureItem { kind, span })
+    documented(Owner::Item, kind).build(|kind, span| StructureItem { kind, span })
 }
 
 fn specification(
@@ -196,14 +193,15 @@ fn specification(
             .boxed(),
         names::attribute(K::FloatingAttribute).map(Item::Attribute).boxed(),
     ]);
-    kind.build(|kind, span| SignatureItem { kind, span })
+    documented(Owner::Item, kind).build(|kind, span| SignatureItem { kind, span })
 }
 
 /// `module rec a and b`, where `member` reads each after its keyword.
 fn recursive_group<T: 'static>(member: Rule<T>) -> Rule<Vec<Spanned<(Attributes, T)>>> {
     let after_keyword = |keyword: Rule<Attributes>| {
         let parts = group((keyword, member.clone(), names::item_attributes()));
-        parts.map(|(before, member, after)| (joined(before, after), member)).located()
+        let member = parts.map(|(before, member, after)| (joined(before, after), member));
+        documented(Owner::Item, member.located())
     };
     let is_recursive = lookahead(|upcoming| match upcoming {
         [K::Module, K::Attribute, rest @ ..] => {

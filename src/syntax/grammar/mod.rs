@@ -18,6 +18,7 @@ mod bindings;
 mod class_types;
 mod classes;
 mod declarations;
+mod doc_comments;
 mod expressions;
 mod items;
 mod modules;

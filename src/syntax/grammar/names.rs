@@ -271,6 +271,7 @@ pub fn attribute(opening: K) -> impl Syntax<Attribute> + Copy {
             advance(input);
         }
         let payload = payload..position(input);
+        input.state().docs.forget(&payload);
         input.parse(need(K::RightBracket))?;
         let span = span_from(input, start);
         Ok(Attribute { name, payload: read_payload(input.state(), payload), span })

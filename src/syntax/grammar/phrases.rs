@@ -18,7 +18,7 @@ pub fn typed(items: &Items) -> Rule<Vec<Phrase>> {
         }
         Ok(Phrase::Items(items))
     };
-    let phrase = directive().or(custom(structure));
+    let phrase = directive().or(documented(Owner::Sequence, custom(structure).boxed()));
     let end = token(K::DoubleSemicolon).or(missing(Wanted::End));
     many(
         lookahead(|upcoming| !matches!(upcoming, [] | [K::EndOfInput]))
@@ -61,7 +61,7 @@ fn directive() -> Rule<Phrase> {
         let argument = if takes_source { source_argument(input) } else { input.parse(&value)? };
         Ok(Phrase::Directive(Directive { name, argument, span: span_from(input, start) }))
     };
-    custom(directive).boxed()
+    documented(Owner::Statement, custom(directive).boxed())
 }
 
 /// Everything up to the next `;;`, tokens of other languages included.

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use chumsky::span::SimpleSpan;
 
+use super::doc_comments::DocComments;
 use crate::control::interrupt;
 use crate::syntax::ast::{Literal, Name, Number};
 use crate::syntax::error::{SyntaxError, SyntaxErrorKind, SyntaxWarning, Wanted};
@@ -13,14 +14,14 @@ use crate::text::{Source, Span, Spanned, Symbol};
 
 pub struct Reader {
     source: Rc<Source>,
+    /// Where the text that is read starts.
+    pub start: u32,
     /// Without trivia, and up to an `EndOfInput`. A token with a flaw is `Invalid`.
     pub kinds: Vec<TokenKind>,
     pub spans: Vec<Span>,
     /// By index of token.
     flaws: Vec<(usize, Flaw)>,
-    /// Each doc comment, by the index of the token after it.
-    docs: Vec<(usize, Span)>,
-    last_doc_taken: Span,
+    pub docs: DocComments,
     warnings: Vec<SyntaxWarning>,
     /// The index of the first token that no rule has consumed.
     pub frontier: usize,
@@ -44,8 +45,8 @@ impl Reader {
             kinds: Vec::new(),
             spans: Vec::new(),
             flaws: Vec::new(),
-            docs: Vec::new(),
-            last_doc_taken: Span::NONE,
+            start: span.start,
+            docs: DocComments::default(),
             warnings: Vec::new(),
             frontier: 0,
             depth: 0,
@@ -74,6 +75,8 @@ impl Reader {
                 Recovery::SkipPhrase => self.skip_phrase(error),
             };
             self.warnings.retain(|warning| warning.span.start < read_to);
+        } else {
+            self.warnings.extend(self.stray_doc_comments());
         }
         Parsed { result, warnings: self.warnings }
     }
@@ -144,28 +147,6 @@ impl Reader {
         }
     }
 
-    /// The doc comment that touches the item at `span`: the one before it, unless the previous
-    /// item took that, or else the one after it.
-    pub fn take_doc(&mut self, span: Span) -> Option<Span> {
-        let after = self.docs.partition_point(|(_, doc)| doc.start < span.start);
-        let before = self.docs[..after].last().filter(|&&(next, doc)| {
-            doc != self.last_doc_taken
-                && self.spans[next].start == span.start
-                && self.touch(doc, span)
-        });
-        let after = self.docs.get(self.docs.partition_point(|(_, doc)| doc.start < span.end));
-        let after = after
-            .filter(|&&(next, doc)| self.spans[next - 1].end == span.end && self.touch(span, doc));
-        self.last_doc_taken = before.or(after)?.1;
-        Some(self.last_doc_taken)
-    }
-
-    /// Whether no blank line parts the two.
-    fn touch(&self, first: Span, second: Span) -> bool {
-        let gap = self.text(Span::new(first.end, second.start));
-        gap.iter().filter(|&&byte| byte == b'\n').count() < 2
-    }
-
     fn push(&mut self, token: lexer::Token) {
         interrupt::poll();
         let span = self.source.span_of(token.range.clone());
@@ -175,7 +156,7 @@ impl Reader {
                 TokenKind::Invalid
             }
             (None, TokenKind::Comment) => return,
-            (None, TokenKind::DocComment) => return self.docs.push((self.kinds.len(), span)),
+            (None, TokenKind::DocComment) => return self.docs.push(self.kinds.len(), span),
             (None, TokenKind::LineDirective) => {
                 if let Some((line, file)) = lexer::line_directive(self.text(span)) {
                     let file = Symbol::new(&String::from_utf8_lossy(file));

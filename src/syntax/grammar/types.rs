@@ -90,6 +90,9 @@ fn arrow(label: Rule<Label>, tuple: Rule<TypeExpr>) -> Rule<TypeExpr> {
             let start = position(input);
             let label = input.parse(&label).unwrap_or(Label::None);
             let operand = input.parse(&tuple)?;
+            if let [K::Arrow, ..] = upcoming(input) {
+                note(input, Owner::Part, start);
+            }
             if label != Label::None {
                 input.parse(need(K::Arrow))?;
             } else if accept(input, K::Arrow).is_none() {
@@ -188,14 +191,14 @@ fn variant(knots: &Knots) -> Rule<TypeExpr> {
     let tag = names::marked(K::Backquote)
         .then(after(K::Of, arguments.boxed()))
         .then(names::attributes())
-        .build(|((name, arguments), attributes), span| {
+        .build(|((name, arguments), attributes), _| {
             let (constant, arguments) = arguments.unwrap_or((true, Vec::new()));
             let arguments = arguments.into_iter().map(|it| it.marked(attributes.clone())).collect();
-            RowField::Tag { name, constant, arguments, span }
+            RowField::Tag { name, constant, arguments }
         });
     // `[ t ]` is no type: an inherited field needs a bar on one side.
     let inherited = knots.type_expr.clone().map(RowField::Inherit).boxed();
-    let fields = separated(tag.or(inherited.clone()).boxed(), K::Bar);
+    let fields = separated(documented(Owner::Part, tag).or(inherited.clone()).boxed(), K::Bar);
     let barred = flag(K::Bar).ignore_then(fields.clone()).boxed();
     let exact = any_of([
         ahead!([K::Bar | K::Backquote, ..]).ignore_then(barred.clone()).boxed(),

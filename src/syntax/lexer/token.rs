@@ -58,6 +58,10 @@ pub enum Oddity {
     CommentEnd,
     /// `"\q"`
     UnknownEscape,
+    /// A doc comment that belongs to nothing. Only the grammar can tell.
+    UnattachedDocComment,
+    /// One that touches two items.
+    AmbiguousDocComment,
 }
 
 macro_rules! token_kinds {

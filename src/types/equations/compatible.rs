@@ -64,7 +64,7 @@ impl Compatibility<'_> {
     fn revealed(&mut self, mut ty: Type) -> Type {
         loop {
             ty = self.expansions.head(self.types, ty);
-            match self.types.expand_private_once(ty) {
+            match self.expansions.private_once(self.types, ty) {
                 Some(inside) => ty = inside,
                 None => return ty,
             }

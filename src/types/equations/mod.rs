@@ -133,6 +133,10 @@ impl Types {
         self.equation(path).is_some()
     }
 
+    pub(super) fn scope_of_equation(&self, path: Path) -> Option<Level> {
+        self.equation(path).map(|it| it.scope)
+    }
+
     /// What an equation says of `ty`, which names `path`. `None` if `ty` is from outside its case.
     pub(super) fn expand_by_equation(&self, ty: Type, path: Path) -> Option<Type> {
         let (equation, level) = (self.equation(path)?, self.level_of(ty));

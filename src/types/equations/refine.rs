@@ -210,7 +210,9 @@ impl Refiner<'_> {
         seen.insert(head)
             && match self.types.shape(head) {
                 Shape::Constr(other, _) if other == path => true,
-                Shape::Constr(..) if let Some(inside) = self.types.expand_private_once(head) => {
+                Shape::Constr(..)
+                    if let Some(inside) = self.expansions.private_once(self.types, head) =>
+                {
                     descend(|| self.leads_to(inside, path, seen))
                 }
                 Shape::Variant(_) | Shape::Object(_) => false,

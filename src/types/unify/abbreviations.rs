@@ -7,8 +7,10 @@ use crate::types::{Mismatch, Shape, Type};
 impl Unifier<'_> {
     pub(super) fn expand_and_decompose(&mut self, found: Type, expected: Type) -> Outcome {
         let types = self.types;
-        if types.has_equations() && self.are_one_local_type(found, expected) {
-            return self.drop(found, expected);
+        if types.has_equations()
+            && let Some(outcome) = self.unify_local_types(found, expected)
+        {
+            return outcome;
         }
         let (left, right) = (self.expand(found), self.expand(expected));
         let level = types.level_of(left).min(types.level_of(right));
@@ -65,15 +67,29 @@ impl Unifier<'_> {
             && self.types.same(variable, self.expansions.head(self.types, ty))
     }
 
-    /// Whether the two are names for one type that has an equation, which they then don't need.
-    fn are_one_local_type(&self, found: Type, expected: Type) -> bool {
+    /// None unless both sides are names for types that have equations. Those use as few as they can,
+    /// the oldest first, so that an inner case's equation makes nothing ambiguous without need.
+    fn unify_local_types(&mut self, found: Type, expected: Type) -> Option<Outcome> {
+        let types = self.types;
         let refined = |mut ty| loop {
-            match self.types.shape(ty) {
-                Shape::Constr(path, _) if self.types.has_equation(path) => return Some(path),
-                _ => ty = self.types.expand_once(ty)?,
+            match types.shape(ty) {
+                Shape::Constr(path, _) if let Some(scope) = types.scope_of_equation(path) => {
+                    return Some((path, scope));
+                }
+                _ => ty = types.expand_once(ty)?,
             }
         };
-        refined(found).is_some_and(|path| Some(path) == refined(expected))
+        let ((one, first), (other, second)) = (refined(found)?, refined(expected)?);
+        if one == other {
+            return Some(self.drop(found, expected));
+        }
+        let [older, newer] = if first <= second { [found, expected] } else { [expected, found] };
+        let expansion = types.expand_once(older).filter(|&it| refined(it).is_some())?;
+        Some(if older == found {
+            self.unify(expansion, newer)
+        } else {
+            self.unify(newer, expansion)
+        })
     }
 
     /// A type that has an equation and was not expanded is from outside the equation's case.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Outcome, Step, Unifier};
 use crate::types::objects::Aligned;
 use crate::types::{
-    Clash, Method, MethodMismatch, Mismatch, Object, Privacy, SELF_MARK, Shape, Side, Type,
+    Clash, Level, Method, MethodMismatch, Mismatch, Object, Privacy, SELF_MARK, Shape, Side, Type,
 };
 
 impl Unifier<'_> {
@@ -24,7 +24,12 @@ impl Unifier<'_> {
             let aligned = one.align(&other);
             self.check_room(&other, &aligned.only_found, Side::Expected)?;
             self.check_room(&one, &aligned.only_expected, Side::Found)?;
-            aligned.shared.iter().try_for_each(|(one, other)| self.unify_methods(one, other))?;
+            let rows = one.rest.iter().chain(&other.rest).filter(|&&rest| types.is_var(rest));
+            let level = rows.map(|&rest| types.level_of(rest)).min();
+            aligned
+                .shared
+                .iter()
+                .try_for_each(|(one, other)| self.unify_methods(one, other, level))?;
             // Unifying the methods may have extended either row.
             let is_unchanged = |rest: &Type| !matches!(types.shape(*rest), Shape::Object(_));
             if one.rest.iter().chain(&other.rest).all(is_unchanged) {
@@ -51,7 +56,9 @@ impl Unifier<'_> {
         }
     }
 
-    fn unify_methods(&mut self, one: &Method, other: &Method) -> Outcome {
+    /// An open object type is as old as its row variable, of this `level`, and so are its methods.
+    /// They can therefore rely on no younger equation.
+    fn unify_methods(&mut self, one: &Method, other: &Method, level: Option<Level>) -> Outcome {
         let is_one_declaration = match (&one.privacy, &other.privacy) {
             (Some(one), Some(other)) => Rc::ptr_eq(one, other),
             _ => false,
@@ -61,6 +68,11 @@ impl Unifier<'_> {
             return Err(mark.map(Clash::from).unwrap_or_default());
         }
         let (name, found, expected) = (one.name, one.ty, other.ty);
+        if let Some(level) =
+            level.filter(|_| self.types.has_equations() && !self.types.same(found, expected))
+        {
+            self.types.lower(found, level)?;
+        }
         self.unify(found, expected).map_err(|clash| {
             clash.within(Mismatch::Methods(MethodMismatch::Type { name, found, expected }))
         })?;

@@ -37,6 +37,7 @@ impl Checker<'_> {
         match &written.kind {
             ClassExprKind::Name(name) => {
                 let (path, ty) = self.named_class(env, Namespace::Class, name, span, context)?;
+                self.check_concrete(env, span, &ty, context)?;
                 let class =
                     self.class_node(ObjectExpr::Class(ClassCore::Named(path)).into(), &ty, span);
                 Ok((self.narrowed(class, &ty), ty))

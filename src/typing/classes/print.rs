@@ -25,14 +25,16 @@ pub fn declaration(
     if layout.names_self {
         printer.parameter(ty.self_type);
     }
-    let (word, sign) = match class.kind {
-        ClassKind::Class => ("class", ":"),
-        ClassKind::ClassType => ("class type", "="),
+    let has_virtual_members = ty.methods.values().any(|it| it.is_virtual)
+        || ty.variables.values().any(|it| it.is_virtual);
+    let (word, sign, is_virtual) = match class.kind {
+        ClassKind::Class => ("class", ":", class.is_virtual),
+        ClassKind::ClassType => ("class type", "=", has_virtual_members),
     };
     doc!(
         "@[<2>{}{}@ {}{}@ {}@ {}@]",
         keyword(if recursion == Recursion::Next { "and" } else { word }),
-        class.is_virtual.then(|| doc!(" {}", keyword("virtual"))),
+        is_virtual.then(|| doc!(" {}", keyword("virtual"))),
         parameters,
         bound_name(name),
         sign,

@@ -6,8 +6,10 @@ use crate::syntax::ast::{
     self, ClassBodyType, ClassBodyTypeKind, ClassTypeField, FieldSpecification, TypeExpr,
     TypeExprKind,
 };
-use crate::text::{Span, Symbol};
-use crate::types::{Builtin, ClassMethod, ClassType, Label, Namespace, Path, Shape, Type};
+use crate::text::{Span, Spanned, Symbol};
+use crate::types::{
+    Builtin, ClassMethod, ClassType, InstanceVariable, Label, Namespace, Path, Shape, Type,
+};
 use crate::typing::objects::{ClassSort, ObjectError};
 use crate::typing::{Checker, Env, Error, Result};
 
@@ -39,7 +41,7 @@ impl Checker<'_> {
         context: Context<'_>,
     ) -> Result<(Path, ClassType)> {
         let (types, name) = (self.types, || written.name.value.clone());
-        let path = self.lookup_path(env, namespace, &written.name)?;
+        let path = self.lookup_path(env, namespace, &Spanned::new(name(), span))?;
         let Some((parameters, ty)) = types.class(path).and_then(|class| class.instance(types))
         else {
             return Err(Error::new(span, env, ObjectError::Unfinished(namespace, name())));
@@ -131,6 +133,8 @@ impl Checker<'_> {
         if let ClassTypeField::Declaration(FieldSpecification::Attribute(attribute)) = &field.kind {
             self.obey(attribute);
         }
+        // In a class type a variable replaces an earlier one of its name, and need not agree with it.
+        let mut variables = std::mem::take(&mut class.variables);
         self.with_attributes(&field.attributes, |this| match &field.kind {
             _ if let Some((name, is_virtual, written)) = implicit_method(field) => {
                 let method = ClassMethod {
@@ -151,7 +155,13 @@ impl Checker<'_> {
                 this.complete(env, written.span, &mut parent, context)?;
                 this.add_parent(env, field.span, class, &parent)
             }
-        })
+        })?;
+        for (&name, &new) in &class.variables {
+            let is_virtual = new.is_virtual && variables.get(&name).is_none_or(|it| it.is_virtual);
+            variables.insert(name, InstanceVariable { is_virtual, ..new });
+        }
+        class.variables = variables;
+        Ok(())
     }
 }
 

@@ -6,6 +6,7 @@
 use std::slice;
 
 use super::cases::Arm;
+use super::polymorphic::Opened;
 use super::statement::Discard;
 use super::{Expected, Goal};
 use crate::syntax::ast::{
@@ -28,6 +29,9 @@ struct Head {
     /// What the right side must have: a `Poly` after `: 'a. t` or `: type a. t`.
     ty: Type,
 }
+
+/// The right side of a binding, with the instance of its annotation if that is polymorphic.
+type Value = (Expr, Option<Opened>);
 
 /// Who can use the names of a `let`. Only a local name is known to be unused.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,43 +136,6 @@ impl Checker<'_> {
         Ok(goal.typed(ExprKind::Let { rec_flag, bindings, body }, ty))
     }
 
-    /// Checks `value` against `poly`, which is `'a 'b. t`: against `t`, and then that it has left
-    /// `'a` and `'b` free to be anything.
-    pub(super) fn check_polymorphic(
-        &mut self,
-        env: &Env,
-        poly: Type,
-        what: Universal,
-        check: impl FnOnce(&mut Self, Expected) -> Result<Expr>,
-    ) -> Result<Expr> {
-        let types = self.types;
-        let (variables, found, value) = self.deeper(|this| {
-            let (variables, body) = types.open_poly_rigid(poly);
-            if matches!(what, Universal::Field) {
-                variables.iter().for_each(|&variable| types.set_shape(variable, Shape::Var(None)));
-            }
-            check(this, body.into()).map(|value| (variables, body, value))
-        })?;
-        // A method runs anew at each call, so two calls share no cell that it makes.
-        if value.expansive_part().is_some() && !matches!(what, Universal::Method) {
-            types.restrict_to_covariant(found);
-        }
-        let mut distinct = rustc_hash::FxHashSet::default();
-        let is_free = |&it: &Type| {
-            types.is_var(it)
-                && types.level_of(it) > types.level()
-                && distinct.insert(types.find(it))
-        };
-        if !variables.iter().all(is_free) {
-            return Err(Error::new(
-                value.span,
-                env,
-                ExprError::LessGeneral { what, found, wanted: poly },
-            ));
-        }
-        Ok(value)
-    }
-
     /// The typed bindings, and the variables of each.
     pub(super) fn bindings(
         &mut self,
@@ -198,8 +165,8 @@ impl Checker<'_> {
             };
             values.map(|values| (heads, values))
         })?;
-        let (mut bindings, mut groups) = (Vec::new(), Vec::new());
-        for ((Head { pattern, variables, .. }, mut value), binding) in
+        let (mut bindings, mut groups, mut annotations) = (Vec::new(), Vec::new(), Vec::new());
+        for ((Head { pattern, variables, .. }, (mut value, opened)), binding) in
             heads.into_iter().zip(values).zip(written)
         {
             let clause = [Clause { pattern: &pattern, guard: None, refutation: false }];
@@ -207,11 +174,16 @@ impl Checker<'_> {
                 this.check_partial(&clause, pattern.span)
             });
             let expansive = self.restrict(&value, pattern.ty);
+            opened.iter().for_each(|opened| self.restrict_opened(&value, opened));
             let twin = self.with_settings_of(&binding.attributes, |this| {
                 this.mark_results(env, &variables, &mut value)
             })?;
             bindings.push(Binding { pattern, value, expansive, twin });
             groups.push(variables);
+            annotations.push(opened);
+        }
+        for (typed, opened) in bindings.iter().zip(annotations) {
+            opened.map_or(Ok(()), |opened| self.check_still_free(env, &typed.value, opened))?;
         }
         for ((typed, variables), binding) in bindings.iter().zip(&groups).zip(written) {
             variables.iter().for_each(|variable| self.types.generalize(variable.ty));
@@ -318,7 +290,7 @@ impl Checker<'_> {
         env: &Env,
         heads: &[Head],
         written: &[ast::Binding],
-    ) -> Result<Vec<Expr>> {
+    ) -> Result<Vec<Value>> {
         let outer = self.not_recursive.len();
         if written.iter().all(|binding| is_function(&binding.value)) {
             let names = heads.iter().flat_map(|head| &head.variables).map(|it| it.ident.name);
@@ -339,7 +311,7 @@ impl Checker<'_> {
         env: &Env,
         heads: &[Head],
         written: &[ast::Binding],
-    ) -> Result<Vec<Expr>> {
+    ) -> Result<Vec<Value>> {
         let mut env = env.clone();
         heads.iter().for_each(|head| self.bind_variables(&mut env, &head.variables));
         heads.iter().try_for_each(|head| self.bind_modules(&mut env, &head.variables))?;
@@ -359,7 +331,7 @@ impl Checker<'_> {
         Ok(values)
     }
 
-    fn value(&mut self, env: &Env, head: &Head, binding: &ast::Binding) -> Result<Expr> {
+    fn value(&mut self, env: &Env, head: &Head, binding: &ast::Binding) -> Result<Value> {
         let expr = &binding.value;
         let check = |this: &mut Self, expected: Expected| match &binding.constraint {
             None => this.check(env, expr, expected),
@@ -368,17 +340,18 @@ impl Checker<'_> {
                 this.coerce(Goal { env, expr, expected }, expr, from.as_ref(), to)
             }
             Some(BindingConstraint::LocallyAbstract(names, ty)) => {
-                this.with_abstract_types(Goal { env, expr, expected }, names, ty)
+                // The annotation is a part of the value, which binds its types.
+                let whole = binding.pattern.span.to(expr.span);
+                this.with_abstract_types(Goal { env, expr, expected }, whole, names, ty)
             }
         };
         self.with_settings_of(&binding.attributes, |this| match this.types.shape(head.ty) {
-            Shape::Poly(..) => this.check_polymorphic(
-                env,
-                this.types.instance(head.ty),
-                Universal::Definition,
-                check,
-            ),
-            _ => check(this, head.ty.into()),
+            Shape::Poly(..) => {
+                let checked =
+                    this.check_opened(this.types.instance(head.ty), Universal::Definition, check);
+                checked.map(|(value, opened)| (value, Some(opened)))
+            }
+            _ => check(this, head.ty.into()).map(|value| (value, None)),
         })
     }
 
@@ -386,14 +359,16 @@ impl Checker<'_> {
     pub(super) fn with_abstract_types(
         &mut self,
         goal: Goal<'_>,
+        whole: Span,
         names: &[ast::Name],
         ty: &ast::TypeExpr,
     ) -> Result<Expr> {
-        let (value, found) = self.with_new_types(goal.env, names, |this, env| {
+        let (mut value, found) = self.with_new_types(goal.env, names, |this, env| {
             let ty = this.annotation(env, ty)?;
             this.argument(env, goal.expr, ty.into()).map(|value| (value, this.types.instance(ty)))
         })?;
-        self.meet(goal, found, Rule::Annotation).map(|()| value)
+        value.span = whole;
+        self.meet_at(goal, whole, found, Rule::Annotation).map(|()| value)
     }
 
     pub(super) fn check_recursion(
@@ -445,13 +420,11 @@ fn annotated_sides(binding: &ast::Binding) -> Option<(ast::Pattern, ast::Expr)> 
 }
 
 fn has_constructor(pattern: &ast::Pattern) -> bool {
-    matches!(pattern.kind, WrittenPattern::Construct(..) | WrittenPattern::List(_))
-        || crate::control::descend(|| pattern.children().into_iter().any(has_constructor))
+    pattern.contains(|kind| matches!(kind, WrittenPattern::Construct(..) | WrittenPattern::List(_)))
 }
 
 fn unpacks(pattern: &ast::Pattern) -> bool {
-    matches!(pattern.kind, WrittenPattern::Unpack(_))
-        || crate::control::descend(|| pattern.children().into_iter().any(unpacks))
+    pattern.contains(|kind| matches!(kind, WrittenPattern::Unpack(_)))
 }
 
 pub(in crate::typing) fn is_variable(mut pattern: &ast::Pattern) -> bool {

@@ -48,9 +48,10 @@ impl Checker<'_> {
         let (types, outer) = (self.types, self.types.level());
         let (mut patterns, mut scopes, mut instances) = (Vec::new(), Vec::new(), Vec::new());
         types.at_level(outer + PATTERN_DEPTH, || {
+            let loosened = self.hide_undecided_rows(written, inspected);
             for written in written {
-                let (ty, mut bound) =
-                    (types.instance(inspected), Bound::for_case(types, outer + 1));
+                let ty = loosened.unwrap_or_else(|| types.instance(inspected));
+                let mut bound = Bound::for_case(types, outer + 1);
                 let goal = pattern::Goal { env, span: written.span, expected: ty, accepts };
                 let (pattern, assumptions) = self.assuming(types.assumptions(), |this| {
                     let pattern = this.check_pattern(goal, written, &mut bound)?;
@@ -69,7 +70,11 @@ impl Checker<'_> {
             {
                 self.meet_pattern(env, pattern.span, ty, instances[0], Rule::Pattern)?;
             }
-            self.settle_variants(&patterns);
+            let tags = self.settle_variants(&patterns);
+            self.matched_tags.extend(tags);
+            if let Some((first, ty)) = patterns.first().zip(loosened) {
+                self.meet_pattern(env, first.span, ty, types.instance(inspected), Rule::Pattern)?;
+            }
             Result::<()>::Ok(())
         })?;
         for scope in &scopes {

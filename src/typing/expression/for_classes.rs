@@ -63,7 +63,8 @@ impl Checker<'_> {
         let content = if default.is_some() { self.option_content(ty) } else { ty };
         let mut bound = Bound::for_let(Place::ClassArguments, None);
         let pattern = self.pattern(env, pattern, content, &mut bound)?;
-        self.settle_variants(slice::from_ref(&pattern));
+        let tags = self.settle_variants(slice::from_ref(&pattern));
+        self.matched_tags.extend(tags);
         let default = default.as_ref().map(|it| self.check(env, it, content.into())).transpose()?;
         self.check_partial(
             &[Clause { pattern: &pattern, guard: None, refutation: false }],

@@ -79,6 +79,7 @@ impl Checker<'_> {
             Shape::Var(Some(name.value).filter(|name| !name.starts_with('_')))
         })
         .map(|(result, ty, _)| (result, ty))
+        .inspect(|&(_, ty)| self.keep_at_level(ty))
     }
 
     /// The `'a 'b. t` that `type a b. t` stands for.
@@ -93,6 +94,8 @@ impl Checker<'_> {
         };
         let ((), body, bound) =
             self.abstracting(env, names, translate, |name| Shape::Universal(Some(name.value)))?;
+        let bound = self.types.with_row_variables(body, bound);
+        self.keep_at_level(body);
         Ok(self.types.make(Shape::Poly(body, bound.into())))
     }
 
@@ -127,7 +130,6 @@ impl Checker<'_> {
                 by.inspect(|&by| types.link(node, by)).is_none()
             });
         }
-        self.keep_at_level(ty);
         Ok((result, ty, replacements))
     }
 

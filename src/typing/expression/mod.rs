@@ -17,6 +17,7 @@ mod function;
 mod handler;
 mod objects;
 mod operator;
+mod polymorphic;
 mod record;
 mod statement;
 

@@ -154,7 +154,7 @@ impl Checker<'_> {
     ) -> Result<Expr> {
         let check = |this: &mut Self, expected: Expected| match annotation {
             Some(BindingConstraint::LocallyAbstract(names, ty)) => {
-                this.with_abstract_types(Goal { env, expr, expected }, names, ty)
+                this.with_abstract_types(Goal { env, expr, expected }, expr.span, names, ty)
             }
             _ => this.check(env, expr, expected),
         };
@@ -229,8 +229,11 @@ impl Checker<'_> {
             return Err(Error::new(span, env, ObjectError::NotAnObject(ty)));
         }
         let known = object.and_then(|object| Some(object.method(name)?.ty));
+        // Under an equation, a new variable would become as old as the object's row.
         let method = known
-            .filter(|&known| types.without_empty_quantifier(known) == known)
+            .filter(|&known| {
+                types.has_equations() || types.without_empty_quantifier(known) == known
+            })
             .unwrap_or_else(|| types.as_method(types.var()));
         let wanted = types.object_with(Method::public(name, method));
         self.constrain(wanted, ty, Reason::new(span, Rule::Receiver))

@@ -130,7 +130,7 @@ impl Checker<'_> {
         call: Call,
         context: Context,
     ) -> Result<Option<ModuleExpr>> {
-        let (types, span) = (self.types, call.span);
+        let (types, mut span) = (self.types, call.span);
         let whole = unfold(types, &functor.ty);
         let (argument, ty) = match (&whole, call.module) {
             (ModuleType::Functor(None, result), module) => {
@@ -145,6 +145,8 @@ impl Checker<'_> {
                 if context.in_applicative && makes_types(types, result) {
                     return Err(Error::new(span, env, FreshTypesInApplicative));
                 }
+                // That is where OCaml reports a mismatch of the result.
+                span = functor.span;
                 (None, (**result).clone())
             }
             (ModuleType::Functor(Some(parameter), result), Some(module)) => {

@@ -12,7 +12,7 @@ use super::package::{PackageError, packs};
 use super::strengthen::{strengthen, strengthen_in_full};
 use crate::control::descend;
 use crate::syntax::ast::{LongName, TypeDeclaration, WithConstraint, WithConstraintKind};
-use crate::text::{Span, Symbol};
+use crate::text::{Span, Spanned, Symbol};
 use crate::types::{
     Ident, Item, ItemKind, ModuleType, Namespace, Path, PathKind, Recursion, Replacement, Shape,
     Signature, Subst, TypeDecl, Types,
@@ -143,7 +143,9 @@ impl Constraining<'_, '_> {
                 (ItemKind::Type(Rc::new(declaration), *keyword), target)
             }
             (WithConstraintKind::Module(name), ItemKind::Module(original, recursion)) => {
-                let path = self.checker.lookup_module(env, name)?;
+                let path = self
+                    .checker
+                    .lookup_module(env, &Spanned::new(name.value.clone(), self.span))?;
                 let ty = match self.written.destructive {
                     true if types.can_alias(path) => ModuleType::Alias(path),
                     true => strengthen(types, &self.checker.declared_type(path), path),

@@ -8,7 +8,7 @@ use super::application::makes_types;
 use super::expression::Context;
 use super::inclusion::Inclusion;
 use crate::syntax::ast::{self, LongName, PackageType, TypeExpr};
-use crate::text::{Span, Symbol};
+use crate::text::{Span, Spanned, Symbol};
 use crate::types::{
     Item, ModuleInclusion, ModuleType, Namespace, Package, Path, Shape, Type, TypeKind, Types,
     package_member,
@@ -55,7 +55,7 @@ impl Checker<'_> {
         mut translate: impl FnMut(&mut Self, &TypeExpr) -> Result<Type>,
     ) -> Result<Type> {
         let types = self.types;
-        let path = self.lookup_module_type(env, &written.name)?;
+        let path = self.lookup_module_type(env, &Spanned::new(written.name.value.clone(), span))?;
         let mut constraints: Vec<(Symbol, Type)> = Vec::new();
         for (name, written) in &written.constraints {
             let spelt = Symbol::new(&name.value.to_string());

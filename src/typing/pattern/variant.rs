@@ -7,16 +7,59 @@
 use std::rc::Rc;
 
 use super::{Bound, Goal};
-use crate::syntax::ast::{self, LongName};
+use crate::syntax::ast::{self, LongName, PatternKind as Written};
 use crate::text::{Spanned, Symbol};
-use crate::types::{Presence, Row, Shape, Type};
+use crate::types::{Instance, Presence, Row, Shape, Type};
 use crate::typing::error::PatternError;
 use crate::typing::tree::{Pattern, PatternKind};
 use crate::typing::{Checker, Env, Error, Result, Rule};
 
 impl Checker<'_> {
-    /// Decides the rows of the tags in the patterns of one match.
-    pub(in crate::typing) fn settle_variants(&mut self, patterns: &[Pattern]) {
+    /// A copy of `inspected` in which each row with a merely possible tag is open, and has only the
+    /// tags that it requires. The patterns decide their own rows against that, and only then meet
+    /// the true ones. None if there is no such row, or they have no tag.
+    pub(in crate::typing) fn hide_undecided_rows(
+        &self,
+        written: &[&ast::Pattern],
+        inspected: Type,
+    ) -> Option<Type> {
+        let types = self.types;
+        let is_tag = |kind: &Written| matches!(kind, Written::Variant(..) | Written::TagsOf(_));
+        written.iter().find(|pattern| pattern.contains(is_tag))?;
+        let mut rows = Vec::new();
+        types.walk(&[inspected], |node, shape| {
+            if let Shape::Variant(row) = shape
+                && !row.tags.are_all_present()
+                && !types.is_fixed(row)
+            {
+                rows.push((node, Rc::clone(row), types.var()));
+            }
+            true
+        });
+        rows.first()?;
+        let mut instance = Instance::new(types);
+        rows.iter().for_each(|&(node, _, copy)| instance.replace(node, copy));
+        for (_, row, copy) in rows {
+            let required = row.tags.iter().filter_map(|(tag, presence)| match presence {
+                Presence::Present(argument) => Some((
+                    tag,
+                    Presence::Present(argument.map(|it| instance.copy(types.known_structure(it)))),
+                )),
+                Presence::Possible { .. } => None,
+            });
+            types.set_shape(
+                copy,
+                Shape::Variant(Rc::new(Row::open(required.collect(), types.var()))),
+            );
+        }
+        Some(instance.copy(types.known_structure(inspected)))
+    }
+
+    /// Decides the rows of the tags in the patterns of one match, and gives each tag with its row.
+    pub(in crate::typing) fn settle_variants(
+        &mut self,
+        patterns: &[Pattern],
+    ) -> Vec<(Spanned<Symbol>, Type)> {
         let mut tags = Vec::new();
         for pattern in patterns {
             pattern.walk(&mut |part| {
@@ -28,14 +71,17 @@ impl Checker<'_> {
         if !tags.is_empty() {
             self.close_variants(&patterns.iter().collect::<Vec<_>>());
             tags.iter().for_each(|(tag, ty)| self.settle_tag(tag.value, *ty));
-            self.matched_tags.extend(tags);
         }
+        tags
     }
 
     /// At the end of a definition, rejects a pattern whose tag its type has come to lack for good.
     pub(in crate::typing) fn check_matched_tags(&mut self, env: &Env, since: usize) -> Result<()> {
         for (Spanned { value: tag, span }, ty) in self.matched_tags.split_off(since) {
-            if matches!(self.types.head(ty), Shape::Variant(row) if row.closed && row.get(tag).is_none())
+            if let Shape::Variant(row) = self.types.head(ty)
+                && row.closed
+                && row.get(tag).is_none()
+                && (row.is_static() || self.types.is_fixed(&row))
             {
                 let matched = self.open_variant(tag, Presence::Present(None).as_matched());
                 self.meet_pattern(env, span, matched, ty, Rule::Tag)?;
