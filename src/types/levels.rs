@@ -108,6 +108,10 @@ impl Types {
                         }
                     }
                 }
+                // A module's signature may use its types in any way.
+                shape @ Shape::Package(_) => {
+                    shape.for_each_child(|child| pending.push((child, true)))
+                }
                 shape => shape.for_each_child(|child| pending.push((child, dangerous))),
             }
         }

@@ -14,8 +14,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::unwrapped;
 use super::tree::{
-    Binding, Case, Coercion, Delivery, Expr, ExprKind, Function, FunctionBody, ModuleExpr,
-    ModuleExprKind, Pattern, PatternKind, RecFlag, Reference, StructureItem,
+    Binding, Case, ClassCore, Coercion, Delivery, Expr, ExprKind, Function, FunctionBody,
+    ModuleExpr, ModuleExprKind, ObjectExpr, Pattern, PatternKind, RecFlag, Reference,
+    StructureItem,
 };
 use crate::control::descend;
 use crate::text::Span;
@@ -36,16 +37,9 @@ pub(super) fn illegal_definition(types: &Types, group: &[Binding]) -> Option<Spa
 }
 
 /// Whether the `let`s that a class starts with could use a class of its `group` before it is made.
-pub(super) fn needs_classes(
-    types: &Types,
-    shared: &[(RecFlag, Vec<Binding>)],
-    group: &[Ident],
-) -> bool {
+pub(super) fn needs_classes(types: &Types, class: &Expr, group: &[Ident]) -> bool {
     let mut uses = Uses { types, modes: FxHashMap::default() };
-    shared
-        .iter()
-        .rev()
-        .for_each(|(rec_flag, bindings)| uses.bindings(*rec_flag, bindings, Mode::Return));
+    uses.leading_lets(class);
     group.iter().any(|class| uses.modes.get(class).is_some_and(|&mode| mode > Mode::Guard))
 }
 
@@ -139,6 +133,10 @@ impl Uses<'_> {
                 self.cases(handlers, mode);
             }
             ExprKind::Handle { handled, effects } => {
+                // OCaml takes an effect's pattern to look inside what is matched.
+                if let ExprKind::Match { scrutinee, .. } = &handled.kind {
+                    self.expr(scrutinee, read);
+                }
                 self.expr(handled, mode);
                 self.cases(effects, mode);
             }
@@ -201,6 +199,22 @@ impl Uses<'_> {
             ExprKind::Lazy(inner) if inner.is_evaluated() => self.expr(inner, mode),
             ExprKind::Lazy(inner) => self.expr(inner, mode.then(Mode::Delay)),
         }
+    }
+
+    /// The `let`s that a class starts with, under any constraints.
+    fn leading_lets(&mut self, class: &Expr) {
+        descend(|| match &class.kind {
+            ExprKind::Let { rec_flag, bindings, body } => {
+                self.leading_lets(body);
+                self.bindings(*rec_flag, bindings, Mode::Return);
+            }
+            ExprKind::Object(object)
+                if let ObjectExpr::Class(ClassCore::Narrowed { class, .. }) = &**object =>
+            {
+                self.leading_lets(class)
+            }
+            _ => {}
+        });
     }
 
     fn function(&mut self, function: &Function, mode: Mode) {

@@ -65,7 +65,9 @@ impl Checker<'_> {
                 Ok((self.class_node(kind, &ty, span), ty))
             }
             ClassExprKind::Constraint(class, expected) => {
-                self.class_constraint(env, class, expected, context)
+                let (mut class, ty) = self.class_constraint(env, class, expected, context)?;
+                class.span = span;
+                Ok((class, ty))
             }
             ClassExprKind::Open(module, body) => {
                 let mut env = env.clone();

@@ -234,14 +234,14 @@ impl Checker<'_> {
         group: &[Ident],
     ) -> Result<Class> {
         let (mut shared, span) = (Vec::new(), expr.span);
+        if recursion::needs_classes(self.types, &expr, group) {
+            return Err(Error::new(span, env, ObjectError::Recursive));
+        }
         while let ExprKind::Let { .. } = expr.kind
             && let ExprKind::Let { rec_flag, bindings, body } = expr.take_kind()
         {
             shared.push((rec_flag, bindings));
             expr = *body;
-        }
-        if recursion::needs_classes(self.types, &shared, group) {
-            return Err(Error::new(span, env, ObjectError::Recursive));
         }
         let ty = member.class.ty.as_ref().filter(|_| !member.class.is_virtual);
         let public = ty.map(|ty| public_methods(env, span, ty)).transpose()?;

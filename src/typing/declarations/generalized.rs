@@ -58,12 +58,12 @@ pub(super) fn check_separable(types: &Types, declaration: &TypeDecl) -> Result<(
         let inside = unwrapped(types, *argument);
         let suspects = match types.shape(inside) {
             Shape::Var(_) => vec![inside],
-            // An abstract type may be any of its arguments.
-            Shape::Constr(path, arguments)
-                if path.as_ident().is_none()
+            // An abstract type may be any part of its arguments.
+            Shape::Constr(path, _)
+                if path.builtin().is_none()
                     && types.declaration(path).is_some_and(|it| it.is_opaque()) =>
             {
-                arguments.iter().copied().filter(|&it| types.is_var(it)).collect()
+                types.variables(inside)
             }
             _ => Vec::new(),
         };

@@ -306,6 +306,10 @@ impl<'t> Uses<'t> {
                     .chain(whole.rest.filter(|&rest| types.is_var(rest)))
                     .for_each(|part| self.add(part, variance));
             }
+            // A module's signature may use its types in any way.
+            shape @ Shape::Package(_) => {
+                shape.for_each_child(|child| self.add(child, variance.compose(Variance::INVARIANT)))
+            }
             shape => shape.for_each_child(|child| self.add(child, variance)),
         });
     }
