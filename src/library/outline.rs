@@ -92,15 +92,19 @@ pub fn split(source: &Rc<Source>, text: &'static str) -> Vec<Definition> {
     let mut heads: Vec<(usize, Kind, Vec<&str>)> = Vec::new();
     let mut offset = 0;
     for line in text.split_inclusive('\n') {
+        let start = offset;
+        offset += line.len();
+        if !line.as_bytes()[0].is_ascii_lowercase() {
+            continue;
+        }
         let head = KEYWORDS.iter().find_map(|&(word, kind)| Some((kind, line.strip_prefix(word)?)));
         if let Some((kind, rest)) = head.filter(|(_, rest)| !rest.starts_with("() ")) {
-            heads.push((offset, kind, vec![first_name(rest)]));
+            heads.push((start, kind, vec![first_name(rest)]));
         } else if let (Some(rest), Some((.., names))) =
             (line.strip_prefix("and "), heads.last_mut())
         {
             names.push(first_name(rest));
         }
-        offset += line.len();
     }
     let ends: Vec<usize> = heads.iter().skip(1).map(|head| head.0).chain([text.len()]).collect();
     let define = |((start, kind, names), end)| {

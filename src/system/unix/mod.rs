@@ -157,7 +157,8 @@ impl System for Unix {
     }
 
     fn memory_size(&self) -> u64 {
-        memory::size()
+        static SIZE: std::sync::LazyLock<u64> = std::sync::LazyLock::new(memory::size);
+        *SIZE
     }
 
     fn address_space_limit(&self) -> Option<u64> {
