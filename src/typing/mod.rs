@@ -116,9 +116,11 @@ impl<'a> Checker<'a> {
     /// Raises the warnings that needed the whole phrase. Call it once the phrase has passed.
     pub fn finish(&mut self) {
         let settings = self.settings;
-        for (then, check) in std::mem::take(&mut self.delayed) {
-            self.settings = then;
-            check(self);
+        while !self.delayed.is_empty() {
+            for (then, check) in std::mem::take(&mut self.delayed) {
+                self.settings = then;
+                check(self);
+            }
         }
         self.settings = settings;
     }
@@ -131,6 +133,11 @@ impl<'a> Checker<'a> {
             types.assuming(assumptions, || types.at_level(level, || check(this)))
         };
         self.delayed.push((self.settings, Box::new(check)));
+    }
+
+    /// OCaml finds this warning as it compiles, and so after all those of the checker.
+    fn warn_last(&mut self, span: Span, warning: Warning) {
+        self.delay(move |this| this.delay(move |this| this.warn(span, warning)));
     }
 
     /// Raises the constraint `found = expected`, and solves it.

@@ -21,7 +21,7 @@ impl Checker<'_> {
                 && !self.tail_calls.honoured.contains(&expr.span)
             {
                 let span = expr.span;
-                self.delay(move |this| this.warn(span, Warning::TailCallExpected(!is_last)));
+                self.warn_last(span, Warning::TailCallExpected(!is_last));
             }
             let is_body = matches!(
                 expr.kind,

@@ -67,7 +67,7 @@ impl Checker<'_> {
         }
         if !has_calls {
             let span = value.span;
-            self.delay(move |this| this.warn(span, Warning::UnusedTailModCons));
+            self.warn_last(span, Warning::UnusedTailModCons);
         }
         Ok(twin)
     }
@@ -90,7 +90,7 @@ impl Checker<'_> {
             Delivery::Fill(slot, part)
         } else {
             if depth == Depth::Result && expected != Some(false) && is_direct_call(expr) {
-                self.delay(move |this| this.warn(span, Warning::BreaksTailCall));
+                self.warn_last(span, Warning::BreaksTailCall);
             }
             Delivery::Store
         };
@@ -108,6 +108,9 @@ impl Checker<'_> {
         expr: &'e mut Expr,
     ) -> Result<Option<(u32, &'e mut Expr)>> {
         let span = expr.span;
+        if matches!(expr.kind, ExprKind::List(_)) && !self.candidates(expr).is_empty() {
+            split_first_cell(expr);
+        }
         let with_calls =
             parts(expr).into_iter().map(|(slot, part)| (self.candidates(part), slot, part));
         let mut parts: Vec<_> = with_calls.filter(|(calls, ..)| !calls.is_empty()).collect();
@@ -187,10 +190,20 @@ fn branches(expr: &mut Expr) -> Vec<&mut Expr> {
     }
 }
 
-/// If `expr` builds a block, what it computes to put there, each with its slot.
+/// Turns `[a; b; c]` into the pair of `a` and `[b; c]`, which is how its first cell is laid out.
+fn split_first_cell(list: &mut Expr) {
+    let ExprKind::List(elements) = &mut list.kind else { return };
+    let rest = elements.split_off(1);
+    let span = Span::new(rest.first().map_or(list.span.end, |next| next.span.start), list.span.end);
+    elements.push(Expr { kind: ExprKind::List(rest), ty: list.ty, span });
+    list.kind = ExprKind::Tuple(mem::take(elements));
+}
+
+/// If `expr` builds a block, what it computes to put there, each with its slot. A list must be
+/// split first, for its slots to be those of a block.
 fn parts(expr: &mut Expr) -> Vec<(u32, &mut Expr)> {
     match &mut expr.kind {
-        ExprKind::Tuple(parts) => (0..).zip(parts).collect(),
+        ExprKind::Tuple(parts) | ExprKind::List(parts) => (0..).zip(parts).collect(),
         ExprKind::Variant(_, Some(argument)) => vec![(1, argument)],
         ExprKind::Construct(constructor, arguments) => match constructor.tag {
             Tag::Unboxed | Tag::Constant(_) => Vec::new(),

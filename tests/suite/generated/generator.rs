@@ -9,7 +9,7 @@ const RULES: &str = include_str!("rules.txt");
 
 const SIMPLE: [&str; 13] = [
     "int", "int", "int", "bool", "float", "string", "char", "int64", "unit", "shape", "tags",
-    "exn", "point",
+    "point", "exn",
 ];
 /// Those that can be compared come first.
 const COMPOUND: [&str; 10] =
@@ -161,7 +161,7 @@ impl Generator {
 
     fn any_type(&mut self, depth: usize, compounds: usize) -> Type {
         if depth == 0 || self.random.bool() {
-            // The order of two exceptions is not specified.
+            // The order and the hash of exceptions are not specified.
             return Type(
                 self.pick(&SIMPLE[..SIMPLE.len() - usize::from(compounds == COMPARABLE)]),
                 Vec::new(),
