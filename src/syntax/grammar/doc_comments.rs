@@ -172,10 +172,11 @@ impl Reader {
         [&comments[..trailing], &comments[comments.len() - leading..]]
     }
 
-    /// One inside an ordinary comment does not count.
+    /// A line directive counts as one, and one inside an ordinary comment does not.
     fn has_blank_line(&self, from: u32, to: u32) -> bool {
         let (text, mut start) = (self.text(Span::new(from, to)), 0);
-        let comments = Lexer::new(text).map(|token| token.range);
+        let comments = Lexer::new(text).filter(|it| it.kind != TokenKind::LineDirective);
+        let comments = comments.map(|token| token.range);
         comments.chain(std::iter::once(text.len()..text.len())).any(|comment| {
             let space = &text[std::mem::replace(&mut start, comment.end)..comment.start];
             space.iter().filter(|&&byte| byte == b'\n').count() > 1
