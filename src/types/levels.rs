@@ -73,7 +73,11 @@ impl Types {
         if node.level <= self.level() || node.level == GENERIC {
             return;
         }
-        let is_quantified = matches!(&node.shape, Shape::Variant(row) if matches!(self.shape(row.rest), Shape::Universal(_)));
+        // A quantified row is a part of its `Poly`, and is copied with that.
+        let is_quantified = match &node.shape {
+            Shape::Variant(row) => matches!(self.shape(row.rest), Shape::Universal(_)),
+            _ => false,
+        };
         if node.shape.is_variable() && !is_quantified {
             self.keep_back(ty);
         } else {

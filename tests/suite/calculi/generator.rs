@@ -154,9 +154,7 @@ impl Generator {
                 self.abstracted(&result, &hidden)
             }
             0 | 1 | 3 if self.has_names => name(CHAIN[self.rng.usize(0..3)]),
-            0 | 1 | 2 if self.variables > 0 => {
-                name(TYPE_VARIABLES[self.rng.usize(..self.variables)])
-            }
+            0..=2 if self.variables > 0 => name(TYPE_VARIABLES[self.rng.usize(..self.variables)]),
             2 | 4 => name("Bool"),
             _ => name("Int"),
         }
@@ -235,7 +233,7 @@ impl Generator {
                 let parts = [self.term(ty, less), self.under(&other, ty, less)];
                 Form::Try(next, other).of(parts)
             }
-            (4 | 5 | 6, _) if self.has_quantifiers => {
+            (4..=6, _) if self.has_quantifiers => {
                 let (hidden, other) = (self.ty(0), self.ty(0));
                 let hidden = if ty.mentions(&hidden.to_string()) { hidden } else { other };
                 let general = self.abstracted(ty, &hidden);
