@@ -168,7 +168,7 @@ impl Uses<'_> {
                 let inspected = elements.first().is_some_and(|first| self.may_be_float(first.ty));
                 self.all(elements, if inspected { read } else { stored });
             }
-            ExprKind::Field(inner, _) | ExprKind::Assert(inner) => self.expr(inner, read),
+            ExprKind::Field(inner, _) | ExprKind::Assert(inner, _) => self.expr(inner, read),
             ExprKind::SetField(record, _, value) => self.all([&**record, value], read),
             ExprKind::If { condition, then_branch, else_branch } => {
                 self.expr(condition, read);
@@ -393,7 +393,7 @@ fn has_known_size(types: &Types, expr: &Expr, sized: &mut FxHashSet<Ident>) -> b
         | ExprKind::Field(..)
         | ExprKind::Object(_)
         | ExprKind::If { .. }
-        | ExprKind::Assert(_) => false,
+        | ExprKind::Assert(..) => false,
         _ => true,
     })
 }

@@ -117,8 +117,8 @@ impl<'a> Lowering<'a> {
                 },
                 body: self.expr(body),
             })),
-            ExprKind::Assert(condition) => {
-                let failure = self.raise_at(Predefined::AssertFailure, expr.span);
+            ExprKind::Assert(condition, span) => {
+                let failure = self.raise_at(Predefined::AssertFailure, *span);
                 match self.expr(condition) {
                     Term::Constant(ir::Constant::Int(0)) => failure,
                     condition => Term::branch(condition, Term::UNIT, failure),

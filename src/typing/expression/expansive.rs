@@ -61,7 +61,7 @@ impl Expr {
             | ExprKind::Sequence(_, inner)
             | ExprKind::Delivered(_, inner)
             | ExprKind::Lazy(inner)
-            | ExprKind::Assert(inner) => inner.expansive_part(),
+            | ExprKind::Assert(inner, _) => inner.expansive_part(),
             ExprKind::Object(object) => match &**object {
                 ObjectExpr::New { takes_arguments: true, .. } => None,
                 ObjectExpr::Literal { has_state: false, .. } => first(object.children()),

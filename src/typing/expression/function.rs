@@ -60,7 +60,7 @@ impl Checker<'_> {
             this.infer(env, body).map(|body| (body.ty, body)).map(|(ty, body)| (body, ty))
         })?;
         self.meet(goal, ty, Rule::Annotation)?;
-        body.ty = ty;
+        (body.ty, body.span) = (ty, goal.expr.span);
         Ok(body)
     }
 

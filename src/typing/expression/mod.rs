@@ -338,8 +338,8 @@ impl Checker<'_> {
             Some(item) => {
                 goal.typed(ExprKind::LetItem(Box::new(item), Box::new(body)), expected.ty)
             }
-            // These raise exceptions that name their own place.
-            None if matches!(body.kind, ExprKind::Assert(_) | ExprKind::Match { .. }) => body,
+            // `Match_failure` names the place of the match itself.
+            None if matches!(body.kind, ExprKind::Match { .. }) => body,
             None => goal.typed(body.take_kind(), expected.ty),
         })
     }

@@ -91,9 +91,7 @@ impl Checker<'_> {
         if goal.env.dialect.skips_assertions && !self.types.is_var(ty) {
             condition.kind = ExprKind::Constant(Constant::Int(true.into()));
         }
-        let mut typed = self.conclude(goal, ExprKind::Assert(condition), ty, Rule::Statement)?;
-        typed.span = span;
-        Ok(typed)
+        self.conclude(goal, ExprKind::Assert(condition, span), ty, Rule::Statement)
     }
 
     /// Warns if the value of `expr`, which is thrown away, is a function still waiting for

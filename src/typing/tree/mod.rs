@@ -92,7 +92,8 @@ pub enum ExprKind {
         direction: Direction,
         body: Box<Expr>,
     },
-    Assert(Box<Expr>),
+    /// With the place that `Assert_failure` names, which leaves out brackets and annotations.
+    Assert(Box<Expr>, Span),
     Lazy(Box<Expr>),
     Object(Box<ObjectExpr>),
     /// A result of a `[@tail_mod_cons]` function.
