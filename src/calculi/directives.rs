@@ -97,12 +97,7 @@ impl Calculi {
         let system = mode.system;
         Ok(match &analysis {
             Analysis::Checked(checking) => {
-                let proof = Proof {
-                    system,
-                    subject: phrase,
-                    derivation: &checking.derivation,
-                    constraints: &[],
-                };
+                let proof = Proof::checked(system, phrase, &checking.derivation);
                 views::explain_checking(&proof, checking, &binding)
             }
             Analysis::Inferred(inference) => views::explain_inference(
@@ -127,12 +122,7 @@ impl Calculi {
         let (system, result) = (mode.system, || analysis.result().map_err(reported(mode.system)));
         Ok(match &analysis {
             Analysis::Checked(checking) => {
-                let proof = Proof {
-                    system,
-                    subject: phrase,
-                    derivation: &checking.derivation,
-                    constraints: &[],
-                };
+                let proof = Proof::checked(system, phrase, &checking.derivation);
                 proof.view(checking.result.as_ref().map_or(0, |root| root.step), result()?)
             }
             Analysis::Inferred(inference) => proof_of(system, phrase, inference)

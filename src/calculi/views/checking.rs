@@ -51,7 +51,7 @@ pub fn subtyping(
     let mut derivation = Derivation::default();
     match Relation::new(system, order).prove(lower, upper, &mut derivation) {
         Ok(root) => {
-            let proof = Proof { system, subject, derivation: &derivation, constraints: &[] };
+            let proof = Proof::checked(system, subject, &derivation);
             view.push(Block::Proof(Node::folded(&proof, root)));
         }
         Err(obstacle) => {

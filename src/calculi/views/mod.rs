@@ -33,7 +33,12 @@ pub struct Proof<'a> {
     pub constraints: &'a [Constraint],
 }
 
-impl Proof<'_> {
+impl<'a> Proof<'a> {
+    /// That of a system which checks types, and so raises no constraints.
+    pub fn checked(system: System, subject: &'a Excerpt, derivation: &'a Derivation) -> Self {
+        Proof { system, subject, derivation, constraints: &[] }
+    }
+
     /// The tree that ends in step `root`.
     pub fn view(&self, root: usize, ty: Type) -> View {
         let mut view = self.start("Derivation");

@@ -57,7 +57,9 @@ impl Checker<'_> {
         body: &ast::Expr,
     ) -> Result<Expr> {
         let (mut body, ty) = self.with_new_types(goal.env, &[name], |this, env| {
-            this.infer(env, body).map(|body| (body.ty, body)).map(|(ty, body)| (body, ty))
+            let body = this.infer(env, body)?;
+            let ty = body.ty;
+            Ok((body, ty))
         })?;
         self.meet(goal, ty, Rule::Annotation)?;
         (body.ty, body.span) = (ty, goal.expr.span);

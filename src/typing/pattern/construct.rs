@@ -165,8 +165,7 @@ fn carries_message(constructor: &Constructor) -> bool {
 }
 
 fn has_literal(pattern: &ast::Pattern) -> bool {
-    matches!(pattern.kind, Written::Literal(_) | Written::Range(..))
-        || descend(|| pattern.children().into_iter().any(has_literal))
+    pattern.contains(|kind| matches!(kind, Written::Literal(_) | Written::Range(..)))
 }
 
 /// An annotation on an inline record, which would give its type a name.
